@@ -1,0 +1,175 @@
+package allocator.round;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+
+/**
+ * Workers in a canonical order, indexed to answer "is there a worker for this task?" without a
+ * workers-by-tasks table. Internal to the allocator: not part of its API.
+ */
+public final class Fleet {
+  private final SpatialBlocks<Worker> blocks;
+  private final Map<String, Integer> sensorBits = new HashMap<>();
+  private final long[] masks;
+  private final long[] blockMasks;
+  private final int[] blockLongest;
+  private final long[] blockSoonest;
+
+  public Fleet(List<Worker> workers) {
+    List<Worker> sorted = new ArrayList<>(workers);
+    sorted.sort(
+        (a, b) ->
+            a.onlineSeconds() != b.onlineSeconds()
+                ? a.onlineSeconds() - b.onlineSeconds()
+                : a.id().compareTo(b.id()));
+    blocks =
+        new SpatialBlocks<>(
+            sorted,
+            worker -> worker.radiusMeters() == null ? null : worker.place(),
+            worker -> requireNonNullElse(worker.radiusMeters(), 0.0));
+    masks = new long[size()];
+    blockMasks = new long[blocks.count()];
+    blockLongest = new int[blocks.count()];
+    blockSoonest = new long[blocks.count()];
+    Arrays.fill(blockSoonest, Long.MAX_VALUE);
+    Set<String> sensors = new HashSet<>();
+    sorted.forEach(worker -> sensors.addAll(worker.sensors()));
+    // Sorted, so that which sensors share a bit does not hang on hash order.
+    new TreeSet<>(sensors).forEach(sensor -> sensorBits.put(sensor, sensorBits.size() % 63));
+    for (int w = 0; w < size(); w++) {
+      int block = w / SpatialBlocks.SIZE;
+      masks[w] = mask(get(w).sensors());
+      blockMasks[block] |= masks[w];
+      blockLongest[block] = Math.max(blockLongest[block], get(w).onlineSeconds());
+      blockSoonest[block] = Math.min(blockSoonest[block], get(w).busyMillis());
+    }
+  }
+
+  public int size() {
+    return blocks.items.size();
+  }
+
+  public Worker get(int worker) {
+    return blocks.items.get(worker);
+  }
+
+  /** Narrows the workers by the model's tests. Their queues play no part. */
+  public Reason reasonFor(Task task) {
+    long needs = mask(task.sensors());
+    boolean late = task.durationSeconds() * 1000L > task.deadlineMillis();
+    boolean timely =
+        any(
+            task,
+            needs,
+            task.durationSeconds(),
+            Long.MAX_VALUE,
+            w -> get(w).onlineSeconds() >= task.durationSeconds());
+    if (timely && !late) {
+      return Reason.NO_CAPACITY;
+    }
+    if (!task.declinedBy().isEmpty()) {
+      return Reason.DECLINED;
+    }
+    if (timely) {
+      return Reason.DEADLINE;
+    }
+    if (size() == 0) {
+      return Reason.NO_WORKER;
+    }
+    if (any(task, needs, 0, Long.MAX_VALUE, w -> true)) {
+      return Reason.TOO_LONG;
+    }
+    return anyHasSensors(task, needs) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
+  }
+
+  /** Whether some worker could take the task alone, within its online time or as an extension. */
+  public boolean couldTake(Task task, Policy policy) {
+    int duration = task.durationSeconds();
+    double stretch =
+        policy.delayCost() == 0 ? Double.MAX_VALUE : 1.001 + policy.idleCost() / policy.delayCost();
+    long latestStart = task.deadlineMillis() - duration * 1000L;
+    return any(
+        task,
+        mask(task.sensors()),
+        (int) (duration / stretch),
+        latestStart,
+        w -> {
+          Worker worker = get(w);
+          return worker.busyMillis() <= latestStart
+              && (duration <= worker.onlineSeconds()
+                  || (policy.isWilling(worker.possibility())
+                      && duration <= policy.longestExtension(worker, worker.onlineSeconds())));
+        });
+  }
+
+  /**
+   * Whether an eligible worker passes {@code test}. The two limits only prune: blocks whose workers
+   * all leave sooner, or all start later, are not asked.
+   */
+  boolean any(
+      Task task, long needs, int leastOnlineSeconds, long latestStartMillis, IntPredicate test) {
+    // Backwards, because longer shifts stand later and are the likelier to pass.
+    for (int block = blocks.count() - 1; block >= 0; block--) {
+      if ((needs & ~blockMasks[block]) == 0
+          && blockLongest[block] >= leastOnlineSeconds
+          && blockSoonest[block] <= latestStartMillis
+          && blocks.isNear(block, task.place(), 0)) {
+        for (int w = blocks.end(block) - 1; w >= block * SpatialBlocks.SIZE; w--) {
+          if (isEligible(w, task, needs) && test.test(w)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  boolean isEligible(int worker, Task task, long needs) {
+    return hasSensors(worker, task, needs)
+        && get(worker).reaches(task)
+        && (task.declinedBy().isEmpty() || !task.declinedBy().contains(get(worker).id()));
+  }
+
+  /** A bit for each sensor. The top bit, which no worker has, stands for any that no worker has. */
+  long mask(Set<String> sensors) {
+    long mask = 0;
+    for (String sensor : sensors) {
+      mask |= 1L << sensorBits.getOrDefault(sensor, 63);
+    }
+    return mask;
+  }
+
+  long maskOf(int worker) {
+    return masks[worker];
+  }
+
+  private boolean anyHasSensors(Task task, long needs) {
+    for (int block = 0; block < blocks.count(); block++) {
+      for (int w = block * SpatialBlocks.SIZE;
+          (needs & ~blockMasks[block]) == 0 && w < blocks.end(block);
+          w++) {
+        if (hasSensors(w, task, needs)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean hasSensors(int worker, Task task, long needs) {
+    // Past 63 kinds, sensors share bits and the mask is only a filter.
+    return (needs & ~masks[worker]) == 0
+        && (needs == 0
+            || sensorBits.size() <= 63
+            || get(worker).sensors().containsAll(task.sensors()));
+  }
+}

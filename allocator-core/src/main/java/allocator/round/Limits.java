@@ -1,0 +1,73 @@
+package allocator.round;
+
+import java.util.Set;
+
+/** The stated limits on input, with the checks that name the field, the value and the fix. */
+public final class Limits {
+  /** Seven days: the longest duration or online time. */
+  public static final int MAX_SECONDS = 604_800;
+
+  /** The longest id, zone or sensor name, in characters. */
+  public static final int MAX_ID_LENGTH = 256;
+
+  /** The most sensors on one task or worker. */
+  public static final int MAX_SENSORS = 64;
+
+  /** The highest priority that a task is given. Aging takes it further. */
+  public static final int MAX_PRIORITY = 9;
+
+  private Limits() {}
+
+  /** Returns a usable id, or throws {@link InvalidValueException}. */
+  public static String id(String field, String id) {
+    if (id.isBlank()) {
+      throw new InvalidValueException(field, "'" + id + "'", "1 to 256 characters, not all blank");
+    }
+    if (id.length() > MAX_ID_LENGTH && id.codePointCount(0, id.length()) > MAX_ID_LENGTH) {
+      throw new InvalidValueException(
+          field,
+          id.codePointCount(0, id.length()) + " characters long",
+          "at most " + MAX_ID_LENGTH + " characters");
+    }
+    return id;
+  }
+
+  /** Returns a priority that input may carry, or throws {@link InvalidValueException}. */
+  public static int priority(int priority) {
+    if (priority < 0 || priority > MAX_PRIORITY) {
+      throw new InvalidValueException("priority", priority, "a whole number from 0 to 9");
+    }
+    return priority;
+  }
+
+  /** Returns a number from 0 to 1, or throws {@link InvalidValueException}. */
+  public static double fraction(String field, double value) {
+    if (!(value >= 0 && value <= 1)) {
+      throw new InvalidValueException(field, value, "a number from 0 to 1");
+    }
+    return value;
+  }
+
+  static void seconds(String field, int seconds) {
+    if (seconds < 1 || seconds > MAX_SECONDS) {
+      throw new InvalidValueException(field, seconds, "whole seconds from 1 to 604800 (7 days)");
+    }
+  }
+
+  static void notNegative(String field, double value) {
+    if (!(value >= 0) || Double.isInfinite(value)) {
+      throw new InvalidValueException(field, value, "a finite number, 0 or more");
+    }
+  }
+
+  static Set<String> sensors(Set<String> sensors) {
+    if (sensors.size() > MAX_SENSORS) {
+      throw new InvalidValueException(
+          "sensors", "a list of " + sensors.size(), "at most " + MAX_SENSORS + " sensors");
+    }
+    for (String sensor : sensors) {
+      id("sensors", sensor);
+    }
+    return Set.copyOf(sensors);
+  }
+}

@@ -1,0 +1,62 @@
+package allocator.round;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task in a round. Start from {@link #of} and add what it needs.
+ *
+ * @param id unique in the round
+ * @param durationSeconds how long it takes, travel included
+ * @param priority higher is more urgent
+ * @param deadlineSeconds when it must end, from the round's start; infinite if there is no deadline
+ * @param sensors what its worker must have
+ * @param place where it is, if that matters
+ * @param declinedBy ids of the workers that must not get it
+ */
+public record Task(
+    String id,
+    int durationSeconds,
+    int priority,
+    double deadlineSeconds,
+    Set<String> sensors,
+    @Nullable Place place,
+    Set<String> declinedBy) {
+
+  public Task {
+    Limits.id("taskId", id);
+    Limits.seconds("durationSeconds", durationSeconds);
+    Limits.notNegative("priority", priority);
+    if (Double.isNaN(deadlineSeconds)) {
+      throw new InvalidValueException("deadlineSeconds", deadlineSeconds, "a number of seconds");
+    }
+    sensors = Limits.sensors(sensors);
+    declinedBy = Set.copyOf(declinedBy);
+  }
+
+  /** Returns a task that any worker with the time can take. */
+  public static Task of(String id, int durationSeconds) {
+    return new Task(id, durationSeconds, 0, Double.POSITIVE_INFINITY, Set.of(), null, Set.of());
+  }
+
+  public Task withPriority(int priority) {
+    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+  }
+
+  public Task withDeadline(double deadlineSeconds) {
+    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+  }
+
+  public Task withSensors(Set<String> sensors) {
+    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+  }
+
+  public Task at(@Nullable Place place) {
+    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+  }
+
+  /** Whole milliseconds make deadline sums exact. The clamp keeps them clear of overflow. */
+  long deadlineMillis() {
+    return (long) Math.floor(Math.max(-1e15, Math.min(1e15, deadlineSeconds * 1000 + 1e-3)));
+  }
+}

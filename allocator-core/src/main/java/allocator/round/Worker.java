@@ -1,0 +1,111 @@
+package allocator.round;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker in a round. Start from {@link #of} and add what it has.
+ *
+ * @param id unique in the round
+ * @param onlineSeconds its online time, counted from its start
+ * @param possibility how firmly it must keep to that time, 0 to 1; null if unknown
+ * @param sensors what it can sense
+ * @param place where it is, if known
+ * @param radiusMeters how far it goes; null for anywhere
+ * @param maxExtensionSeconds the longest overtime it accepts; null for no limit
+ * @param busyMillis how long after the round's start its earlier tasks end; 0 if it has none
+ */
+public record Worker(
+    String id,
+    int onlineSeconds,
+    @Nullable Double possibility,
+    Set<String> sensors,
+    @Nullable Place place,
+    @Nullable Double radiusMeters,
+    @Nullable Integer maxExtensionSeconds,
+    long busyMillis) {
+
+  public Worker {
+    Limits.id("workerId", id);
+    Limits.seconds("onlineSeconds", onlineSeconds);
+    if (possibility != null) {
+      Limits.fraction("possibility", possibility);
+    }
+    sensors = Limits.sensors(sensors);
+    if (radiusMeters != null) {
+      Limits.notNegative("radiusMeters", radiusMeters);
+    }
+    if (maxExtensionSeconds != null && maxExtensionSeconds < 0) {
+      throw new InvalidValueException(
+          "maxExtensionSeconds", maxExtensionSeconds, "whole seconds, 0 or more");
+    }
+    Limits.notNegative("busyMillis", (double) busyMillis);
+  }
+
+  /** Returns a free worker with no sensors and an unknown possibility. */
+  public static Worker of(String id, int onlineSeconds) {
+    return new Worker(id, onlineSeconds, null, Set.of(), null, null, null, 0);
+  }
+
+  public Worker withPossibility(@Nullable Double possibility) {
+    return new Worker(
+        id,
+        onlineSeconds,
+        possibility,
+        sensors,
+        place,
+        radiusMeters,
+        maxExtensionSeconds,
+        busyMillis);
+  }
+
+  public Worker withSensors(Set<String> sensors) {
+    return new Worker(
+        id,
+        onlineSeconds,
+        possibility,
+        sensors,
+        place,
+        radiusMeters,
+        maxExtensionSeconds,
+        busyMillis);
+  }
+
+  public Worker at(@Nullable Place place, @Nullable Double radiusMeters) {
+    return new Worker(
+        id,
+        onlineSeconds,
+        possibility,
+        sensors,
+        place,
+        radiusMeters,
+        maxExtensionSeconds,
+        busyMillis);
+  }
+
+  public Worker withMaxExtension(@Nullable Integer maxExtensionSeconds) {
+    return new Worker(
+        id,
+        onlineSeconds,
+        possibility,
+        sensors,
+        place,
+        radiusMeters,
+        maxExtensionSeconds,
+        busyMillis);
+  }
+
+  /** Whether the task's place is within the radius. Without both places and a radius, it is. */
+  public boolean reaches(Task task) {
+    Place target = task.place();
+    return place == null
+        || target == null
+        || radiusMeters == null
+        || place.within(radiusMeters, target);
+  }
+
+  /** Whether it has the sensors and the reach for the task, and has not declined it. */
+  public boolean isEligibleFor(Task task) {
+    return reaches(task) && sensors.containsAll(task.sensors()) && !task.declinedBy().contains(id);
+  }
+}
