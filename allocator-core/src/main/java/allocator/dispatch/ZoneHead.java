@@ -1,0 +1,12 @@
+package allocator.dispatch;
+
+/**
+ * A zone's own stored values.
+ *
+ * @param clock the time of its last change
+ * @param sequence how many decisions it made in that millisecond
+ * @param round its latest round
+ * @param roundDue when the next round closes, or {@link Zone#NEVER}
+ * @param forgetAt when the last of its ended tasks may be forgotten
+ */
+public record ZoneHead(long clock, int sequence, long round, long roundDue, long forgetAt) {}

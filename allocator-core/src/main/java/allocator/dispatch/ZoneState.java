@@ -1,0 +1,278 @@
+package allocator.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.round.Reason;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place where a zone's state changes. Each change goes to the store, and keeps the indexes
+ * and timers in step, so that a zone rebuilt from the store is the same zone.
+ */
+final class ZoneState {
+  private static final ZoneHead NOTHING =
+      new ZoneHead(Long.MIN_VALUE, 0, 0, Zone.NEVER, Long.MIN_VALUE);
+
+  final String zone;
+  Settings settings;
+
+  /** The time of the step under way. */
+  long now;
+
+  /** Counts the changes to workers, for those who cache a view of them. */
+  long workerChanges;
+
+  final Map<String, TaskEntry> waiting = new LinkedHashMap<>();
+  final Map<String, TaskEntry> assigned = new HashMap<>();
+  final Map<String, Member> members = new HashMap<>();
+  final Map<String, Member> online = new LinkedHashMap<>();
+  final NavigableSet<Timer> timers = new TreeSet<>();
+
+  private final ZoneStore store;
+  private ZoneHead head = NOTHING;
+  private ZoneHead saved = NOTHING;
+  private long earliestClose;
+  private int countedWorkers;
+
+  ZoneState(String zone, Settings settings, ZoneStore store) {
+    this.zone = zone;
+    this.settings = settings;
+    this.store = store;
+  }
+
+  ZoneHead head() {
+    return head;
+  }
+
+  boolean exists() {
+    return !head.equals(NOTHING);
+  }
+
+  boolean isFullOfWorkers() {
+    return countedWorkers >= Zone.MAX_WORKERS;
+  }
+
+  /** Builds the indexes from stored entries, writing nothing. */
+  void load(ZoneHead stored, Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
+    List.of(waiting, assigned, members, online).forEach(Map::clear);
+    timers.clear();
+    countedWorkers = 0;
+    head = stored;
+    saved = stored;
+    workers.forEach(this::index);
+    tasks.forEach(this::index);
+  }
+
+  /** Starts a step. A due time that falls on a window's end counts for the round closing there. */
+  void moveTo(long time, boolean byTimer) {
+    now = Math.max(time, head.clock());
+    long window = settings.window().toMillis();
+    earliestClose = Math.floorDiv(byTimer ? now - 1 : now, window) * window + window;
+  }
+
+  /** Stores the head, or deletes a zone that holds nothing any more. */
+  void finish() {
+    if (exists() && holdsNothingLive() && head.forgetAt() <= now) {
+      head = NOTHING;
+      store.deleteHead();
+    } else if (!head.equals(saved)) {
+      store.save(head);
+    }
+    saved = head;
+  }
+
+  long nextDue() {
+    if (holdsNothingLive()) {
+      return exists() ? head.forgetAt() : Zone.NEVER;
+    }
+    return Math.min(head.roundDue(), timers.isEmpty() ? Zone.NEVER : timers.first().due());
+  }
+
+  /** Notes that something changed that could place a task. */
+  void requestRound() {
+    requestRoundAt(earliestClose);
+  }
+
+  void requestRoundAt(long time) {
+    if (!waiting.isEmpty() && time < head.roundDue()) {
+      setHead(0, head.round(), time, head.forgetAt());
+    }
+  }
+
+  /** Returns the number of the round that now closes. */
+  long startRound() {
+    setHead(0, head.round() + 1, Zone.NEVER, head.forgetAt());
+    return head.round();
+  }
+
+  Output.Stamp stamp() {
+    setHead(1, head.round(), head.roundDue(), head.forgetAt());
+    return new Output.Stamp(zone, now, head.sequence() - 1, head.round());
+  }
+
+  /** Returns a task that is live, or ended and still remembered. */
+  @Nullable TaskEntry task(String taskId, long time) {
+    TaskEntry task = liveTask(taskId);
+    task = task != null ? task : store.endedTask(taskId);
+    return task == null || task.forgetAt() <= time ? null : task;
+  }
+
+  @Nullable TaskEntry liveTask(String taskId) {
+    TaskEntry task = waiting.get(taskId);
+    return task != null ? task : assigned.get(taskId);
+  }
+
+  Member member(String workerId) {
+    return requireNonNull(members.get(workerId));
+  }
+
+  List<TaskEntry> queueOf(Member member) {
+    return member.queue.values().stream().map(id -> requireNonNull(assigned.get(id))).toList();
+  }
+
+  /** Returns when something that ends now is to be forgotten. */
+  long forgetAt() {
+    return now + settings.retention().toMillis();
+  }
+
+  void put(TaskEntry task) {
+    TaskEntry old = liveTask(task.id());
+    if (old != null) {
+      unindex(old);
+    }
+    index(task);
+    store.save(task);
+    setHead(
+        0,
+        head.round(),
+        waiting.isEmpty() ? Zone.NEVER : head.roundDue(),
+        task.status().hasEnded() ? Math.max(head.forgetAt(), task.forgetAt()) : head.forgetAt());
+  }
+
+  /** Notes why a round left the task waiting. No index hangs on that. */
+  void explain(TaskEntry task, Reason reason) {
+    TaskEntry explained = task.waiting(reason);
+    waiting.put(task.id(), explained);
+    store.save(explained);
+  }
+
+  void put(Member member, Shift shift) {
+    WorkerEntry old = member.entry;
+    put(old.id(), shift, old.report(), old.offline());
+  }
+
+  /** Stores a worker, to be remembered for the retention unless it is online. */
+  void put(
+      String workerId,
+      @Nullable Shift shift,
+      WorkerEntry.@Nullable Report report,
+      WorkerEntry.@Nullable Offline offline) {
+    WorkerEntry worker =
+        new WorkerEntry(
+            workerId,
+            shift,
+            report,
+            offline,
+            shift != null && shift.endedAt() == Zone.NEVER ? Zone.NEVER : forgetAt());
+    index(worker);
+    store.save(worker);
+    touch();
+  }
+
+  void forget(Member member) {
+    members.remove(member.entry.id());
+    countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;
+    setTimer(member, null);
+    store.deleteWorker(member.entry.id());
+    touch();
+  }
+
+  private boolean holdsNothingLive() {
+    return members.isEmpty() && waiting.isEmpty();
+  }
+
+  /** Moves the clock to now, so that the head is stored. */
+  void touch() {
+    setHead(0, head.round(), head.roundDue(), head.forgetAt());
+  }
+
+  /** The clock moves only with a change, so that ignored input leaves no trace. */
+  private void setHead(int decisions, long round, long roundDue, long forgetAt) {
+    head =
+        new ZoneHead(
+            now,
+            (now == head.clock() ? head.sequence() : 0) + decisions,
+            round,
+            roundDue,
+            forgetAt);
+  }
+
+  private void index(TaskEntry task) {
+    if (task.status().hasEnded()) {
+      return;
+    }
+    timers.add(Timer.of(task, settings));
+    if (task.status() == TaskEntry.Status.WAITING) {
+      waiting.put(task.id(), task);
+    } else {
+      assigned.put(task.id(), task);
+      Member member = member(task.assignment().workerId());
+      member.queue.put(task.assignment().end(), task.id());
+      queueChanged(member);
+    }
+  }
+
+  private void unindex(TaskEntry task) {
+    timers.remove(Timer.of(task, settings));
+    if (waiting.remove(task.id()) == null) {
+      assigned.remove(task.id());
+      Member member = member(task.assignment().workerId());
+      member.queue.remove(task.assignment().end());
+      queueChanged(member);
+    }
+  }
+
+  private void queueChanged(Member member) {
+    member.queueEnd = member.queue.isEmpty() ? Long.MIN_VALUE : member.queue.lastKey();
+    setTimer(member, Timer.of(member.entry, !member.queue.isEmpty()));
+  }
+
+  private void index(WorkerEntry worker) {
+    Member member = members.get(worker.id());
+    if (member == null) {
+      member = new Member(worker);
+      members.put(worker.id(), member);
+    } else if (member.entry.countsTowardLimit()) {
+      countedWorkers--;
+    }
+    member.entry = worker;
+    countedWorkers += worker.countsTowardLimit() ? 1 : 0;
+    if (worker.isOnline()) {
+      online.put(worker.id(), member);
+    } else {
+      online.remove(worker.id());
+    }
+    workerChanges++;
+    queueChanged(member);
+  }
+
+  private void setTimer(Member member, @Nullable Timer timer) {
+    if (!Objects.equals(member.timer, timer)) {
+      if (member.timer != null) {
+        timers.remove(member.timer);
+      }
+      if (timer != null) {
+        timers.add(timer);
+      }
+      member.timer = timer;
+    }
+  }
+}

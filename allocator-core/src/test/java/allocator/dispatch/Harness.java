@@ -1,0 +1,195 @@
+package allocator.dispatch;
+
+import allocator.round.Phase;
+import allocator.round.Reason;
+import allocator.round.Task;
+import allocator.round.Worker;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One zone with a store that keeps everything, driven as a replay drives it. Times are in seconds.
+ */
+final class Harness implements ZoneListener {
+  /** Midnight UTC on 2 March 2026. */
+  static final long EPOCH = 1_772_409_600_000L;
+
+  final List<Output> outputs = new ArrayList<>();
+  final List<RoundSummary> rounds = new ArrayList<>();
+  final List<String> rejections = new ArrayList<>();
+  final Store store = new Store();
+  Zone zone;
+  long now = EPOCH;
+  boolean held;
+  private final Settings settings;
+  private int told;
+
+  Harness(Settings settings) {
+    this.settings = settings;
+    zone = new Zone("z", settings, store, this);
+  }
+
+  static final class Store extends MemoryStore {
+    final Map<String, TaskEntry> live = new HashMap<>();
+    final Map<String, WorkerEntry> workers = new HashMap<>();
+    final Map<String, TaskEntry.Status> lastStatus = new HashMap<>();
+    ZoneHead head;
+    long writes;
+
+    @Override
+    public void save(ZoneHead saved) {
+      super.save(saved);
+      head = saved;
+      writes++;
+    }
+
+    @Override
+    public void save(TaskEntry task) {
+      super.save(task);
+      live.compute(task.id(), (id, old) -> task.status().hasEnded() ? null : task);
+      lastStatus.put(task.id(), task.status());
+      writes++;
+    }
+
+    @Override
+    public void save(WorkerEntry worker) {
+      workers.put(worker.id(), worker);
+      writes++;
+    }
+
+    @Override
+    public void deleteWorker(String workerId) {
+      workers.remove(workerId);
+    }
+
+    @Override
+    public void deleteHead() {
+      super.deleteHead();
+      head = null;
+    }
+
+    int entries() {
+      return size() + live.size() + workers.size() + (head == null ? 0 : 1);
+    }
+  }
+
+  static long at(double seconds) {
+    return EPOCH + Math.round(seconds * 1000);
+  }
+
+  /** Throws the engine away, and builds another from the store alone. */
+  void restart() {
+    zone = new Zone("z", settings, store, this);
+    if (store.head != null) {
+      zone.restore(
+          store.head, List.copyOf(store.live.values()), List.copyOf(store.workers.values()));
+    }
+  }
+
+  Harness until(double seconds) {
+    return runTo(at(seconds));
+  }
+
+  Harness runTo(long time) {
+    while (!held && zone.nextDue() <= time) {
+      zone.advance(zone.nextDue());
+    }
+    now = time;
+    return this;
+  }
+
+  Harness send(Input input) {
+    Rejection rejection = held ? zone.applyHeld(input, now) : zone.apply(input, now);
+    if (rejection != null) {
+      rejections.add(rejection.reason());
+    }
+    return this;
+  }
+
+  Harness publish(String id, int seconds) {
+    return publish(Task.of(id, seconds));
+  }
+
+  Harness publish(Task task) {
+    return send(new Input.TaskPublished(now, task, null));
+  }
+
+  Harness online(String id, int seconds) {
+    return online(Worker.of(id, seconds));
+  }
+
+  Harness online(Worker worker) {
+    return send(new Input.WorkerOnline(now, worker));
+  }
+
+  Harness cancel(String task) {
+    return send(new Input.TaskCancelled(now, task));
+  }
+
+  Harness report(String worker, double possibility) {
+    return send(new Input.PossibilityReported(now, worker, possibility));
+  }
+
+  Harness offline(String worker) {
+    return send(new Input.WorkerOffline(now, worker));
+  }
+
+  Harness complete(String worker, String task) {
+    return send(new Input.TaskCompleted(now, worker, task));
+  }
+
+  Harness decline(String worker, String task) {
+    return send(new Input.TaskDeclined(now, worker, task));
+  }
+
+  TaskEntry.Status status(String task) {
+    return store.lastStatus.get(task);
+  }
+
+  Reason why(String task) {
+    return zone.whyWaiting(zone.task(task, now), now);
+  }
+
+  /** Returns the decisions since the last call, in words. */
+  List<String> news() {
+    List<String> news = outputs.subList(told, outputs.size()).stream().map(Harness::words).toList();
+    told = outputs.size();
+    return news;
+  }
+
+  private static String words(Output output) {
+    String when = seconds(output.stamp().time()) + ": ";
+    if (output instanceof Output.TaskAssigned event) {
+      Slot slot = event.slot();
+      return when
+          + event.taskId()
+          + (slot.phase() == Phase.ELASTIC ? " extends " : " to ")
+          + slot.workerId()
+          + " from "
+          + seconds(slot.start());
+    } else if (output instanceof Output.PossibilityRequested event) {
+      return when + "ask " + event.workerId() + ", idle " + event.idleSeconds();
+    } else if (output instanceof Output.AssignmentRevoked event) {
+      return when + event.taskId() + " off " + event.workerId() + ", " + event.reason();
+    }
+    Output.TaskExpired event = (Output.TaskExpired) output;
+    return when + event.taskId() + " expires, " + event.reason();
+  }
+
+  private static String seconds(long time) {
+    return BigDecimal.valueOf(time - EPOCH, 3).stripTrailingZeros().toPlainString();
+  }
+
+  @Override
+  public void decided(Output output) {
+    outputs.add(output);
+  }
+
+  @Override
+  public void roundClosed(RoundSummary summary) {
+    rounds.add(summary);
+  }
+}
