@@ -1,0 +1,107 @@
+package allocator.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import allocator.wire.ServiceException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+
+/** One Kafka node, both broker and KRaft controller, on loopback. */
+public final class EmbeddedBroker implements AutoCloseable {
+  private final kafka.server.KafkaRaftServer server;
+  private final int port;
+
+  /** Starts it and waits until it serves. Port 0 means any free one. */
+  public EmbeddedBroker(Path folder, int port) {
+    this(folder, port, "PLAINTEXT", Map.of());
+  }
+
+  /**
+   * Starts it with this security protocol on its listener, which is named CLIENT, and more
+   * settings.
+   */
+  public EmbeddedBroker(Path folder, int port, String protocol, Map<String, String> more) {
+    this.port = Ports.requireFree(Ports.LOOPBACK, port, "--kafka-port");
+    Map<String, String> settings = settings(folder, this.port, protocol);
+    settings.putAll(more);
+    try {
+      if (!Files.exists(folder.resolve("meta.properties"))) {
+        format(folder);
+      }
+      server =
+          new kafka.server.KafkaRaftServer(
+              new kafka.server.KafkaConfig(settings, false), Time.SYSTEM);
+      server.startup();
+    } catch (Exception e) {
+      throw new ServiceException(
+          "the embedded Kafka broker did not start in "
+              + folder
+              + ": "
+              + ServiceException.rootMessage(e),
+          e);
+    }
+  }
+
+  public String bootstrapServers() {
+    return Ports.LOOPBACK + ":" + port;
+  }
+
+  @Override
+  public void close() {
+    server.shutdown();
+    server.awaitShutdown();
+  }
+
+  private static void format(Path folder) throws Exception {
+    new org.apache.kafka.metadata.storage.Formatter()
+        .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+        .setNodeId(1)
+        .setClusterId(Uuid.randomUuid().toString())
+        .setDirectories(List.of(folder.toString()))
+        .setMetadataLogDirectory(folder.toString())
+        .setControllerListenerName("CONTROLLER")
+        .setReleaseVersion(org.apache.kafka.server.common.MetadataVersion.LATEST_PRODUCTION)
+        .run();
+  }
+
+  private static Map<String, String> settings(Path folder, int port, String protocol) {
+    String controller = Ports.LOOPBACK + ":" + Ports.anyFree();
+    Map<String, String> settings = new HashMap<>();
+    settings.put("process.roles", "broker,controller");
+    settings.put("node.id", "1");
+    settings.put("log.dirs", folder.toString());
+    settings.put(
+        "listeners", "CLIENT://" + Ports.LOOPBACK + ":" + port + ",CONTROLLER://" + controller);
+    settings.put("listener.security.protocol.map", "CLIENT:" + protocol + ",CONTROLLER:PLAINTEXT");
+    settings.put("inter.broker.listener.name", "CLIENT");
+    settings.put("controller.listener.names", "CONTROLLER");
+    settings.put("controller.quorum.voters", "1@" + controller);
+    for (String topic :
+        List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {
+      settings.put(topic + ".replication.factor", "1");
+      settings.put(topic + ".num.partitions", "1");
+    }
+    settings.put("transaction.state.log.min.isr", "1");
+    settings.put("share.coordinator.state.topic.min.isr", "1");
+    settings.put("group.initial.rebalance.delay.ms", "0");
+    // After a kill, the broker waits out its own old session before it may register again.
+    settings.put("broker.session.timeout.ms", "2000");
+    settings.put("broker.heartbeat.interval.ms", "500");
+    // With one node there is nowhere to hand partitions to.
+    settings.put("controlled.shutdown.enable", "false");
+    // Subscribers wait behind a dead instance's transaction until this sweep aborts it.
+    settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+    // The default takes 128 MB of heap from the start.
+    settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
+    // A topic made by a stray client would have the wrong partitions and limits.
+    settings.put("auto.create.topics.enable", "false");
+    return settings;
+  }
+}

@@ -1,0 +1,25 @@
+package allocator.streams;
+
+import java.nio.ByteBuffer;
+
+/** Tells a partition when it has caught up with the input that was in Kafka at some moment. */
+interface Backlog {
+  /** The first byte of a marker. No stored format starts with it. */
+  byte MARKER = (byte) 0xff;
+
+  /** The token that says there is nothing to wait for. */
+  long NONE = 0;
+
+  /**
+   * Arranges for a marker to reach the partition behind all the input that is in Kafka now, and
+   * returns the token that it will carry.
+   */
+  long requestMarker(int partition);
+
+  /** Counts the rebalances. After one, some input may have lain unread with another instance. */
+  long rebalances();
+
+  static byte[] marker(long token) {
+    return ByteBuffer.allocate(9).put(MARKER).putLong(token).array();
+  }
+}

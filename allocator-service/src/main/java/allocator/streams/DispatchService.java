@@ -1,0 +1,102 @@
+package allocator.streams;
+
+import allocator.wire.Cluster;
+import allocator.wire.RegistryClient;
+import allocator.wire.ServiceException;
+import allocator.wire.Topic;
+import allocator.wire.WireEncoder;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+
+/** One running instance: sets up the topics and schemas, and runs the topology. */
+public final class DispatchService implements AutoCloseable {
+  private final Map<Integer, ZoneProcessor> running = new ConcurrentHashMap<>();
+  private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
+  private final Admin admin;
+  private final KafkaBacklog backlog;
+  private final KafkaStreams streams;
+  private volatile boolean closing;
+
+  /** Starts it. A broker or a registry that does not answer fails this within seconds. */
+  public DispatchService(ServiceOptions options) {
+    Cluster cluster = options.cluster();
+    RegistryClient registry = new RegistryClient(cluster);
+    admin = Admins.connect(cluster);
+    Map<Topic, WireEncoder> encoders = new EnumMap<>(Topic.class);
+    try {
+      TopicSetUp.run(options, admin);
+      // The input schemas are registered too, so that producers can ask for the latest version.
+      for (Topic topic : Topic.values()) {
+        encoders.put(topic, registry.encoder(topic));
+      }
+    } catch (RuntimeException e) {
+      admin.close(Duration.ZERO);
+      throw e;
+    }
+    BoundedRocksDb.unpackInto(options.stateFolder());
+    backlog = new KafkaBacklog(options, admin);
+    Topology topology =
+        DispatchTopology.build(
+            options, encoders, registry.waitingWhile(() -> !closing), backlog, running);
+    streams = Admins.open(cluster, () -> new KafkaStreams(topology, StreamsSettings.of(options)));
+    streams.setUncaughtExceptionHandler(
+        error -> {
+          fail(error);
+          return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    streams.setStateListener(
+        (state, before) -> {
+          if (state == KafkaStreams.State.REBALANCING) {
+            backlog.noteRebalance();
+          } else if (state == KafkaStreams.State.ERROR || state == KafkaStreams.State.NOT_RUNNING) {
+            fail(new IllegalStateException("Kafka Streams stopped"));
+          }
+        });
+    streams.start();
+  }
+
+  /** Whether it can dispatch: it has its partitions, and each has caught up. */
+  public boolean isReady() {
+    return streams.state() == KafkaStreams.State.RUNNING
+        && running.values().stream().noneMatch(ZoneProcessor::isHeld);
+  }
+
+  /** Waits until it is ready. Throws if it fails first. */
+  public void awaitReady() {
+    while (!isReady()) {
+      if (failure.isDone()) {
+        throw failure.join();
+      }
+      LockSupport.parkNanos(20_000_000);
+    }
+  }
+
+  /** Completes only if the service dies of an error. */
+  public CompletableFuture<ServiceException> failure() {
+    return failure;
+  }
+
+  @Override
+  public void close() {
+    closing = true;
+    streams.close(Duration.ofSeconds(15));
+    backlog.close();
+    admin.close(Duration.ZERO);
+  }
+
+  private void fail(Throwable error) {
+    if (!closing) {
+      failure.complete(
+          new ServiceException(
+              "the service stopped on an error: " + ServiceException.rootMessage(error), error));
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package allocator.streams;
+
+import allocator.wire.Cluster;
+import allocator.wire.SchemaSource;
+import allocator.wire.Topic;
+import allocator.wire.WireDecoder;
+import allocator.wire.WireEncoder;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The topology.
+ *
+ * <pre>
+ * tasks, workers -&gt; InputRouter -&gt; by zone -&gt; ZoneProcessor -&gt; assignments, rounds, journal
+ *                        \-&gt; rejected &lt;-----------/
+ * </pre>
+ */
+final class DispatchTopology {
+  private DispatchTopology() {}
+
+  static Topology build(
+      ServiceOptions options,
+      Map<Topic, WireEncoder> encoders,
+      SchemaSource schemas,
+      Backlog backlog,
+      Map<Integer, ZoneProcessor> running) {
+    Cluster cluster = options.cluster();
+    WireDecoder decoder = WireDecoder.asWritten(schemas);
+    // Streams stops on a negative timestamp, and a broker refuses one far in the future.
+    TimestampExtractor sane =
+        (record, previous) -> Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));
+    Topology topology =
+        new Topology()
+            .addSource(
+                (AutoOffsetReset) null,
+                "input",
+                sane,
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer(),
+                cluster.name(Topic.TASKS),
+                cluster.name(Topic.WORKERS))
+            .addProcessor("router", () -> new InputRouter(decoder, encoders), "input")
+            .addSource(
+                (AutoOffsetReset) null,
+                "by-zone",
+                sane,
+                new StringDeserializer(),
+                new ByteArrayDeserializer(),
+                options.routedTopic())
+            .addProcessor(
+                "zones", () -> new ZoneProcessor(options, encoders, backlog, running), "by-zone")
+            // The cache folds a commit's many writes of a zone's head into one.
+            .addStateStore(store(ZoneStores.LIVE).withCachingEnabled(), "zones")
+            .addStateStore(store(ZoneStores.ENDED), "zones");
+    sink(topology, Outlets.ROUTED, options.routedTopic(), "router");
+    // One sink for both hops would join them into a single sub-topology.
+    sink(topology, Outlets.UNREADABLE, cluster.name(Topic.REJECTED), "router");
+    for (Topic topic : List.of(Topic.ASSIGNMENTS, Topic.ROUNDS, Topic.JOURNAL, Topic.REJECTED)) {
+      sink(topology, topic.toString(), cluster.name(topic), "zones");
+    }
+    return topology;
+  }
+
+  private static void sink(Topology topology, String name, String topic, String parent) {
+    topology.addSink(name, topic, new StringSerializer(), new ByteArraySerializer(), parent);
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        .withLoggingEnabled(
+            Map.of(
+                "max.message.bytes",
+                String.valueOf(TopicSetUp.MAX_RECORD_BYTES),
+                "segment.bytes",
+                String.valueOf(64 << 20)));
+  }
+}

@@ -1,0 +1,124 @@
+package allocator.streams;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.avro.InputRejected;
+import allocator.avro.RejectedEvent;
+import allocator.avro.RoutedInput;
+import allocator.dispatch.Input;
+import allocator.dispatch.Rejection;
+import allocator.dispatch.ZoneInput;
+import allocator.wire.Inputs;
+import allocator.wire.StoredFormat;
+import allocator.wire.Topic;
+import allocator.wire.WireEncoder;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** The topology's sinks: what a processor may forward, each in its own wire form. */
+final class Outlets {
+  static final String ROUTED = "to-zone";
+  static final String UNREADABLE = "unreadable";
+
+  /** With the cut key, a rejection still fits a topic with Kafka's default limit of 1 MB. */
+  private static final int MAX_VALUE_BYTES = 512 * 1024;
+
+  private static final int MAX_KEY_BYTES = 4 * 1024;
+
+  private final ProcessorContext<String, byte[]> context;
+  private final Map<Topic, WireEncoder> encoders;
+
+  Outlets(ProcessorContext<String, byte[]> context, Map<Topic, WireEncoder> encoders) {
+    this.context = context;
+    this.encoders = encoders;
+  }
+
+  void send(Topic topic, @Nullable String zone, SpecificRecord envelope) {
+    forward(topic.toString(), zone, encode(topic, envelope));
+  }
+
+  void route(ZoneInput event, RecordMetadata origin, byte @Nullable [] key, byte[] value) {
+    Input input = event.input();
+    forward(
+        ROUTED,
+        event.zone(),
+        StoredFormat.ROUTED.write(
+            new RoutedInput(
+                event.zone(),
+                Instant.ofEpochMilli(input.time()),
+                Inputs.toEvent(input),
+                origin.topic(),
+                origin.partition(),
+                origin.offset(),
+                cut(key, MAX_KEY_BYTES),
+                ByteBuffer.wrap(value),
+                key != null && key.length > MAX_KEY_BYTES)));
+  }
+
+  /** Reports a record that could not be read. */
+  void reject(
+      @Nullable String zone,
+      String reason,
+      RecordMetadata origin,
+      byte @Nullable [] key,
+      byte @Nullable [] value) {
+    boolean truncated =
+        (key != null && key.length > MAX_KEY_BYTES)
+            || (value != null && value.length > MAX_VALUE_BYTES);
+    reject(
+        UNREADABLE,
+        zone,
+        new InputRejected(
+            reason,
+            origin.topic(),
+            origin.partition(),
+            origin.offset(),
+            cut(key, MAX_KEY_BYTES),
+            cut(value, MAX_VALUE_BYTES),
+            truncated));
+  }
+
+  /** Reports an input that its zone refused. */
+  void reject(RoutedInput input, Rejection rejection) {
+    reject(
+        Topic.REJECTED.toString(),
+        input.getZone(),
+        new InputRejected(
+            rejection.reason(),
+            input.getTopic(),
+            input.getPartition(),
+            input.getOffset(),
+            input.getKey(),
+            input.getValue(),
+            input.getTruncated()));
+  }
+
+  private void reject(String sink, @Nullable String zone, InputRejected rejected) {
+    forward(
+        sink,
+        zone,
+        encode(
+            Topic.REJECTED,
+            new RejectedEvent(
+                zone, Instant.ofEpochMilli(context.currentSystemTimeMs()), rejected)));
+  }
+
+  private byte[] encode(Topic topic, SpecificRecord envelope) {
+    return requireNonNull(encoders.get(topic)).encode(envelope);
+  }
+
+  /** A new record, because an input's headers may hold a schema id that readers would trust. */
+  private void forward(String sink, @Nullable String key, byte[] value) {
+    context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+  }
+
+  private static @Nullable ByteBuffer cut(byte @Nullable [] bytes, int most) {
+    return bytes == null ? null : ByteBuffer.wrap(bytes, 0, Math.min(bytes.length, most));
+  }
+}

@@ -1,0 +1,67 @@
+package allocator.streams;
+
+import allocator.dispatch.Settings;
+import allocator.round.InvalidValueException;
+import allocator.wire.Cluster;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one instance of the service runs.
+ *
+ * @param cluster where it runs
+ * @param settings the policy options
+ * @param stateFolder where its RocksDB stores go
+ * @param instanceId the same after a restart, so that Kafka gives it its zones back at once
+ * @param partitions how many partitions new topics get; null for those that exist, or the default
+ * @param standbyReplicas how many other instances keep a warm copy of each partition's state
+ * @param checkpointInterval how often the journal gets a checkpoint of an active zone
+ * @param address the host and port at which other instances reach its HTTP API, if it has one
+ */
+public record ServiceOptions(
+    Cluster cluster,
+    Settings settings,
+    Path stateFolder,
+    String instanceId,
+    @Nullable Integer partitions,
+    int standbyReplicas,
+    Duration checkpointInterval,
+    @Nullable String address) {
+
+  public static final int DEFAULT_PARTITIONS = 4;
+  public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofHours(1);
+
+  public ServiceOptions {
+    if (partitions != null && (partitions < 1 || partitions > 1_000)) {
+      throw new InvalidValueException("partitions", partitions, "a whole number from 1 to 1000");
+    }
+    if (standbyReplicas < 0) {
+      throw new InvalidValueException(
+          "standby-replicas", standbyReplicas, "a whole number, 0 or more");
+    }
+    if (checkpointInterval.toSeconds() < 1) {
+      throw new InvalidValueException("checkpoint-interval", checkpointInterval, "1s or more");
+    }
+  }
+
+  /** Returns the options of a lone instance with no HTTP API. */
+  public static ServiceOptions of(
+      Cluster cluster, Settings settings, Path stateFolder, String instanceId) {
+    return new ServiceOptions(
+        cluster, settings, stateFolder, instanceId, null, 0, DEFAULT_CHECKPOINT_INTERVAL, null);
+  }
+
+  /** It follows the prefix, so that services with different topics never share state. */
+  public String applicationId() {
+    return cluster.prefix() + "allocator";
+  }
+
+  String routedTopic() {
+    return applicationId() + "-by-zone";
+  }
+
+  String changelog(String store) {
+    return applicationId() + "-" + store + "-changelog";
+  }
+}

@@ -1,0 +1,48 @@
+package allocator.streams;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.streams.StreamsConfig;
+
+/**
+ * The Kafka Streams settings: our defaults, the user's over them, and a few that may not change.
+ */
+public final class StreamsSettings {
+  private StreamsSettings() {}
+
+  public static Properties of(ServiceOptions options) {
+    Map<String, Object> defaults = new HashMap<>();
+    // An event waits for one commit on each of its two hops.
+    defaults.put("commit.interval.ms", 40);
+    defaults.put("poll.ms", 10);
+    defaults.put("linger.ms", 5);
+    defaults.put("batch.size", 256 * 1024);
+    defaults.put("max.request.size", TopicSetUp.MAX_RECORD_BYTES);
+    defaults.put("max.poll.records", 2_000);
+    // Events are applied as they come, so one topic never waits for the other.
+    defaults.put("max.task.idle.ms", -1);
+    // A lost instance is noticed in seconds, and a restarted one needs no rebalance at all.
+    defaults.put("main.consumer.session.timeout.ms", 6_000);
+    defaults.put("main.consumer.heartbeat.interval.ms", 1_000);
+    defaults.put("main.consumer.group.instance.id", options.instanceId());
+    // A broker outage is waited out, however long.
+    defaults.put("task.timeout.ms", Duration.ofDays(365).toMillis());
+    defaults.put("rocksdb.config.setter", BoundedRocksDb.class);
+    defaults.put("num.standby.replicas", options.standbyReplicas());
+
+    Properties settings = new Properties();
+    settings.putAll(options.cluster().kafkaSettings(defaults));
+    settings.put("application.id", options.applicationId());
+    settings.put("state.dir", options.stateFolder().toString());
+    settings.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
+    settings.put("main.consumer.auto.offset.reset", "earliest");
+    // Under the newer protocol, a static member does not come back after a kill.
+    settings.put("group.protocol", "classic");
+    if (options.address() != null) {
+      settings.put("application.server", options.address());
+    }
+    return settings;
+  }
+}

@@ -1,0 +1,102 @@
+package allocator.streams;
+
+import static java.util.Objects.requireNonNullElse;
+
+import allocator.wire.Cluster;
+import allocator.wire.ServiceException;
+import allocator.wire.Topic;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/**
+ * Makes the topics that are missing, and refuses a layout that would split a zone from its state.
+ */
+final class TopicSetUp {
+  /** Room for the largest entry that a zone can hold, and for a share of a large plan. */
+  static final int MAX_RECORD_BYTES = 8 << 20;
+
+  private TopicSetUp() {}
+
+  /** Returns the number of partitions that the zones are spread over. */
+  static int run(ServiceOptions options, Admin admin) {
+    Cluster cluster = options.cluster();
+    List<String> topics = new ArrayList<>(List.of(options.routedTopic()));
+    Arrays.stream(Topic.values()).map(cluster::name).forEach(topics::add);
+    String state = options.changelog(ZoneStores.LIVE);
+    Map<String, Integer> existing =
+        Admins.partitionCounts(
+            cluster, admin, Stream.concat(topics.stream(), Stream.of(state)).toList());
+    Integer routed = existing.get(options.routedTopic());
+    int partitions =
+        existing.getOrDefault(
+            state,
+            existing.getOrDefault(
+                options.routedTopic(),
+                requireNonNullElse(options.partitions(), ServiceOptions.DEFAULT_PARTITIONS)));
+    if (routed != null && routed != partitions) {
+      throw new ServiceException(
+          options.routedTopic()
+              + " has "
+              + routed
+              + " partitions, but the zones' state lies in "
+              + partitions
+              + ", so zones would lose their state. Stop every instance, delete that topic and"
+              + " start again, which makes it anew; to get more partitions, see 'More partitions'"
+              + " in docs/operations.md");
+    }
+    if (options.partitions() != null && options.partitions() != partitions) {
+      throw new ServiceException(
+          "--partitions is "
+              + options.partitions()
+              + ", but the zones' state lies in "
+              + partitions
+              + " partitions, and a change would split zones from their state. Leave the option"
+              + " out, or start a new service under another --topic-prefix and move the producers"
+              + " to it");
+    }
+    List<NewTopic> missing =
+        topics.stream()
+            .filter(name -> !existing.containsKey(name))
+            .map(name -> newTopic(options, name, partitions))
+            .toList();
+    admin
+        .createTopics(missing)
+        .values()
+        .forEach(
+            (name, created) -> {
+              try {
+                Admins.await(cluster, created);
+              } catch (ServiceException e) {
+                // Another instance may be starting at the same moment.
+                if (ExceptionUtils.indexOfType(e, TopicExistsException.class) < 0) {
+                  throw new ServiceException(
+                      "cannot make the topic " + name + ": " + e.getMessage(), e);
+                }
+              }
+            });
+    return partitions;
+  }
+
+  private static NewTopic newTopic(ServiceOptions options, String name, int partitions) {
+    Map<String, String> config = new HashMap<>();
+    if (name.equals(options.cluster().name(Topic.JOURNAL))) {
+      config.put("max.message.bytes", String.valueOf(MAX_RECORD_BYTES));
+      config.put("retention.ms", String.valueOf(Duration.ofDays(30).toMillis()));
+    }
+    Optional<Short> replicas =
+        Optional.ofNullable(options.cluster().properties().get("replication.factor"))
+            .map(Short::valueOf)
+            .filter(factor -> factor > 0);
+    return new NewTopic(name, Optional.of(partitions), replicas).configs(config);
+  }
+}

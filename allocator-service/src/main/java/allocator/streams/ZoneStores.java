@@ -1,0 +1,196 @@
+package allocator.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import allocator.avro.PolicySettings;
+import allocator.dispatch.TaskEntry;
+import allocator.dispatch.WorkerEntry;
+import allocator.dispatch.Zone;
+import allocator.dispatch.ZoneHead;
+import allocator.dispatch.ZoneStore;
+import allocator.wire.ServiceException;
+import allocator.wire.States;
+import allocator.wire.StoredFormat;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two RocksDB stores of one partition. Live entries are read whole at each start, so the ended
+ * tasks, which far outnumber them, lie apart.
+ *
+ * <p>A key is the zone's length in two bytes, the zone, a byte for the kind, then the id.
+ */
+final class ZoneStores {
+  static final String LIVE = "live";
+  static final String ENDED = "ended";
+
+  private static final byte HEAD = 'h';
+  private static final byte SETTINGS = 's';
+  private static final byte TASK = 't';
+  private static final byte WORKER = 'w';
+  private static final int SWEEP_STEP = 2_000;
+
+  /** One zone's live entries, as read at a start. */
+  static final class Stored {
+    @Nullable ZoneHead head;
+    @Nullable PolicySettings settings;
+    final List<TaskEntry> tasks = new ArrayList<>();
+    final List<WorkerEntry> workers = new ArrayList<>();
+  }
+
+  private final KeyValueStore<Bytes, byte[]> live;
+  private final KeyValueStore<Bytes, byte[]> ended;
+  // The sweep of ended tasks: where it stands, and the earliest time at which one may be due.
+  private @Nullable Bytes cursor;
+  private long sweepDue = Long.MIN_VALUE;
+  private long nextSweepDue = Zone.NEVER;
+  private int endedSinceSweep;
+
+  ZoneStores(ProcessingContext context) {
+    live = context.getStateStore(LIVE);
+    ended = context.getStateStore(ENDED);
+  }
+
+  Map<String, Stored> load() {
+    Map<String, Stored> zones = new HashMap<>();
+    try (KeyValueIterator<Bytes, byte[]> all = live.all()) {
+      all.forEachRemaining(
+          entry -> {
+            byte[] key = entry.key.get();
+            int length = ByteBuffer.wrap(key).getShort();
+            Stored zone =
+                zones.computeIfAbsent(new String(key, 2, length, UTF_8), name -> new Stored());
+            switch (key[2 + length]) {
+              case HEAD -> zone.head = States.fromAvro(StoredFormat.HEAD.read(entry.value));
+              case SETTINGS -> zone.settings = StoredFormat.SETTINGS.read(entry.value);
+              case TASK -> zone.tasks.add(States.fromAvro(StoredFormat.TASK.read(entry.value)));
+              case WORKER ->
+                  zone.workers.add(States.fromAvro(StoredFormat.WORKER.read(entry.value)));
+              default ->
+                  throw new ServiceException(
+                      "the state holds an entry of a kind that this release does not know; run the"
+                          + " release that wrote it, or a later one");
+            }
+          });
+    }
+    return zones;
+  }
+
+  /**
+   * Deletes some of the ended tasks that are past their retention. The engine ignores those
+   * already, so this need only keep pace with new ones. It goes on from a cursor, because a scan
+   * from the start would wade through the keys that it has just deleted.
+   */
+  void sweep(long now) {
+    int budget = SWEEP_STEP + 2 * Math.min(endedSinceSweep, 10 * SWEEP_STEP);
+    endedSinceSweep = 0;
+    if (now < sweepDue) {
+      return;
+    }
+    try (KeyValueIterator<Bytes, byte[]> entries = ended.range(cursor, null)) {
+      for (; budget > 0 && entries.hasNext(); budget--) {
+        KeyValue<Bytes, byte[]> entry = entries.next();
+        long forgetAt = StoredFormat.TASK.read(entry.value).getForgetAt().toEpochMilli();
+        if (forgetAt <= now) {
+          ended.put(entry.key, null);
+        } else {
+          nextSweepDue = Math.min(nextSweepDue, forgetAt);
+        }
+      }
+      cursor = entries.hasNext() ? entries.peekNextKey() : null;
+    }
+    if (cursor == null) {
+      sweepDue = Math.max(nextSweepDue, now + 60_000);
+      nextSweepDue = Zone.NEVER;
+    }
+  }
+
+  /** One zone's part of the stores. */
+  final class Part implements ZoneStore {
+    private final byte[] zone;
+    private final Consumer<TaskEntry> onRecall;
+
+    private final PolicySettings settings;
+    private boolean settingsSaved;
+
+    /** The settings are stored beside the head, so that a start can tell whether they changed. */
+    Part(
+        String zone, PolicySettings settings, boolean settingsSaved, Consumer<TaskEntry> onRecall) {
+      this.zone = zone.getBytes(UTF_8);
+      this.settings = settings;
+      this.settingsSaved = settingsSaved;
+      this.onRecall = onRecall;
+    }
+
+    @Override
+    public void save(ZoneHead head) {
+      if (!settingsSaved) {
+        live.put(key(SETTINGS, ""), StoredFormat.SETTINGS.write(settings));
+        settingsSaved = true;
+      }
+      live.put(key(HEAD, ""), StoredFormat.HEAD.write(States.toAvro(head)));
+    }
+
+    @Override
+    public void save(TaskEntry task) {
+      Bytes key = key(TASK, task.id());
+      byte[] value = StoredFormat.TASK.write(States.toAvro(task));
+      // An ended entry that a task leaves behind when it waits again is hidden by the live one.
+      live.put(key, task.status().hasEnded() ? null : value);
+      if (task.status().hasEnded()) {
+        ended.put(key, value);
+        endedSinceSweep++;
+        sweepDue = Math.min(sweepDue, task.forgetAt());
+        nextSweepDue = Math.min(nextSweepDue, task.forgetAt());
+      }
+    }
+
+    @Override
+    public void save(WorkerEntry worker) {
+      live.put(key(WORKER, worker.id()), StoredFormat.WORKER.write(States.toAvro(worker)));
+    }
+
+    @Override
+    public void deleteWorker(String workerId) {
+      live.put(key(WORKER, workerId), null);
+    }
+
+    @Override
+    public void deleteHead() {
+      live.put(key(HEAD, ""), null);
+      live.put(key(SETTINGS, ""), null);
+      settingsSaved = false;
+    }
+
+    @Override
+    public @Nullable TaskEntry endedTask(String taskId) {
+      byte[] value = ended.get(key(TASK, taskId));
+      TaskEntry task = value == null ? null : States.fromAvro(StoredFormat.TASK.read(value));
+      if (task != null) {
+        onRecall.accept(task);
+      }
+      return task;
+    }
+
+    private Bytes key(byte kind, String id) {
+      byte[] name = id.getBytes(UTF_8);
+      return Bytes.wrap(
+          ByteBuffer.allocate(3 + zone.length + name.length)
+              .putShort((short) zone.length)
+              .put(zone)
+              .put(kind)
+              .put(name)
+              .array());
+    }
+  }
+}

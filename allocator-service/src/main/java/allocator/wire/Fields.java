@@ -1,0 +1,30 @@
+package allocator.wire;
+
+import allocator.round.InvalidValueException;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The named values of one event or row, whatever form it came in. Null means absent. */
+public interface Fields {
+  @Nullable String text(String name);
+
+  @Nullable Integer whole(String name);
+
+  /** Returns a duration in whole seconds. */
+  @Nullable Integer seconds(String name);
+
+  @Nullable Double number(String name);
+
+  /** Returns milliseconds since the epoch. */
+  @Nullable Long time(String name);
+
+  Set<String> names(String name);
+
+  /** Returns the value, or says that the field is required. */
+  static <T> T required(String name, @Nullable T value) {
+    if (value == null) {
+      throw new InvalidValueException(name, "missing", "a value");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,13 @@
+package allocator.wire;
+
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+
+/** A schema, and its id in a registry. */
+public record RegisteredSchema(int id, Schema schema) {
+  /** Whether both write the same bytes. Docs, defaults and white space do not matter. */
+  boolean hasLayoutOf(Schema other) {
+    return SchemaNormalization.toParsingForm(schema)
+        .equals(SchemaNormalization.toParsingForm(other));
+  }
+}
