@@ -1,0 +1,145 @@
+package allocator.cli;
+
+import allocator.evaluation.Comparison;
+import allocator.evaluation.Evaluation;
+import allocator.evaluation.ReplayReport;
+import allocator.evaluation.Span;
+import allocator.files.BadInputException;
+import allocator.files.InputFile;
+import allocator.files.LogFile;
+import allocator.files.ReadOptions;
+import allocator.files.Table;
+import allocator.files.Times;
+import allocator.round.InvalidValueException;
+import allocator.wire.Cluster;
+import allocator.wire.FlatJson;
+import allocator.wire.Outputs;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "replay",
+    header = "Run a log or a journal through the engine, with no broker.",
+    description =
+        "A journal replays exactly. A plain log, or a journal with a policy option changed, is a"
+            + " what-if. With no LOG it reads the journal from a cluster.",
+    footer = {
+      "",
+      "Examples:",
+      "  allocator replay examples/day.jsonl --report day.html",
+      "  allocator replay --zone harbour --from 2026-03-02T08:00:00Z --format jsonl"
+    })
+final class ReplayCommand implements Runnable {
+  enum Format {
+    SUMMARY,
+    JSONL,
+    CSV,
+    JSON
+  }
+
+  @ParentCommand Main main;
+
+  @Parameters(
+      paramLabel = "LOG",
+      arity = "0..1",
+      description = "JSON Lines, a JSON array, CSV or Avro, gzipped or not; - for standard input.")
+  @Nullable String name;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "summary (default); jsonl for the decisions; csv or json for the figures.")
+  Format format = Format.SUMMARY;
+
+  @Option(names = "--zone", paramLabel = "ZONE", description = "Only this zone.")
+  @Nullable String zone;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Of a journal: leave out what was decided before this time.")
+  @Nullable String from;
+
+  @Option(names = "--to", paramLabel = "TIME", description = "Of a journal: stop before this time.")
+  @Nullable String to;
+
+  @Mixin ReportOption report;
+  @Mixin PolicyOptions policy;
+  @Mixin FileOptions files;
+  @Mixin ClusterOptions where;
+
+  @Override
+  public void run() {
+    Terminal terminal = main.terminal;
+    ReadOptions options = files.readOptions(terminal);
+    Span span =
+        new Span(
+            zone,
+            from == null ? Long.MIN_VALUE : Times.parse("--from", from, options),
+            to == null ? Long.MAX_VALUE : Times.parse("--to", to, options));
+    Evaluation evaluation =
+        new Evaluation(
+            output -> {
+              if (format == Format.JSONL) {
+                terminal.line(FlatJson.line(Outputs.toEnvelope(output)));
+              }
+            },
+            terminal::note,
+            report.check(),
+            span);
+    Replayer replayer = new Replayer(terminal, span);
+    String what;
+    if (name == null) {
+      if (zone == null && from == null && to == null && where.bootstrapServers == null) {
+        throw new InvalidValueException(
+            "LOG",
+            "missing",
+            "a file, or --zone, --from, --to or --bootstrap-server to read the journal from a"
+                + " cluster");
+      }
+      Cluster cluster = where.cluster(main);
+      what =
+          "the journal of "
+              + cluster
+              + replayer.replay(JournalSource.of(cluster), policy, evaluation);
+    } else {
+      try (InputFile file = InputFile.of(name, terminal.in())) {
+        LogFile log = new LogFile(file, options, null);
+        if (!log.isJournal() && (from != null || to != null)) {
+          throw new BadInputException(
+              log.name(), "--from and --to need a journal, and this is a plain log");
+        }
+        what =
+            log.name()
+                + (log.isJournal()
+                    ? replayer.replay(log::forEachJournalEntry, policy, evaluation)
+                    : replayer.replay(log, policy.settings(), evaluation, false));
+      }
+    }
+    print(terminal, evaluation.figures());
+    report.write(terminal, () -> ReplayReport.of(what, evaluation));
+  }
+
+  private void print(Terminal terminal, Map<String, Number> figures) {
+    Table row = new Table(List.copyOf(figures.keySet())).add(figures.values().toArray());
+    Table column = new Table("figure", "value");
+    figures.entrySet().stream()
+        .filter(figure -> !Comparison.isRare(figure.getKey()) || figure.getValue().longValue() != 0)
+        .forEach(figure -> column.add(figure.getKey(), figure.getValue()));
+    terminal
+        .out()
+        .print(
+            switch (format) {
+              case SUMMARY -> column.toText();
+              case CSV -> row.toCsv();
+              case JSON -> row.toJson().get(0) + "\n";
+              case JSONL -> "";
+            });
+  }
+}

@@ -1,0 +1,173 @@
+package allocator.cli;
+
+import allocator.avro.CheckpointStarted;
+import allocator.avro.ClockAdvanced;
+import allocator.avro.InputApplied;
+import allocator.avro.PolicySettings;
+import allocator.avro.SettingsChanged;
+import allocator.dispatch.Settings;
+import allocator.evaluation.Evaluation;
+import allocator.evaluation.ExactReplay;
+import allocator.evaluation.JournalReader;
+import allocator.evaluation.JournalWhatIf;
+import allocator.evaluation.Replay;
+import allocator.evaluation.Span;
+import allocator.files.BadInputException;
+import allocator.files.LogFile;
+import allocator.wire.States;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Chooses the kind of replay that a log and the options call for, runs it, and says what it did.
+ */
+final class Replayer {
+  /** How much of a journal there is, what it ran under, and where each zone's replay may begin. */
+  static final class Survey {
+    long entries;
+    final Set<Settings> settings = new LinkedHashSet<>();
+    final Map<String, Long> startAt = new HashMap<>();
+
+    Settings firstSettings() {
+      return settings.isEmpty() ? Settings.DEFAULT : settings.iterator().next();
+    }
+  }
+
+  private final Terminal terminal;
+  private final Span span;
+
+  Replayer(Terminal terminal, Span span) {
+    this.terminal = terminal;
+    this.span = span;
+  }
+
+  /**
+   * Replays a plain log, and returns words for it. {@code forComparison} leaves out the answers.
+   */
+  String replay(LogFile log, Settings settings, Evaluation evaluation, boolean forComparison) {
+    Replay replay = new Replay(settings, evaluation);
+    try (Progress progress = new Progress(terminal, "replay", log.size())) {
+      log.forEachEvent(
+          true,
+          (event, place) -> {
+            if (span.hasZone(event.zone())
+                && !(forComparison && evaluation.leavesOut(event.input()))) {
+              replay.apply(event, place);
+            }
+            progress.step();
+          });
+      replay.finish();
+    }
+    noteRejections(evaluation);
+    return ", by the " + settings.solver() + " solver";
+  }
+
+  /** Replays a journal: exactly, unless an option differs from what it records. */
+  String replay(JournalSource journal, PolicyOptions policy, Evaluation evaluation) {
+    Survey survey = survey(journal);
+    if (survey.settings.stream().allMatch(recorded -> policy.over(recorded).equals(recorded))) {
+      ExactReplay exact = new ExactReplay(evaluation);
+      run(journal, survey, exact);
+      if (exact.usedRecordedPlans()) {
+        terminal.note(
+            "Another engine version wrote some of this journal, so its recorded plans were"
+                + " applied.");
+      }
+      noteRejections(evaluation);
+      return ", replayed exactly";
+    }
+    run(journal, survey, new JournalWhatIf(policy.over(survey.firstSettings()), evaluation));
+    terminal.note(
+        "A policy option differs from the journal's, so this is a what-if. " + leftOut(evaluation));
+    noteRejections(evaluation);
+    return ", as a what-if";
+  }
+
+  static String leftOut(Evaluation evaluation) {
+    return "It assumes completion, and left out "
+        + evaluation.leftOut()
+        + " completions and declines, which answered other assignments.";
+  }
+
+  Survey survey(JournalSource journal) {
+    Survey survey = new Survey();
+    Map<String, Long> counts = new HashMap<>();
+    journal.forEach(
+        (entry, place) -> {
+          if (!span.hasZone(entry.getZone())) {
+            return;
+          }
+          survey.entries++;
+          long index = counts.merge(entry.getZone(), 1L, Long::sum);
+          Object event = entry.getEvent();
+          // A step may decide things at due times before its own, so the start lies strictly
+          // before.
+          if (event instanceof CheckpointStarted && entry.getTime().toEpochMilli() < span.from()) {
+            survey.startAt.put(entry.getZone(), index);
+          }
+          PolicySettings settings =
+              event instanceof CheckpointStarted start
+                  ? start.getSettings()
+                  : event instanceof SettingsChanged changed ? changed.getSettings() : null;
+          try {
+            if (settings != null) {
+              survey.settings.add(States.fromAvro(settings));
+            }
+          } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                place.get(), "these settings cannot be used: " + e.getMessage());
+          }
+        });
+    if (survey.entries == 0) {
+      terminal.note(
+          "warning: the journal has no entries"
+              + (span.zone() == null ? "" : " for zone '" + span.zone() + "'"));
+    }
+    return survey;
+  }
+
+  void run(JournalSource journal, Survey survey, JournalReader reader) {
+    Map<String, Long> counts = new HashMap<>();
+    Set<String> pastTheEnd = new HashSet<>();
+    try (Progress progress = new Progress(terminal, "replay", survey.entries)) {
+      journal.forEach(
+          (entry, place) -> {
+            String zone = entry.getZone();
+            if (!span.hasZone(zone)) {
+              return;
+            }
+            progress.step();
+            if (counts.merge(zone, 1L, Long::sum) >= survey.startAt.getOrDefault(zone, 0L)
+                && !pastTheEnd.contains(zone)) {
+              reader.accept(entry, place);
+            }
+            // The first step past the end still runs, for what it decided at due times within the
+            // span.
+            if (entry.getTime().toEpochMilli() >= span.to()
+                && (entry.getEvent() instanceof InputApplied
+                    || entry.getEvent() instanceof ClockAdvanced)) {
+              pastTheEnd.add(zone);
+            }
+          });
+      reader.finish();
+    }
+    if (reader.skipped() > 0) {
+      terminal.note(
+          "Skipped "
+              + reader.skipped()
+              + " entries that came before their zone's first whole checkpoint.");
+    }
+  }
+
+  private void noteRejections(Evaluation evaluation) {
+    if (evaluation.rejected() > 0) {
+      terminal.note(
+          evaluation.rejected()
+              + (evaluation.rejected() == 1 ? " event was" : " events were")
+              + " rejected.");
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package allocator.cli;
+
+import allocator.wire.RegistryClient;
+import allocator.wire.Topic;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "schema",
+    header = "Print a topic's whole Avro schema, as it is registered.",
+    footer = {"", "Example:", "  allocator schema assignments"})
+final class SchemaCommand implements Runnable {
+  @ParentCommand Main main;
+
+  @Parameters(paramLabel = "TOPIC", description = "${COMPLETION-CANDIDATES}.")
+  Topic topic;
+
+  @Override
+  public void run() {
+    main.terminal.line(RegistryClient.contract(topic));
+  }
+}

@@ -1,0 +1,110 @@
+package allocator.cli;
+
+import allocator.dispatch.Settings;
+import allocator.embedded.DataFolder;
+import allocator.round.InvalidValueException;
+import allocator.streams.DispatchService;
+import allocator.streams.ServiceOptions;
+import allocator.wire.Cluster;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "serve",
+    header = "Run the service.",
+    description =
+        "With --bootstrap-server and --schema-registry it joins a cluster; without them it embeds"
+            + " both. It prints a line that starts with 'ready' once it can dispatch.",
+    footer = {"", "Example:", "  allocator serve --data-dir allocator-data --window 2s"})
+final class ServeCommand implements Runnable {
+  @ParentCommand Main main;
+  @Mixin ClusterOptions where;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Where state is kept. Default: allocator-data.")
+  Path dataDir = Path.of("allocator-data");
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      description = "Of the embedded broker. Default: 9092.")
+  int kafkaPort = ClusterOptions.KAFKA_PORT;
+
+  @Option(
+      names = "--registry-port",
+      paramLabel = "PORT",
+      description = "Of the embedded registry. Default: 8081.")
+  int registryPort = ClusterOptions.REGISTRY_PORT;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description =
+          "Of the topics that it makes: the most threads that can share the zones. It cannot change"
+              + " later. Default: 4.")
+  @Nullable Integer partitions;
+
+  @Option(
+      names = "--standby-replicas",
+      paramLabel = "N",
+      description = "Other instances that keep each partition's state warm. Default: 0.")
+  int standbyReplicas;
+
+  @Option(
+      names = "--checkpoint-interval",
+      paramLabel = "TIME",
+      description = "How often the journal gets a checkpoint of an active zone. Default: 1h.")
+  Duration checkpointInterval = ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL;
+
+  @Mixin PolicyOptions policy;
+
+  @Override
+  public void run() {
+    Settings settings = policy.settings();
+    boolean embedded = where.bootstrapServers == null;
+    if (embedded != (where.registryUrls == null)) {
+      throw new InvalidValueException(
+          embedded ? "--bootstrap-server" : "--schema-registry",
+          "missing",
+          "both --bootstrap-server and --schema-registry to join a cluster, or neither to embed"
+              + " one");
+    }
+    try (Resources resources = new Resources()) {
+      DataFolder folder = resources.add(() -> new DataFolder(dataDir));
+      if (embedded) {
+        main.terminal.note(
+            "No --bootstrap-server given: embedding Kafka and a schema registry, with their data in"
+                + " "
+                + dataDir);
+      }
+      Cluster cluster =
+          embedded
+              ? Embedding.start(resources, folder, kafkaPort, registryPort, where.cluster(main))
+              : where.cluster(main);
+      ServiceOptions options =
+          new ServiceOptions(
+              cluster,
+              settings,
+              folder.state(),
+              folder.instanceId(),
+              partitions,
+              standbyReplicas,
+              checkpointInterval,
+              null);
+      DispatchService service = resources.add(() -> new DispatchService(options));
+      service.awaitReady();
+      main.terminal.lineNow(
+          "ready kafka="
+              + cluster.bootstrapServers()
+              + (embedded ? " registry=" + cluster.registryUrls() : ""));
+      throw service.failure().join();
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package allocator.cli;
+
+import allocator.dispatch.Settings;
+import allocator.evaluation.Scenario;
+import allocator.evaluation.SimulatedFleet;
+import allocator.files.ReadOptions;
+import allocator.files.Times;
+import allocator.wire.FlatJson;
+import allocator.wire.Inputs;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "simulate",
+    header = "Write a seeded synthetic log, as JSON Lines.",
+    description =
+        "It runs the engine, so the workers react to real assignments. Replay it under the same"
+            + " policy options. Rates and sizes are for each zone.",
+    footer = {
+      "",
+      "Example:",
+      "  allocator simulate --zones 2 --duration 8h --sensors 3 --places > day.jsonl"
+    })
+final class SimulateCommand implements Runnable {
+  @ParentCommand Main main;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description = "When it begins. Default: ${DEFAULT-VALUE}.")
+  String start = "2026-03-02T06:00:00Z";
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "How long tasks and workers keep arriving. Default: 8h.")
+  Duration length = Duration.ofHours(8);
+
+  @Option(names = "--zones", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  int zones = 1;
+
+  @Option(
+      names = "--tasks-per-hour",
+      paramLabel = "RATE",
+      description = "The mean over a day. Default: ${DEFAULT-VALUE}.")
+  double tasksPerHour = 50;
+
+  @Option(
+      names = "--peak",
+      paramLabel = "X",
+      description =
+          "The rate at 09:00 and 18:00 UTC, over that of the quietest hour. Default:"
+              + " ${DEFAULT-VALUE}.")
+  double peak = 2;
+
+  @Option(
+      names = "--task-time",
+      paramLabel = "TIME",
+      description = "The mean duration of a task. Default: 20m.")
+  Duration taskTime = Duration.ofMinutes(20);
+
+  @Option(
+      names = "--workers",
+      paramLabel = "N",
+      description = "Online at once, on average. Default: ${DEFAULT-VALUE}.")
+  int workers = 20;
+
+  @Option(
+      names = "--shift-time",
+      paramLabel = "TIME",
+      description = "The mean online time. Default: 2h.")
+  Duration shiftTime = Duration.ofHours(2);
+
+  @Option(
+      names = "--sensors",
+      paramLabel = "N",
+      description = "Kinds of sensor. Default: ${DEFAULT-VALUE}.")
+  int sensors;
+
+  @Option(names = "--places", description = "Give tasks and workers places, and workers a radius.")
+  boolean places;
+
+  @Option(
+      names = "--answer-rate",
+      paramLabel = "SHARE",
+      description = "Of workers asked to stay, those who answer. Default: ${DEFAULT-VALUE}.")
+  double answer = 0.8;
+
+  @Option(
+      names = "--decline-rate",
+      paramLabel = "SHARE",
+      description = "Of assignments, those declined. Default: ${DEFAULT-VALUE}.")
+  double decline = 0.03;
+
+  @Option(
+      names = "--leave-rate",
+      paramLabel = "SHARE",
+      description = "Of workers, those who leave early. Default: ${DEFAULT-VALUE}.")
+  double leave = 0.05;
+
+  @Option(
+      names = "--cancel-rate",
+      paramLabel = "SHARE",
+      description = "Of tasks, those cancelled. Default: ${DEFAULT-VALUE}.")
+  double cancel = 0.02;
+
+  @Option(
+      names = "--completion-rate",
+      paramLabel = "SHARE",
+      description =
+          "Of assignments, those whose completion is reported. Default: ${DEFAULT-VALUE}.")
+  double complete = 1;
+
+  @Mixin PolicyOptions policy;
+
+  @Override
+  public void run() {
+    Terminal terminal = main.terminal;
+    Settings settings = policy.settings();
+    Scenario scenario =
+        new Scenario(
+            settings.seed(),
+            Times.parse("--start", start, ReadOptions.STRICT),
+            length,
+            zones,
+            tasksPerHour,
+            peak,
+            taskTime,
+            workers,
+            shiftTime,
+            sensors,
+            places,
+            new Scenario.Habits(answer, decline, leave, cancel, complete));
+    try (Progress progress = new Progress(terminal, "simulate", length.toSeconds())) {
+      SimulatedFleet.simulate(
+          scenario,
+          settings,
+          event -> {
+            terminal.line(FlatJson.line(Inputs.toEnvelope(event)));
+            progress.stepTo(
+                Math.min(length.toSeconds(), (event.input().time() - scenario.start()) / 1000));
+          });
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package allocator.files;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import allocator.dispatch.Input;
+import allocator.dispatch.ZoneInput;
+import allocator.round.InvalidValueException;
+import allocator.wire.Fields;
+import allocator.wire.FlatJson;
+import allocator.wire.Inputs;
+import allocator.wire.Topic;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a log of input events, or a journal, one entry at a time. */
+public final class LogReader implements AutoCloseable {
+  private static final List<String> ENVELOPE = List.of("type", "time", "zone");
+  static final List<String> FIELDS =
+      Stream.concat(ENVELOPE.stream(), Inputs.TYPES.values().stream().flatMap(List::stream))
+          .distinct()
+          .toList();
+  static final Set<String> JOURNAL_TYPES =
+      Topic.JOURNAL.schema().getField("event").schema().getTypes().stream()
+          .map(Schema::getName)
+          .collect(Collectors.toUnmodifiableSet());
+
+  private final Rows rows;
+  private final ReadOptions options;
+  private final @Nullable Long now;
+  private final Set<String> misplaced = new HashSet<>();
+  private long position;
+
+  /** Reads a file. An event with no time gets {@code now}, or is refused if that is null. */
+  LogReader(InputFile file, ReadOptions options, @Nullable Long now) {
+    this.options = options;
+    this.now = now;
+    try {
+      rows =
+          Rows.open(
+              file.name(),
+              file.open(),
+              FIELDS,
+              now == null ? List.of("type", "time") : List.of("type"),
+              options);
+    } catch (IOException e) {
+      throw BadInputException.of(file.name(), e);
+    }
+  }
+
+  /** Reads JSON from a program, strictly. An event with no time gets {@code now}. */
+  public LogReader(String name, byte[] json, long now) throws IOException {
+    this.options = ReadOptions.STRICT;
+    this.now = now;
+    rows =
+        new JsonRows(
+            name,
+            TextDecoder.open(
+                name, new BufferedInputStream(new ByteArrayInputStream(json)), options),
+            new FieldNames(FIELDS, options),
+            options);
+  }
+
+  /** Returns the next {@link ZoneInput} or {@link JournalEvent}, or null at the end. */
+  public @Nullable Object next() {
+    Row row = rows.next();
+    if (row == null) {
+      return null;
+    }
+    position = row.position;
+    try {
+      return row.journalEntry != null ? FlatJson.toJournalEvent(row.journalEntry) : event(row);
+    } catch (InvalidValueException e) {
+      throw new BadInputException(place(position), e);
+    }
+  }
+
+  /** Returns where the last entry stands, for {@link #place}. */
+  long position() {
+    return position;
+  }
+
+  String place(long at) {
+    return rows.place(at);
+  }
+
+  private ZoneInput event(Row row) {
+    String type = type(Fields.required("type", row.text("type")));
+    Long time = row.time("time");
+    Input input = Inputs.read(type, Fields.required("time", time != null ? time : now), row);
+    List<String> own = requireNonNull(Inputs.TYPES.get(type));
+    for (String field : row.values.keySet()) {
+      if (!own.contains(field) && !ENVELOPE.contains(field) && misplaced.add(type + field)) {
+        if (options.strict()) {
+          throw new BadInputException(
+              place(position),
+              field,
+              field + " is not a field of " + type + "; expected only " + String.join(", ", own));
+        }
+        options
+            .warnings()
+            .accept(
+                place(position) + ": ignoring " + field + ", which a " + type + " does not have");
+      }
+    }
+    return new ZoneInput(requireNonNullElse(row.text("zone"), ZoneInput.DEFAULT_ZONE), input);
+  }
+
+  private static String type(String written) {
+    if (Inputs.TYPES.containsKey(written)) {
+      return written;
+    }
+    String nearest = FieldNames.nearest(written, Inputs.TYPES.keySet());
+    if (!FieldNames.form(nearest).equals(FieldNames.form(written))) {
+      throw new InvalidValueException(
+          "type",
+          BadInputException.quote(written),
+          "one of " + String.join(", ", Inputs.TYPES.keySet()) + "; the nearest is " + nearest);
+    }
+    return nearest;
+  }
+
+  @Override
+  public void close() {
+    try {
+      rows.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

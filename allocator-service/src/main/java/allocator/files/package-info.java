@@ -1,0 +1,5 @@
+/** Reading logs and tables as people save them, and writing tables. */
+@NullMarked
+package allocator.files;
+
+import org.jspecify.annotations.NullMarked;

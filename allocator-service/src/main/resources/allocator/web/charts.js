@@ -1,0 +1,225 @@
+// The charts and tables that the reports and the dashboard share. Users' text reaches the page only as
+// text nodes or on a canvas, never as markup.
+
+/**
+ * @typedef {[x: number | string, y: number, margin?: number]} Point
+ * @typedef {{ kind: "lines" | "bars", xLabel: string, yLabel: string, sideways?: boolean,
+ *   overTime?: boolean, series: { name: string, points: Point[] }[] }} SeriesChart
+ * @typedef {{ kind: "timeline", dated: boolean, now?: number, workers: string[],
+ *   shifts: [row: number, start: number, end: number][],
+ *   tasks: [row: number, start: number, end: number, id: string, extension: number][] }} TimelineChart
+ * @typedef {{ kind: "places", series: { name: string, points: [lon: number, lat: number, id: string][] }[] }} PlacesChart
+ * @typedef {SeriesChart | TimelineChart | PlacesChart} Chart
+ */
+
+// Colours that stay apart for colour-blind readers. Shapes, dashes and patterns say the same again.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#6b6b6b", "#e69f00", "#56b4e9"];
+const SYMBOLS = ["circle", "triangle", "rect", "diamond", "pin", "arrow", "roundRect"];
+const DASHES = ["solid", "dashed", "dotted"];
+const MOST_ROWS_SHOWN = 60;
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {(Node | string)[]} children
+ */
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...children);
+  return node;
+}
+
+/** @param {string | number} value */
+function show(value) {
+  if (typeof value !== "number" || Number.isInteger(value)) return String(value);
+  return String(Number(value.toFixed(Math.abs(value) < 100 ? 4 : 1)));
+}
+
+/** @param {Record<string, string | number>[]} rows */
+function tableOf(rows) {
+  const columns = Object.keys(rows[0] ?? {});
+  const kinds = columns.map((name) => (rows.some((row) => typeof row[name] === "number") ? "number" : ""));
+  const head = element("tr", "", ...columns.map((name, i) => element("th", kinds[i], name)));
+  const body = rows.map((row) => element("tr", "", ...columns.map((name, i) => element("td", kinds[i], show(row[name])))));
+  const scroller = element("div", "scroll", element("table", "", element("thead", "", head), element("tbody", "", ...body)));
+  scroller.tabIndex = 0;
+  return scroller;
+}
+
+/** @param {[label: string, value: string | number][]} figures */
+function tilesOf(figures) {
+  return figures.map(([label, value]) => element("div", "tile", label, element("strong", "", show(value))));
+}
+
+/**
+ * Draws the chart in the node, or updates the one that is there.
+ * @param {HTMLElement} node
+ * @param {Chart} chart
+ * @param {string} label what a screen reader says
+ */
+function draw(node, chart, label) {
+  const empty = chart.kind === "timeline" ? chart.workers.length === 0 : chart.series.every((one) => one.points.length === 0);
+  node.style.height = `${empty ? 48 : heightOf(chart)}px`;
+  node.setAttribute("role", "img");
+  let instance = echarts.getInstanceByDom(node);
+  if (!instance) {
+    const created = echarts.init(node);
+    new ResizeObserver(() => created.resize()).observe(node);
+    instance = created;
+  }
+  const common = {
+    animation: false,
+    useUTC: true,
+    color: COLOURS,
+    aria: { enabled: true, label: { description: empty ? `${label}: none` : label }, decal: { show: chart.kind === "bars" && chart.series.length > 1 } },
+  };
+  const option = empty
+    ? { title: { text: "None", top: 10, textStyle: { color: "#55606e", fontSize: 14, fontWeight: "normal" } } }
+    : chart.kind === "timeline"
+      ? timelineOption(chart)
+      : chart.kind === "places"
+        ? placesOption(chart)
+        : seriesOption(chart);
+  // An update that keeps the shape is merged, which keeps the reader's zoom.
+  const shape = `${empty} ${chart.kind === "timeline" ? chart.workers.length > MOST_ROWS_SHOWN : chart.series.map((one) => one.name)}`;
+  instance.setOption({ ...common, ...option }, node.dataset.shape !== shape);
+  node.dataset.shape = shape;
+}
+
+/** @param {Chart} chart */
+function heightOf(chart) {
+  if (chart.kind === "timeline") return 110 + Math.min(660, 24 * chart.workers.length);
+  if (chart.kind === "bars" && chart.sideways) return 80 + chart.series[0].points.length * (16 + 14 * chart.series.length);
+  return 300;
+}
+
+/** @param {(item: any) => string} words */
+function tooltip(words) {
+  return { renderMode: "richText", confine: true, formatter: words };
+}
+
+/** @param {SeriesChart} chart */
+function seriesOption(chart) {
+  const bars = chart.kind === "bars";
+  const labels = [...new Set(chart.series.flatMap((one) => one.points.map((point) => point[0])))];
+  const x = bars
+    ? { type: "category", data: labels, inverse: chart.sideways, axisLabel: { width: 190, overflow: "truncate" } }
+    : { type: chart.overTime ? "time" : "value", min: "dataMin", max: "dataMax", axisLabel: { hideOverlap: true }, splitLine: { show: false } };
+  const xAxis = { ...x, name: chart.xLabel, nameLocation: "middle", nameGap: 26 };
+  const whole = chart.series.every((one) => one.points.every((point) => Number.isInteger(point[1])));
+  const yAxis = { type: "value", scale: !bars && !chart.overTime, minInterval: whole ? 1 : 0, name: chart.yLabel, nameLocation: "middle", nameGap: chart.sideways ? 26 : 44, axisLabel: { hideOverlap: true } };
+  const series = chart.series.map((one, i) => ({
+    name: one.name,
+    type: bars ? "bar" : "line",
+    data: one.points.map((point) => (bars ? [labels.indexOf(point[0]), ...point.slice(1)] : point)),
+    encode: chart.sideways ? { x: 1, y: 0 } : { x: 0, y: 1 },
+    barGap: 0,
+    barCategoryGap: "25%",
+    label: { show: Boolean(chart.sideways), position: "right", formatter: (/** @type {any} */ item) => show(item.value[1]) },
+    step: chart.overTime ? "end" : false,
+    symbol: SYMBOLS[i % SYMBOLS.length],
+    symbolSize: 8,
+    showSymbol: one.points.length < 30,
+    lineStyle: { type: DASHES[i % DASHES.length], width: 1.6 },
+  }));
+  return {
+    grid: { left: chart.sideways ? 8 : 34, right: chart.sideways ? 56 : 20, top: series.length > 1 ? 36 : 12, bottom: 26, containLabel: true },
+    legend: { show: series.length > 1, type: "scroll" },
+    tooltip: chart.overTime
+      ? { trigger: "axis", renderMode: "richText", confine: true, valueFormatter: show }
+      : tooltip((item) => `${item.seriesName}: ${show(item.value[1])}${item.value[2] ? ` ± ${show(item.value[2])}` : ""}`),
+    xAxis: chart.sideways ? yAxis : xAxis,
+    yAxis: chart.sideways ? xAxis : yAxis,
+    series: [...series, ...chart.series.flatMap((_, i) => errorBars(chart, i, series[i].data))],
+  };
+}
+
+/**
+ * @param {SeriesChart} chart
+ * @param {number} index
+ * @param {any[][]} points
+ */
+function errorBars(chart, index, points) {
+  const data = points.filter((point) => point[2] > 0).map(([x, y, margin]) => [x, y - margin, y + margin]);
+  const count = chart.series.length;
+  const renderItem = (/** @type {any} */ _, /** @type {any} */ api) => {
+    const shift = chart.kind === "bars" ? ((index + 0.5) / count - 0.5) * 0.75 * api.size([1, 0])[0] : 0;
+    const [x, low] = api.coord([api.value(0), api.value(1)]);
+    const high = api.coord([api.value(0), api.value(2)])[1];
+    const at = x + shift;
+    const outline = [[at - 3, low], [at + 3, low], [at, low], [at, high], [at - 3, high], [at + 3, high]];
+    const stroke = chart.kind === "bars" ? "#1b2430" : COLOURS[index % COLOURS.length];
+    return { type: "polyline", shape: { points: outline }, style: { stroke, fill: "none" } };
+  };
+  const name = chart.series[index].name;
+  return data.length === 0 ? [] : [{ name, type: "custom", silent: true, z: 5, encode: { x: 0, y: [1, 2] }, data, renderItem }];
+}
+
+/** @param {TimelineChart} chart */
+function timelineOption(chart) {
+  const clock = (/** @type {number} */ time) => (chart.dated ? new Date(time).toISOString().slice(11, 19) : `${show(Math.round(time / 600) / 100)} min`);
+  const scale = chart.dated ? 1 : 60_000;
+  /** @type {(name: string, colour: string, share: number, data: (string | number)[][]) => object} */
+  const bars = (name, colour, share, data) => ({
+    name,
+    type: "custom",
+    clip: true,
+    progressive: 0,
+    itemStyle: { color: colour },
+    encode: { y: 0, x: [1, 2] },
+    data: data.map(([row, start, end, id]) => [row, Number(start) / scale, Number(end) / scale, id ?? ""]),
+    renderItem: (/** @type {any} */ _, /** @type {any} */ api) => {
+      const [left, middle] = api.coord([api.value(1), api.value(0)]);
+      const width = Math.max(1, api.coord([api.value(2), api.value(0)])[0] - left);
+      const height = Math.min(24, api.size([0, 1])[1]) * share;
+      const shape = { x: left, y: middle - height / 2, width, height };
+      const style = name === "Extension" ? { fill: colour, stroke: "#1b2430", lineWidth: 1.5 } : { fill: colour, stroke: "white", lineWidth: width > 3 ? 1 : 0 };
+      return { type: "rect", shape, style };
+    },
+  });
+  const many = chart.workers.length > MOST_ROWS_SHOWN;
+  const rowZoom = { type: "slider", yAxisIndex: 0, width: 16, right: 4, showDetail: false, brushSelect: false, filterMode: "weakFilter" };
+  const now = chart.now === undefined ? [] : [{ xAxis: chart.now, label: { formatter: "now", position: "start" } }];
+  return {
+    grid: { left: 8, right: many ? 36 : 20, top: 48, bottom: 56, containLabel: true },
+    legend: { data: ["Online time", "Initial task", { name: "Extension", itemStyle: { borderColor: "#1b2430", borderWidth: 1.5 } }, { name: "End of shift", icon: "diamond" }], itemWidth: 14, type: "scroll" },
+    tooltip: tooltip(({ seriesName, value }) => `${chart.workers[value[0]]}: ${seriesName} ${value[3] ?? ""}\n${clock(value[1] * scale)}${value.length > 2 ? ` to ${clock(value[2] * scale)}` : ""}`),
+    xAxis: { type: chart.dated ? "time" : "value", name: chart.dated ? "Time (UTC)" : "Minutes", nameLocation: "middle", nameGap: 24, axisLabel: { hideOverlap: true }, splitLine: { show: true } },
+    yAxis: { type: "category", data: chart.workers, inverse: true, axisTick: { show: false }, axisLabel: { width: 110, overflow: "truncate" } },
+    dataZoom: [
+      { type: "slider", xAxisIndex: 0, height: 16, bottom: 6, showDetail: false, showDataShadow: false, brushSelect: false, filterMode: "weakFilter" },
+      ...(many ? [{ ...rowZoom, showDataShadow: false, maxValueSpan: chart.now === undefined ? undefined : MOST_ROWS_SHOWN }] : []),
+    ],
+    series: [
+      bars("Online time", "#dfe4ea", 0.9, chart.shifts),
+      bars("Initial task", COLOURS[0], 0.6, chart.tasks.filter((task) => !task[4])),
+      bars("Extension", COLOURS[5], 0.85, chart.tasks.filter((task) => task[4])),
+      {
+        name: "End of shift",
+        type: "scatter",
+        symbol: "diamond",
+        symbolSize: many && chart.now === undefined ? 4 : 9,
+        z: 6,
+        itemStyle: { color: "#1b2430", opacity: 1 },
+        encode: { y: 0, x: 1 },
+        data: chart.shifts.map(([row, , end]) => [row, end / scale]),
+        markLine: { silent: true, symbol: "none", lineStyle: { color: "#55606e" }, data: now },
+      },
+    ],
+  };
+}
+
+/** @param {PlacesChart} chart */
+function placesOption(chart) {
+  const axis = { type: "value", scale: true, nameLocation: "middle", axisLabel: { hideOverlap: true } };
+  return {
+    grid: { left: 34, right: 20, top: 36, bottom: 26, containLabel: true },
+    legend: {},
+    tooltip: tooltip((item) => `${item.seriesName}: ${item.value[2]}`),
+    xAxis: { ...axis, name: "Longitude", nameGap: 26 },
+    yAxis: { ...axis, name: "Latitude", nameGap: 50 },
+    series: chart.series.map((one, i) => ({ name: one.name, type: "scatter", symbol: SYMBOLS[i], symbolSize: 8, encode: { x: 0, y: 1 }, data: one.points })),
+  };
+}

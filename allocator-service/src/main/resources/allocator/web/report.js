@@ -1,0 +1,48 @@
+// Builds a report from the data in its own file.
+
+/**
+ * @typedef {{ heading: string, note?: string, chart?: Chart, csv?: string,
+ *   rows?: Record<string, string | number>[] }} Section
+ */
+
+{
+  const MOST_TABLE_ROWS = 2000;
+
+  /** @type {{ title: string, subtitle: string, headline?: [string, string][], sections: Section[] }} */
+  const report = JSON.parse(document.getElementById("data")?.textContent ?? "");
+
+  /** @type {(section: Section, type: string, text: string) => HTMLElement} */
+  const download = (section, type, text) => {
+    const link = element("a", "", `Download ${type.toUpperCase()}`);
+    link.href = URL.createObjectURL(new Blob([text]));
+    link.download = `${section.heading.toLowerCase().replace(/\W+/g, "-")}.${type}`;
+    return link;
+  };
+
+  const grid = element("main", "grid");
+  document.title = `${report.title} - allocator`;
+  document.body.append(
+    element("h1", "", report.title),
+    element("p", "note", report.subtitle),
+    element("div", "tiles", ...tilesOf(report.headline ?? [])),
+    grid,
+  );
+  for (const section of report.sections) {
+    const wide = section.rows || section.chart?.kind === "timeline";
+    const box = element("section", wide ? "wide" : "", element("h2", "", section.heading));
+    grid.append(box);
+    if (section.note) box.append(element("p", "note", section.note));
+    if (section.chart) box.append(element("div", "chart"));
+    if (section.rows) {
+      const cut = section.rows.length > MOST_TABLE_ROWS ? `The first ${MOST_TABLE_ROWS} rows; the downloads have all. ` : "";
+      // The mark makes a spreadsheet read the file as UTF-8.
+      const links = [download(section, "csv", `\ufeff${section.csv}`), download(section, "json", JSON.stringify(section.rows))];
+      box.append(tableOf(section.rows.slice(0, MOST_TABLE_ROWS)), element("p", "note", cut, ...links));
+    }
+  }
+  // Charts measure their boxes, so they are drawn once the layout is settled.
+  report.sections.forEach((section, i) => {
+    const node = grid.children[i].querySelector("div.chart");
+    if (section.chart && node instanceof HTMLElement) draw(node, section.chart, section.heading);
+  });
+}

@@ -1,0 +1,85 @@
+package allocator;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("allocator");
+  private static final String[] CORE = {
+    "allocator.round", "allocator.solver", "allocator.dispatch"
+  };
+
+  @Test
+  void importsRunOneWay() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("cli")
+        .definedBy("allocator.cli")
+        .layer("service")
+        .definedBy(
+            "allocator.wire",
+            "allocator.streams",
+            "allocator.embedded",
+            "allocator.files",
+            "allocator.evaluation",
+            "allocator.http")
+        .layer("dispatch")
+        .definedBy("allocator.dispatch")
+        .layer("solver")
+        .definedBy("allocator.solver")
+        .layer("round")
+        .definedBy("allocator.round")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("service")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("dispatch")
+        .mayOnlyBeAccessedByLayers("cli", "service")
+        .whereLayer("solver")
+        .mayOnlyBeAccessedByLayers("cli", "service", "dispatch")
+        .check(CLASSES);
+    slices().matching("allocator.(*)..").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theCoreIsPlainJava() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(CORE)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache..",
+            "allocator.avro",
+            "java.io..",
+            "java.nio..",
+            "java.net..",
+            "java.util.concurrent..",
+            "org.slf4j..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theCoreHasNoClockNoThreadsAndNoAmbientRandomness() {
+    String banned =
+        "java\\.lang\\.System\\.(currentTimeMillis|nanoTime|getenv|getProperty)\\(.*|java\\.time\\.\\w+\\.now\\(.*|java\\.time\\.Clock\\..*|java\\.lang\\.Thread\\..*|.*\\.parallel(Stream)?\\(.*|java\\.util\\.(Splittable)?Random\\..*|java\\.util\\.UUID\\..*|java\\.lang\\.Math\\.(random|exp|log|pow|sin|cos|tan|asin|acos|atan2?)\\(.*";
+    noClasses()
+        .that()
+        .resideInAnyPackage(CORE)
+        .should()
+        .accessTargetWhere(
+            DescribedPredicate.describe(
+                "is ambient", access -> access.getTarget().getFullName().matches(banned)))
+        .check(CLASSES);
+  }
+}

@@ -1,0 +1,68 @@
+package allocator.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** A command as its own process, with its output in a file. */
+public final class Launched implements AutoCloseable {
+  public final Process process;
+  private final Path log;
+
+  public Launched(ProcessBuilder command, Path log) throws IOException {
+    this.log = log;
+    process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+  }
+
+  /** Starts allocator from the classes under test. */
+  public static Launched allocator(Path log, Object... args) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+    Cli.words(List.of(args)).forEach(command::add);
+    return new Launched(new ProcessBuilder(command), log);
+  }
+
+  public String output() {
+    try {
+      return Files.readString(log);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Launched awaitReady() {
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .until(
+            () ->
+                !process.isAlive() || output().lines().anyMatch(line -> line.startsWith("ready")));
+    assertThat(process.isAlive()).as(output()).isTrue();
+    return this;
+  }
+
+  public int awaitExit() throws InterruptedException {
+    assertThat(process.waitFor(3, TimeUnit.MINUTES)).as(output()).isTrue();
+    return process.exitValue();
+  }
+
+  @Override
+  public void close() {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    process.destroyForcibly().onExit().join();
+  }
+}

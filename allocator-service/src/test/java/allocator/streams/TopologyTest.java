@@ -1,0 +1,359 @@
+package allocator.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import allocator.avro.PossibilityReported;
+import allocator.avro.TaskEvent;
+import allocator.avro.TaskPublished;
+import allocator.avro.WorkerEvent;
+import allocator.cli.Cli;
+import allocator.dispatch.Input;
+import allocator.dispatch.Settings;
+import allocator.dispatch.ZoneInput;
+import allocator.evaluation.Evaluation;
+import allocator.evaluation.Replay;
+import allocator.evaluation.Scenario;
+import allocator.evaluation.SimulatedFleet;
+import allocator.round.Task;
+import allocator.round.Worker;
+import allocator.wire.Cluster;
+import allocator.wire.FlatJson;
+import allocator.wire.Inputs;
+import allocator.wire.Outputs;
+import allocator.wire.RegisteredSchema;
+import allocator.wire.Topic;
+import allocator.wire.WireDecoder;
+import allocator.wire.WireEncoder;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.UUID;
+import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The topology on Kafka's test driver, whose clock the test moves. */
+class TopologyTest {
+  private static final long START = 1_772_409_600_000L;
+  private static final Cluster CLUSTER = new Cluster("unused:1", "unused", "sensing.", Map.of());
+
+  @TempDir Path folder;
+  private final Map<Topic, WireEncoder> encoders = new EnumMap<>(Topic.class);
+  private final Map<String, Schema> schemas = new HashMap<>();
+  private final List<Long> tokens = new ArrayList<>();
+  private boolean holds;
+  private TopologyTestDriver driver;
+  private ServiceOptions options;
+  private long now = START;
+
+  private void start(Settings settings) {
+    for (Topic topic : Topic.values()) {
+      int id = schemas.size();
+      encoders.put(topic, new WireEncoder(topic, new RegisteredSchema(id, topic.schema())));
+      schemas.put("ids/" + id, topic.schema());
+    }
+    options =
+        new ServiceOptions(CLUSTER, settings, folder, "test", 1, 0, Duration.ofMinutes(10), null);
+    Backlog backlog =
+        new Backlog() {
+          @Override
+          public long requestMarker(int partition) {
+            tokens.add(holds ? tokens.size() + 1L : NONE);
+            return tokens.get(tokens.size() - 1);
+          }
+
+          @Override
+          public long rebalances() {
+            return 0;
+          }
+        };
+    BoundedRocksDb.unpackInto(folder);
+    Properties properties = StreamsSettings.of(options);
+    driver =
+        new TopologyTestDriver(
+            DispatchTopology.build(options, encoders, schemas::get, backlog, new HashMap<>()),
+            properties,
+            Instant.ofEpochMilli(START));
+  }
+
+  @AfterEach
+  void stop() {
+    driver.close();
+  }
+
+  private void pipe(String topic, byte[] value, Header... headers) {
+    driver
+        .createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
+        .pipeInput(
+            new org.apache.kafka.streams.test.TestRecord<>(
+                null, value, new RecordHeaders(headers), Instant.ofEpochMilli(now)));
+  }
+
+  private void send(ZoneInput event) {
+    Topic topic = Topic.of(event.input());
+    pipe(CLUSTER.name(topic), encoders.get(topic).encode(Inputs.toEnvelope(event)));
+  }
+
+  private void send(Input input) {
+    send(new ZoneInput("z", input));
+  }
+
+  private void moveTo(long time) {
+    driver.advanceWallClockTime(Duration.ofMillis(time - now));
+    now = time;
+  }
+
+  private List<ObjectNode> read(Topic topic) {
+    WireDecoder decoder = WireDecoder.asWritten(schemas::get);
+    return driver
+        .createOutputTopic(
+            CLUSTER.name(topic), new StringDeserializer(), new ByteArrayDeserializer())
+        .readRecordsToList()
+        .stream()
+        .peek(record -> assertThat(record.headers()).isEmpty())
+        .map(record -> FlatJson.toJson(decoder.decode(record.value(), record.headers())))
+        .toList();
+  }
+
+  private byte[] write(String reference, Schema schema, String json) throws IOException {
+    schemas.put(reference, schema);
+    Object record =
+        new GenericDatumReader<>(schema)
+            .read(null, DecoderFactory.get().jsonDecoder(schema, json.replace('\'', '"')));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    if (reference.startsWith("ids/")) {
+      bytes.write(new byte[] {0, 0, 0, 0, Byte.parseByte(reference.substring(4))});
+    }
+    new GenericDatumWriter<>(schema)
+        .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+    return bytes.toByteArray();
+  }
+
+  private static Schema envelope(String event) {
+    return new Schema.Parser()
+        .parse(
+            ("{'type':'record','name':'E','fields':[{'name':'time','type':'long'},{'name':'event','type':["
+                    + event
+                    + "]}]}")
+                .replace('\'', '"'));
+  }
+
+  private static Map<String, List<String>> byZone(Stream<String> lines) {
+    return lines.collect(Collectors.groupingBy(line -> Cli.parse(line).get("zone").asText()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2})
+  void theStreamsDriverAndTheReplayDriverGiveTheSameOutputsAndTheJournalReplaysThem(long seed) {
+    Duration window = Duration.ofSeconds(20);
+    Settings settings =
+        Settings.DEFAULT
+            .withWindow(window)
+            .withHorizon(seed == 1 ? null : Duration.ofMinutes(1))
+            .withCompletion(
+                seed == 1 ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED,
+                Duration.ofMinutes(1))
+            .withLifetimes(Duration.ofMinutes(5), Duration.ofMinutes(10), Duration.ofMinutes(10));
+    List<ZoneInput> log = new ArrayList<>();
+    SimulatedFleet.simulate(
+        new Scenario(
+            seed,
+            START,
+            Duration.ofMinutes(30),
+            3,
+            100,
+            1,
+            Duration.ofMinutes(3),
+            5,
+            Duration.ofMinutes(10),
+            2,
+            true,
+            new Scenario.Habits(0.8, 0.1, 0.2, 0.1, 0.8)),
+        settings,
+        log::add);
+    List<String> replayed = new ArrayList<>();
+    Replay replay =
+        new Replay(
+            settings,
+            new Evaluation(output -> replayed.add(FlatJson.line(Outputs.toEnvelope(output)))));
+    log.forEach(event -> replay.apply(event, () -> "log"));
+    replay.finish();
+
+    start(settings);
+    LongConsumer runTo =
+        time -> {
+          // The live clock passes every window's end, as it would in real time.
+          while (now < time) {
+            moveTo(Math.min(time, (now / 1000 + 1) * 1000));
+          }
+        };
+    for (ZoneInput event : log) {
+      runTo.accept(event.input().time());
+      send(event);
+    }
+    runTo.accept(now + Duration.ofMinutes(40).toMillis());
+
+    List<String> live = read(Topic.ASSIGNMENTS).stream().map(FlatJson::line).toList();
+    assertThat(live).hasSizeGreaterThan(100);
+    assertThat(byZone(live.stream())).isEqualTo(byZone(replayed.stream()));
+    String journal = read(Topic.JOURNAL).stream().map(FlatJson::line).collect(joining("\n"));
+    assertThat(byZone(Cli.piping(journal, "replay", "-", "--format", "jsonl").ok().lines()))
+        .isEqualTo(byZone(live.stream()));
+    for (String store : List.of(ZoneStores.LIVE, ZoneStores.ENDED)) {
+      try (KeyValueIterator<Object, Object> entries = driver.getKeyValueStore(store).all()) {
+        assertThat(entries.hasNext()).as("%s is empty once retention has passed", store).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void aBadRecordIsRejectedWithItsBytesAndThePartitionGoesOn() {
+    start(Settings.DEFAULT);
+    byte[] negative =
+        encoders
+            .get(Topic.TASKS)
+            .encode(
+                new TaskEvent(
+                    "z",
+                    Instant.EPOCH,
+                    new TaskPublished("t", -5, 0, null, List.of(), null, null)));
+
+    pipe("sensing.tasks", "not avro".getBytes(UTF_8));
+    pipe("sensing.tasks", new byte[] {0, 0, 0, 1, 0, 2});
+    pipe("sensing.tasks", null);
+    pipe("sensing.tasks", Arrays.copyOf(negative, 8));
+    pipe("sensing.tasks", negative);
+    pipe(
+        "sensing.workers",
+        encoders
+            .get(Topic.WORKERS)
+            .encode(new WorkerEvent("z", Instant.EPOCH, new PossibilityReported("w", 1.5))));
+    pipe("sensing.tasks", new byte[2 << 20]);
+    send(new Input.TaskCompleted(now, "w", "t"));
+    send(new Input.WorkerOnline(now, Worker.of("w", 600)));
+    send(new Input.TaskPublished(now, Task.of("t", 60), null));
+    moveTo(START + 5000);
+
+    List<ObjectNode> rejected = read(Topic.REJECTED);
+    List<String> words =
+        List.of(
+            "starts with 0x6e6f742061",
+            "no schema id 256",
+            "null",
+            "does not decode",
+            "durationSeconds is -5",
+            "possibility is 1.5",
+            "64 KiB",
+            "no such task");
+    assertThat(rejected)
+        .zipSatisfy(
+            words, (record, word) -> assertThat(record.get("reason").asText()).contains(word));
+    assertThat(Base64.getDecoder().decode(rejected.get(4).get("value").asText()))
+        .isEqualTo(negative);
+    assertThat(rejected.get(4).get("zone").asText()).isEqualTo("z");
+    assertThat(rejected.get(6).get("truncated").asBoolean()).isTrue();
+    assertThat(rejected.get(7).get("topic").asText()).isEqualTo("sensing.workers");
+    assertThat(read(Topic.ASSIGNMENTS)).hasSize(1);
+  }
+
+  @Test
+  void writersMayUseAnOlderOrANewerSchemaWithItsIdInThePrefixOrInAHeader() throws IOException {
+    start(Settings.DEFAULT);
+    Schema older =
+        envelope(
+            "{'type':'record','name':'TaskPublished','fields':[{'name':'taskId','type':'string'},{'name':'durationSeconds','type':'int'}]}");
+    Schema newer =
+        envelope(
+            "{'type':'record','name':'WorkerOnline','namespace':'v2','fields':[{'name':'battery','type':'float'},{'name':'onlineSeconds','type':'long'},{'name':'workerId','type':'string'}]}");
+    byte[] guid = ByteBuffer.allocate(17).put((byte) 1).putLong(7).putLong(9).array();
+
+    pipe(
+        "sensing.tasks",
+        write(
+            "ids/70",
+            older,
+            "{'time':0,'event':{'TaskPublished':{'taskId':'t','durationSeconds':60}}}"));
+    pipe(
+        "sensing.workers",
+        write(
+            "guids/" + new UUID(7, 9),
+            newer,
+            "{'time':"
+                + now
+                + ",'event':{'v2.WorkerOnline':{'battery':0.5,'onlineSeconds':600,'workerId':'w'}}}"),
+        new RecordHeader("__value_schema_id", guid));
+    moveTo(START + 5000);
+
+    assertThat(read(Topic.REJECTED)).isEmpty();
+    assertThat(read(Topic.ASSIGNMENTS))
+        .singleElement()
+        .satisfies(event -> assertThat(event.get("zone").asText()).isEqualTo("default"));
+  }
+
+  @Test
+  void anUnknownEventIsNotTakenForAKnownOneOfTheSameShape() throws IOException {
+    start(Settings.DEFAULT);
+
+    pipe(
+        "sensing.tasks",
+        write(
+            "ids/70",
+            envelope(
+                "{'type':'record','name':'TaskPaused','fields':[{'name':'taskId','type':'string'}]}"),
+            "{'time':0,'event':{'TaskPaused':{'taskId':'t'}}}"));
+
+    assertThat(read(Topic.REJECTED)).singleElement().asString().contains("type is 'TaskPaused'");
+  }
+
+  @Test
+  void afterAStallNoRoundClosesUntilTheBacklogIsApplied() {
+    start(Settings.DEFAULT);
+    send(new Input.WorkerOnline(now, Worker.of("w", 600)));
+    send(new Input.TaskPublished(now, Task.of("kept", 60), null));
+    send(new Input.TaskPublished(now, Task.of("dropped", 60), null));
+
+    holds = true;
+    moveTo(START + 60_000);
+    moveTo(START + 61_000);
+    send(new Input.TaskCancelled(START + 1000, "dropped"));
+    pipe(options.routedTopic(), Backlog.marker(12345));
+    assertThat(read(Topic.ASSIGNMENTS)).isEmpty();
+    pipe(options.routedTopic(), Backlog.marker(tokens.get(tokens.size() - 1)));
+
+    assertThat(read(Topic.ASSIGNMENTS))
+        .extracting(event -> event.get("taskId").asText())
+        .containsExactly("kept");
+  }
+}
