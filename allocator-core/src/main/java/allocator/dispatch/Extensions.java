@@ -7,9 +7,7 @@ import allocator.round.Policy;
 import allocator.round.Problem;
 import allocator.round.Reason;
 import allocator.round.Round;
-import allocator.round.Task;
 import allocator.round.Worker;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,24 +27,20 @@ final class Extensions {
   /** Asks each worker of unknown possibility, once a shift, if a leftover could extend it. */
   void ask() {
     Policy policy = state.settings.policy();
-    List<Task> leftovers = leftovers();
-    if (leftovers.isEmpty() || !policy.isWilling(0.0)) {
+    if (state.waiting.isEmpty() || !policy.isWilling(0.0)) {
       return;
     }
-    List<Worker> unknown = new ArrayList<>();
-    for (Member member : state.online.values()) {
-      Worker worker =
-          member.shift().possibility() == null && !member.shift().asked()
-              ? member.inRound(state.now, state.settings)
-              : null;
-      if (worker != null) {
-        unknown.add(worker.withPossibility(0.0));
-      }
-    }
-    if (unknown.isEmpty()) {
+    List<TaskEntry> leftovers = leftovers();
+    if (leftovers.isEmpty()) {
       return;
     }
-    Problem problem = new Problem(new Round(leftovers, unknown, policy));
+    Round round =
+        new Openings(state, member -> member.possibility == null && !member.shift().asked(), true)
+            .round(leftovers);
+    if (round.workers().isEmpty()) {
+      return;
+    }
+    Problem problem = new Problem(round);
     long[] placeable = problem.placeableTasks();
     List<Worker> asked =
         IntStream.range(0, problem.workers)
@@ -88,12 +82,11 @@ final class Extensions {
     TaskEntry best = null;
     for (TaskEntry task : state.waiting.values()) {
       int duration = task.task().durationSeconds();
-      TaskEntry.Holder before = task.holder(worker.id());
+
       if (task.reason() == null
           || duration > longest
           || start + 1000L * duration > task.deadline()
-          || !worker.isEligibleFor(task.task())
-          || (before != null && before.declined())) {
+          || !task.suits(worker)) {
         continue;
       }
       if (duration <= worker.onlineSeconds()) {
@@ -109,14 +102,13 @@ final class Extensions {
   }
 
   /** The tasks left over that only time keeps out. */
-  private List<Task> leftovers() {
+  private List<TaskEntry> leftovers() {
     return state.waiting.values().stream()
         .filter(
             task ->
                 task.reason() == Reason.NO_CAPACITY
                     || task.reason() == Reason.TOO_LONG
                     || task.reason() == Reason.DECLINED)
-        .map(task -> task.inRound(state.now, state.settings, state.settings.horizon()))
         .toList();
   }
 }

@@ -1,5 +1,6 @@
 package allocator.dispatch;
 
+import allocator.round.Reach;
 import allocator.round.Worker;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -17,8 +18,25 @@ final class Member {
 
   @Nullable Timer timer;
 
+  // Every round reads these of every worker, so they are copied out of the entry.
+  long until;
+  @Nullable Double possibility;
+  @Nullable Reach reach;
+
   Member(WorkerEntry entry) {
     this.entry = entry;
+  }
+
+  void update(WorkerEntry next) {
+    Shift shift = next.shift();
+    if (shift != null) {
+      if (reach == null || !reach.worker().equals(shift.online().worker())) {
+        reach = new Reach(shift.online().worker());
+      }
+      until = shift.until();
+      possibility = shift.possibility();
+    }
+    entry = next;
   }
 
   Shift shift() {
@@ -36,6 +54,6 @@ final class Member {
       return null;
     }
     // An overdue task still makes a queue, which Q1 must not count as empty.
-    return shift().from(start, queue.isEmpty() ? 0 : Math.max(1, start - now));
+    return shift().from(start, queue.isEmpty() ? 0 : start > now ? start - now : -1);
   }
 }

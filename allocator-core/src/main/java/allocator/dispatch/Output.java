@@ -21,8 +21,8 @@ public sealed interface Output {
     }
   }
 
-  /** The task is with the slot's worker. */
-  record TaskAssigned(Stamp stamp, String taskId, Slot slot) implements Output {}
+  /** The task is with the slot's worker, and starts so long after its publish. */
+  record TaskAssigned(Stamp stamp, String taskId, Slot slot, long waitMillis) implements Output {}
 
   /** Asks the worker whether it can stay longer. */
   record PossibilityRequested(Stamp stamp, String workerId, int idleSeconds) implements Output {}

@@ -23,7 +23,8 @@ final class Queues {
         new Slot(member.entry.id(), phase, start, start + 1000L * task.task().durationSeconds());
     state.put(task.assigned(slot));
     watchHorizon(member);
-    listener.decided(new Output.TaskAssigned(state.stamp(), task.id(), slot));
+    listener.decided(
+        new Output.TaskAssigned(state.stamp(), task.id(), slot, start - task.publishedAt()));
   }
 
   /** Takes back an assignment, or an assumed completion. The task waits again. */

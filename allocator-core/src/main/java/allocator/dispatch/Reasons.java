@@ -1,7 +1,12 @@
 package allocator.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.round.Fleet;
+import allocator.round.Reach;
 import allocator.round.Reason;
+import allocator.round.Task;
+import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a task waits, against the workers online now. Queues and the horizon play no part. */
@@ -19,6 +24,9 @@ final class Reasons {
   Reason of(TaskEntry task, long now) {
     long second = Math.floorDiv(now, 1000) * 1000;
     if (fleet == null || fleetSecond != second || fleetChanges != state.workerChanges) {
+      if (someoneCouldDo(task, second, now)) {
+        return Reason.NO_CAPACITY;
+      }
       fleet =
           new Fleet(
               state.online.values().stream()
@@ -30,5 +38,26 @@ final class Reasons {
       fleetChanges = state.workerChanges;
     }
     return fleet.reasonFor(task.inRound(now, state.settings, null));
+  }
+
+  /** The usual answer, which the first few workers tend to give without an index. */
+  private boolean someoneCouldDo(TaskEntry entry, long second, long now) {
+    Task task = entry.task();
+    long needs = Reach.bits(task.sensors());
+    Iterator<Member> members = state.online.values().iterator();
+    for (int tries = 0;
+        tries < 128
+            && members.hasNext()
+            && now + 1000L * task.durationSeconds() <= entry.deadline();
+        tries++) {
+      Member member = members.next();
+      Reach reach = requireNonNull(member.reach);
+      if (Shift.secondsBetween(second, member.until) >= task.durationSeconds()
+          && !reach.rulesOut(needs, task.place())
+          && entry.suits(reach.worker())) {
+        return true;
+      }
+    }
+    return false;
   }
 }

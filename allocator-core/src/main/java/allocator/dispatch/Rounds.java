@@ -8,14 +8,12 @@ import allocator.round.Phase;
 import allocator.round.Plan;
 import allocator.round.Reason;
 import allocator.round.Round;
-import allocator.round.Task;
 import allocator.round.Worker;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 
 /** Closes a round: solves the zone's waiting tasks and online workers, and applies the plan. */
 final class Rounds {
@@ -42,24 +40,13 @@ final class Rounds {
     Settings settings = state.settings;
     long number = state.startRound();
     int waiting = state.waiting.size();
-    List<Worker> workers = new ArrayList<>(state.online.size());
-    for (Member member : state.online.values()) {
-      Worker worker = member.inRound(state.now, settings);
-      if (worker != null) {
-        workers.add(worker);
-      }
-    }
-    List<Task> tasks = candidates(workers);
-    boolean tooMany = tasks.size() > Zone.MAX_ROUND_TASKS;
+    Openings openings = new Openings(state, member -> true, false);
+    List<TaskEntry> candidates = candidates(openings);
+    boolean tooMany = candidates.size() > Zone.MAX_ROUND_TASKS;
+    Round round =
+        openings.round(tooMany ? candidates.subList(0, Zone.MAX_ROUND_TASKS) : candidates);
     long seed = (settings.seed() * 1_000_003 + state.zone.hashCode()) * 1_000_003 + number;
-    Plan plan =
-        listener.plan(
-            new Round(
-                tooMany ? tasks.subList(0, Zone.MAX_ROUND_TASKS) : tasks,
-                workers,
-                settings.policy()),
-            settings,
-            seed);
+    Plan plan = listener.plan(round, settings, seed);
     for (Phase phase : Phase.values()) {
       for (Assignment assignment : plan.assignments()) {
         if (assignment.phase() == phase) {
@@ -75,33 +62,47 @@ final class Rounds {
     if (tooMany) {
       state.requestRound();
     }
+    // The workers that could take nothing were no part of the solver's round, but they idle too.
+    double bystanders =
+        openings.idleCost()
+            - settings
+                .policy()
+                .cost(round.workers().stream().mapToLong(Worker::onlineSeconds).sum(), 0);
+    Plan whole =
+        new Plan(
+            plan.assignments(),
+            plan.unassigned(),
+            plan.totalEfficiency(),
+            plan.upperBound(),
+            plan.totalCost() + bystanders,
+            plan.initialCost() + bystanders);
     listener.roundClosed(
-        new RoundSummary(state.zone, state.now, number, waiting, workers.size(), plan, left));
+        new RoundSummary(state.zone, state.now, number, waiting, openings.size(), whole, left));
   }
 
   /** Past the limit of a round, only tasks that someone could take: most urgent, then oldest. */
-  private List<Task> candidates(List<Worker> workers) {
+  private List<TaskEntry> candidates(Openings openings) {
     Settings settings = state.settings;
-    Function<TaskEntry, Task> inRound =
-        task -> task.inRound(state.now, settings, settings.horizon());
     if (state.waiting.size() <= Zone.MAX_ROUND_TASKS) {
-      return state.waiting.values().stream().map(inRound).toList();
+      return new ArrayList<>(state.waiting.values());
     }
-    Fleet fleet = new Fleet(workers);
+    Fleet fleet = new Fleet(openings.workers(worker -> true));
     return state.waiting.values().stream()
         .sorted(
             Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, settings))
                 .thenComparingLong(TaskEntry::publishedAt)
                 .thenComparing(TaskEntry::id))
-        .map(inRound)
-        .filter(task -> fleet.couldTake(task, settings.policy()))
+        .filter(
+            task ->
+                fleet.couldTake(
+                    task.inRound(state.now, settings, settings.horizon()), settings.policy()))
         .limit(Zone.MAX_ROUND_TASKS + 1)
         .toList();
   }
 
   private Map<Reason, Integer> explainLeftovers() {
     Map<Reason, Integer> counts = new EnumMap<>(Reason.class);
-    for (TaskEntry task : List.copyOf(state.waiting.values())) {
+    for (TaskEntry task : state.waiting.values()) {
       Reason reason = reasons.of(task, state.now);
       counts.merge(reason, 1, Integer::sum);
       if (reason != task.reason()) {

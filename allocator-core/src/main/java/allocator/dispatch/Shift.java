@@ -51,7 +51,11 @@ public record Shift(
 
   /** Returns the whole seconds of online time left after {@code time}; none if it is over. */
   int secondsLeft(long time) {
-    return (int) Math.max(0, Math.min(Limits.MAX_SECONDS, (until() - time) / 1000));
+    return secondsBetween(time, until());
+  }
+
+  static int secondsBetween(long from, long to) {
+    return (int) Math.max(0, Math.min(Limits.MAX_SECONDS, (to - from) / 1000));
   }
 
   /** Returns its worker in a round, starting at a time when it has a second or more left. */

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.dispatch.Input.TaskPublished;
 import allocator.round.Reason;
 import allocator.round.Task;
+import allocator.round.Worker;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -110,6 +111,12 @@ public record TaskEntry(
   /** Returns the assignment of a task that has one. */
   Slot assignment() {
     return requireNonNull(slot);
+  }
+
+  /** Whether the worker has the sensors and the reach for it, and has not declined it. */
+  boolean suits(Worker worker) {
+    Holder before = holder(worker.id());
+    return worker.isEligibleFor(task()) && (before == null || !before.declined());
   }
 
   boolean isAssumedFor(String workerId) {

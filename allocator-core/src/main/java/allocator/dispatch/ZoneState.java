@@ -253,7 +253,7 @@ final class ZoneState {
     } else if (member.entry.countsTowardLimit()) {
       countedWorkers--;
     }
-    member.entry = worker;
+    member.update(worker);
     countedWorkers += worker.countsTowardLimit() ? 1 : 0;
     if (worker.isOnline()) {
       online.put(worker.id(), member);

@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Workers in a canonical order, indexed to answer "is there a worker for this task?" without a
@@ -41,16 +40,20 @@ public final class Fleet {
     blockLongest = new int[blocks.count()];
     blockSoonest = new long[blocks.count()];
     Arrays.fill(blockSoonest, Long.MAX_VALUE);
-    Set<String> sensors = new HashSet<>();
-    sorted.forEach(worker -> sensors.addAll(worker.sensors()));
-    // Sorted, so that which sensors share a bit does not hang on hash order.
-    new TreeSet<>(sensors).forEach(sensor -> sensorBits.put(sensor, sensorBits.size() % 63));
+    sorted.forEach(
+        worker ->
+            worker.sensors().forEach(sensor -> sensorBits.putIfAbsent(sensor, sensorBits.size())));
+    if (sensorBits.size() > 63) {
+      // Sorted, so that which sensors share a bit does not hang on hash order.
+      List<String> names = sensorBits.keySet().stream().sorted().toList();
+      IntStream.range(0, names.size()).forEach(i -> sensorBits.put(names.get(i), i % 63));
+    }
     for (int w = 0; w < size(); w++) {
       int block = w / SpatialBlocks.SIZE;
       masks[w] = mask(get(w).sensors());
       blockMasks[block] |= masks[w];
       blockLongest[block] = Math.max(blockLongest[block], get(w).onlineSeconds());
-      blockSoonest[block] = Math.min(blockSoonest[block], get(w).busyMillis());
+      blockSoonest[block] = Math.min(blockSoonest[block], get(w).startMillis());
     }
   }
 
@@ -104,7 +107,7 @@ public final class Fleet {
         latestStart,
         w -> {
           Worker worker = get(w);
-          return worker.busyMillis() <= latestStart
+          return worker.startMillis() <= latestStart
               && (duration <= worker.onlineSeconds()
                   || (policy.isWilling(worker.possibility())
                       && duration <= policy.longestExtension(worker, worker.onlineSeconds())));

@@ -62,8 +62,8 @@ public final class Problem {
       Worker worker = fleet.get(w);
       online[w] = worker.onlineSeconds();
       willing[w] = policy.isWilling(worker.possibility());
-      busyMillis[w] = worker.busyMillis();
-      free[w] = busyMillis[w] == 0;
+      busyMillis[w] = worker.startMillis();
+      free[w] = worker.busyMillis() == 0;
       lastEnd = Math.max(lastEnd, busyMillis[w] + 1000L * online[w]);
     }
     shortestFirst = ascending(online);

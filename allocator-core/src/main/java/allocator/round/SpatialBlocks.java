@@ -31,7 +31,7 @@ final class SpatialBlocks<T> {
   SpatialBlocks(
       List<T> sorted, Function<T, @Nullable Place> placeOf, ToDoubleFunction<T> reachMeters) {
     this.placeOf = placeOf;
-    items = sorted.size() <= SIZE ? sorted : arrange(sorted);
+    items = sorted.size() <= 2 * SIZE ? sorted : arrange(sorted);
     boxes = new double[7 * count()];
     for (int block = 0; block < count(); block++) {
       int at = 7 * block;

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param place where it is, if known
  * @param radiusMeters how far it goes; null for anywhere
  * @param maxExtensionSeconds the longest overtime it accepts; null for no limit
- * @param busyMillis how long after the round's start its earlier tasks end; 0 if it has none
+ * @param busyMillis how long after the round's start its earlier tasks end; 0 if it has none, and
+ *     negative if they are overdue
  */
 public record Worker(
     String id,
@@ -39,7 +40,6 @@ public record Worker(
       throw new InvalidValueException(
           "maxExtensionSeconds", maxExtensionSeconds, "whole seconds, 0 or more");
     }
-    Limits.notNegative("busyMillis", (double) busyMillis);
   }
 
   /** Returns a free worker with no sensors and an unknown possibility. */
@@ -93,6 +93,11 @@ public record Worker(
         radiusMeters,
         maxExtensionSeconds,
         busyMillis);
+  }
+
+  /** Returns how long after the round's start it starts. */
+  long startMillis() {
+    return Math.max(0, busyMillis);
   }
 
   /** Whether the task's place is within the radius. Without both places and a radius, it is. */

@@ -182,7 +182,11 @@ final class Draft {
   /** Whether rule Q1 counted the worker at the last commit. */
   boolean wasServed(int worker) {
     return problem.free[worker]
-        && (touched.contains(worker) ? oldQueue[worker] : queue[worker]).length > 0;
+        && (isTouched(worker) ? oldQueue[worker] : queue[worker]).length > 0;
+  }
+
+  boolean isTouched(int worker) {
+    return touched.contains(worker);
   }
 
   int idleTime(int worker) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 
 /** Branch and bound for tiny rounds, where trying everything is quicker than searching. */
 final class Exhaustive {
-  private static final int MOST_NODES = 300_000;
 
   private final Problem problem;
   private final Draft draft;
@@ -17,6 +16,7 @@ final class Exhaustive {
   private final int[] missionTime;
   private final int[] extension;
   private final int[] workerOf;
+  private final int mostNodes;
   private int nodes;
 
   private Exhaustive(Draft draft, Repair repair, int mustServe) {
@@ -24,6 +24,8 @@ final class Exhaustive {
     this.repair = repair;
     this.mustServe = mustServe;
     problem = draft.problem;
+    // With many workers the bound prunes well or not at all, so little is spent on finding out.
+    mostNodes = problem.workers <= 6 || problem.placeable.length <= 3 ? 300_000 : 4_000;
     Ints order = new Ints();
     for (int i = problem.placeable.length - 1; i >= 0; i--) {
       order.add(problem.placeable[i]);
@@ -50,7 +52,7 @@ final class Exhaustive {
   /** Improves the draft if the round is tiny. Returns whether it is now proven to be the best. */
   static boolean solve(Draft draft, Repair repair, int mustServe) {
     Problem problem = draft.problem;
-    if (problem.placeable.length > (problem.workers <= 6 ? 10 : 3)) {
+    if (problem.placeable.length > (problem.workers <= 6 ? 10 : 8)) {
       return false;
     }
     Exhaustive search = new Exhaustive(draft, repair, mustServe);
@@ -59,7 +61,7 @@ final class Exhaustive {
       loss += search.gain(worker, problem.online[worker]);
     }
     search.branch(0, loss, 0);
-    return search.nodes <= MOST_NODES;
+    return search.nodes <= search.mostNodes;
   }
 
   private long gain(int worker, int seconds) {
@@ -73,7 +75,7 @@ final class Exhaustive {
   }
 
   private void branch(int index, long loss, int served) {
-    if (++nodes > MOST_NODES
+    if (++nodes > mostNodes
         || Math.max(0, loss - mostGainFrom[index]) >= draft.loss
         || served + tasks.length - index < mustServe) {
       return;

@@ -82,19 +82,26 @@ final class Packer {
     problem.spend((long) candidates.size * candidates.size / 2);
   }
 
+  /** When to try an extension: before an exact fill, after one has failed, or not at all. */
+  enum Overtime {
+    FIRST,
+    LAST,
+    NEVER
+  }
+
   /** A worker's queue, and its extension or -1. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and queues are never changed.
   record Fill(int[] queue, int extension) {}
 
   /** Fills the worker beside {@code kept}: exactly if it can, else with an extension if it may. */
-  Fill best(int worker, int[] kept, boolean byPriority, boolean extendFirst) {
-    Fill extended = extendFirst ? extended(worker, kept, byPriority) : null;
+  Fill best(int worker, int[] kept, boolean byPriority, Overtime overtime) {
+    Fill extended = overtime == Overtime.FIRST ? extended(worker, kept, byPriority) : null;
     if (extended != null) {
       return extended;
     }
     int[] queue = fill(worker, kept, problem.online[worker], -1, byPriority);
     extended =
-        draft.durationOf(queue) < problem.online[worker]
+        overtime != Overtime.NEVER && draft.durationOf(queue) < problem.online[worker]
             ? extended(worker, kept, byPriority)
             : null;
     return extended != null ? extended : new Fill(queue, -1);
@@ -124,13 +131,29 @@ final class Packer {
       extension = problem.duration[other] < problem.duration[extension] ? other : extension;
     }
     int latest = problem.latestExtensionStart(worker, extension);
-    if (latest < draft.durationOf(kept)) {
+    if (latest < draft.durationOf(kept) || fitsElsewhere(extension)) {
       return null;
     }
     int[] queue = fill(worker, kept, latest, extension, byPriority);
     return problem.mayExtend(worker, draft.durationOf(queue), extension)
         ? new Fill(queue, extension)
         : null;
+  }
+
+  /** Whether Q2 would take the task away again, for a worker that this step leaves as it is. */
+  private boolean fitsElsewhere(int task) {
+    int count = Math.min(draft.roomy.size, SAMPLE);
+    problem.spend(3L * count);
+    for (int i = 0; i < count; i++) {
+      int worker = draft.roomy.values[i];
+      if (draft.idleTime(worker) >= problem.duration[task]
+          && !draft.isTouched(worker)
+          && problem.isEligible(worker, task)
+          && room.beside(worker, draft.queue[worker], 0, problem.online[worker]).fits(task)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private int levelBelow(int ceiling) {

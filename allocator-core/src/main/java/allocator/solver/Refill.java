@@ -71,7 +71,7 @@ final class Refill {
         Math.max(online, problem.longestExtension(worker, 0)),
         task -> true);
     packer.candidates.sortBy(task -> draft.holder[task] < 0 ? 0 : 1);
-    Packer.Fill fill = packer.best(worker, Draft.EMPTY, false, false);
+    Packer.Fill fill = packer.best(worker, Draft.EMPTY, false, Packer.Overtime.LAST);
     for (int task : fill.queue()) {
       rob(task);
     }
@@ -169,6 +169,8 @@ final class Refill {
       // The slack ends with the last one filled, and a long shift loses least by it.
       workers.sortBy(worker -> problem.online[worker]);
     }
+    // Where every task has a place, an extension seldom survives Q2.
+    boolean overtime = draft.poolSize > 0 || dice.chance(0.1);
     free(workers);
     boolean byPriority = repair.hasPriorities() && dice.chance(0.7);
     for (int i = 0; i < workers.size; i++) {
@@ -176,7 +178,12 @@ final class Refill {
       if (reserved.contains(worker)) {
         draft.set(worker, Draft.EMPTY, -1);
       }
-      fill(worker, byPriority, dice.chance(extendFirst));
+      fill(
+          worker,
+          byPriority,
+          !overtime
+              ? Packer.Overtime.NEVER
+              : dice.chance(extendFirst) ? Packer.Overtime.FIRST : Packer.Overtime.LAST);
     }
   }
 
@@ -249,17 +256,17 @@ final class Refill {
     }
   }
 
-  private void fill(int worker, boolean byPriority, boolean extendFirst) {
+  private void fill(int worker, boolean byPriority, Packer.Overtime overtime) {
     int[] base = draft.queue[worker];
     int longest =
         Math.max(
             draft.idleTime(worker), problem.longestExtension(worker, draft.missionTime[worker]));
     packer.sample(
         worker, freed, draft.pool, draft.poolSize, longest, task -> draft.holder[task] < 0);
-    if (packer.candidates.size <= 20 && dice.chance(0.5)) {
+    if (group.size > 4 || (packer.candidates.size <= 20 && dice.chance(0.5))) {
       packer.preferLong();
     }
-    Packer.Fill fill = packer.best(worker, base, byPriority, extendFirst);
+    Packer.Fill fill = packer.best(worker, base, byPriority, overtime);
     draft.set(worker, fill.queue(), fill.extension());
   }
 }

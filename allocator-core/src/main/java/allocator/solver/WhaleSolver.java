@@ -35,7 +35,7 @@ final class WhaleSolver {
   static long budget(Problem problem) {
     long tasks = problem.placeable.length;
     long small = 12_000 * Math.min(tasks, 10L * problem.workers) * Math.min(tasks, problem.workers);
-    return Math.min(small, Math.max(25_000_000, Math.min(20_000 * tasks, 1_000_000_000)));
+    return Math.min(small, Math.max(25_000_000, Math.min(20_000 * tasks, 600_000_000)));
   }
 
   Plan solve(double effort) {

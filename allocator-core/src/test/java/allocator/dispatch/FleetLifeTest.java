@@ -23,6 +23,13 @@ class FleetLifeTest {
   }
 
   @Test
+  void aWorkerWhoseTaskIsOverdueCanStartAnotherWithinAHorizonOfZero() {
+    zone = new Harness(REPORTED.withHorizon(Duration.ZERO));
+    zone.online("w", 1000).publish("a", 100).until(110).publish("b", 100).until(115);
+    assertThat(zone.news()).containsExactly("5: a to w from 5", "115: b to w from 115");
+  }
+
+  @Test
   void aTaskCancelledInTheWindowOfItsPublishIsNeverAssigned() {
     assertThat(zone.online("w", 1000).publish("a", 100).until(4).cancel("a").until(60).news())
         .isEmpty();

@@ -135,7 +135,7 @@ class RandomLivesTest {
           && zone.zone.head().roundDue() == Zone.NEVER
           && settings.isWithinHorizon(start, zone.now)) {
         assertThat(zone.store.live.values())
-            .as("Q2")
+            .as("Q2 at %d for %s, free from %d, under %s", zone.now, worker, start, settings)
             .noneMatch(
                 task ->
                     task.status() == TaskEntry.Status.WAITING

@@ -244,7 +244,7 @@ final class Rules {
   }
 
   private static boolean inTime(Worker worker, Task task, int end) {
-    return worker.busyMillis() / 1000.0 + end <= task.deadlineSeconds() + 1e-7;
+    return Math.max(0, worker.busyMillis()) / 1000.0 + end <= task.deadlineSeconds() + 1e-7;
   }
 
   private static boolean eligible(Worker worker, Task task) {

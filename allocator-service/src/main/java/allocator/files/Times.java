@@ -67,6 +67,18 @@ public final class Times {
             formatted.query(TemporalQueries.zone()),
             options);
       }
+      if (isAsWeWriteIt(text)) {
+        return 1000
+                * LocalDateTime.of(
+                        digits(text, 0, 4),
+                        digits(text, 5, 7),
+                        digits(text, 8, 10),
+                        digits(text, 11, 13),
+                        digits(text, 14, 16),
+                        digits(text, 17, 19))
+                    .toEpochSecond(ZoneOffset.UTC)
+            + (text.length() > 20 ? digits(text, 20, 23) : 0);
+      }
       Matcher iso = ISO.matcher(text);
       if (iso.matches()) {
         int nanos =
@@ -106,6 +118,21 @@ public final class Times {
     }
     throw invalid(
         field, text, expected + (options.strict() ? "" : "; --time-format reads other forms"));
+  }
+
+  /** The usual form is read without the pattern, which would take a fifth of a replay's time. */
+  private static boolean isAsWeWriteIt(String text) {
+    String form = text.length() == 20 ? "0000-00-00T00:00:00Z" : "0000-00-00T00:00:00.000Z";
+    boolean fits = text.length() == form.length();
+    for (int i = 0; fits && i < form.length(); i++) {
+      char c = text.charAt(i);
+      fits = form.charAt(i) == (c >= '0' && c <= '9' ? '0' : c);
+    }
+    return fits;
+  }
+
+  private static int digits(String text, int from, int to) {
+    return Integer.parseInt(text, from, to, 10);
   }
 
   private static @Nullable TemporalAccessor byFormat(
