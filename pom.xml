@@ -146,6 +146,12 @@
 
   <profiles>
     <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- The formatter, the linter and the nullness checker. They hook into javac 17. -->
       <id>lint</id>
       <build>
