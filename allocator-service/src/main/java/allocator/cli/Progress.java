@@ -1,6 +1,7 @@
 package allocator.cli;
 
 import java.time.Duration;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -40,7 +41,7 @@ final class Progress implements AutoCloseable {
               .setUpdateIntervalMillis(200)
               .startsFrom(count, Duration.ofSeconds(1))
               .setMaxRenderedLength(79)
-              .setConsumer(new me.tongfei.progressbar.DelegatingProgressBarConsumer(this::draw, 79))
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, 79))
               .build();
     }
   }

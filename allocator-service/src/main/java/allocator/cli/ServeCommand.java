@@ -2,6 +2,7 @@ package allocator.cli;
 
 import allocator.dispatch.Settings;
 import allocator.embedded.DataFolder;
+import allocator.http.HttpOptions;
 import allocator.round.InvalidValueException;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
@@ -63,6 +64,16 @@ final class ServeCommand implements Runnable {
       description = "How often the journal gets a checkpoint of an active zone. Default: 1h.")
   Duration checkpointInterval = ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL;
 
+  @Option(
+      names = "--instance-id",
+      paramLabel = "ID",
+      description =
+          "Its static member id in Kafka, unique among the instances. Default: one kept in the data"
+              + " folder.")
+  @Nullable String instanceId;
+
+  @Mixin ListenOptions listen;
+
   @Mixin PolicyOptions policy;
 
   @Override
@@ -78,6 +89,7 @@ final class ServeCommand implements Runnable {
     }
     try (Resources resources = new Resources()) {
       DataFolder folder = resources.add(() -> new DataFolder(dataDir));
+      HttpOptions http = listen.check();
       if (embedded) {
         main.terminal.note(
             "No --bootstrap-server given: embedding Kafka and a schema registry, with their data in"
@@ -93,17 +105,13 @@ final class ServeCommand implements Runnable {
               cluster,
               settings,
               folder.state(),
-              folder.instanceId(),
+              instanceId != null ? instanceId : folder.instanceId(),
               partitions,
               standbyReplicas,
               checkpointInterval,
-              null);
-      DispatchService service = resources.add(() -> new DispatchService(options));
-      service.awaitReady();
-      main.terminal.lineNow(
-          "ready kafka="
-              + cluster.bootstrapServers()
-              + (embedded ? " registry=" + cluster.registryUrls() : ""));
+              listen.advertised(http));
+      DispatchService service = Instance.start(resources, options, http);
+      main.terminal.lineNow(Instance.readyLine(cluster, http, embedded));
       throw service.failure().join();
     }
   }

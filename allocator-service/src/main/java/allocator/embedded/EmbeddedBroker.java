@@ -10,12 +10,16 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
 
 /** One Kafka node, both broker and KRaft controller, on loopback. */
 public final class EmbeddedBroker implements AutoCloseable {
-  private final kafka.server.KafkaRaftServer server;
+  private final KafkaRaftServer server;
   private final int port;
 
   /** Starts it and waits until it serves. Port 0 means any free one. */
@@ -35,9 +39,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       if (!Files.exists(folder.resolve("meta.properties"))) {
         format(folder);
       }
-      server =
-          new kafka.server.KafkaRaftServer(
-              new kafka.server.KafkaConfig(settings, false), Time.SYSTEM);
+      server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
       server.startup();
     } catch (Exception e) {
       throw new ServiceException(
@@ -60,14 +62,14 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   private static void format(Path folder) throws Exception {
-    new org.apache.kafka.metadata.storage.Formatter()
+    new Formatter()
         .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
         .setNodeId(1)
         .setClusterId(Uuid.randomUuid().toString())
         .setDirectories(List.of(folder.toString()))
         .setMetadataLogDirectory(folder.toString())
         .setControllerListenerName("CONTROLLER")
-        .setReleaseVersion(org.apache.kafka.server.common.MetadataVersion.LATEST_PRODUCTION)
+        .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
         .run();
   }
 

@@ -2,15 +2,18 @@ package allocator.evaluation;
 
 import static java.util.Comparator.comparingLong;
 
+import allocator.avro.AssignmentEvent;
+import allocator.avro.AssignmentRevoked;
+import allocator.avro.PossibilityRequested;
+import allocator.avro.TaskAssigned;
 import allocator.dispatch.Input;
-import allocator.dispatch.Output;
 import allocator.dispatch.Settings;
-import allocator.dispatch.Slot;
 import allocator.dispatch.Zone;
 import allocator.dispatch.ZoneInput;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.wire.Outputs;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -41,16 +44,14 @@ public final class SimulatedFleet {
   private final Random random;
   private final PriorityQueue<Act> acts =
       new PriorityQueue<>(comparingLong(Act::time).thenComparingLong(Act::order));
-  private final Map<Held, Slot> awaitingAnswer = new HashMap<>();
-  private final String idPrefix;
+  private final Map<Held, TaskAssigned> awaitingAnswer = new HashMap<>();
+
   private long order;
   private long tasks;
   private long workers;
 
-  /** Ids start with the prefix, which keeps two runs on one service apart. */
-  public SimulatedFleet(Scenario scenario, String idPrefix) {
+  public SimulatedFleet(Scenario scenario) {
     this.scenario = scenario;
-    this.idPrefix = idPrefix;
     random = new Random(scenario.seed());
     for (int i = 1; i <= scenario.zones(); i++) {
       String zone = "zone-" + i;
@@ -69,8 +70,9 @@ public final class SimulatedFleet {
    * assignments.
    */
   public static void simulate(Scenario scenario, Settings settings, Consumer<ZoneInput> log) {
-    SimulatedFleet fleet = new SimulatedFleet(scenario, "");
-    Replay replay = new Replay(settings, new Evaluation(fleet::hear));
+    SimulatedFleet fleet = new SimulatedFleet(scenario);
+    Replay replay =
+        new Replay(settings, new Evaluation(output -> fleet.hear(Outputs.toEnvelope(output))));
     while (Math.min(fleet.nextTime(), replay.nextDue()) != Zone.NEVER) {
       if (replay.nextDue() <= fleet.nextTime()) {
         replay.advanceTo(replay.nextDue());
@@ -95,45 +97,47 @@ public final class SimulatedFleet {
   }
 
   /** Lets the workers react to a decision. */
-  public void hear(Output output) {
-    String zone = output.stamp().zone();
+  public void hear(AssignmentEvent decision) {
+    String zone = decision.getZone();
     long soon =
-        output.stamp().time()
+        decision.getTime().toEpochMilli()
             + 1000L * (1 + random.nextInt((int) Math.min(30, scenario.taskTime().toSeconds() / 2)));
-    if (output instanceof Output.PossibilityRequested asked && chance(scenario.habits().answer())) {
+    if (decision.getEvent() instanceof PossibilityRequested asked
+        && chance(scenario.habits().answer())) {
       at(
           soon,
           () ->
               new ZoneInput(
                   zone,
                   new Input.PossibilityReported(
-                      soon, asked.workerId(), random.nextInt(101) / 100.0)));
-    } else if (output instanceof Output.AssignmentRevoked revoked) {
-      awaitingAnswer.remove(new Held(zone, revoked.taskId()));
-    } else if (output instanceof Output.TaskAssigned assigned) {
-      Slot slot = assigned.slot();
+                      soon, asked.getWorkerId(), random.nextInt(101) / 100.0)));
+    } else if (decision.getEvent() instanceof AssignmentRevoked revoked) {
+      awaitingAnswer.remove(new Held(zone, revoked.getTaskId()));
+    } else if (decision.getEvent() instanceof TaskAssigned assigned) {
+      long end = assigned.getEnd().toEpochMilli();
       if (chance(scenario.habits().decline())) {
         answer(
             zone,
             assigned,
             new Input.TaskDeclined(
-                Math.min(soon, slot.end() - 1), slot.workerId(), assigned.taskId()));
+                Math.min(soon, end - 1), assigned.getWorkerId(), assigned.getTaskId()));
       } else if (chance(scenario.habits().complete())) {
-        long early = (slot.end() - slot.start()) / 1000 * random.nextInt(20) / 100 * 1000;
+        long early =
+            (end - assigned.getStart().toEpochMilli()) / 1000 * random.nextInt(20) / 100 * 1000;
         answer(
             zone,
             assigned,
-            new Input.TaskCompleted(slot.end() - early, slot.workerId(), assigned.taskId()));
+            new Input.TaskCompleted(end - early, assigned.getWorkerId(), assigned.getTaskId()));
       }
     }
   }
 
-  private void answer(String zone, Output.TaskAssigned assigned, Input answer) {
-    Held held = new Held(zone, assigned.taskId());
-    awaitingAnswer.put(held, assigned.slot());
+  private void answer(String zone, TaskAssigned assigned, Input answer) {
+    Held held = new Held(zone, assigned.getTaskId());
+    awaitingAnswer.put(held, assigned);
     at(
         answer.time(),
-        () -> awaitingAnswer.remove(held, assigned.slot()) ? new ZoneInput(zone, answer) : null);
+        () -> awaitingAnswer.remove(held, assigned) ? new ZoneInput(zone, answer) : null);
   }
 
   /** Draws arrivals at the peak rate, and thins them to the rate of the hour. */
@@ -167,7 +171,7 @@ public final class SimulatedFleet {
   private ZoneInput publish(String zone, long time) {
     int duration = around(scenario.taskTime());
     Task task =
-        Task.of(idPrefix + "t" + ++tasks, duration)
+        Task.of("t" + ++tasks, duration)
             .withPriority(chance(0.1) ? 1 + random.nextInt(3) : 0)
             .at(place());
     if (scenario.sensors() > 0 && chance(0.5)) {
@@ -194,7 +198,7 @@ public final class SimulatedFleet {
             .mapToObj(SimulatedFleet::sensor)
             .collect(Collectors.toSet());
     Worker worker =
-        Worker.of(idPrefix + "w" + ++workers, seconds)
+        Worker.of("w" + ++workers, seconds)
             .withSensors(sensors)
             .at(place(), scenario.places() ? Double.valueOf(3000 + random.nextInt(3000)) : null);
     if (chance(scenario.habits().leave())) {

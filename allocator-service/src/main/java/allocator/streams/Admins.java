@@ -19,6 +19,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Admin calls that end soon, and fail in words that name the broker. */
@@ -82,9 +83,7 @@ final class Admins {
               + why
               + "); check the user and password in sasl.jaas.config",
           failure);
-    } else if (ExceptionUtils.indexOfType(
-            failure, org.apache.kafka.common.errors.TimeoutException.class)
-        >= 0) {
+    } else if (ExceptionUtils.indexOfType(failure, TimeoutException.class) >= 0) {
       return new ServiceException(
           cluster
               + " does not answer; check that it runs ('allocator serve' embeds one), and"

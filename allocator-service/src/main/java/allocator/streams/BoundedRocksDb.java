@@ -9,6 +9,7 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.LRUCache;
+import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.Options;
 import org.rocksdb.WriteBufferManager;
 
@@ -25,8 +26,7 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
   /** Left to itself, RocksDB leaves a new copy of its library in the temp folder at every kill. */
   static void unpackInto(Path folder) {
     try {
-      org.rocksdb.NativeLibraryLoader.getInstance()
-          .loadLibrary(Files.createDirectories(folder).toString());
+      NativeLibraryLoader.getInstance().loadLibrary(Files.createDirectories(folder).toString());
     } catch (IOException | UnsatisfiedLinkError e) {
       throw new ServiceException(
           "cannot load RocksDB from "

@@ -23,16 +23,19 @@ public final class DispatchService implements AutoCloseable {
   private final Admin admin;
   private final KafkaBacklog backlog;
   private final KafkaStreams streams;
+  private final BrokerWatch broker;
+  private final ZoneDirectory zones;
   private volatile boolean closing;
 
   /** Starts it. A broker or a registry that does not answer fails this within seconds. */
-  public DispatchService(ServiceOptions options) {
+  public DispatchService(ServiceOptions options, Observer observer) {
     Cluster cluster = options.cluster();
     RegistryClient registry = new RegistryClient(cluster);
     admin = Admins.connect(cluster);
     Map<Topic, WireEncoder> encoders = new EnumMap<>(Topic.class);
+    int partitions;
     try {
-      TopicSetUp.run(options, admin);
+      partitions = TopicSetUp.run(options, admin);
       // The input schemas are registered too, so that producers can ask for the latest version.
       for (Topic topic : Topic.values()) {
         encoders.put(topic, registry.encoder(topic));
@@ -45,7 +48,7 @@ public final class DispatchService implements AutoCloseable {
     backlog = new KafkaBacklog(options, admin);
     Topology topology =
         DispatchTopology.build(
-            options, encoders, registry.waitingWhile(() -> !closing), backlog, running);
+            options, encoders, registry.waitingWhile(() -> !closing), backlog, running, observer);
     streams = Admins.open(cluster, () -> new KafkaStreams(topology, StreamsSettings.of(options)));
     streams.setUncaughtExceptionHandler(
         error -> {
@@ -60,13 +63,30 @@ public final class DispatchService implements AutoCloseable {
             fail(new IllegalStateException("Kafka Streams stopped"));
           }
         });
+    zones = new ZoneDirectory(streams, running, options.address(), partitions);
+    broker = new BrokerWatch(admin);
     streams.start();
   }
 
-  /** Whether it can dispatch: it has its partitions, and each has caught up. */
+  public ZoneDirectory zones() {
+    return zones;
+  }
+
+  /** Returns the Streams client, for its metrics. */
+  public KafkaStreams streams() {
+    return streams;
+  }
+
+  /** Whether Kafka has answered in the last few seconds. */
+  public boolean reachesKafka() {
+    return broker.answers();
+  }
+
+  /** Whether it can dispatch: Kafka answers, it has its partitions, and each has caught up. */
   public boolean isReady() {
     return streams.state() == KafkaStreams.State.RUNNING
-        && running.values().stream().noneMatch(ZoneProcessor::isHeld);
+        && broker.answers()
+        && running.values().stream().allMatch(ZoneProcessor::isCurrent);
   }
 
   /** Waits until it is ready. Throws if it fails first. */
@@ -88,6 +108,7 @@ public final class DispatchService implements AutoCloseable {
   public void close() {
     closing = true;
     streams.close(Duration.ofSeconds(15));
+    broker.close();
     backlog.close();
     admin.close(Duration.ZERO);
   }

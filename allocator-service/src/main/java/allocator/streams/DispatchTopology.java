@@ -36,7 +36,8 @@ final class DispatchTopology {
       Map<Topic, WireEncoder> encoders,
       SchemaSource schemas,
       Backlog backlog,
-      Map<Integer, ZoneProcessor> running) {
+      Map<Integer, ZoneProcessor> running,
+      Observer observer) {
     Cluster cluster = options.cluster();
     WireDecoder decoder = WireDecoder.asWritten(schemas);
     // Streams stops on a negative timestamp, and a broker refuses one far in the future.
@@ -52,7 +53,7 @@ final class DispatchTopology {
                 new ByteArrayDeserializer(),
                 cluster.name(Topic.TASKS),
                 cluster.name(Topic.WORKERS))
-            .addProcessor("router", () -> new InputRouter(decoder, encoders), "input")
+            .addProcessor("router", () -> new InputRouter(decoder, encoders, observer), "input")
             .addSource(
                 (AutoOffsetReset) null,
                 "by-zone",
@@ -61,7 +62,9 @@ final class DispatchTopology {
                 new ByteArrayDeserializer(),
                 options.routedTopic())
             .addProcessor(
-                "zones", () -> new ZoneProcessor(options, encoders, backlog, running), "by-zone")
+                "zones",
+                () -> new ZoneProcessor(options, encoders, backlog, running, observer),
+                "by-zone")
             // The cache folds a commit's many writes of a zone's head into one.
             .addStateStore(store(ZoneStores.LIVE).withCachingEnabled(), "zones")
             .addStateStore(store(ZoneStores.ENDED), "zones");

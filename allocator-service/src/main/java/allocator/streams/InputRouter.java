@@ -24,11 +24,13 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 final class InputRouter implements Processor<byte[], byte[], String, byte[]> {
   private final WireDecoder decoder;
   private final Map<Topic, WireEncoder> encoders;
+  private final Observer observer;
   private ProcessorContext<String, byte[]> context;
   private Outlets outlets;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-  InputRouter(WireDecoder decoder, Map<Topic, WireEncoder> encoders) {
+  InputRouter(WireDecoder decoder, Map<Topic, WireEncoder> encoders, Observer observer) {
+    this.observer = observer;
     this.decoder = decoder;
     this.encoders = encoders;
   }
@@ -36,7 +38,7 @@ final class InputRouter implements Processor<byte[], byte[], String, byte[]> {
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
-    outlets = new Outlets(context, encoders);
+    outlets = new Outlets(context, encoders, observer);
   }
 
   @Override

@@ -18,6 +18,7 @@ import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
@@ -139,8 +140,7 @@ final class KafkaBacklog implements Backlog, AutoCloseable {
    * Transaction markers, aborted records and deleted ones take offsets that are never committed.
    */
   private boolean holdsNoInput(TopicPartition partition, long from, long end) {
-    try (org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> reader =
-        TopicReader.consumer(cluster)) {
+    try (Consumer<byte[], byte[]> reader = TopicReader.consumer(cluster)) {
       reader.assign(List.of(partition));
       reader.seek(partition, from);
       for (int polls = 0; polls < 20 && reader.position(partition) < end; polls++) {

@@ -27,6 +27,7 @@ import allocator.wire.Inputs;
 import allocator.wire.Outputs;
 import allocator.wire.States;
 import allocator.wire.Topic;
+import jakarta.servlet.http.Part;
 import java.time.Instant;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
@@ -80,6 +81,7 @@ final class LiveZone implements ZoneListener {
     begin(now);
     Rejection rejection = held ? engine.applyHeld(input, time) : engine.apply(input, time);
     end(new InputApplied(routed.getStatedTime(), routed.getInput(), held));
+    outlets.observer.applied(input);
     if (rejection != null) {
       outlets.reject(routed, rejection);
     }
@@ -94,6 +96,7 @@ final class LiveZone implements ZoneListener {
   @Override
   public void decided(Output output) {
     outlets.send(Topic.ASSIGNMENTS, name, Outputs.toEnvelope(output));
+    outlets.observer.decided(output);
   }
 
   @Override
@@ -121,6 +124,7 @@ final class LiveZone implements ZoneListener {
   @Override
   public void roundClosed(RoundSummary summary) {
     outlets.send(Topic.ROUNDS, name, Outputs.toEnvelope(summary, solveMillis));
+    outlets.observer.roundClosed(summary, solveMillis);
   }
 
   private void begin(long now) {

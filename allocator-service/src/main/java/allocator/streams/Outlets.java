@@ -31,10 +31,15 @@ final class Outlets {
 
   private static final int MAX_KEY_BYTES = 4 * 1024;
 
+  final Observer observer;
   private final ProcessorContext<String, byte[]> context;
   private final Map<Topic, WireEncoder> encoders;
 
-  Outlets(ProcessorContext<String, byte[]> context, Map<Topic, WireEncoder> encoders) {
+  Outlets(
+      ProcessorContext<String, byte[]> context,
+      Map<Topic, WireEncoder> encoders,
+      Observer observer) {
+    this.observer = observer;
     this.context = context;
     this.encoders = encoders;
   }
@@ -100,6 +105,7 @@ final class Outlets {
   }
 
   private void reject(String sink, @Nullable String zone, InputRejected rejected) {
+    observer.rejected(sink.equals(UNREADABLE));
     forward(
         sink,
         zone,

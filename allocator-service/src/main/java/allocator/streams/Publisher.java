@@ -75,8 +75,8 @@ public final class Publisher implements AutoCloseable {
     return sent;
   }
 
-  /** Sends the events and waits until Kafka has them all. It stops at the first failure. */
-  public void sendAll(List<ZoneInput> events) {
+  /** Sends the events, up to the first failure. The result completes once Kafka has them all. */
+  public CompletableFuture<Void> send(List<ZoneInput> events) {
     List<CompletableFuture<Void>> sent = new ArrayList<>(events.size());
     for (ZoneInput event : events) {
       sent.add(send(event));
@@ -84,8 +84,13 @@ public final class Publisher implements AutoCloseable {
         break;
       }
     }
+    return CompletableFuture.allOf(sent.toArray(CompletableFuture[]::new));
+  }
+
+  /** Sends the events and waits until Kafka has them all. */
+  public void sendAll(List<ZoneInput> events) {
     try {
-      sent.forEach(CompletableFuture::join);
+      send(events).join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof ServiceException explained ? explained : e;
     }

@@ -29,12 +29,19 @@ public record ServiceOptions(
     Duration checkpointInterval,
     @Nullable String address) {
 
+  static final String ROUTED_SUFFIX = "-by-zone";
   public static final int DEFAULT_PARTITIONS = 4;
   public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofHours(1);
 
   public ServiceOptions {
     if (partitions != null && (partitions < 1 || partitions > 1_000)) {
       throw new InvalidValueException("partitions", partitions, "a whole number from 1 to 1000");
+    }
+    if (!instanceId.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,199}")) {
+      throw new InvalidValueException(
+          "instance-id",
+          "'" + instanceId + "'",
+          "up to 200 letters, digits, dots, dashes or underscores");
     }
     if (standbyReplicas < 0) {
       throw new InvalidValueException(
@@ -45,20 +52,13 @@ public record ServiceOptions(
     }
   }
 
-  /** Returns the options of a lone instance with no HTTP API. */
-  public static ServiceOptions of(
-      Cluster cluster, Settings settings, Path stateFolder, String instanceId) {
-    return new ServiceOptions(
-        cluster, settings, stateFolder, instanceId, null, 0, DEFAULT_CHECKPOINT_INTERVAL, null);
-  }
-
   /** It follows the prefix, so that services with different topics never share state. */
   public String applicationId() {
     return cluster.prefix() + "allocator";
   }
 
   String routedTopic() {
-    return applicationId() + "-by-zone";
+    return applicationId() + ROUTED_SUFFIX;
   }
 
   String changelog(String store) {

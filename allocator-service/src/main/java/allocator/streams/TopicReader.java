@@ -12,10 +12,12 @@ import allocator.wire.Topic;
 import allocator.wire.WireDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -98,6 +100,35 @@ public final class TopicReader implements AutoCloseable {
     return entries;
   }
 
+  /** Returns the next offset to read, for each partition. */
+  public long[] positions() {
+    return call(() -> partitions.stream().mapToLong(consumer::position).toArray());
+  }
+
+  /** Returns the first offset that retention has left, for each partition. */
+  public long[] beginnings() {
+    Map<TopicPartition, Long> first = call(() -> consumer.beginningOffsets(partitions));
+    return partitions.stream().mapToLong(first::get).toArray();
+  }
+
+  public void seek(long[] offsets) {
+    long[] now = positions();
+    for (int i = 0; i < offsets.length; i++) {
+      // A seek throws away what has been fetched ahead.
+      if (offsets[i] != now[i]) {
+        consumer.seek(partitions.get(i), offsets[i]);
+      }
+    }
+  }
+
+  /** Goes back so many offsets in each partition, or to its beginning. */
+  public void rewind(int offsets) {
+    long[] targets = positions();
+    long[] first = beginnings();
+    Arrays.setAll(targets, i -> Math.max(first[i], targets[i] - offsets));
+    seek(targets);
+  }
+
   /** Whether it has read all that was committed when it was opened. */
   public boolean hasReadWhatWasThere() {
     return call(
@@ -124,7 +155,7 @@ public final class TopicReader implements AutoCloseable {
   @Override
   public void close() {
     stopped = true;
-    consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO));
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
   }
 
   private <T> T call(Supplier<T> call) {

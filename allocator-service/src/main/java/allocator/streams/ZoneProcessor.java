@@ -38,6 +38,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   private final ServiceOptions options;
   private final Map<Topic, WireEncoder> encoders;
   private final Backlog backlog;
+  private final Observer observer;
   private final Map<Integer, ZoneProcessor> running;
   private final Map<String, LiveZone> zones = new HashMap<>();
   private final Agenda agenda = new Agenda();
@@ -46,7 +47,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   private Outlets outlets;
   private @Nullable Cancellable alarm;
   private long alarmAt = Zone.NEVER;
-  private long lastActive;
+  private volatile long lastActive;
   private long rebalancesSeen;
   private volatile long awaitedToken;
 
@@ -55,7 +56,9 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
       ServiceOptions options,
       Map<Topic, WireEncoder> encoders,
       Backlog backlog,
-      Map<Integer, ZoneProcessor> running) {
+      Map<Integer, ZoneProcessor> running,
+      Observer observer) {
+    this.observer = observer;
     this.options = options;
     this.encoders = encoders;
     this.backlog = backlog;
@@ -66,7 +69,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   public synchronized void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
     stores = new ZoneStores(context);
-    outlets = new Outlets(context, encoders);
+    outlets = new Outlets(context, encoders, observer);
     // Streams may reuse a processor after an aborted transaction, so nothing in memory is kept.
     zones.keySet().forEach(name -> agenda.set(name, Zone.NEVER));
     zones.clear();
@@ -109,7 +112,12 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
     running.values().remove(this);
   }
 
-  boolean isHeld() {
+  /** Whether it has caught up, and its thread is not stuck, as on a registry that is away. */
+  boolean isCurrent() {
+    return !isHeld() && System.currentTimeMillis() - lastActive < 2 * STALL_MILLIS;
+  }
+
+  private boolean isHeld() {
     return awaitedToken != Backlog.NONE;
   }
 

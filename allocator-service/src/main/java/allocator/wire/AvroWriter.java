@@ -5,6 +5,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.avro.Schema;
+import org.apache.avro.data.TimeConversions;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
@@ -24,8 +25,7 @@ final class AvroWriter {
   /** The generated classes, with timestamps as instants. */
   static SpecificData model() {
     SpecificData model = new SpecificData(AvroClasses.class.getClassLoader());
-    model.addLogicalTypeConversion(
-        new org.apache.avro.data.TimeConversions.TimestampMillisConversion());
+    model.addLogicalTypeConversion(new TimeConversions.TimestampMillisConversion());
     return model;
   }
 

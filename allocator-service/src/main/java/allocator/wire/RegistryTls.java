@@ -7,6 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
 import java.util.Map;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -64,8 +65,7 @@ final class RegistryTls {
       }
       KeyStore store = KeyStore.getInstance("PKCS12");
       store.load(null, null);
-      for (var certificate :
-          java.security.cert.CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+      for (var certificate : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
         store.setCertificateEntry("trusted-" + store.size(), certificate);
       }
       return store;

@@ -42,8 +42,14 @@ function tableOf(rows) {
   const columns = Object.keys(rows[0] ?? {});
   const kinds = columns.map((name) => (rows.some((row) => typeof row[name] === "number") ? "number" : ""));
   const head = element("tr", "", ...columns.map((name, i) => element("th", kinds[i], name)));
-  const body = rows.map((row) => element("tr", "", ...columns.map((name, i) => element("td", kinds[i], show(row[name])))));
-  const scroller = element("div", "scroll", element("table", "", element("thead", "", head), element("tbody", "", ...body)));
+  const body = rows.map((row) =>
+    element("tr", "", ...columns.map((name, i) => element("td", kinds[i], show(row[name])))),
+  );
+  const scroller = element(
+    "div",
+    "scroll",
+    element("table", "", element("thead", "", head), element("tbody", "", ...body)),
+  );
   scroller.tabIndex = 0;
   return scroller;
 }
@@ -60,7 +66,8 @@ function tilesOf(figures) {
  * @param {string} label what a screen reader says
  */
 function draw(node, chart, label) {
-  const empty = chart.kind === "timeline" ? chart.workers.length === 0 : chart.series.every((one) => one.points.length === 0);
+  const empty =
+    chart.kind === "timeline" ? chart.workers.length === 0 : chart.series.every((one) => one.points.length === 0);
   node.style.height = `${empty ? 48 : heightOf(chart)}px`;
   node.setAttribute("role", "img");
   let instance = echarts.getInstanceByDom(node);
@@ -73,7 +80,11 @@ function draw(node, chart, label) {
     animation: false,
     useUTC: true,
     color: COLOURS,
-    aria: { enabled: true, label: { description: empty ? `${label}: none` : label }, decal: { show: chart.kind === "bars" && chart.series.length > 1 } },
+    aria: {
+      enabled: true,
+      label: { description: empty ? `${label}: none` : label },
+      decal: { show: chart.kind === "bars" && chart.series.length > 1 },
+    },
   };
   const option = empty
     ? { title: { text: "None", top: 10, textStyle: { color: "#55606e", fontSize: 14, fontWeight: "normal" } } }
@@ -91,7 +102,8 @@ function draw(node, chart, label) {
 /** @param {Chart} chart */
 function heightOf(chart) {
   if (chart.kind === "timeline") return 110 + Math.min(660, 24 * chart.workers.length);
-  if (chart.kind === "bars" && chart.sideways) return 80 + chart.series[0].points.length * (16 + 14 * chart.series.length);
+  if (chart.kind === "bars" && chart.sideways)
+    return 80 + chart.series[0].points.length * (16 + 14 * chart.series.length);
   return 300;
 }
 
@@ -106,10 +118,24 @@ function seriesOption(chart) {
   const labels = [...new Set(chart.series.flatMap((one) => one.points.map((point) => point[0])))];
   const x = bars
     ? { type: "category", data: labels, inverse: chart.sideways, axisLabel: { width: 190, overflow: "truncate" } }
-    : { type: chart.overTime ? "time" : "value", min: "dataMin", max: "dataMax", axisLabel: { hideOverlap: true }, splitLine: { show: false } };
+    : {
+        type: chart.overTime ? "time" : "value",
+        min: "dataMin",
+        max: "dataMax",
+        axisLabel: { hideOverlap: true },
+        splitLine: { show: false },
+      };
   const xAxis = { ...x, name: chart.xLabel, nameLocation: "middle", nameGap: 26 };
   const whole = chart.series.every((one) => one.points.every((point) => Number.isInteger(point[1])));
-  const yAxis = { type: "value", scale: !bars && !chart.overTime, minInterval: whole ? 1 : 0, name: chart.yLabel, nameLocation: "middle", nameGap: chart.sideways ? 26 : 44, axisLabel: { hideOverlap: true } };
+  const yAxis = {
+    type: "value",
+    scale: !bars && !chart.overTime,
+    minInterval: whole ? 1 : 0,
+    name: chart.yLabel,
+    nameLocation: "middle",
+    nameGap: chart.sideways ? 26 : 44,
+    axisLabel: { hideOverlap: true },
+  };
   const series = chart.series.map((one, i) => ({
     name: one.name,
     type: bars ? "bar" : "line",
@@ -117,7 +143,11 @@ function seriesOption(chart) {
     encode: chart.sideways ? { x: 1, y: 0 } : { x: 0, y: 1 },
     barGap: 0,
     barCategoryGap: "25%",
-    label: { show: Boolean(chart.sideways), position: "right", formatter: (/** @type {any} */ item) => show(item.value[1]) },
+    label: {
+      show: Boolean(chart.sideways),
+      position: "right",
+      formatter: (/** @type {any} */ item) => show(item.value[1]),
+    },
     step: chart.overTime ? "end" : false,
     symbol: SYMBOLS[i % SYMBOLS.length],
     symbolSize: 8,
@@ -125,11 +155,19 @@ function seriesOption(chart) {
     lineStyle: { type: DASHES[i % DASHES.length], width: 1.6 },
   }));
   return {
-    grid: { left: chart.sideways ? 8 : 34, right: chart.sideways ? 56 : 20, top: series.length > 1 ? 36 : 12, bottom: 26, containLabel: true },
+    grid: {
+      left: chart.sideways ? 8 : 34,
+      right: chart.sideways ? 56 : 20,
+      top: series.length > 1 ? 36 : 12,
+      bottom: 26,
+      containLabel: true,
+    },
     legend: { show: series.length > 1, type: "scroll" },
     tooltip: chart.overTime
       ? { trigger: "axis", renderMode: "richText", confine: true, valueFormatter: show }
-      : tooltip((item) => `${item.seriesName}: ${show(item.value[1])}${item.value[2] ? ` ± ${show(item.value[2])}` : ""}`),
+      : tooltip(
+          (item) => `${item.seriesName}: ${show(item.value[1])}${item.value[2] ? ` ± ${show(item.value[2])}` : ""}`,
+        ),
     xAxis: chart.sideways ? yAxis : xAxis,
     yAxis: chart.sideways ? xAxis : yAxis,
     series: [...series, ...chart.series.flatMap((_, i) => errorBars(chart, i, series[i].data))],
@@ -149,17 +187,27 @@ function errorBars(chart, index, points) {
     const [x, low] = api.coord([api.value(0), api.value(1)]);
     const high = api.coord([api.value(0), api.value(2)])[1];
     const at = x + shift;
-    const outline = [[at - 3, low], [at + 3, low], [at, low], [at, high], [at - 3, high], [at + 3, high]];
+    const outline = [
+      [at - 3, low],
+      [at + 3, low],
+      [at, low],
+      [at, high],
+      [at - 3, high],
+      [at + 3, high],
+    ];
     const stroke = chart.kind === "bars" ? "#1b2430" : COLOURS[index % COLOURS.length];
     return { type: "polyline", shape: { points: outline }, style: { stroke, fill: "none" } };
   };
   const name = chart.series[index].name;
-  return data.length === 0 ? [] : [{ name, type: "custom", silent: true, z: 5, encode: { x: 0, y: [1, 2] }, data, renderItem }];
+  return data.length === 0
+    ? []
+    : [{ name, type: "custom", silent: true, z: 5, encode: { x: 0, y: [1, 2] }, data, renderItem }];
 }
 
 /** @param {TimelineChart} chart */
 function timelineOption(chart) {
-  const clock = (/** @type {number} */ time) => (chart.dated ? new Date(time).toISOString().slice(11, 19) : `${show(Math.round(time / 600) / 100)} min`);
+  const clock = (/** @type {number} */ time) =>
+    chart.dated ? new Date(time).toISOString().slice(11, 19) : `${show(Math.round(time / 600) / 100)} min`;
   const scale = chart.dated ? 1 : 60_000;
   /** @type {(name: string, colour: string, share: number, data: (string | number)[][]) => object} */
   const bars = (name, colour, share, data) => ({
@@ -175,27 +223,84 @@ function timelineOption(chart) {
       const width = Math.max(1, api.coord([api.value(2), api.value(0)])[0] - left);
       const height = Math.min(24, api.size([0, 1])[1]) * share;
       const shape = { x: left, y: middle - height / 2, width, height };
-      const style = name === "Extension" ? { fill: colour, stroke: "#1b2430", lineWidth: 1.5 } : { fill: colour, stroke: "white", lineWidth: width > 3 ? 1 : 0 };
+      const style =
+        name === "Extension"
+          ? { fill: colour, stroke: "#1b2430", lineWidth: 1.5 }
+          : { fill: colour, stroke: "white", lineWidth: width > 3 ? 1 : 0 };
       return { type: "rect", shape, style };
     },
   });
   const many = chart.workers.length > MOST_ROWS_SHOWN;
-  const rowZoom = { type: "slider", yAxisIndex: 0, width: 16, right: 4, showDetail: false, brushSelect: false, filterMode: "weakFilter" };
+  const rowZoom = {
+    type: "slider",
+    yAxisIndex: 0,
+    width: 16,
+    right: 4,
+    showDetail: false,
+    brushSelect: false,
+    filterMode: "weakFilter",
+  };
   const now = chart.now === undefined ? [] : [{ xAxis: chart.now, label: { formatter: "now", position: "start" } }];
   return {
     grid: { left: 8, right: many ? 36 : 20, top: 48, bottom: 56, containLabel: true },
-    legend: { data: ["Online time", "Initial task", { name: "Extension", itemStyle: { borderColor: "#1b2430", borderWidth: 1.5 } }, { name: "End of shift", icon: "diamond" }], itemWidth: 14, type: "scroll" },
-    tooltip: tooltip(({ seriesName, value }) => `${chart.workers[value[0]]}: ${seriesName} ${value[3] ?? ""}\n${clock(value[1] * scale)}${value.length > 2 ? ` to ${clock(value[2] * scale)}` : ""}`),
-    xAxis: { type: chart.dated ? "time" : "value", name: chart.dated ? "Time (UTC)" : "Minutes", nameLocation: "middle", nameGap: 24, axisLabel: { hideOverlap: true }, splitLine: { show: true } },
-    yAxis: { type: "category", data: chart.workers, inverse: true, axisTick: { show: false }, axisLabel: { width: 110, overflow: "truncate" } },
+    legend: {
+      data: [
+        "Online time",
+        "Initial task",
+        { name: "Extension", itemStyle: { borderColor: "#1b2430", borderWidth: 1.5 } },
+        { name: "End of shift", icon: "diamond" },
+      ],
+      itemWidth: 14,
+      type: "scroll",
+    },
+    tooltip: tooltip(
+      ({ seriesName, value }) =>
+        `${chart.workers[value[0]]}: ${seriesName} ${value[3] ?? ""}\n${clock(value[1] * scale)}${value.length > 2 ? ` to ${clock(value[2] * scale)}` : ""}`,
+    ),
+    xAxis: {
+      type: chart.dated ? "time" : "value",
+      name: chart.dated ? "Time (UTC)" : "Minutes",
+      nameLocation: "middle",
+      nameGap: 24,
+      axisLabel: { hideOverlap: true },
+      splitLine: { show: true },
+    },
+    yAxis: {
+      type: "category",
+      data: chart.workers,
+      inverse: true,
+      axisTick: { show: false },
+      axisLabel: { width: 110, overflow: "truncate" },
+    },
     dataZoom: [
-      { type: "slider", xAxisIndex: 0, height: 16, bottom: 6, showDetail: false, showDataShadow: false, brushSelect: false, filterMode: "weakFilter" },
-      ...(many ? [{ ...rowZoom, showDataShadow: false, maxValueSpan: chart.now === undefined ? undefined : MOST_ROWS_SHOWN }] : []),
+      {
+        type: "slider",
+        xAxisIndex: 0,
+        height: 16,
+        bottom: 6,
+        showDetail: false,
+        showDataShadow: false,
+        brushSelect: false,
+        filterMode: "weakFilter",
+      },
+      ...(many
+        ? [{ ...rowZoom, showDataShadow: false, maxValueSpan: chart.now === undefined ? undefined : MOST_ROWS_SHOWN }]
+        : []),
     ],
     series: [
       bars("Online time", "#dfe4ea", 0.9, chart.shifts),
-      bars("Initial task", COLOURS[0], 0.6, chart.tasks.filter((task) => !task[4])),
-      bars("Extension", COLOURS[5], 0.85, chart.tasks.filter((task) => task[4])),
+      bars(
+        "Initial task",
+        COLOURS[0],
+        0.6,
+        chart.tasks.filter((task) => !task[4]),
+      ),
+      bars(
+        "Extension",
+        COLOURS[5],
+        0.85,
+        chart.tasks.filter((task) => task[4]),
+      ),
       {
         name: "End of shift",
         type: "scatter",
@@ -220,6 +325,13 @@ function placesOption(chart) {
     tooltip: tooltip((item) => `${item.seriesName}: ${item.value[2]}`),
     xAxis: { ...axis, name: "Longitude", nameGap: 26 },
     yAxis: { ...axis, name: "Latitude", nameGap: 50 },
-    series: chart.series.map((one, i) => ({ name: one.name, type: "scatter", symbol: SYMBOLS[i], symbolSize: 8, encode: { x: 0, y: 1 }, data: one.points })),
+    series: chart.series.map((one, i) => ({
+      name: one.name,
+      type: "scatter",
+      symbol: SYMBOLS[i],
+      symbolSize: 8,
+      encode: { x: 0, y: 1 },
+      data: one.points,
+    })),
   };
 }

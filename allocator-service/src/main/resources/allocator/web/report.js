@@ -34,9 +34,13 @@
     if (section.note) box.append(element("p", "note", section.note));
     if (section.chart) box.append(element("div", "chart"));
     if (section.rows) {
-      const cut = section.rows.length > MOST_TABLE_ROWS ? `The first ${MOST_TABLE_ROWS} rows; the downloads have all. ` : "";
+      const cut =
+        section.rows.length > MOST_TABLE_ROWS ? `The first ${MOST_TABLE_ROWS} rows; the downloads have all. ` : "";
       // The mark makes a spreadsheet read the file as UTF-8.
-      const links = [download(section, "csv", `\ufeff${section.csv}`), download(section, "json", JSON.stringify(section.rows))];
+      const links = [
+        download(section, "csv", `\ufeff${section.csv}`),
+        download(section, "json", JSON.stringify(section.rows)),
+      ];
       box.append(tableOf(section.rows.slice(0, MOST_TABLE_ROWS)), element("p", "note", cut, ...links));
     }
   }

@@ -11,9 +11,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** A command as its own process, with its output in a file. */
 public final class Launched implements AutoCloseable {
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
   public final Process process;
   private final Path log;
 
@@ -24,15 +29,20 @@ public final class Launched implements AutoCloseable {
 
   /** Starts allocator from the classes under test. */
   public static Launched allocator(Path log, Object... args) throws IOException {
+    return main(Main.class, log, args);
+  }
+
+  public static Launched main(Class<?> main, Path log, Object... args) throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                JAVA,
                 "-Xmx512m",
                 "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
                 "-cp",
                 System.getProperty("java.class.path"),
-                Main.class.getName()));
+                main.getName()));
     Cli.words(List.of(args)).forEach(command::add);
     return new Launched(new ProcessBuilder(command), log);
   }
@@ -46,12 +56,13 @@ public final class Launched implements AutoCloseable {
   }
 
   public Launched awaitReady() {
-    await()
-        .atMost(Duration.ofMinutes(2))
-        .until(
-            () ->
-                !process.isAlive() || output().lines().anyMatch(line -> line.startsWith("ready")));
-    assertThat(process.isAlive()).as(output()).isTrue();
+    return awaitOutput("(?m)^ready");
+  }
+
+  public Launched awaitOutput(String pattern) {
+    Predicate<String> found = Pattern.compile(pattern).asPredicate();
+    await().atMost(Duration.ofMinutes(2)).until(() -> !process.isAlive() || found.test(output()));
+    assertThat(output()).containsPattern(pattern);
     return this;
   }
 

@@ -46,6 +46,8 @@ class ServeIT {
             kafka,
             "--registry-port",
             registry,
+            "--http-port",
+            0,
             "--window",
             "200ms",
             "--partitions",
@@ -56,8 +58,19 @@ class ServeIT {
     try (Launched first = Launched.allocator(folder.resolve("first"), serve).awaitReady()) {
       assertThat(first.output()).contains("embedding Kafka");
       Cli.run(serve).fails(1, "data folder", "is in use");
-      Cli.run("serve", "--data-dir", folder.resolve("other"), "--kafka-port", kafka)
+      Cli.run(
+              "serve",
+              "--data-dir",
+              folder.resolve("other"),
+              "--http-port",
+              0,
+              "--kafka-port",
+              kafka)
           .fails(1, "port " + kafka, "--kafka-port");
+      Cli.run("serve", "--data-dir", folder.resolve("other"), "--http-port", kafka)
+          .fails(1, "port " + kafka, "--http-port");
+      Cli.run("serve", "--data-dir", folder.resolve("other"), "--http-host", "0.0.0.0")
+          .fails(2, "not loopback", "ALLOCATOR_HTTP_TOKEN", "--http-no-auth");
       Cli.run("publish", Cli.example("day.jsonl"), TestCluster.flags(cluster))
           .fails(2, "--rebase", "Nothing was sent");
       Cli.piping(
@@ -109,7 +122,8 @@ class ServeIT {
   @Test
   void aBrokerOrARegistryThatDoesNotAnswerIsNamed() {
     String nowhere = "127.0.0.1:" + Ports.anyFree();
-    List<Object> serve = List.of("serve", "--data-dir", folder, "--topic-prefix", "unanswered.");
+    List<Object> serve =
+        List.of("serve", "--data-dir", folder, "--http-port", 0, "--topic-prefix", "unanswered.");
 
     Cli.run(
             serve,

@@ -225,7 +225,8 @@ class DispatchIT {
                         5,
                         0,
                         Duration.ofHours(1),
-                        null)))
+                        null),
+                    Observer.NONE))
         .hasMessageContainingAll("--partitions is 5", "2 partitions", "--topic-prefix");
     try (Admin admin = Admins.connect(cluster)) {
       admin
@@ -237,7 +238,7 @@ class DispatchIT {
               () ->
                   Admins.partitionsOf(cluster, admin, List.of(options.routedTopic())).size() == 3);
     }
-    assertThatThrownBy(() -> new DispatchService(options))
+    assertThatThrownBy(() -> new DispatchService(options, Observer.NONE))
         .hasMessageContainingAll("has 3 partitions", "delete that topic");
   }
 
@@ -252,7 +253,13 @@ class DispatchIT {
 
     try (Launched serve =
         Launched.allocator(
-            folder.resolve("log"), "serve", "--data-dir", folder, TestCluster.flags(cluster))) {
+            folder.resolve("log"),
+            "serve",
+            "--data-dir",
+            folder,
+            "--http-port",
+            0,
+            TestCluster.flags(cluster))) {
       assertThat(serve.awaitExit()).isEqualTo(1);
       assertThat(serve.output()).contains("a stored value has format 99").doesNotContain("\tat ");
     }

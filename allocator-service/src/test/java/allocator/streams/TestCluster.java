@@ -77,7 +77,7 @@ public final class TestCluster {
   }
 
   public static DispatchService start(ServiceOptions options) {
-    DispatchService service = new DispatchService(options);
+    DispatchService service = new DispatchService(options, Observer.NONE);
     await().atMost(PATIENCE).until(() -> service.isReady() || service.failure().isDone());
     service.awaitReady();
     return service;

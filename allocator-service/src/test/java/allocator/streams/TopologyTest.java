@@ -58,6 +58,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,7 +104,8 @@ class TopologyTest {
     Properties properties = StreamsSettings.of(options);
     driver =
         new TopologyTestDriver(
-            DispatchTopology.build(options, encoders, schemas::get, backlog, new HashMap<>()),
+            DispatchTopology.build(
+                options, encoders, schemas::get, backlog, new HashMap<>(), Observer.NONE),
             properties,
             Instant.ofEpochMilli(START));
   }
@@ -117,8 +119,7 @@ class TopologyTest {
     driver
         .createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
         .pipeInput(
-            new org.apache.kafka.streams.test.TestRecord<>(
-                null, value, new RecordHeaders(headers), Instant.ofEpochMilli(now)));
+            new TestRecord<>(null, value, new RecordHeaders(headers), Instant.ofEpochMilli(now)));
   }
 
   private void send(ZoneInput event) {

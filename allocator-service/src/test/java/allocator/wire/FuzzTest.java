@@ -13,6 +13,7 @@ import allocator.round.InvalidValueException;
 import allocator.round.Place;
 import allocator.round.Worker;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
@@ -45,8 +46,7 @@ class FuzzTest {
    */
   private static final long MOST_BYTES = 64 << 20;
 
-  private static final com.sun.management.ThreadMXBean THREADS =
-      (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   private final Random random = new Random(1);
 

@@ -1,0 +1,185 @@
+package allocator.http;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.Input;
+import allocator.dispatch.Output;
+import allocator.dispatch.Revocation;
+import allocator.dispatch.RoundSummary;
+import allocator.dispatch.Zone;
+import allocator.round.Phase;
+import allocator.round.Reason;
+import allocator.streams.DispatchService;
+import allocator.streams.Observer;
+import allocator.streams.ZoneDirectory;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import org.apache.kafka.streams.KafkaStreams;
+import org.jspecify.annotations.Nullable;
+
+/** The Prometheus metrics of one instance. Every label's values are a fixed set, never an id. */
+public final class Metrics implements Observer, AutoCloseable {
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<Class<?>, Counter> events = new HashMap<>();
+  private final Map<Enum<?>, Counter> outcomes = new HashMap<>();
+  private final Counter unreadable =
+      counter("rejections", "Input that went to the rejected topic", "cause", "unreadable");
+  private final Counter refused =
+      counter("rejections", "Input that went to the rejected topic", "cause", "refused");
+  private final Counter assignments = counter("assignments", "Tasks assigned, extensions included");
+  private final Counter extensions = counter("extensions", "Tasks assigned as an extension");
+  private final Counter requests =
+      counter("possibility.requests", "Workers asked whether they can stay");
+  private final DistributionSummary wait =
+      histogram(
+          "wait.seconds",
+          "From a task's publish to its planned start",
+          1,
+          5,
+          15,
+          60,
+          300,
+          900,
+          3_600,
+          14_400);
+  private final DistributionSummary round =
+      histogram(
+          "round.seconds",
+          "The solver's time for a round",
+          0.001,
+          0.005,
+          0.025,
+          0.1,
+          0.5,
+          1,
+          2.5,
+          5);
+  private final DistributionSummary gap =
+      histogram(
+          "round.gap",
+          "A plan's distance from its bound, as a share of it",
+          0.0001,
+          0.0005,
+          0.002,
+          0.01,
+          0.05,
+          0.2);
+  private @Nullable KafkaStreamsMetrics streamsMetrics;
+
+  /** Every series exists from the start, so that a rate sees its first event. */
+  public Metrics() {
+    for (Class<?> type : Input.class.getPermittedSubclasses()) {
+      events.put(
+          type, counter("events", "Events that reached their zone", "type", type.getSimpleName()));
+    }
+    for (Revocation reason : Revocation.values()) {
+      outcomes.put(
+          reason, counter("revocations", "Assignments taken back", "reason", reason.name()));
+    }
+    for (Reason reason : Reason.values()) {
+      outcomes.put(
+          reason,
+          counter("expirations", "Tasks that ended while they waited", "reason", reason.name()));
+    }
+    new JvmMemoryMetrics().bindTo(registry);
+  }
+
+  void watch(DispatchService service, IntSupplier openStreams) {
+    ZoneDirectory zones = service.zones();
+    gauge("ready", "1 while this instance can dispatch", () -> service.isReady() ? 1 : 0);
+    gauge("zones", "Zones on this instance", () -> zones.sum(zone -> 1));
+    gauge("waiting.tasks", "Tasks that wait", () -> zones.sum(Zone::waitingCount));
+    gauge("assigned.tasks", "Tasks in workers' queues", () -> zones.sum(Zone::assignedCount));
+    gauge("online.workers", "Workers in a shift", () -> zones.sum(Zone::onlineCount));
+    gauge("open.streams", "Open server-sent streams", openStreams::getAsInt);
+    gauge(
+        "lag.records",
+        "Records in Kafka that this instance has yet to read, over both hops",
+        () -> lag(service.streams()));
+    streamsMetrics = new KafkaStreamsMetrics(service.streams());
+    streamsMetrics.bindTo(registry);
+  }
+
+  String scrape() {
+    return registry.scrape();
+  }
+
+  @Override
+  public void applied(Input input) {
+    requireNonNull(events.get(input.getClass())).increment();
+  }
+
+  @Override
+  public void rejected(boolean wasUnreadable) {
+    (wasUnreadable ? unreadable : refused).increment();
+  }
+
+  @Override
+  public void decided(Output output) {
+    if (output instanceof Output.TaskAssigned assigned) {
+      assignments.increment();
+      extensions.increment(assigned.slot().phase() == Phase.ELASTIC ? 1 : 0);
+      wait.record((double) assigned.waitMillis() / 1000);
+    } else if (output instanceof Output.AssignmentRevoked revoked) {
+      requireNonNull(outcomes.get(revoked.reason())).increment();
+    } else if (output instanceof Output.TaskExpired expired) {
+      requireNonNull(outcomes.get(expired.reason())).increment();
+    } else {
+      requests.increment();
+    }
+  }
+
+  @Override
+  public void roundClosed(RoundSummary summary, double solveMillis) {
+    round.record(solveMillis / 1000);
+    gap.record(Math.max(0, summary.plan().gap()));
+  }
+
+  @Override
+  public void close() {
+    if (streamsMetrics != null) {
+      streamsMetrics.close();
+    }
+    registry.close();
+  }
+
+  private static double lag(KafkaStreams streams) {
+    return streams.metrics().values().stream()
+        .filter(
+            metric ->
+                metric.metricName().name().equals("records-lag")
+                    && !metric
+                        .metricName()
+                        .tags()
+                        .getOrDefault("client-id", "")
+                        .contains("restore"))
+        .mapToDouble(metric -> ((Number) metric.metricValue()).doubleValue())
+        .filter(Double::isFinite)
+        .sum();
+  }
+
+  private Counter counter(String name, String help, String... labels) {
+    return Counter.builder("allocator." + name).description(help).tags(labels).register(registry);
+  }
+
+  private DistributionSummary histogram(String name, String help, double... buckets) {
+    return DistributionSummary.builder("allocator." + name)
+        .description(help)
+        .serviceLevelObjectives(buckets)
+        .register(registry);
+  }
+
+  private void gauge(String name, String help, Supplier<Number> value) {
+    Gauge.builder("allocator." + name, value).description(help).register(registry);
+  }
+}

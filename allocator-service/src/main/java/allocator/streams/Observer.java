@@ -1,0 +1,22 @@
+package allocator.streams;
+
+import allocator.dispatch.Input;
+import allocator.dispatch.Output;
+import allocator.dispatch.RoundSummary;
+
+/**
+ * Hears what an instance does, for its metrics. It is called from the stream threads before the
+ * commit, so work that is done again after a fault is heard again.
+ */
+public interface Observer {
+  Observer NONE = new Observer() {};
+
+  default void applied(Input input) {}
+
+  /** {@code unreadable} tells a bad record from an event that its zone refused. */
+  default void rejected(boolean unreadable) {}
+
+  default void decided(Output output) {}
+
+  default void roundClosed(RoundSummary summary, double solveMillis) {}
+}

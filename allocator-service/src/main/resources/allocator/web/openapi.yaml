@@ -1,0 +1,469 @@
+openapi: 3.1.0
+info:
+  title: allocator
+  version: 1.0.0
+  description: >-
+    Publish events, follow assignments and look up a zone. Any instance answers for any zone. A token is needed
+    only if the service was given one. Every refusal is application/problem+json.
+security:
+  - {}
+  - token: []
+paths:
+  /api/events:
+    post:
+      operationId: publish
+      summary: Publish one event, an array of them, or JSON Lines
+      description: The body takes up to 4 MiB and 16 levels. One bad event refuses the whole batch.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - $ref: "#/components/schemas/Event"
+                - { type: array, items: { $ref: "#/components/schemas/Event" } }
+          application/jsonl:
+            schema: { type: string }
+      responses:
+        "202":
+          description: Kafka has every event. A zone may still reject one, on the rejected topic.
+          content:
+            application/json:
+              schema: { type: object, properties: { accepted: { type: integer } } }
+        "400": { $ref: "#/components/responses/Problem" }
+        "413": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/assignments/stream:
+    get:
+      operationId: follow
+      summary: Follow committed decisions as server-sent events
+      description: Each event's data is a Decision. Its id resumes the stream on any instance, with no gap and no repeat.
+      parameters:
+        - { name: zone, in: query, schema: { type: string } }
+        - { name: worker, in: query, schema: { type: string } }
+        - { name: from, in: query, schema: { type: string }, description: "An id, or 'beginning'. The default is now." }
+        - { name: Last-Event-ID, in: header, schema: { type: string }, description: It wins over 'from'. }
+      responses:
+        "200":
+          description: The stream. A message with only an id comes every five seconds.
+          content:
+            text/event-stream:
+              schema: { $ref: "#/components/schemas/Decision" }
+        "410": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/zones:
+    get:
+      operationId: listZones
+      summary: The totals of every zone
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Zones" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/zones/{zone}:
+    get:
+      operationId: getZone
+      summary: A zone's totals and recent rounds
+      parameters:
+        - { name: zone, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Zone" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/zones/{zone}/tasks/{id}:
+    get:
+      operationId: getTask
+      summary: A task's state, and why it waits
+      parameters:
+        - { name: zone, in: path, required: true, schema: { type: string } }
+        - { name: id, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Task" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/zones/{zone}/workers/{id}:
+    get:
+      operationId: getWorker
+      summary: A worker's shift and queue
+      parameters:
+        - { name: zone, in: path, required: true, schema: { type: string } }
+        - { name: id, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Worker" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/search:
+    get:
+      operationId: search
+      summary: The task and the worker of an id, each if there is one
+      parameters:
+        - { name: zone, in: query, required: true, schema: { type: string } }
+        - { name: id, in: query, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Found" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/board:
+    get:
+      operationId: getBoard
+      summary: What the dashboard draws of a zone
+      parameters:
+        - { name: zone, in: query, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Board" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/rejected:
+    get:
+      operationId: listRejected
+      summary: The latest rejected input, without its bytes
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Rejected" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: This instance's metrics
+      responses:
+        "200": { description: Prometheus text. }
+  /health/live:
+    get:
+      operationId: isLive
+      summary: Whether it should be left running
+      security: []
+      responses:
+        "200": { description: It should. }
+        "503": { $ref: "#/components/responses/Unavailable" }
+  /health/ready:
+    get:
+      operationId: isReady
+      summary: Whether it can dispatch
+      security: []
+      responses:
+        "200": { description: It can. }
+        "503": { $ref: "#/components/responses/Unavailable" }
+  /openapi.json:
+    get:
+      operationId: getOpenApi
+      summary: This document
+      security: []
+      responses:
+        "200": { description: OpenAPI as JSON. }
+  /:
+    get:
+      operationId: getDashboard
+      summary: The dashboard
+      security: []
+      responses:
+        "200": { description: The page. }
+  /assets/{name}:
+    get:
+      operationId: getAsset
+      summary: A script or a style sheet of the dashboard
+      security: []
+      parameters:
+        - { name: name, in: path, required: true, schema: { type: string } }
+      responses:
+        "200": { description: The file. }
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer }
+  responses:
+    Problem:
+      description: A refusal, which says what to change.
+      content:
+        application/problem+json:
+          schema: { $ref: "#/components/schemas/Problem" }
+    Unavailable:
+      description: Kafka is away, zones are moving, or a limit is reached. Ask again.
+      headers:
+        Retry-After: { schema: { type: integer } }
+      content:
+        application/problem+json:
+          schema: { $ref: "#/components/schemas/Problem" }
+  schemas:
+    Id: { type: string, minLength: 1, maxLength: 256 }
+    Seconds: { type: integer, minimum: 1, maximum: 604800 }
+    Possibility: { type: number, minimum: 0, maximum: 1, description: How firmly the worker must keep to its online time. }
+    Priority: { type: integer, minimum: 0, maximum: 9 }
+    Reason: { type: string, enum: [NO_WORKER, MISSING_SENSOR, OUT_OF_REACH, TOO_LONG, DEADLINE, NO_CAPACITY, DECLINED] }
+    Phase: { type: string, enum: [INITIAL, ELASTIC] }
+    Counts: { type: object, description: Waiting tasks by reason., additionalProperties: { type: integer } }
+    Event:
+      description: With no time it counts as now, and with no zone it goes to 'default'.
+      discriminator: { propertyName: type }
+      oneOf:
+        - $ref: "#/components/schemas/TaskPublished"
+        - $ref: "#/components/schemas/TaskCancelled"
+        - $ref: "#/components/schemas/WorkerOnline"
+        - $ref: "#/components/schemas/PossibilityReported"
+        - $ref: "#/components/schemas/WorkerOffline"
+        - $ref: "#/components/schemas/TaskCompleted"
+        - $ref: "#/components/schemas/TaskDeclined"
+    TaskPublished:
+      type: object
+      required: [type, taskId, durationSeconds]
+      properties:
+        type: { type: string, enum: [TaskPublished] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        taskId: { $ref: "#/components/schemas/Id" }
+        durationSeconds: { $ref: "#/components/schemas/Seconds" }
+        priority: { $ref: "#/components/schemas/Priority" }
+        deadline: { type: string, format: date-time }
+        sensors: { type: array, items: { $ref: "#/components/schemas/Id" } }
+        lat: { type: number }
+        lon: { type: number }
+    TaskCancelled:
+      type: object
+      required: [type, taskId]
+      properties:
+        type: { type: string, enum: [TaskCancelled] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        taskId: { $ref: "#/components/schemas/Id" }
+    WorkerOnline:
+      type: object
+      required: [type, workerId, onlineSeconds]
+      properties:
+        type: { type: string, enum: [WorkerOnline] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        workerId: { $ref: "#/components/schemas/Id" }
+        onlineSeconds: { $ref: "#/components/schemas/Seconds" }
+        possibility: { $ref: "#/components/schemas/Possibility" }
+        sensors: { type: array, items: { $ref: "#/components/schemas/Id" } }
+        lat: { type: number }
+        lon: { type: number }
+        radiusMeters: { type: number }
+        maxExtensionSeconds: { type: integer }
+    PossibilityReported:
+      type: object
+      required: [type, workerId, possibility]
+      properties:
+        type: { type: string, enum: [PossibilityReported] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        workerId: { $ref: "#/components/schemas/Id" }
+        possibility: { $ref: "#/components/schemas/Possibility" }
+    WorkerOffline:
+      type: object
+      required: [type, workerId]
+      properties:
+        type: { type: string, enum: [WorkerOffline] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        workerId: { $ref: "#/components/schemas/Id" }
+    TaskCompleted:
+      type: object
+      required: [type, workerId, taskId]
+      properties:
+        type: { type: string, enum: [TaskCompleted] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        workerId: { $ref: "#/components/schemas/Id" }
+        taskId: { $ref: "#/components/schemas/Id" }
+    TaskDeclined:
+      type: object
+      required: [type, workerId, taskId]
+      properties:
+        type: { type: string, enum: [TaskDeclined] }
+        time: { type: string, format: date-time }
+        zone: { $ref: "#/components/schemas/Id" }
+        workerId: { $ref: "#/components/schemas/Id" }
+        taskId: { $ref: "#/components/schemas/Id" }
+    Decision:
+      type: object
+      required: [type, time, zone, eventId, round]
+      properties:
+        type: { type: string, enum: [TaskAssigned, PossibilityRequested, AssignmentRevoked, TaskExpired] }
+        time: { type: string, format: date-time }
+        zone: { type: string }
+        eventId: { type: string }
+        round: { type: integer }
+        taskId: { type: string }
+        workerId: { type: string }
+        phase: { $ref: "#/components/schemas/Phase" }
+        start: { type: string, format: date-time }
+        end: { type: string, format: date-time }
+        idleSeconds: { type: integer }
+        reason: { type: string }
+    Problem:
+      type: object
+      description: For a bad event, index counts from 0 in the batch.
+      required: [title, status, detail]
+      properties:
+        title: { type: string }
+        status: { type: integer }
+        detail: { type: string }
+        index: { type: integer }
+        field: { type: string }
+    Zones:
+      type: object
+      required: [zones]
+      properties:
+        zones: { type: array, items: { $ref: "#/components/schemas/Totals" } }
+    Totals:
+      type: object
+      required: [zone, waitingTasks, assignedTasks, onlineWorkers, round]
+      properties:
+        zone: { type: string }
+        waitingTasks: { type: integer }
+        assignedTasks: { type: integer }
+        onlineWorkers: { type: integer }
+        round: { type: integer }
+    Zone:
+      type: object
+      required: [zone, waitingTasks, assignedTasks, onlineWorkers, round, waiting, recentRounds]
+      properties:
+        zone: { type: string }
+        waitingTasks: { type: integer }
+        assignedTasks: { type: integer }
+        onlineWorkers: { type: integer }
+        round: { type: integer }
+        waiting: { $ref: "#/components/schemas/Counts" }
+        recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }
+    Round:
+      type: object
+      properties:
+        type: { type: string }
+        time: { type: string, format: date-time }
+        zone: { type: string }
+        round: { type: integer }
+        tasks: { type: integer }
+        workers: { type: integer }
+        assigned: { type: integer }
+        extended: { type: integer }
+        totalEfficiency: { type: number }
+        upperBound: { type: number }
+        gap: { type: number }
+        totalCost: { type: number }
+        initialCost: { type: number }
+        solveMillis: { type: number }
+        waiting: { $ref: "#/components/schemas/Counts" }
+    Task:
+      type: object
+      required: [zone, taskId, state, explanation]
+      properties:
+        zone: { type: string }
+        taskId: { type: string }
+        state: { type: string, enum: [WAITING, ASSIGNED, COMPLETED, CANCELLED, EXPIRED] }
+        explanation: { type: string }
+        reason: { $ref: "#/components/schemas/Reason" }
+        publishedAt: { type: string, format: date-time }
+        durationSeconds: { type: integer }
+        priority: { type: integer }
+        deadline: { type: string, format: date-time }
+        sensors: { type: array, items: { type: string } }
+        lat: { type: number }
+        lon: { type: number }
+        workerId: { type: string }
+        phase: { $ref: "#/components/schemas/Phase" }
+        start: { type: string, format: date-time }
+        end: { type: string, format: date-time }
+    Worker:
+      type: object
+      required: [zone, workerId, state, queue]
+      properties:
+        zone: { type: string }
+        workerId: { type: string }
+        state: { type: string, enum: [ONLINE, OFFLINE] }
+        shift: { $ref: "#/components/schemas/Shift" }
+        queue: { type: array, items: { $ref: "#/components/schemas/Queued" } }
+    Shift:
+      type: object
+      required: [start, onlineUntil, willing, asked]
+      properties:
+        start: { type: string, format: date-time }
+        onlineUntil: { type: string, format: date-time }
+        endedAt: { type: string, format: date-time }
+        possibility: { type: number }
+        willing: { type: boolean }
+        asked: { type: boolean }
+        sensors: { type: array, items: { type: string } }
+        lat: { type: number }
+        lon: { type: number }
+        radiusMeters: { type: number }
+        maxExtensionSeconds: { type: integer }
+    Queued:
+      type: object
+      required: [taskId, phase, start, end]
+      properties:
+        taskId: { type: string }
+        phase: { $ref: "#/components/schemas/Phase" }
+        start: { type: string, format: date-time }
+        end: { type: string, format: date-time }
+    Found:
+      type: object
+      properties:
+        task: { $ref: "#/components/schemas/Task" }
+        worker: { $ref: "#/components/schemas/Worker" }
+    Board:
+      type: object
+      description: It holds up to 2,000 workers and 10,000 tasks.
+      required: [zone, waitingTasks, assignedTasks, onlineWorkers, round]
+      properties:
+        zone: { type: string }
+        waitingTasks: { type: integer }
+        assignedTasks: { type: integer }
+        onlineWorkers: { type: integer }
+        round: { type: integer }
+        waiting: { $ref: "#/components/schemas/Counts" }
+        recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }
+        now: { type: integer }
+        shownWorkers: { type: integer }
+        shownTasks: { type: integer }
+        timeline: { type: object }
+        places: { type: object }
+    Rejected:
+      type: object
+      required: [rejected]
+      properties:
+        rejected: { type: array, items: { $ref: "#/components/schemas/Rejection" } }
+    Rejection:
+      type: object
+      required: [time, reason, topic, partition, offset]
+      properties:
+        type: { type: string }
+        time: { type: string, format: date-time }
+        zone: { type: string }
+        reason: { type: string }
+        topic: { type: string }
+        partition: { type: integer }
+        offset: { type: integer }
+        truncated: { type: boolean }

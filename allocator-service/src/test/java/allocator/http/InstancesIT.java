@@ -1,0 +1,183 @@
+package allocator.http;
+
+import static allocator.streams.TestCluster.brief;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import allocator.embedded.EmbeddedBroker;
+import allocator.embedded.Ports;
+import allocator.streams.TestCluster;
+import allocator.wire.Cluster;
+import allocator.wire.Topic;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+
+/** The API across restarts, several instances and an outage. */
+class InstancesIT {
+  private static final List<String> ZONES = List.of("a", "b", "c", "d", "e/f", "g h");
+
+  private final Cluster cluster = TestCluster.fresh();
+
+  private static String[] inEachZone(String fields) {
+    return ZONES.stream()
+        .map(zone -> "{'zone':'" + zone + "'," + fields + "}")
+        .toArray(String[]::new);
+  }
+
+  private static String[] tasks(String id) {
+    return inEachZone("'type':'TaskPublished','taskId':'" + id + "','durationSeconds':600");
+  }
+
+  private static String[] workers() {
+    return inEachZone("'type':'WorkerOnline','workerId':'w','onlineSeconds':9000");
+  }
+
+  @Test
+  void aStreamResumesAcrossARestartWithNoGapAndNoRepeat() throws Exception {
+    List<JsonNode> seen = new ArrayList<>();
+    String id;
+    try (Served served = new Served(cluster);
+        Served.Events events = served.stream("")) {
+      served.publish(workers());
+      served.publish(tasks("first"));
+      seen.addAll(events.next(3));
+      id = events.lastId;
+      served.publish(tasks("second"));
+      TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 12);
+    }
+    try (Served served = new Served(cluster);
+        Served.Events events = served.stream("", "Last-Event-ID", id);
+        Served.Events all = served.stream("?from=beginning")) {
+      served.publish(tasks("third"));
+      seen.addAll(events.next(15));
+      assertThat(seen).containsExactlyInAnyOrderElementsOf(all.next(18));
+      assertThat(brief(seen, "eventId"))
+          .containsExactlyInAnyOrderElementsOf(
+              brief(TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 18), "eventId"));
+
+      assertThat(served.get("/api/assignments/stream?from=nonsense").statusCode()).isEqualTo(400);
+      assertThat(served.get("/api/assignments/stream?from=999999.0").statusCode()).isEqualTo(410);
+      try (Admin admin = Admin.create(cluster.kafkaSettings(Map.of()))) {
+        admin
+            .deleteRecords(
+                Map.of(
+                    new TopicPartition(cluster.name(Topic.ASSIGNMENTS), 0),
+                    RecordsToDelete.beforeOffset(1)))
+            .all()
+            .get();
+      }
+      assertThat(served.get("/api/assignments/stream?from=0.0").statusCode()).isEqualTo(410);
+    }
+  }
+
+  @Test
+  void eachInstanceAnswersForTheOthersZonesAndARebalanceIsNeverA404() {
+
+    try (Served one = new Served(cluster)) {
+      one.publish(tasks("t"));
+      one.awaitJson("/api/zones", json -> json.get("zones").size() == ZONES.size());
+      Runnable ask =
+          () ->
+              ZONES.forEach(
+                  zone -> {
+                    HttpResponse<String> answer =
+                        one.get("/api/zones/" + Served.encode(zone) + "/tasks/t");
+                    assertThat(
+                            answer.statusCode()
+                                + " "
+                                + answer.headers().firstValue("Retry-After").orElse(""))
+                        .isIn("200 ", "503 1");
+                  });
+      CompletableFuture<Served> joining =
+          CompletableFuture.supplyAsync(
+              () -> new Served(cluster, "two", Served.open(Ports.anyFree())));
+      while (!joining.isDone()) {
+        ask.run();
+      }
+      try (Served two = joining.join()) {
+        await()
+            .atMost(TestCluster.PATIENCE)
+            .until(
+                () -> {
+                  ask.run();
+                  long here = one.service.zones().sum(zone -> 1);
+                  return here > 0 && here < ZONES.size() && two.service.isReady();
+                });
+        for (Served either : List.of(one, two)) {
+          assertThat(either.awaitJson("/api/zones", any -> true).findValuesAsText("zone"))
+              .isEqualTo(ZONES);
+          for (String zone : ZONES) {
+            either.awaitJson(
+                "/api/zones/" + Served.encode(zone) + "/tasks/t",
+                task -> task.get("zone").asText().equals(zone));
+            assertThat(either.get("/api/zones/" + Served.encode(zone) + "/tasks/none").statusCode())
+                .isEqualTo(404);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void tokensGuardEverythingButTheProbesAndThePageAndStreamsAreCounted() throws Exception {
+    String event = "{'type':'TaskCancelled','taskId':'t'}";
+    try (Served served =
+        new Served(
+            cluster, "one", new HttpOptions(Ports.LOOPBACK, Ports.anyFree(), "write", "read", 1))) {
+      for (String route : served.api.routes) {
+        boolean open = route.matches("GET /(health/.*|openapi.json|assets/.*|)");
+        String path = route.substring(route.indexOf('/')).replaceAll("\\{\\w+}", "style.css");
+        assertThat(
+                (route.startsWith("GET")
+                        ? served.get(path, "Authorization", "Bearer wrong")
+                        : served.post(event))
+                    .statusCode())
+            .as(route)
+            .isEqualTo(open ? 200 : 401);
+      }
+      assertThat(served.get("/api/zones", "Authorization", "Bearer read").statusCode())
+          .isEqualTo(200);
+      assertThat(served.post(event, "Authorization", "Bearer read").statusCode()).isEqualTo(403);
+      assertThat(served.post(event, "Authorization", "Bearer write").statusCode()).isEqualTo(202);
+      try (Served.Events unused = served.stream("", "Authorization", "Bearer read")) {
+        assertThat(served.get("/api/assignments/stream", "Authorization", "Bearer read").body())
+            .contains("503", "--http-max-streams");
+      }
+    }
+  }
+
+  @Test
+  void withKafkaAwayAPostIs503AndTheServiceIsLiveButNotReady() {
+    Path folder = TestCluster.folder("outage");
+    int port = Ports.anyFree();
+    Served served;
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder, port)) {
+      served =
+          new Served(
+              new Cluster(
+                  broker.bootstrapServers(), cluster.registryUrls(), cluster.prefix(), Map.of()));
+    }
+    assertThat(served.post("{'type':'TaskCancelled','taskId':'t'}").statusCode()).isEqualTo(503);
+    await()
+        .atMost(TestCluster.PATIENCE)
+        .until(() -> served.get("/health/ready").statusCode() == 503);
+    assertThat(served.get("/health/live").statusCode()).isEqualTo(200);
+    try (EmbeddedBroker unused = new EmbeddedBroker(folder, port);
+        served) {
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> served.post(tasks("after")[0]).statusCode() == 202);
+      served.awaitJson("/api/zones/a/tasks/after", any -> true);
+      served.awaitJson("/health/ready", any -> true);
+    }
+  }
+}
