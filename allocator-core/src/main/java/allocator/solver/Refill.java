@@ -69,9 +69,10 @@ final class Refill {
         allTasks,
         problem.tasks,
         Math.max(online, problem.longestExtension(worker, 0)),
-        task -> true);
+        // Robbing few keeps the group small enough to recover.
+        task -> draft.holder[task] < 0 || dice.chance(0.3));
     packer.candidates.sortBy(task -> draft.holder[task] < 0 ? 0 : 1);
-    Packer.Fill fill = packer.best(worker, Draft.EMPTY, false, Packer.Overtime.LAST);
+    Packer.Fill fill = packer.best(worker, Draft.EMPTY, byPriority(), Packer.Overtime.LAST);
     for (int task : fill.queue()) {
       rob(task);
     }
@@ -172,7 +173,7 @@ final class Refill {
     // Where every task has a place, an extension seldom survives Q2.
     boolean overtime = draft.poolSize > 0 || dice.chance(0.1);
     free(workers);
-    boolean byPriority = repair.hasPriorities() && dice.chance(0.7);
+    boolean byPriority = byPriority();
     for (int i = 0; i < workers.size; i++) {
       int worker = workers.values[i];
       if (reserved.contains(worker)) {
@@ -185,6 +186,11 @@ final class Refill {
               ? Packer.Overtime.NEVER
               : dice.chance(extendFirst) ? Packer.Overtime.FIRST : Packer.Overtime.LAST);
     }
+  }
+
+  /** Q2 undoes most fills that pass over a more urgent task, so few steps try one. */
+  private boolean byPriority() {
+    return repair.hasPriorities() && dice.chance(0.97);
   }
 
   private void free(Ints workers) {

@@ -18,7 +18,10 @@ final class WhaleSolver {
   private static final int TURNS = 48;
 
   /** A stalled turn first accepts a loss of up to this many times an unfilled worker's mean gap. */
-  private static final double HEAT = 3;
+  private static final double HEAT = 4;
+
+  /** A whale moves after this many turns that gained nothing. */
+  private static final int PATIENCE = 3;
 
   private final Problem problem;
   private final Dice dice;
@@ -72,9 +75,11 @@ final class WhaleSolver {
     Draft.Snapshot first = draft.snapshot();
     Draft.Snapshot best = first;
     boolean stalled = false;
+    int barren = 0;
     for (int turn = 0; best.loss > leastLoss && problem.work() < stop; turn++) {
       // While refill alone still gains, a move would only throw its progress away.
-      if (stalled && whaleMoves) {
+      if (barren >= PATIENCE && whaleMoves) {
+        barren = 0;
         pod.moveNext(best, (double) (turn % TURNS) / TURNS);
       }
       long before = best.loss;
@@ -92,6 +97,7 @@ final class WhaleSolver {
       Draft.Snapshot position = draft.snapshot();
       pod.rest(position);
       best = position.loss <= best.loss ? position : best;
+      barren = best.loss < before ? 0 : barren + 1;
       stalled |= before - best.loss < (before - leastLoss) / 10;
     }
     // The first plan leaves the short tasks over, and those fit the gaps of later rounds best.
