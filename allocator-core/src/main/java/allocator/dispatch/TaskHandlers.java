@@ -1,5 +1,7 @@
 package allocator.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.round.Task;
 import java.time.Instant;
 import java.util.List;
@@ -78,6 +80,15 @@ final class TaskHandlers {
     }
     if (state.liveTask(task.id()) != null) {
       queues.end(task, TaskEntry.Status.CANCELLED, null);
+    } else {
+      confirm(requireNonNull(state.task(task.id(), state.now)));
+    }
+  }
+
+  /** Makes an assumed completion final, so that no late offline or decline brings the task back. */
+  private void confirm(TaskEntry task) {
+    if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
+      state.put(task.ended(TaskEntry.Status.COMPLETED, task.slot(), task.forgetAt()));
     }
   }
 
@@ -89,9 +100,9 @@ final class TaskHandlers {
       return neverHeld("completion", event.workerId(), event.taskId(), task);
     }
     Slot planned = holder.slot();
-    if (task.isAssumedFor(event.workerId())) {
-      state.put(task.ended(TaskEntry.Status.COMPLETED, planned, task.forgetAt()));
-    } else if (!task.status().hasEnded()) {
+    if (task.status().hasEnded()) {
+      confirm(task);
+    } else {
       if (task.status() == TaskEntry.Status.ASSIGNED
           && !task.assignment().workerId().equals(event.workerId())) {
         queues.announce(task, Revocation.COMPLETED_ELSEWHERE);

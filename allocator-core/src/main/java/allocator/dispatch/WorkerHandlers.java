@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * judged by their own time, with the future counting as now.
  */
 final class WorkerHandlers {
+  /** An offline further ahead than this is a wrong date, which must not lock its worker out. */
+  private static final long MOST_SKEW_MILLIS = 600_000;
+
   private final ZoneState state;
   private final Queues queues;
   private final Extensions extensions;
@@ -118,7 +121,11 @@ final class WorkerHandlers {
     WorkerEntry.Offline offline = known.offline();
     return (shift != null && (time < shift.updatedAt() || event.equals(shift.online())))
         || (offline != null
-            && (time < offline.time() || (time == offline.time() && offline.early())));
+            && (time < offline.time()
+                // A clock that runs a little fast still orders its own events.
+                || (event.time() < offline.statedTime()
+                    && offline.statedTime() <= offline.time() + MOST_SKEW_MILLIS)
+                || (time == offline.time() && offline.early())));
   }
 
   /** An online dated within a shift updates it. Any other starts one. */

@@ -191,6 +191,22 @@ class FleetLifeTest {
   }
 
   @Test
+  void aLateOfflineDoesNotBringBackATaskThatWasCancelledAfterItsPlannedEnd() {
+    zone.online("w", 1000).publish("a", 100).until(200).cancel("a").online("other", 500).news();
+
+    assertThat(zone.send(new Input.WorkerOffline(at(50), "w")).until(300).news()).isEmpty();
+    assertThat(zone.status("a")).isEqualTo(TaskEntry.Status.COMPLETED);
+  }
+
+  @Test
+  void anOnlineThatAnOfflineOvertookIsIgnoredEvenFromAClockThatRunsFast() {
+    zone.until(5).send(new Input.WorkerOffline(at(65), "w"));
+    zone.until(6).send(new Input.WorkerOnline(at(60), Worker.of("w", 1000)));
+
+    assertThat(zone.publish("a", 100).until(100).news()).isEmpty();
+  }
+
+  @Test
   void aLateRepeatOfAnOnlineDoesNotBringBackAWorkerWhoLeft() {
     Input online = new Input.WorkerOnline(at(0), Worker.of("w", 1000));
 
