@@ -125,11 +125,11 @@ final class JsonRows implements Rows {
   private static Object value(JsonParser parser, String field, Supplier<String> place)
       throws IOException {
     if (parser.currentToken().isScalarValue()) {
-      return parser.getText();
+      return text(parser, field, place);
     }
     List<String> items = new ArrayList<>();
     while (parser.nextToken().isScalarValue() && parser.currentToken() != JsonToken.VALUE_NULL) {
-      items.add(parser.getText());
+      items.add(text(parser, field, place));
     }
     if (parser.currentToken() != JsonToken.END_ARRAY) {
       throw new BadInputException(
@@ -138,6 +138,24 @@ final class JsonRows implements Rows {
           field + " holds a nested value; expected a plain value, or for sensors a list of names");
     }
     return items;
+  }
+
+  /** UTF-8 would turn half a surrogate pair into '?', and so two ids into one. */
+  private static String text(JsonParser parser, String field, Supplier<String> place)
+      throws IOException {
+    String text = parser.getText();
+    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+      if (Character.isSurrogate(text.charAt(i)) && text.codePointAt(i) == text.charAt(i)) {
+        throw new BadInputException(
+            place.get(),
+            field,
+            field
+                + " holds half of a character, \\u"
+                + Integer.toHexString(text.charAt(i))
+                + "; cut ids between characters");
+      }
+    }
+    return text;
   }
 
   private static BadInputException explain(String place, IOException failure) {

@@ -14,8 +14,10 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,6 +40,7 @@ public final class LogReader implements AutoCloseable {
   private final ReadOptions options;
   private final @Nullable Long now;
   private final Set<String> misplaced = new HashSet<>();
+  private final Map<String, Integer> untimedOfflines = new HashMap<>();
   private long position;
 
   /** Reads a file. An event with no time gets {@code now}, or is refused if that is null. */
@@ -97,6 +100,13 @@ public final class LogReader implements AutoCloseable {
     String type = type(Fields.required("type", row.text("type")));
     Long time = row.time("time");
     Input input = Inputs.read(type, Fields.required("time", time != null ? time : now), row);
+    if (time == null && Topic.of(input) == Topic.WORKERS) {
+      // At the same instant, a worker's second shift would read as a repeat of its first.
+      input = input.shiftedBy(untimedOfflines.getOrDefault(input.key(), 0));
+      if (input instanceof Input.WorkerOffline) {
+        untimedOfflines.merge(input.key(), 1, Integer::sum);
+      }
+    }
     List<String> own = requireNonNull(Inputs.TYPES.get(type));
     for (String field : row.values.keySet()) {
       if (!own.contains(field) && !ENVELOPE.contains(field) && misplaced.add(type + field)) {

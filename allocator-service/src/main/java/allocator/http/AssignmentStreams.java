@@ -17,6 +17,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ final class AssignmentStreams implements AutoCloseable {
   private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
   private final Deque<Subscriber> turns = new ArrayDeque<>();
   private final Semaphore places;
+  private final BooleanSupplier reachesKafka;
   private final Executor threads;
   private final int maxStreams;
   private final TopicBounds bounds;
@@ -41,7 +43,9 @@ final class AssignmentStreams implements AutoCloseable {
   private volatile long[] live;
   private long lastHeartbeat = System.nanoTime();
 
-  AssignmentStreams(Cluster cluster, int maxStreams, Executor threads) {
+  AssignmentStreams(
+      Cluster cluster, int maxStreams, BooleanSupplier reachesKafka, Executor threads) {
+    this.reachesKafka = reachesKafka;
     this.threads = threads;
     this.maxStreams = maxStreams;
     places = new Semaphore(maxStreams);
@@ -61,9 +65,12 @@ final class AssignmentStreams implements AutoCloseable {
     String zone = request.queryParam("zone");
     String worker = request.queryParam("worker");
     String resumed = request.header("Last-Event-ID");
+    // The first test spares a refused stream the wait for Kafka.
     long[] start =
-        start(resumed == null || resumed.isEmpty() ? request.queryParam("from") : resumed);
-    if (!places.tryAcquire()) {
+        places.availablePermits() == 0
+            ? null
+            : start(resumed == null || resumed.isEmpty() ? request.queryParam("from") : resumed);
+    if (start == null || !places.tryAcquire()) {
       throw new HttpProblem(
           503,
           "this instance has its most streams open, "
@@ -104,6 +111,9 @@ final class AssignmentStreams implements AutoCloseable {
     if (id == null) {
       return live;
     }
+    if (!reachesKafka.getAsBoolean()) {
+      throw new HttpProblem(503, "Kafka does not answer; try again");
+    }
     if (id.equals("beginning")) {
       return bounds.first();
     }
@@ -115,12 +125,10 @@ final class AssignmentStreams implements AutoCloseable {
               + StringUtils.abbreviate(id, 60)
               + "'; expected the value of an 'id:' line of this stream, or 'beginning'");
     }
-    // Partitions that were added since are read from their start.
+    // Partitions that were added to the topic hold nothing, so ids of either length agree.
     long[] position =
         Arrays.copyOf(Arrays.stream(parts).mapToLong(Long::parseLong).toArray(), live.length);
-    if (parts.length > position.length
-        || isBefore(position, bounds.first())
-        || isBefore(bounds.end(), position)) {
+    if (isBefore(position, bounds.first()) || isBefore(bounds.end(), position)) {
       throw new HttpProblem(
           410,
           "the topic does not hold the events after this id: retention deleted them, or the id is"

@@ -15,6 +15,7 @@ import io.javalin.compression.CompressionStrategy;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
 import java.io.IOException;
@@ -69,7 +70,7 @@ public final class HttpApi implements AutoCloseable {
     this.metrics = metrics;
     access = new Access(options);
     publisher = new Publisher(cluster);
-    streams = new AssignmentStreams(cluster, options.maxStreams(), threads);
+    streams = new AssignmentStreams(cluster, options.maxStreams(), service::reachesKafka, threads);
     lookUps = new LookUps(cluster, service.zones());
     metrics.watch(service, streams::count);
     server =
@@ -85,7 +86,8 @@ public final class HttpApi implements AutoCloseable {
                   handler -> handler.getServletHandler().setDecodeAmbiguousURIs(true));
               config.events.handlerAdded(
                   handler -> {
-                    if (handler.getHttpMethod().isHttpMethod()) {
+                    if (handler.getHttpMethod().isHttpMethod()
+                        && !handler.getHttpMethod().equals(HandlerType.HEAD)) {
                       routes.add(handler.getHttpMethod() + " " + handler.getPath());
                     }
                   });
@@ -166,15 +168,16 @@ public final class HttpApi implements AutoCloseable {
           access.requireReader(request);
           request.contentType("text/plain; version=0.0.4; charset=utf-8").result(metrics.scrape());
         });
-    router.get(
-        "/health/live",
-        probe(() -> !service.failure().isDone(), "the service stopped on an error"));
-    router.get(
-        "/health/ready",
-        probe(
-            service::isReady,
-            "it cannot dispatch now: it is starting, rebalancing or catching up, or Kafka or the"
-                + " registry is away"));
+    Map.of(
+            "/health/live",
+            probe(() -> !service.failure().isDone(), "the service stopped on an error"),
+            "/health/ready",
+            probe(
+                service::isReady,
+                "it cannot dispatch now: it is starting, rebalancing or catching up, or Kafka or"
+                    + " the registry is away"))
+        // Left to itself, Javalin answers every HEAD with 200.
+        .forEach((path, probe) -> router.get(path, probe).head(path, probe));
     router.get("/openapi.json", fixed("application/json", openApi()));
     router.get("/", fixed("text/html; charset=utf-8", WebAssets.text("dashboard.html")));
     Map<String, Handler> assets =

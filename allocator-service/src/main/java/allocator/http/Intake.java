@@ -49,8 +49,8 @@ final class Intake {
     }
     new HttpProblem(
             503,
-            "Kafka did not confirm the whole batch; send it again, since the events that did arrive"
-                + " count only once")
+            "Kafka did not confirm the whole batch, though part of it may have arrived; send it"
+                + " again. A repeat is ignored, for a worker's event only if it states its time")
         .answer(request);
     return request;
   }

@@ -15,6 +15,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 
 /** Asks another instance, with the caller's own token. */
@@ -32,12 +33,18 @@ final class Peers {
           .connectTimeout(TIMEOUT)
           .build();
 
+  /** A frozen instance must not tie up every thread of this one. */
+  private final Semaphore waiting = new Semaphore(100);
+
   static boolean isForwarded(Context request) {
     return request.header(FORWARDED) != null;
   }
 
   /** Returns the instance's answer to the same request. Its "not found" is thrown as ours. */
   ObjectNode ask(String address, Context request) {
+    if (!waiting.tryAcquire()) {
+      throw new UnavailableException("too many look-ups wait for other instances; try again");
+    }
     try {
       String query = request.queryString();
       HttpRequest.Builder forward =
@@ -75,6 +82,8 @@ final class Peers {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new UnavailableException("this instance is stopping");
+    } finally {
+      waiting.release();
     }
   }
 

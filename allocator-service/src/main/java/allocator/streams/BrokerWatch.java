@@ -19,21 +19,16 @@ final class BrokerWatch implements AutoCloseable {
   private volatile long lastHeard = System.nanoTime();
 
   BrokerWatch(Admin admin) {
+    var unused = thread.scheduleWithFixedDelay(() -> ask(admin), 0, 1, TimeUnit.SECONDS);
+  }
+
+  private void ask(Admin admin) {
     var unused =
-        thread.scheduleWithFixedDelay(
-            () ->
-                admin
-                    .describeCluster(new DescribeClusterOptions().timeoutMs(4_000))
-                    .clusterId()
-                    .whenComplete(
-                        (id, error) -> {
-                          if (error == null) {
-                            lastHeard = System.nanoTime();
-                          }
-                        }),
-            0,
-            1,
-            TimeUnit.SECONDS);
+        admin
+            .describeCluster(new DescribeClusterOptions().timeoutMs(4_000))
+            .clusterId()
+            .toCompletionStage()
+            .thenRun(() -> lastHeard = System.nanoTime());
   }
 
   boolean answers() {

@@ -48,7 +48,13 @@ public final class DispatchService implements AutoCloseable {
     backlog = new KafkaBacklog(options, admin);
     Topology topology =
         DispatchTopology.build(
-            options, encoders, registry.waitingWhile(() -> !closing), backlog, running, observer);
+            options,
+            partitions,
+            encoders,
+            registry.waitingWhile(() -> !closing),
+            backlog,
+            running,
+            observer);
     streams = Admins.open(cluster, () -> new KafkaStreams(topology, StreamsSettings.of(options)));
     streams.setUncaughtExceptionHandler(
         error -> {

@@ -1,5 +1,7 @@
 package allocator.streams;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import allocator.wire.Cluster;
 import allocator.wire.SchemaSource;
 import allocator.wire.Topic;
@@ -7,14 +9,18 @@ import allocator.wire.WireDecoder;
 import allocator.wire.WireEncoder;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
@@ -33,6 +39,7 @@ final class DispatchTopology {
 
   static Topology build(
       ServiceOptions options,
+      int partitions,
       Map<Topic, WireEncoder> encoders,
       SchemaSource schemas,
       Backlog backlog,
@@ -68,17 +75,35 @@ final class DispatchTopology {
             // The cache folds a commit's many writes of a zone's head into one.
             .addStateStore(store(ZoneStores.LIVE).withCachingEnabled(), "zones")
             .addStateStore(store(ZoneStores.ENDED), "zones");
-    sink(topology, Outlets.ROUTED, options.routedTopic(), "router");
+    // Partitions added to a topic later stay unused, so that no zone moves and loses its order.
+    @SuppressWarnings("removal") // It is still the one method that a partitioner must have.
+    StreamPartitioner<String, byte[]> byZone =
+        (topic, zone, value, count) ->
+            zone == null
+                ? Optional.empty()
+                : Optional.of(Set.of(partitionOf(zone, Math.min(count, partitions))));
+    sink(topology, Outlets.ROUTED, options.routedTopic(), byZone, "router");
     // One sink for both hops would join them into a single sub-topology.
-    sink(topology, Outlets.UNREADABLE, cluster.name(Topic.REJECTED), "router");
+    sink(topology, Outlets.UNREADABLE, cluster.name(Topic.REJECTED), byZone, "router");
     for (Topic topic : List.of(Topic.ASSIGNMENTS, Topic.ROUNDS, Topic.JOURNAL, Topic.REJECTED)) {
-      sink(topology, topic.toString(), cluster.name(topic), "zones");
+      sink(topology, topic.toString(), cluster.name(topic), byZone, "zones");
     }
     return topology;
   }
 
-  private static void sink(Topology topology, String name, String topic, String parent) {
-    topology.addSink(name, topic, new StringSerializer(), new ByteArraySerializer(), parent);
+  /** Kafka's own rule for a record with a key. */
+  static int partitionOf(String zone, int partitions) {
+    return Utils.toPositive(Utils.murmur2(zone.getBytes(UTF_8))) % partitions;
+  }
+
+  private static void sink(
+      Topology topology,
+      String name,
+      String topic,
+      StreamPartitioner<String, byte[]> partitioner,
+      String parent) {
+    topology.addSink(
+        name, topic, new StringSerializer(), new ByteArraySerializer(), partitioner, parent);
   }
 
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {

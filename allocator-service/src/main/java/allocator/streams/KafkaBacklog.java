@@ -1,10 +1,10 @@
 package allocator.streams;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.wire.Cluster;
-import allocator.wire.Topic;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -13,17 +13,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.ToLongFunction;
 import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,21 +32,27 @@ final class KafkaBacklog implements Backlog, AutoCloseable {
 
   private final ServiceOptions options;
   private final Cluster cluster;
-  private final Admin admin;
+  private final FirstHop firstHop;
   private final Producer<byte[], byte[]> producer;
   private final Map<Integer, Long> requests = new ConcurrentHashMap<>();
-  private final AtomicLong rebalances = new AtomicLong();
+  private final AtomicLong disruptions = new AtomicLong();
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(
           BasicThreadFactory.builder().namingPattern("backlog").daemon(true).build());
 
+  /** The offset at which the first hop was last seen with input before it, and since when. */
+  private record Standing(long offset, long since) {}
+
+  private final Map<TopicPartition, Standing> standing = new HashMap<>();
+
   KafkaBacklog(ServiceOptions options, Admin admin) {
     this.options = options;
-    this.admin = admin;
+    firstHop = new FirstHop(options, admin);
     cluster = options.cluster();
     producer = Publisher.producer(cluster);
     var unused =
         thread.scheduleWithFixedDelay(this::answer, 0, PAUSE_MILLIS, TimeUnit.MILLISECONDS);
+    unused = thread.scheduleWithFixedDelay(this::watchFirstHop, 1, 1, TimeUnit.SECONDS);
   }
 
   @Override
@@ -64,12 +63,12 @@ final class KafkaBacklog implements Backlog, AutoCloseable {
   }
 
   @Override
-  public long rebalances() {
-    return rebalances.get();
+  public long disruptions() {
+    return disruptions.get();
   }
 
   void noteRebalance() {
-    rebalances.incrementAndGet();
+    disruptions.incrementAndGet();
   }
 
   @Override
@@ -105,31 +104,18 @@ final class KafkaBacklog implements Backlog, AutoCloseable {
   }
 
   private void awaitFirstHop() {
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    Admins.partitionsOf(
-            cluster, admin, List.of(cluster.name(Topic.TASKS), cluster.name(Topic.WORKERS)))
-        .forEach(partition -> latest.put(partition, OffsetSpec.latest()));
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    Admins.await(
-            cluster,
-            admin.listOffsets(latest, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all())
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    Map<TopicPartition, Long> ends = firstHop.ends();
     for (int tries = 1; ; tries++) {
-      Map<TopicPartition, OffsetAndMetadata> committed =
-          Admins.await(
-              cluster,
-              admin
-                  .listConsumerGroupOffsets(options.applicationId())
-                  .partitionsToOffsetAndMetadata());
-      ToLongFunction<TopicPartition> done =
-          partition -> committed.get(partition) == null ? 0 : committed.get(partition).offset();
-      ends.entrySet().removeIf(end -> done.applyAsLong(end.getKey()) >= end.getValue());
+      Map<TopicPartition, Long> behind = firstHop.behind(ends);
       if (tries % 10 == 0) {
-        ends.entrySet()
+        behind
+            .entrySet()
             .removeIf(
-                end -> holdsNoInput(end.getKey(), done.applyAsLong(end.getKey()), end.getValue()));
+                at ->
+                    !firstHop.holdsInput(
+                        at.getKey(), at.getValue(), requireNonNull(ends.get(at.getKey()))));
       }
-      if (ends.isEmpty()) {
+      if (behind.isEmpty()) {
         return;
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
@@ -137,18 +123,29 @@ final class KafkaBacklog implements Backlog, AutoCloseable {
   }
 
   /**
-   * Transaction markers, aborted records and deleted ones take offsets that are never committed.
+   * Another thread may be stuck, as on a registry that is away, with no rebalance to tell of it.
    */
-  private boolean holdsNoInput(TopicPartition partition, long from, long end) {
-    try (Consumer<byte[], byte[]> reader = TopicReader.consumer(cluster)) {
-      reader.assign(List.of(partition));
-      reader.seek(partition, from);
-      for (int polls = 0; polls < 20 && reader.position(partition) < end; polls++) {
-        for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(100))) {
-          return record.offset() >= end;
-        }
-      }
-      return reader.position(partition) >= end;
+  private void watchFirstHop() {
+    try {
+      Map<TopicPartition, Long> ends = firstHop.ends();
+      Map<TopicPartition, Long> behind = firstHop.behind(ends);
+      long now = System.currentTimeMillis();
+      standing.keySet().retainAll(behind.keySet());
+      behind.forEach(
+          (partition, offset) -> {
+            Standing seen =
+                standing.merge(
+                    partition,
+                    new Standing(offset, now),
+                    (old, fresh) -> old.offset == fresh.offset ? old : fresh);
+            if (now - seen.since >= STALL_MILLIS
+                && firstHop.holdsInput(partition, offset, requireNonNull(ends.get(partition)))) {
+              standing.remove(partition);
+              disruptions.incrementAndGet();
+            }
+          });
+    } catch (RuntimeException e) {
+      LOG.debug("cannot see the first hop: {}", e.getMessage());
     }
   }
 }

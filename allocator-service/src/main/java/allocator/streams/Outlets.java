@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -26,8 +27,10 @@ final class Outlets {
   static final String ROUTED = "to-zone";
   static final String UNREADABLE = "unreadable";
 
-  /** With the cut key, a rejection still fits a topic with Kafka's default limit of 1 MB. */
-  private static final int MAX_VALUE_BYTES = 512 * 1024;
+  /** Twice the largest event, and well inside any usual limit on a topic's records. */
+  private static final int MAX_VALUE_BYTES = 128 * 1024;
+
+  private static final int MAX_REASON_CHARS = 2_000;
 
   private static final int MAX_KEY_BYTES = 4 * 1024;
 
@@ -106,6 +109,8 @@ final class Outlets {
 
   private void reject(String sink, @Nullable String zone, InputRejected rejected) {
     observer.rejected(sink.equals(UNREADABLE));
+    // A reason may quote the input or its schema.
+    rejected.setReason(StringUtils.abbreviate(rejected.getReason(), MAX_REASON_CHARS));
     forward(
         sink,
         zone,

@@ -1,7 +1,5 @@
 package allocator.streams;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import allocator.dispatch.Zone;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +11,6 @@ import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsMetadata;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -136,9 +133,8 @@ public final class ZoneDirectory {
     }
   }
 
-  /** Kafka's rule for a record with a key, which the first hop's sink follows. */
   private int partitionOf(String zone) {
-    return Utils.toPositive(Utils.murmur2(zone.getBytes(UTF_8))) % partitions;
+    return DispatchTopology.partitionOf(zone, partitions);
   }
 
   private static boolean isRouted(TopicPartition partition) {

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   private static final long HEARTBEAT_MILLIS = 500;
-  private static final long STALL_MILLIS = 3_000;
 
   /** Every punctuation ends in a commit, so due times this close share one. */
   private static final long LEAST_PAUSE_MILLIS = 10;
@@ -48,7 +47,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   private @Nullable Cancellable alarm;
   private long alarmAt = Zone.NEVER;
   private volatile long lastActive;
-  private long rebalancesSeen;
+  private volatile long disruptionsSeen;
   private volatile long awaitedToken;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
@@ -98,11 +97,18 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
       return;
     }
     RoutedInput routed = StoredFormat.ROUTED.read(requireNonNullElse(value, new byte[0]));
-    LiveZone zone = zones.get(routed.getZone());
-    if (zone == null) {
-      zone = new LiveZone(routed.getZone(), new ZoneStores.Stored(), options, stores, outlets);
+    LiveZone zone =
+        zones.computeIfAbsent(
+            routed.getZone(),
+            name -> new LiveZone(name, new ZoneStores.Stored(), options, stores, outlets));
+    if (isHeld() || zone.nextDue() > now) {
+      zone.apply(routed, now, isHeld());
+    } else {
+      // The input would close a round first. Past the budget, that is left to the punctuator.
+      RoundBudget budget = RoundBudget.forRecord();
+      boolean hold = budget.isSpent();
+      budget.spendOn(() -> zone.apply(routed, now, hold));
     }
-    zone.apply(routed, now, isHeld());
     keep(zone);
     setAlarm(now);
   }
@@ -114,7 +120,9 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
 
   /** Whether it has caught up, and its thread is not stuck, as on a registry that is away. */
   boolean isCurrent() {
-    return !isHeld() && System.currentTimeMillis() - lastActive < 2 * STALL_MILLIS;
+    return disruptionsSeen == backlog.disruptions()
+        && !isHeld()
+        && System.currentTimeMillis() - lastActive < 2 * Backlog.STALL_MILLIS;
   }
 
   private boolean isHeld() {
@@ -139,12 +147,11 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   }
 
   private void advanceDueZones(long now) {
-    PunctuationBudget budget = PunctuationBudget.open();
+    RoundBudget budget = RoundBudget.forPunctuation();
     while (!isHeld() && agenda.nextTime() <= now && !budget.isSpent()) {
       LiveZone zone = requireNonNull(zones.get(agenda.nextZone()));
-      zone.advance(now);
+      budget.spendOn(() -> zone.advance(now));
       keep(zone);
-      budget.noteWork();
       // Subscribers see nothing until the commit, so it should not wait for its interval.
       context.commit();
     }
@@ -161,15 +168,16 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   }
 
   private void noteActivity(long now) {
-    if (now - lastActive > STALL_MILLIS || backlog.rebalances() != rebalancesSeen) {
+    if (now - lastActive > Backlog.STALL_MILLIS || backlog.disruptions() != disruptionsSeen) {
       hold();
     }
     lastActive = now;
   }
 
   private void hold() {
-    rebalancesSeen = backlog.rebalances();
+    long disruptions = backlog.disruptions();
     awaitedToken = backlog.requestMarker(context.taskId().partition());
+    disruptionsSeen = disruptions;
   }
 
   /** The heartbeat is too coarse for a round, and a fine one would make an idle service commit. */

@@ -51,7 +51,7 @@ final class RegistryHttp {
   RegistryHttp(Cluster cluster) {
     addresses =
         Arrays.stream(cluster.registryUrls().split(",", -1))
-            .map(url -> address(url.strip(), cluster.properties()))
+            .map(url -> address(url.strip(), cluster))
             .toList();
     HttpClient.Builder builder =
         HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT);
@@ -143,7 +143,8 @@ final class RegistryHttp {
     return request.build();
   }
 
-  private static Address address(String url, Map<String, String> properties) {
+  private static Address address(String url, Cluster cluster) {
+    Map<String, String> properties = cluster.properties();
     URI uri;
     try {
       uri = new URI(url.contains("://") ? url : "http://" + url);
@@ -156,7 +157,9 @@ final class RegistryHttp {
         || !uri.getScheme().matches("https?")) {
       throw new InvalidValueException(
           "schema-registry",
-          "'" + url.replaceAll("(//)?[^/]*.*@", "$1***@") + "'",
+          cluster.registryUrls().contains("@")
+              ? "not usable (and not shown, since it may hold a password)"
+              : "'" + url + "'",
           "an address such as http://localhost:8081");
     }
     String base =

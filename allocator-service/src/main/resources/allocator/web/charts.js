@@ -14,9 +14,10 @@
 
 // Colours that stay apart for colour-blind readers. Shapes, dashes and patterns say the same again.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#6b6b6b", "#e69f00", "#56b4e9"];
-const SYMBOLS = ["circle", "triangle", "rect", "diamond", "pin", "arrow", "roundRect"];
+const SYMBOLS = ["circle", "triangle", "rect", "diamond", "emptyCircle", "emptyTriangle", "emptyRect"];
 const DASHES = ["solid", "dashed", "dotted"];
-const MOST_ROWS_SHOWN = 60;
+const MOST_ROWS_SHOWN = 40;
+const TIME_LABELS = { hideOverlap: true, formatter: { day: "{MMM} {d}", second: "{HH}:{mm}:{ss}" } };
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -86,22 +87,24 @@ function draw(node, chart, label) {
       decal: { show: chart.kind === "bars" && chart.series.length > 1 },
     },
   };
+  // An update that keeps the shape is merged, which keeps the reader's zoom.
+  const shape = `${empty} ${chart.kind === "timeline" ? chart.workers.length > MOST_ROWS_SHOWN : chart.series.map((one) => one.name)}`;
+  const isNew = node.dataset.shape !== shape;
   const option = empty
     ? { title: { text: "None", top: 10, textStyle: { color: "#55606e", fontSize: 14, fontWeight: "normal" } } }
     : chart.kind === "timeline"
-      ? timelineOption(chart)
+      ? timelineOption(chart, isNew)
       : chart.kind === "places"
         ? placesOption(chart)
         : seriesOption(chart);
-  // An update that keeps the shape is merged, which keeps the reader's zoom.
-  const shape = `${empty} ${chart.kind === "timeline" ? chart.workers.length > MOST_ROWS_SHOWN : chart.series.map((one) => one.name)}`;
-  instance.setOption({ ...common, ...option }, node.dataset.shape !== shape);
+
+  instance.setOption({ ...common, ...option }, isNew);
   node.dataset.shape = shape;
 }
 
 /** @param {Chart} chart */
 function heightOf(chart) {
-  if (chart.kind === "timeline") return 110 + Math.min(660, 24 * chart.workers.length);
+  if (chart.kind === "timeline") return 130 + Math.min(600, 22 * chart.workers.length);
   if (chart.kind === "bars" && chart.sideways)
     return 80 + chart.series[0].points.length * (16 + 14 * chart.series.length);
   return 300;
@@ -122,7 +125,8 @@ function seriesOption(chart) {
         type: chart.overTime ? "time" : "value",
         min: "dataMin",
         max: "dataMax",
-        axisLabel: { hideOverlap: true },
+        minInterval: labels.every(Number.isInteger) ? 1 : 0,
+        axisLabel: chart.overTime ? TIME_LABELS : { hideOverlap: true },
         splitLine: { show: false },
       };
   const xAxis = { ...x, name: chart.xLabel, nameLocation: "middle", nameGap: 26 };
@@ -156,7 +160,7 @@ function seriesOption(chart) {
   }));
   return {
     grid: {
-      left: chart.sideways ? 8 : 34,
+      left: chart.sideways ? 8 : 44,
       right: chart.sideways ? 56 : 20,
       top: series.length > 1 ? 36 : 12,
       bottom: 26,
@@ -204,8 +208,11 @@ function errorBars(chart, index, points) {
     : [{ name, type: "custom", silent: true, z: 5, encode: { x: 0, y: [1, 2] }, data, renderItem }];
 }
 
-/** @param {TimelineChart} chart */
-function timelineOption(chart) {
+/**
+ * @param {TimelineChart} chart
+ * @param {boolean} isNew whether there is no zoom of the reader's to keep
+ */
+function timelineOption(chart, isNew) {
   const clock = (/** @type {number} */ time) =>
     chart.dated ? new Date(time).toISOString().slice(11, 19) : `${show(Math.round(time / 600) / 100)} min`;
   const scale = chart.dated ? 1 : 60_000;
@@ -223,10 +230,12 @@ function timelineOption(chart) {
       const width = Math.max(1, api.coord([api.value(2), api.value(0)])[0] - left);
       const height = Math.min(24, api.size([0, 1])[1]) * share;
       const shape = { x: left, y: middle - height / 2, width, height };
+      // An outline would cover a small bar.
+      const lineWidth = width > 3 && height > 4 ? 1 : 0;
       const style =
         name === "Extension"
-          ? { fill: colour, stroke: "#1b2430", lineWidth: 1.5 }
-          : { fill: colour, stroke: "white", lineWidth: width > 3 ? 1 : 0 };
+          ? { fill: colour, stroke: "#1b2430", lineWidth: 1.5 * lineWidth }
+          : { fill: colour, stroke: "white", lineWidth };
       return { type: "rect", shape, style };
     },
   });
@@ -243,6 +252,12 @@ function timelineOption(chart) {
   const now = chart.now === undefined ? [] : [{ xAxis: chart.now, label: { formatter: "now", position: "start" } }];
   return {
     grid: { left: 8, right: many ? 36 : 20, top: 48, bottom: 56, containLabel: true },
+    title: {
+      text: many ? `${chart.workers.length} workers. Drag or stretch the bar on the right to see others.` : "",
+      top: 22,
+      left: "center",
+      textStyle: { color: "#55606e", fontSize: 12, fontWeight: "normal" },
+    },
     legend: {
       data: [
         "Online time",
@@ -262,7 +277,7 @@ function timelineOption(chart) {
       name: chart.dated ? "Time (UTC)" : "Minutes",
       nameLocation: "middle",
       nameGap: 24,
-      axisLabel: { hideOverlap: true },
+      axisLabel: chart.dated ? TIME_LABELS : { hideOverlap: true },
       splitLine: { show: true },
     },
     yAxis: {
@@ -273,6 +288,17 @@ function timelineOption(chart) {
       axisLabel: { width: 110, overflow: "truncate" },
     },
     dataZoom: [
+      // The rows come first, so that the time axis fits those in view.
+      ...(many
+        ? [
+            {
+              ...rowZoom,
+              showDataShadow: false,
+              maxValueSpan: chart.now === undefined ? undefined : MOST_ROWS_SHOWN,
+              ...(isNew && { startValue: 0, endValue: MOST_ROWS_SHOWN - 1 }),
+            },
+          ]
+        : []),
       {
         type: "slider",
         xAxisIndex: 0,
@@ -283,9 +309,6 @@ function timelineOption(chart) {
         brushSelect: false,
         filterMode: "weakFilter",
       },
-      ...(many
-        ? [{ ...rowZoom, showDataShadow: false, maxValueSpan: chart.now === undefined ? undefined : MOST_ROWS_SHOWN }]
-        : []),
     ],
     series: [
       bars("Online time", "#dfe4ea", 0.9, chart.shifts),
@@ -305,7 +328,7 @@ function timelineOption(chart) {
         name: "End of shift",
         type: "scatter",
         symbol: "diamond",
-        symbolSize: many && chart.now === undefined ? 4 : 9,
+        symbolSize: many ? 7 : 9,
         z: 6,
         itemStyle: { color: "#1b2430", opacity: 1 },
         encode: { y: 0, x: 1 },
@@ -318,6 +341,7 @@ function timelineOption(chart) {
 
 /** @param {PlacesChart} chart */
 function placesOption(chart) {
+  const crowded = chart.series.some((one) => one.points.length > 300);
   const axis = { type: "value", scale: true, nameLocation: "middle", axisLabel: { hideOverlap: true } };
   return {
     grid: { left: 34, right: 20, top: 36, bottom: 26, containLabel: true },
@@ -329,7 +353,9 @@ function placesOption(chart) {
       name: one.name,
       type: "scatter",
       symbol: SYMBOLS[i],
-      symbolSize: 8,
+      symbolSize: crowded ? 4 : 8,
+      large: crowded,
+      largeThreshold: 0,
       encode: { x: 0, y: 1 },
       data: one.points,
     })),

@@ -4,7 +4,8 @@ info:
   version: 1.0.0
   description: >-
     Publish events, follow assignments and look up a zone. Any instance answers for any zone. A token is needed
-    only if the service was given one. Every refusal is application/problem+json.
+    only if the service was given one. Every refusal is application/problem+json. A look-up may be one
+    commit ahead of the stream, and only the stream is binding.
 security:
   - {}
   - token: []

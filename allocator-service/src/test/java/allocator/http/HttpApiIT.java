@@ -118,6 +118,17 @@ class HttpApiIT {
   }
 
   @Test
+  void aWorkerWhoLeavesAndComesBackInOneBatchIsOnline() {
+    String online = "{'type':'WorkerOnline','zone':'back','workerId':'w','onlineSeconds':600}";
+    served.publish(
+        online,
+        "{'type':'WorkerOffline','zone':'back','workerId':'w'}",
+        online,
+        "{'type':'TaskPublished','zone':'back','taskId':'t','durationSeconds':60}");
+    served.awaitJson("/api/zones/back/tasks/t", task -> task.path("workerId").asText().equals("w"));
+  }
+
+  @Test
   void aBatchWithOneBadEventIsRefusedWhole() {
     String good = "{'type':'TaskPublished','zone':'batch','taskId':'good','durationSeconds':1}";
     JsonNode problem =
@@ -135,6 +146,8 @@ class HttpApiIT {
         .contains("index 1", "the nearest is 'taskId'");
     problem(served.post("[" + good), 400);
     problem(served.post(""), 400);
+    assertThat(problem(served.post(good.replace("good", "\\ud800")), 400).get("detail").asText())
+        .contains("half of a character");
     problem(served.post("[".repeat(100_000)), 400);
 
     served.publish(

@@ -156,7 +156,7 @@ class InstancesIT {
   }
 
   @Test
-  void withKafkaAwayAPostIs503AndTheServiceIsLiveButNotReady() {
+  void withKafkaAwayAPostIs503AndTheServiceIsLiveButNotReady() throws Exception {
     Path folder = TestCluster.folder("outage");
     int port = Ports.anyFree();
     Served served;
@@ -171,6 +171,7 @@ class InstancesIT {
         .atMost(TestCluster.PATIENCE)
         .until(() -> served.get("/health/ready").statusCode() == 503);
     assertThat(served.get("/health/live").statusCode()).isEqualTo(200);
+    assertThat(served.statusOf("HEAD /health/ready HTTP/1.0")).isEqualTo("503");
     try (EmbeddedBroker unused = new EmbeddedBroker(folder, port);
         served) {
       await()

@@ -15,6 +15,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -120,7 +121,7 @@ final class Served implements AutoCloseable {
     Socket socket = new Socket();
     socket.setReceiveBufferSize(1024);
     socket.setSoTimeout(60_000);
-    socket.connect(new InetSocketAddress(Ports.LOOPBACK, port));
+    socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     socket.getOutputStream().write((head.replace("\n", "\r\n") + "\r\n\r\n").getBytes(UTF_8));
     return socket;
   }

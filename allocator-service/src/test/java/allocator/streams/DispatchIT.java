@@ -210,6 +210,18 @@ class DispatchIT {
   }
 
   @Test
+  void aFirstHopThatStandsStillElsewhereCountsAsADisruption() {
+    service = TestCluster.start(options);
+    service.close();
+    try (Admin admin = Admins.connect(cluster);
+        KafkaBacklog backlog = new KafkaBacklog(options, admin)) {
+      assertThat(backlog.disruptions()).isZero();
+      publish(cluster, online("a"));
+      await().atMost(TestCluster.PATIENCE).until(() -> backlog.disruptions() > 0);
+    }
+  }
+
+  @Test
   void aChangeOfPartitionCountIsRefusedWithTheWayOut() throws Exception {
     service = TestCluster.start(options);
     service.close();

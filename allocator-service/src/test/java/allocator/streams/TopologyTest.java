@@ -96,7 +96,7 @@ class TopologyTest {
           }
 
           @Override
-          public long rebalances() {
+          public long disruptions() {
             return 0;
           }
         };
@@ -105,7 +105,7 @@ class TopologyTest {
     driver =
         new TopologyTestDriver(
             DispatchTopology.build(
-                options, encoders, schemas::get, backlog, new HashMap<>(), Observer.NONE),
+                options, 1, encoders, schemas::get, backlog, new HashMap<>(), Observer.NONE),
             properties,
             Instant.ofEpochMilli(START));
   }

@@ -1,0 +1,45 @@
+package allocator.streams;
+
+/**
+ * Limits the work that one stream thread does on due zones between commits. All of its partitions
+ * share one transaction, and Kafka aborts one that lasts ten seconds. Streams does not tell of a
+ * commit, so a pause in this work stands for one.
+ */
+final class RoundBudget {
+  private static final long BUDGET_NANOS = 1_000_000_000;
+
+  private static final ThreadLocal<RoundBudget> OF_THREAD =
+      ThreadLocal.withInitial(RoundBudget::new);
+
+  private long spent;
+  private long lastWork = System.nanoTime();
+
+  /** Punctuations within two milliseconds of each other had no commit between them. */
+  static RoundBudget forPunctuation() {
+    return renewedAfter(2_000_000);
+  }
+
+  /** Between two records of one batch, other records may take much longer. */
+  static RoundBudget forRecord() {
+    return renewedAfter(200_000_000);
+  }
+
+  boolean isSpent() {
+    return spent > BUDGET_NANOS;
+  }
+
+  void spendOn(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    lastWork = System.nanoTime();
+    spent += lastWork - start;
+  }
+
+  private static RoundBudget renewedAfter(long pauseNanos) {
+    RoundBudget budget = OF_THREAD.get();
+    if (System.nanoTime() - budget.lastWork > pauseNanos) {
+      budget.spent = 0;
+    }
+    return budget;
+  }
+}
