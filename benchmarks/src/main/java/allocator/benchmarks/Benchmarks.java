@@ -9,7 +9,16 @@ import picocli.CommandLine.Command;
     name = "benchmarks/run",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {Quality.class, Ablation.class, Peers.class, SolveBenchmark.Run.class})
+    subcommands = {
+      Quality.class,
+      Ablation.class,
+      Peers.class,
+      SolveBenchmark.Run.class,
+      Throughput.class,
+      Latency.class,
+      FullZone.class,
+      HttpLoad.class
+    })
 public final class Benchmarks {
   private Benchmarks() {}
 

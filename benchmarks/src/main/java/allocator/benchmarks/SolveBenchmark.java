@@ -18,6 +18,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -64,16 +67,14 @@ public class SolveBenchmark {
     @Mixin RoundSet rounds;
 
     @Override
-    public Integer call() throws org.openjdk.jmh.runner.RunnerException {
-      var options =
-          new org.openjdk.jmh.runner.options.OptionsBuilder()
-              .include(SolveBenchmark.class.getName());
+    public Integer call() throws RunnerException {
+      var options = new OptionsBuilder().include(SolveBenchmark.class.getName());
       if (rounds.folder != null || !rounds.names.isEmpty()) {
         options
             .param("name", rounds.names().toArray(String[]::new))
             .param("folder", Objects.toString(rounds.folder, ""));
       }
-      new org.openjdk.jmh.runner.Runner(options.build()).run();
+      new Runner(options.build()).run();
       return 0;
     }
   }

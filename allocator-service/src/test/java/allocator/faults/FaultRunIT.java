@@ -1,0 +1,244 @@
+package allocator.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import allocator.cli.Cli;
+import allocator.cli.Launched;
+import allocator.dispatch.Input;
+import allocator.dispatch.ZoneInput;
+import allocator.round.Task;
+import allocator.streams.TestCluster;
+import allocator.wire.Cluster;
+import allocator.wire.Inputs;
+import allocator.wire.RegisteredSchema;
+import allocator.wire.RegistryClient;
+import allocator.wire.Topic;
+import allocator.wire.WireEncoder;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.apache.commons.io.FileUtils;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Harms real processes under load. By default it deals each fault once; {@code -Dfaults=100} and
+ * {@code -Dseed=2} make a longer or another run. It prints how soon every zone was heard again.
+ */
+class FaultRunIT {
+  private static final int FAULTS = Integer.getInteger("faults", Fault.values().length);
+  private static final long SEED = Long.getLong("seed", 1);
+
+  private enum Fault {
+    KILL_AND_RESTART,
+    KILL_FOR_GOOD,
+    FREEZE,
+    WIPE_STATE,
+    RESTART_BROKER,
+    STOP_REGISTRY,
+    ADD_INSTANCE,
+    REMOVE_INSTANCE
+  }
+
+  private final Random random = new Random(SEED);
+  private final Processes processes = new Processes();
+  private SteadyLoad load;
+
+  @Test
+  void noTaskIsLostOrDoubledAndTheJournalReplaysToTheSameBytes() throws Exception {
+    try (processes) {
+      processes.startRegistry();
+      processes.startBroker();
+      processes.addInstance();
+      processes.addInstance();
+      try (SteadyLoad steady = new SteadyLoad(processes.cluster, SEED)) {
+        load = steady;
+        awaitEveryZone(Instant.now());
+        dealFaults();
+        load.stopProducing();
+        await()
+            .atMost(Duration.ofMinutes(2))
+            .untilAsserted(
+                () -> assertThat(load.ledger.unaccountedFor()).as("lost tasks").isEmpty());
+        load.assertSound();
+        System.out.println(FAULTS + " faults with seed " + SEED + ": " + load.ledger);
+      }
+      assertThat(TestCluster.awaitRecords(processes.cluster, Topic.REJECTED, 0)).isEmpty();
+      await()
+          .atMost(Duration.ofMinutes(3))
+          .untilAsserted(
+              () -> {
+                // The last events may still be on their way, so the two are read until they agree.
+                List<String> flags = TestCluster.flags(processes.cluster);
+                assertThat(byZone(Cli.run("replay", "--format", "jsonl", flags)))
+                    .isEqualTo(
+                        byZone(
+                            Cli.run(
+                                "tail",
+                                "--from-beginning",
+                                "--until-idle",
+                                "1ms",
+                                "--format",
+                                "jsonl",
+                                flags)));
+              });
+    }
+  }
+
+  private void dealFaults() throws Exception {
+    Map<Fault, DoubleSummaryStatistics> recovery = new EnumMap<>(Fault.class);
+    List<Fault> deck = new ArrayList<>();
+    for (int dealt = 1; dealt <= FAULTS; dealt++) {
+      if (deck.isEmpty()) {
+        deck.addAll(List.of(Fault.values()));
+        Collections.shuffle(deck, random);
+      }
+      Fault fault = deck.remove(0);
+      Thread.sleep(random.nextInt(1_000));
+      Instant since = inflict(fault, dealt);
+      awaitEveryZone(since);
+      double seconds = (double) Duration.between(since, Instant.now()).toMillis() / 1000;
+      recovery.computeIfAbsent(fault, key -> new DoubleSummaryStatistics()).accept(seconds);
+      System.out.printf("fault %d, %s: every zone is heard after %.1f s%n", dealt, fault, seconds);
+      processes.instances.values().forEach(Launched::awaitReady);
+    }
+    recovery.forEach(
+        (fault, seconds) ->
+            System.out.printf(
+                "%-16s %3d times, mean %.1f s, worst %.1f s%n",
+                fault, seconds.getCount(), seconds.getAverage(), seconds.getMax()));
+  }
+
+  /** Returns the moment from which the recovery counts. Two or three instances are left. */
+  private Instant inflict(Fault fault, int dealt) throws Exception {
+    if (processes.instances.size() == 2
+        && (fault == Fault.KILL_FOR_GOOD || fault == Fault.REMOVE_INSTANCE)) {
+      processes.addInstance();
+      awaitEveryZone(Instant.now());
+    }
+    int victim =
+        List.copyOf(processes.instances.keySet()).get(random.nextInt(processes.instances.size()));
+    Instant since = Instant.now();
+    switch (fault) {
+      case KILL_AND_RESTART, WIPE_STATE -> {
+        processes.instances.get(victim).close();
+        if (fault == Fault.WIPE_STATE) {
+          FileUtils.deleteDirectory(processes.dataOf(victim).resolve("state").toFile());
+        }
+        since = Instant.now();
+        processes.startInstance(victim);
+      }
+      case KILL_FOR_GOOD -> {
+        processes.instances.remove(victim).close();
+        since = Instant.now();
+      }
+      case REMOVE_INSTANCE -> stop(victim);
+      case ADD_INSTANCE -> {
+        if (processes.instances.size() == 3) {
+          stop(victim);
+        }
+        since = Instant.now();
+        processes.addInstance();
+      }
+      case FREEZE -> {
+        processes.signal(victim, "STOP");
+        // The session ends after six seconds, and the transaction after ten.
+        Thread.sleep(7_000 + random.nextInt(5_000));
+        processes.signal(victim, "CONT");
+        since = Instant.now();
+      }
+      case RESTART_BROKER -> {
+        processes.broker.close();
+        processes.startBroker();
+        since = Instant.now();
+      }
+      case STOP_REGISTRY -> {
+        stopRegistry(dealt);
+        since = Instant.now();
+      }
+    }
+    return since;
+  }
+
+  private void stop(int number) throws InterruptedException {
+    Launched instance = processes.instances.remove(number);
+    instance.process.destroy();
+    instance.awaitExit();
+  }
+
+  /** A task comes under a schema id that no instance has seen, so that the outage is felt. */
+  private void stopRegistry(int dealt) throws Exception {
+    Cluster cluster = processes.cluster;
+    String schema =
+        RegistryClient.contract(Topic.TASKS).replaceFirst("\\{", "{\"variant\":" + dealt + ",");
+    HttpRequest register =
+        HttpRequest.newBuilder(
+                URI.create(cluster.registryUrls() + "/subjects/variant-" + dealt + "/versions"))
+            .POST(
+                HttpRequest.BodyPublishers.ofString(
+                    JsonNodeFactory.instance.objectNode().put("schema", schema).toString()))
+            .build();
+    int id =
+        Cli.parse(
+                HttpClient.newHttpClient()
+                    .send(register, HttpResponse.BodyHandlers.ofString())
+                    .body())
+            .get("id")
+            .asInt();
+    processes.registry.close();
+
+    Input task =
+        new Input.TaskPublished(
+            System.currentTimeMillis(),
+            Task.of("variant-" + dealt, 2),
+            System.currentTimeMillis() + 30_000);
+    byte[] value =
+        new WireEncoder(Topic.TASKS, new RegisteredSchema(id, Topic.TASKS.schema()))
+            .encode(Inputs.toEnvelope(new ZoneInput("zone-1", task)));
+    load.ledger.sent(task);
+    try (Producer<byte[], byte[]> producer = TestCluster.rawProducer(cluster, Map.of())) {
+      producer.send(new ProducerRecord<>(cluster.name(Topic.TASKS), value)).get();
+    }
+    Thread.sleep(random.nextInt(12_000));
+    processes.startRegistry();
+  }
+
+  private void awaitEveryZone(Instant since) throws Exception {
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .until(
+            () -> {
+              processes.assertAllAlive();
+              load.assertSound();
+              return load.ledger.zonesHeardSince(since) == SteadyLoad.ZONES;
+            });
+  }
+
+  /** Returns a digest of each zone's lines, since a failure should not print them all. */
+  private static Map<String, UUID> byZone(Cli run) {
+    return run.ok()
+        .lines()
+        .collect(
+            Collectors.groupingBy(
+                line -> Cli.parse(line).get("zone").asText(),
+                Collectors.collectingAndThen(
+                    Collectors.joining("\n"),
+                    lines -> UUID.nameUUIDFromBytes(lines.getBytes(UTF_8)))));
+  }
+}

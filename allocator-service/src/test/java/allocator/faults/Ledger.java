@@ -1,0 +1,95 @@
+package allocator.faults;
+
+import allocator.avro.AssignmentEvent;
+import allocator.avro.AssignmentRevoked;
+import allocator.avro.RevocationReason;
+import allocator.avro.TaskAssigned;
+import allocator.avro.TaskExpired;
+import allocator.dispatch.Input;
+import allocator.wire.FlatJson;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What a read_committed subscriber makes of the decisions, and each broken promise that it sees.
+ */
+final class Ledger {
+  private final Set<String> open = new HashSet<>();
+  private final Set<String> endedByInput = new HashSet<>();
+  private final Set<String> ended = new HashSet<>();
+  private final Map<String, String> holders = new HashMap<>();
+  private final Set<String> eventIds = new HashSet<>();
+  private final Map<String, Instant> lastDecided = new HashMap<>();
+  private final List<String> violations = new ArrayList<>();
+  private final Set<String> published = new HashSet<>();
+
+  synchronized void sent(Input input) {
+    if (input instanceof Input.TaskPublished && published.add(input.key())) {
+      open.add(input.key());
+    } else if (input instanceof Input.TaskCancelled) {
+      endedByInput.add(input.key());
+    } else if (input instanceof Input.TaskCompleted completion) {
+      endedByInput.add(completion.taskId());
+    }
+  }
+
+  synchronized void heard(AssignmentEvent decision) {
+    JsonNode json = FlatJson.toJson(decision);
+    String task = json.path("taskId").asText();
+    String worker = json.path("workerId").asText();
+    check(eventIds.add(json.get("eventId").asText()), "its eventId repeats", json);
+    Instant before = lastDecided.put(decision.getZone(), decision.getTime());
+    check(
+        before == null || !before.isAfter(decision.getTime()), "the zone's clock went back", json);
+    if (decision.getEvent() instanceof TaskAssigned) {
+      check(holders.put(task, worker) == null, "the task is with two workers", json);
+      check(!ended.contains(task), "the task had ended", json);
+      open.remove(task);
+    } else if (decision.getEvent() instanceof AssignmentRevoked revoked) {
+      check(worker.equals(holders.remove(task)), "the worker did not hold it", json);
+      boolean ends =
+          revoked.getReason() == RevocationReason.CANCELLED
+              || revoked.getReason() == RevocationReason.COMPLETED_ELSEWHERE;
+      (ends ? ended : open).add(task);
+    } else if (decision.getEvent() instanceof TaskExpired) {
+      check(!holders.containsKey(task) && ended.add(task), "the task was held, or had ended", json);
+      open.remove(task);
+    }
+  }
+
+  /** A cancel or a completion of a task that waits gives no decision, and accounts for it. */
+  synchronized Set<String> unaccountedFor() {
+    return open.stream().filter(task -> !endedByInput.contains(task)).collect(Collectors.toSet());
+  }
+
+  synchronized long zonesHeardSince(Instant time) {
+    return lastDecided.values().stream().filter(time::isBefore).count();
+  }
+
+  synchronized List<String> violations() {
+    return List.copyOf(violations);
+  }
+
+  @Override
+  public synchronized String toString() {
+    return published.size()
+        + " tasks, "
+        + eventIds.size()
+        + " decisions, "
+        + violations.size()
+        + " violations";
+  }
+
+  private void check(boolean holds, String otherwise, JsonNode decision) {
+    if (!holds) {
+      violations.add(otherwise + ": " + decision);
+    }
+  }
+}

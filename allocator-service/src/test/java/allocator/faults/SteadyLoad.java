@@ -1,0 +1,114 @@
+package allocator.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import allocator.avro.AssignmentEvent;
+import allocator.dispatch.ZoneInput;
+import allocator.evaluation.Scenario;
+import allocator.evaluation.SimulatedFleet;
+import allocator.streams.Publisher;
+import allocator.streams.TopicReader;
+import allocator.wire.Cluster;
+import allocator.wire.Topic;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** A simulated fleet that lives in real time, and repeats what Kafka does not confirm. */
+final class SteadyLoad implements AutoCloseable {
+  static final int ZONES = 20;
+
+  final Ledger ledger = new Ledger();
+  private final SimulatedFleet fleet;
+  private final ExecutorService threads = Executors.newFixedThreadPool(2);
+  private final Future<?> producing;
+  private final Future<?> subscribing;
+  private volatile boolean produce = true;
+  private volatile boolean subscribe = true;
+
+  SteadyLoad(Cluster cluster, long seed) {
+    fleet =
+        new SimulatedFleet(
+            new Scenario(
+                seed,
+                System.currentTimeMillis(),
+                Duration.ofDays(1),
+                ZONES,
+                9_000,
+                1,
+                Duration.ofSeconds(4),
+                14,
+                Duration.ofSeconds(60),
+                2,
+                false,
+                new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.3)));
+    Publisher publisher = new Publisher(cluster);
+    TopicReader reader = new TopicReader(cluster, Topic.ASSIGNMENTS, true);
+    producing = threads.submit(() -> produce(publisher));
+    subscribing = threads.submit(() -> subscribe(reader));
+  }
+
+  void stopProducing() throws Exception {
+    produce = false;
+    producing.get();
+  }
+
+  /** Throws what ended a thread early. */
+  void assertSound() throws Exception {
+    for (Future<?> thread : List.of(producing, subscribing)) {
+      if (thread.isDone()) {
+        thread.get();
+      }
+    }
+    assertThat(ledger.violations()).isEmpty();
+  }
+
+  @Override
+  public void close() {
+    produce = false;
+    subscribe = false;
+    threads.shutdownNow();
+  }
+
+  private void produce(Publisher publisher) {
+    try (publisher) {
+      while (produce) {
+        List<ZoneInput> events = new ArrayList<>();
+        synchronized (fleet) {
+          while (fleet.nextTime() <= System.currentTimeMillis()) {
+            Optional.ofNullable(fleet.act()).ifPresent(events::add);
+          }
+        }
+        events.forEach(event -> ledger.sent(event.input()));
+        while (subscribe
+            && !publisher.send(events).handle((done, failure) -> failure == null).join()) {
+          pause();
+        }
+        pause();
+      }
+    }
+  }
+
+  private void subscribe(TopicReader reader) {
+    try (reader) {
+      while (subscribe) {
+        for (TopicReader.Entry entry : reader.poll(Duration.ofMillis(100))) {
+          ledger.heard((AssignmentEvent) entry.envelope());
+          synchronized (fleet) {
+            fleet.hear((AssignmentEvent) entry.envelope());
+          }
+        }
+      }
+    }
+  }
+
+  private static void pause() {
+    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+  }
+}

@@ -1,0 +1,141 @@
+package allocator.streams;
+
+import static allocator.streams.TestCluster.brief;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import allocator.cli.Cli;
+import allocator.cli.Launched;
+import allocator.dispatch.Input;
+import allocator.dispatch.ZoneInput;
+import allocator.embedded.Ports;
+import allocator.round.Task;
+import allocator.wire.Cluster;
+import allocator.wire.Inputs;
+import allocator.wire.RegistryClient;
+import allocator.wire.Topic;
+import allocator.wire.WireEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Programs that others wrote, against the service. */
+@Tag("external")
+class OtherClientsIT {
+  private final Path folder = TestCluster.folder("clients");
+
+  private String runJavaScriptExample(Cluster cluster) throws Exception {
+    ProcessBuilder node =
+        new ProcessBuilder(
+            "node",
+            Cli.example("javascript/dispatch.js").toString(),
+            cluster.bootstrapServers(),
+            cluster.registryUrls(),
+            cluster.prefix());
+    try (Launched example = new Launched(node, folder.resolve("node"))) {
+      assertThat(example.awaitExit()).as(example.output()).isZero();
+      return example.output();
+    }
+  }
+
+  @Test
+  void confluentsJavaScriptClientPublishesAndDecodes() throws Exception {
+    Cluster cluster = TestCluster.fresh();
+    try (DispatchService unused =
+        TestCluster.start(TestCluster.options(cluster, TestCluster.QUICK))) {
+      assertThat(runJavaScriptExample(cluster)).contains("photo is assigned to van-1 (INITIAL)");
+    }
+  }
+
+  @Test
+  void theServiceRunsAgainstApicurioRegistry() throws Exception {
+    int port = Ports.anyFree();
+    ProcessBuilder java =
+        new ProcessBuilder(
+            Launched.JAVA,
+            "-XX:TieredStopAtLevel=1",
+            "-Dquarkus.http.host=127.0.0.1",
+            "-Dquarkus.http.port=" + port,
+            "-jar",
+            "target/apicurio/apicurio-registry-app-2.3.1.Final-runner.jar");
+    try (Launched apicurio = new Launched(java, folder.resolve("apicurio"))) {
+      apicurio.awaitOutput("Listening on");
+      String url = "http://127.0.0.1:" + port + "/apis/ccompat/v6";
+      Cluster cluster = TestCluster.fresh(url, Map.of());
+      TestCluster.start(TestCluster.options(cluster, TestCluster.QUICK)).close();
+      Cluster lookingUp =
+          new Cluster(
+              cluster.bootstrapServers(),
+              url,
+              cluster.prefix(),
+              Map.of("auto.register.schemas", "false"));
+      try (DispatchService unused =
+          TestCluster.start(TestCluster.options(lookingUp, TestCluster.QUICK))) {
+        try (Producer<byte[], byte[]> producer = TestCluster.rawProducer(cluster, Map.of())) {
+          producer
+              .send(new ProducerRecord<>(cluster.name(Topic.TASKS), new byte[] {0, 0, 0, 9, 9, 0}))
+              .get();
+        }
+        TestCluster.publish(
+            cluster,
+            "{'type':'WorkerOnline','workerId':'w','onlineSeconds':600}",
+            "{'type':'TaskPublished','taskId':'t','durationSeconds':60}");
+        assertThat(
+                brief(
+                    TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 1), "taskId", "workerId"))
+            .containsExactly("t w");
+        assertThat(brief(TestCluster.awaitRecords(cluster, Topic.REJECTED, 1), "reason"))
+            .singleElement()
+            .asString()
+            .contains("knows no schema id 2313");
+      }
+    }
+  }
+
+  @Test
+  void eventsThatLibrdkafkaPartitionsReachTheSameZone() throws Exception {
+    Cluster cluster = TestCluster.fresh();
+    try (DispatchService unused =
+        TestCluster.start(TestCluster.options(cluster, TestCluster.QUICK))) {
+      WireEncoder encoder = new RegistryClient(cluster).encoder(Topic.TASKS);
+      for (int i = 0; i < 12; i++) {
+        Path value =
+            Files.write(
+                folder.resolve("value"),
+                encoder.encode(
+                    Inputs.toEnvelope(
+                        new ZoneInput(
+                            "a", new Input.TaskPublished(0, Task.of("t" + i, 60), null)))));
+        ProcessBuilder command =
+            new ProcessBuilder(
+                "kcat",
+                "-P",
+                "-b",
+                cluster.bootstrapServers(),
+                "-t",
+                cluster.name(Topic.TASKS),
+                "-k",
+                "t" + i,
+                value.toString());
+        try (Launched kcat = new Launched(command, folder.resolve("kcat"))) {
+          assertThat(kcat.awaitExit()).as(kcat.output()).isZero();
+        }
+      }
+      Set<Integer> partitions = new HashSet<>();
+      try (TopicReader reader = new TopicReader(cluster, Topic.TASKS, true)) {
+        reader.readWhatWasThere(entry -> partitions.add(entry.partition()));
+      }
+      assertThat(partitions).hasSize(2);
+      TestCluster.publish(
+          cluster, "{'type':'WorkerOnline','zone':'a','workerId':'w','onlineSeconds':5400}");
+      assertThat(brief(TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 12), "workerId"))
+          .hasSize(12)
+          .containsOnly("w");
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package allocator.benchmarks;
+
+import allocator.avro.AssignmentEvent;
+import allocator.avro.TaskAssigned;
+import allocator.dispatch.Input;
+import allocator.dispatch.ZoneInput;
+import allocator.files.Table;
+import allocator.round.Task;
+import allocator.streams.DispatchService;
+import allocator.streams.Observer;
+import allocator.streams.Publisher;
+import allocator.streams.ServiceOptions;
+import allocator.streams.TopicReader;
+import allocator.wire.Topic;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/**
+ * A steady 1,000 events a second over 100 zones, whose fleets keep up. One event in fifty is a
+ * report that brings an extension; it is timed from its send.
+ */
+@Command(
+    name = "latency",
+    description = "From a window's close, or a report, to a read_committed subscriber.")
+final class Latency implements Callable<Integer> {
+  private static final int ZONES = 100;
+  private static final int WARM_UP_SECONDS = 40;
+
+  @Option(
+      names = "--seconds",
+      description = "Measured, after a warm-up. Default: ${DEFAULT-VALUE}.")
+  int seconds = 60;
+
+  @Option(names = "--window-seconds", description = "Default: ${DEFAULT-VALUE}.")
+  int window = 5;
+
+  private final Map<String, Long> reportedAt = new ConcurrentHashMap<>();
+  private final List<Long> fromClose = new ArrayList<>();
+  private final List<Long> fromReport = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    try (Rig rig = new Rig()) {
+      ServiceOptions options = rig.options(Duration.ofSeconds(window));
+      try (DispatchService unused = Rig.start(options, Observer.NONE);
+          Publisher publisher = new Publisher(options.cluster());
+          TopicReader reader = new TopicReader(options.cluster(), Topic.ASSIGNMENTS, true)) {
+        int events = 1_000 * (WARM_UP_SECONDS + seconds);
+        prepare(publisher, events / 50);
+        long start = System.currentTimeMillis() + 2_000L * window;
+        CompletableFuture<Void> sending =
+            CompletableFuture.runAsync(
+                () -> send(publisher, start, events), work -> new Thread(work).start());
+        while (!sending.isDone()) {
+          reader
+              .poll(Duration.ofMillis(100))
+              .forEach(
+                  entry ->
+                      note((AssignmentEvent) entry.envelope(), start + 1000L * WARM_UP_SECONDS));
+        }
+        sending.join();
+      }
+    }
+    Table table = new Table("from", "samples", "p50Millis", "p99Millis");
+    table.add(
+        "window close",
+        fromClose.size(),
+        Rig.percentile(fromClose, 0.5),
+        Rig.percentile(fromClose, 0.99));
+    table.add(
+        "report",
+        fromReport.size(),
+        Rig.percentile(fromReport, 0.5),
+        Rig.percentile(fromReport, 0.99));
+    System.out.print(table.toText());
+    return 0;
+  }
+
+  /**
+   * The reporting workers have zones of their own, each with leftovers that only overtime can
+   * place.
+   */
+  private static void prepare(Publisher publisher, int reports) {
+    List<ZoneInput> events = new ArrayList<>();
+    for (int w = 0; w < 200 * ZONES; w++) {
+      events.add(Rig.online("zone-" + w % ZONES, "w" + w, 3_600 + w));
+    }
+    for (int r = 0; r < reports; r++) {
+      events.add(Rig.online("late-" + r % 20, "r" + r, 3_600));
+      events.add(Rig.publish("late-" + r % 20, Task.of("long" + r, 4_000)));
+    }
+    publisher.sendAll(events);
+  }
+
+  private void send(Publisher publisher, long start, int events) {
+    Random random = new Random(1);
+    for (int i = 0; i < events; i++) {
+      LockSupport.parkNanos(1_000_000 * (start + i - System.currentTimeMillis()));
+      ZoneInput event =
+          Rig.publish("zone-" + random.nextInt(ZONES), Task.of("t" + i, random.nextInt(5, 15)));
+      if (i % 50 == 0) {
+        reportedAt.put("r" + i / 50, System.currentTimeMillis());
+        event =
+            new ZoneInput(
+                "late-" + i / 50 % 20,
+                new Input.PossibilityReported(System.currentTimeMillis(), "r" + i / 50, 0.1));
+      }
+      var unused = publisher.send(event);
+    }
+  }
+
+  private void note(AssignmentEvent decision, long from) {
+    long now = System.currentTimeMillis();
+    if (decision.getTime().toEpochMilli() >= from
+        && decision.getEvent() instanceof TaskAssigned assigned) {
+      Long reported = reportedAt.get(assigned.getWorkerId());
+      (reported == null ? fromClose : fromReport)
+          .add(now - (reported == null ? decision.getTime().toEpochMilli() : reported));
+    }
+  }
+}
