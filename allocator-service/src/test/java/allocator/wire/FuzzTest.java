@@ -138,7 +138,12 @@ class FuzzTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"examples/day.jsonl", "examples/tasks.csv"})
+  @ValueSource(
+      strings = {
+        "examples/day.jsonl",
+        "examples/tasks.csv",
+        "allocator-service/src/test/resources/release-1/journal.jsonl"
+      })
   void theFileReadersRefuseOrRead(String name) throws IOException {
     byte[] good =
         Files.readAllLines(Cli.ROOT.resolve(name)).stream()

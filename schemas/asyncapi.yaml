@@ -1,0 +1,125 @@
+asyncapi: 3.0.0
+info:
+  title: allocator
+  version: 1.0.0
+  description: |
+    The topics of the allocator service. The prefix `sensing.` is set by `--topic-prefix`.
+
+    Values are Avro in the Confluent wire format, under the subject `<topic>-value`.
+
+    **Subscribers must set `isolation.level=read_committed`.** Java's default also shows assignments from
+    transactions that were aborted.
+defaultContentType: application/octet-stream
+servers:
+  embedded:
+    host: 127.0.0.1:9092
+    protocol: kafka
+    bindings:
+      kafka:
+        schemaRegistryUrl: http://127.0.0.1:8081
+        schemaRegistryVendor: confluent
+channels:
+  tasks:
+    address: sensing.tasks
+    description: What requesters publish. Key it by task id.
+    messages:
+      TaskEvent:
+        x-event-types: [TaskPublished, TaskCancelled]
+        traits:
+          - $ref: "#/components/messageTraits/confluent"
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./src/main/avro/tasks.avsc
+  workers:
+    address: sensing.workers
+    description: What workers report. Key it by worker id, which keeps one worker's events in order.
+    messages:
+      WorkerEvent:
+        x-event-types: [WorkerOnline, PossibilityReported, WorkerOffline, TaskCompleted, TaskDeclined]
+        traits:
+          - $ref: "#/components/messageTraits/confluent"
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./src/main/avro/workers.avsc
+  assignments:
+    address: sensing.assignments
+    description: The decisions, keyed by zone and in order within it.
+    messages:
+      AssignmentEvent:
+        x-event-types: [TaskAssigned, PossibilityRequested, AssignmentRevoked, TaskExpired]
+        traits:
+          - $ref: "#/components/messageTraits/confluent"
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./src/main/avro/assignments.avsc
+  rounds:
+    address: sensing.rounds
+    description: A summary of each round, keyed by zone.
+    messages:
+      RoundEvent:
+        x-event-types: [RoundClosed]
+        traits:
+          - $ref: "#/components/messageTraits/confluent"
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./src/main/avro/rounds.avsc
+  journal:
+    address: sensing.journal
+    description: What each zone applied, in order, keyed by zone.
+    messages:
+      JournalEvent:
+        x-event-types: [InputApplied, ClockAdvanced, SettingsChanged, RoundPlanned, TaskRecalled, CheckpointStarted, TaskState, WorkerState]
+        traits:
+          - $ref: "#/components/messageTraits/confluent"
+        description: Its schema uses the types of the others. `allocator schema journal` prints it whole.
+  rejected:
+    address: sensing.rejected
+    description: Input that could not be used, with its bytes and the reason. The key is the zone, if known.
+    messages:
+      RejectedEvent:
+        x-event-types: [InputRejected]
+        traits:
+          - $ref: "#/components/messageTraits/confluent"
+        payload:
+          schemaFormat: application/vnd.apache.avro;version=1.9.0
+          schema:
+            $ref: ./src/main/avro/rejected.avsc
+operations:
+  receiveTasks:
+    action: receive
+    channel:
+      $ref: "#/channels/tasks"
+  receiveWorkers:
+    action: receive
+    channel:
+      $ref: "#/channels/workers"
+  sendAssignments:
+    action: send
+    channel:
+      $ref: "#/channels/assignments"
+  sendRounds:
+    action: send
+    channel:
+      $ref: "#/channels/rounds"
+  sendJournal:
+    action: send
+    channel:
+      $ref: "#/channels/journal"
+  sendRejected:
+    action: send
+    channel:
+      $ref: "#/channels/rejected"
+components:
+  messageTraits:
+    confluent:
+      bindings:
+        kafka:
+          key:
+            type: string
+          schemaIdLocation: payload
+          schemaIdPayloadEncoding: confluent
+          schemaLookupStrategy: TopicNameStrategy
