@@ -10,6 +10,11 @@
   <artifactId>benchmarks</artifactId>
   <description>JMH, the peers and the load runs. Nothing here is shipped.</description>
 
+  <properties>
+    <!-- It takes the service's libraries as they are, since that is what it measures. -->
+    <mdep.analyze.skip>true</mdep.analyze.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>allocator</groupId>

@@ -73,7 +73,9 @@ public final class Report {
             "library",
             WebAssets.text(WebAssets.LIBRARY),
             "charts",
-            WebAssets.text("charts.js"),
+            WebAssets.text("elements.js")
+                + WebAssets.text("charts.js")
+                + WebAssets.text("timeline.js"),
             "page",
             WebAssets.text("report.js"),
             "data",

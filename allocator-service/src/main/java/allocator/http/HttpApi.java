@@ -48,7 +48,9 @@ public final class HttpApi implements AutoCloseable {
           "style.css",
           "dashboard.css",
           WebAssets.LIBRARY,
+          "elements.js",
           "charts.js",
+          "timeline.js",
           "dashboard.js",
           "dashboard-forms.js");
 
