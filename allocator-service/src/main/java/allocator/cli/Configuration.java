@@ -85,11 +85,24 @@ final class Configuration implements IDefaultValueProvider {
       return null;
     }
     String name = option.longestName().substring(2);
-    String variable =
-        environment.get("ALLOCATOR_" + name.toUpperCase(Locale.ROOT).replace('-', '_'));
+    String variable = environment.get(variableOf(option));
     return variable != null && !variable.isEmpty()
         ? variable
         : file.getOrDefault(name, file.get(CLIENT_NAMES.getOrDefault(name, name)));
+  }
+
+  /** Returns where the option has a value from, apart from the command line, if anywhere. */
+  @Nullable String sourceOf(OptionSpec option) {
+    return defaultValue(option) == null
+        ? null
+        : environment.containsKey(variableOf(option))
+            ? "the variable " + variableOf(option)
+            : "the --config file";
+  }
+
+  private static String variableOf(OptionSpec option) {
+    return "ALLOCATOR_"
+        + option.longestName().substring(2).toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
   private static boolean isClientSetting(String key) {

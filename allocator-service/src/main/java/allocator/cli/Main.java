@@ -37,7 +37,8 @@ import picocli.CommandLine.TypeConversionException;
       SimulateCommand.class,
       ExperimentsCommand.class,
       SchemaCommand.class,
-      CompletionCommand.class
+      CompletionCommand.class,
+      CommandLine.HelpCommand.class
     },
     footer = {"", "Example:", "  allocator demo"})
 public final class Main {
@@ -86,6 +87,11 @@ public final class Main {
       return new CommandLine.RunLast().execute(parsed);
     } catch (ParameterException e) {
       terminal.note("allocator: " + e.getMessage());
+      if (e.getArgSpec() instanceof CommandLine.Model.OptionSpec option
+          && main.configuration.sourceOf(option) != null) {
+        terminal.note(
+            option.longestName() + " is set by " + main.configuration.sourceOf(option) + ".");
+      }
       CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
       terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
       return 2;

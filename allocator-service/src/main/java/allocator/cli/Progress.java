@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * A progress bar on a terminal, and nothing elsewhere. Work that ends within a second shows none.
  */
 final class Progress implements AutoCloseable {
+  /** Narrow, since a bar that wraps cannot be drawn over. */
+  private static final int WIDTH = 59;
+
   private final Terminal terminal;
   private final String task;
   private final long total;
@@ -39,9 +42,10 @@ final class Progress implements AutoCloseable {
               .setInitialMax(total)
               .setStyle(ProgressBarStyle.ASCII)
               .setUpdateIntervalMillis(200)
+              .hideEta()
               .startsFrom(count, Duration.ofSeconds(1))
-              .setMaxRenderedLength(79)
-              .setConsumer(new DelegatingProgressBarConsumer(this::draw, 79))
+              .setMaxRenderedLength(WIDTH)
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
               .build();
     }
   }
@@ -55,7 +59,7 @@ final class Progress implements AutoCloseable {
   public void close() {
     if (bar != null) {
       bar.close();
-      draw(" ".repeat(79) + "\r");
+      draw(" ".repeat(WIDTH) + "\r");
     }
   }
 }

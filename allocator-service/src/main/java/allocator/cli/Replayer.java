@@ -1,5 +1,7 @@
 package allocator.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.avro.CheckpointStarted;
 import allocator.avro.ClockAdvanced;
 import allocator.avro.InputApplied;
@@ -60,6 +62,10 @@ final class Replayer {
             progress.step();
           });
       replay.finish();
+    }
+    if (span.zone() != null
+        && requireNonNull(evaluation.figures().get("events")).longValue() == 0) {
+      terminal.note("warning: the log has no events for zone '" + span.zone() + "'");
     }
     noteRejections(evaluation);
     return ", by the " + settings.solver() + " solver";

@@ -9,6 +9,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     name = "schema",
     header = "Print a topic's whole Avro schema, as it is registered.",
+    description = "Name the topic without its prefix.",
     footer = {"", "Example:", "  allocator schema assignments"})
 final class SchemaCommand implements Runnable {
   @ParentCommand Main main;

@@ -16,6 +16,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     name = "solve",
     header = "Solve one round from two tables.",
+    description = "It prints the plan, its proven bound, and why each other task was left.",
     footer = {"", "Example:", "  allocator solve examples/tasks.csv examples/workers.csv"})
 final class SolveCommand implements Runnable {
   enum Format {

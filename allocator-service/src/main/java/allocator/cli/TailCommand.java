@@ -22,6 +22,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     name = "tail",
     header = "Print a topic's committed records as they come.",
+    description = "It reads with isolation.level=read_committed, and joins no consumer group.",
     footer = {"", "Example:", "  allocator tail assignments --from-beginning --until-idle 3s"})
 final class TailCommand implements Runnable {
   enum Format {

@@ -109,9 +109,8 @@ public final class FieldNames {
             place
                 + ": ignoring the unknown field "
                 + quoted
-                + " (the nearest is '"
-                + nearest
-                + "'; --column maps it)");
+                + "; if it is one of ours, map it with --column FIELD="
+                + quoted);
   }
 
   /** As "duration" is of "durationSeconds", or "lat" of "latitude". */

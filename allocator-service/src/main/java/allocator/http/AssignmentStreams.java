@@ -62,6 +62,13 @@ final class AssignmentStreams implements AutoCloseable {
   }
 
   void open(Context request) throws IOException {
+    for (String name : request.queryParamMap().keySet()) {
+      // Passing over a misspelt filter would show a worker everyone's tasks.
+      if (name.matches("(?i)(zone|worker).*") && !name.matches("zone|worker")) {
+        throw new HttpProblem(
+            400, "the query has '" + name + "'; the filters are 'zone' and 'worker'");
+      }
+    }
     String zone = request.queryParam("zone");
     String worker = request.queryParam("worker");
     String resumed = request.header("Last-Event-ID");

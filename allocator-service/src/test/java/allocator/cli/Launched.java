@@ -41,8 +41,13 @@ public final class Launched implements AutoCloseable {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+                System.getProperty("java.class.path")));
+    if (Runtime.version().feature() >= 24) {
+      // As the launcher does, or the JVM warns of the libraries' native code.
+      command.addAll(
+          List.of("--enable-native-access=ALL-UNNAMED", "--sun-misc-unsafe-memory-access=allow"));
+    }
+    command.add(main.getName());
     Cli.words(List.of(args)).forEach(command::add);
     return new Launched(new ProcessBuilder(command), log);
   }

@@ -65,6 +65,7 @@ class InstancesIT {
               brief(TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 18), "eventId"));
 
       assertThat(served.get("/api/assignments/stream?from=nonsense").statusCode()).isEqualTo(400);
+      assertThat(served.get("/api/assignments/stream?workerId=w").statusCode()).isEqualTo(400);
       assertThat(served.get("/api/assignments/stream?from=999999.0").statusCode()).isEqualTo(410);
       try (Admin admin = Admin.create(cluster.kafkaSettings(Map.of()))) {
         admin
