@@ -11,13 +11,20 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One running instance: sets up the topics and schemas, and runs the topology. */
 public final class DispatchService implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(DispatchService.class);
+  private static final int MOST_FENCINGS = 100;
+
   private final Map<Integer, ZoneProcessor> running = new ConcurrentHashMap<>();
   private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
   private final Admin admin;
@@ -26,6 +33,7 @@ public final class DispatchService implements AutoCloseable {
   private final BrokerWatch broker;
   private final ZoneDirectory zones;
   private volatile boolean closing;
+  private int fencings;
 
   /** Starts it. A broker or a registry that does not answer fails this within seconds. */
   public DispatchService(ServiceOptions options, Observer observer) {
@@ -56,11 +64,7 @@ public final class DispatchService implements AutoCloseable {
             running,
             observer);
     streams = Admins.open(cluster, () -> new KafkaStreams(topology, StreamsSettings.of(options)));
-    streams.setUncaughtExceptionHandler(
-        error -> {
-          fail(error);
-          return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-        });
+    streams.setUncaughtExceptionHandler(this::afterThreadDied);
     streams.setStateListener(
         (state, before) -> {
           if (state == KafkaStreams.State.REBALANCING) {
@@ -117,6 +121,24 @@ public final class DispatchService implements AutoCloseable {
     broker.close();
     backlog.close();
     admin.close(Duration.ZERO);
+  }
+
+  /**
+   * A static member can fence itself when its coordinator stalls (KAFKA-20983). Joining again is
+   * safe, since transactions keep a zone to one writer.
+   */
+  private synchronized StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse
+      afterThreadDied(Throwable error) {
+
+    if (ExceptionUtils.indexOfType(error, FencedInstanceIdException.class) >= 0
+        && ++fencings <= MOST_FENCINGS) {
+      LOG.warn(
+          "Kafka knows another member under this instance id; joining again. If this repeats, give"
+              + " each instance its own --instance-id");
+      return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    fail(error);
+    return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
   private void fail(Throwable error) {

@@ -222,6 +222,25 @@ class DispatchIT {
   }
 
   @Test
+  void anInstanceThatKafkaFencesJoinsAgain() {
+    service = TestCluster.start(options);
+    // A second instance under the same id takes the first one's place in the group.
+    try (DispatchService unused = TestCluster.start(TestCluster.options(cluster, QUICK))) {
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () ->
+                  service.failure().isDone()
+                      || service.streams().metadataForLocalThreads().stream()
+                          .anyMatch(thread -> !thread.threadName().endsWith("-1")));
+    }
+    publish(cluster, online("a"), task("a", "t", 60));
+
+    assertThat(brief(outputs(1), "taskId")).containsExactly("t");
+    assertThat(service.failure()).isNotDone();
+  }
+
+  @Test
   void aChangeOfPartitionCountIsRefusedWithTheWayOut() throws Exception {
     service = TestCluster.start(options);
     service.close();
