@@ -10,8 +10,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -36,10 +40,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     Map<String, String> settings = settings(folder, this.port, protocol);
     settings.putAll(more);
     try {
-      if (!Files.exists(folder.resolve("meta.properties"))) {
+      boolean fresh = !Files.exists(folder.resolve("meta.properties"));
+      if (fresh) {
         format(folder);
       }
       server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
+      if (!fresh) {
+        awaitFenced(server);
+      }
       server.startup();
     } catch (Exception e) {
       throw new ServiceException(
@@ -59,6 +67,27 @@ public final class EmbeddedBroker implements AutoCloseable {
   public void close() {
     server.shutdown();
     server.awaitShutdown();
+  }
+
+  /**
+   * Starts the controller alone, until it has ended the broker's last session. Otherwise the broker
+   * loads its consumer groups once as the old leader and once as the new, and the end of the first
+   * load lets clients in on the half-loaded state of the second. Kafka has no public way to do
+   * this.
+   */
+  private static void awaitFenced(KafkaRaftServer server) throws IllegalAccessException {
+    var controller =
+        (ControllerServer)
+            ((scala.Option<?>) FieldUtils.readDeclaredField(server, "controller", true)).get();
+    controller.startup();
+    long giveUp = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
+    while (controller.metadataCache().currentImage().isEmpty()
+        || controller.metadataCache().hasAliveBroker(1)) {
+      if (System.nanoTime() > giveUp) {
+        throw new IllegalStateException("its last session did not end within a minute");
+      }
+      LockSupport.parkNanos(10_000_000);
+    }
   }
 
   private static void format(Path folder) throws Exception {

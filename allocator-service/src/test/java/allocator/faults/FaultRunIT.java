@@ -24,6 +24,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
@@ -39,11 +40,14 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Harms real processes under load. By default it deals each fault once; {@code -Dfaults=100} and
- * {@code -Dseed=2} make a longer or another run. It prints how soon every zone was heard again.
+ * {@code -Dseed=2} make a longer or another run. {@code -Dkinds} is a pattern of the faults to
+ * deal, and {@code -Dverbose} puts Kafka's logs in target/test-data. It prints how soon every zone
+ * was heard again.
  */
 class FaultRunIT {
   private static final int FAULTS = Integer.getInteger("faults", Fault.values().length);
   private static final long SEED = Long.getLong("seed", 1);
+  private static final String KINDS = System.getProperty("kinds", ".*");
 
   private enum Fault {
     KILL_AND_RESTART,
@@ -106,7 +110,9 @@ class FaultRunIT {
     List<Fault> deck = new ArrayList<>();
     for (int dealt = 1; dealt <= FAULTS; dealt++) {
       if (deck.isEmpty()) {
-        deck.addAll(List.of(Fault.values()));
+        Arrays.stream(Fault.values())
+            .filter(fault -> fault.name().matches(KINDS))
+            .forEach(deck::add);
         Collections.shuffle(deck, random);
       }
       Fault fault = deck.remove(0);
