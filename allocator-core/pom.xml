@@ -66,5 +66,34 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <id>releases</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <configuration>
+              <parameter>
+                <includes>
+                  <include>allocator.solver.Solver</include>
+                  <include>allocator.round.Round</include>
+                  <include>allocator.round.Task</include>
+                  <include>allocator.round.Worker</include>
+                  <include>allocator.round.Place</include>
+                  <include>allocator.round.Policy</include>
+                  <include>allocator.round.Plan</include>
+                  <include>allocator.round.Assignment</include>
+                  <include>allocator.round.Unassigned</include>
+                  <include>allocator.round.Phase</include>
+                  <include>allocator.round.Reason</include>
+                  <include>allocator.round.InvalidValueException</include>
+                </includes>
+              </parameter>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

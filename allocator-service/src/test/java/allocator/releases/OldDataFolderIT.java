@@ -1,0 +1,114 @@
+package allocator.releases;
+
+import static allocator.releases.Fixtures.byZone;
+import static java.util.stream.Collectors.toCollection;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import allocator.cli.Cli;
+import allocator.cli.Launched;
+import allocator.embedded.Ports;
+import allocator.streams.TestCluster;
+import allocator.wire.Cluster;
+import allocator.wire.Topic;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.commons.io.file.PathUtils;
+import org.junit.jupiter.api.Test;
+
+/** A data folder that the first release left in the middle of a busy run, opened by today's. */
+class OldDataFolderIT {
+  private static final List<String> ZONES = List.of("harbour", "Zoë");
+
+  private final int kafka = Ports.anyFree();
+  private final int registry = Ports.anyFree();
+  private final Cluster cluster =
+      new Cluster("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry, "sensing.", Map.of());
+
+  @Test
+  void itsLiveTasksAreServedAndItsJournalReplaysAcrossTheUpgrade() throws IOException {
+    try (Launched unused = serveTheFolder().awaitReady()) {
+      Set<String> ended = tasks(Topic.TASKS, event -> is(event, "TaskCancelled"));
+      ended.addAll(
+          tasks(
+              Topic.WORKERS,
+              event ->
+                  is(event, "TaskCompleted") && event.get("workerId").asText().matches("w\\d")));
+      Set<String> live =
+          tasks(Topic.TASKS, event -> is(event, "TaskPublished") && !event.has("deadline"));
+      live.removeAll(ended);
+      assertThat(live).hasSizeGreaterThan(10);
+
+      for (String zone : ZONES) {
+        TestCluster.publish(
+            cluster,
+            "{'type':'WorkerOnline','zone':'"
+                + zone
+                + "','workerId':'new','onlineSeconds':86400,'sensors':['air','lidar']}");
+      }
+
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(
+                          tasks(
+                              Topic.ASSIGNMENTS,
+                              event ->
+                                  is(event, "TaskAssigned")
+                                      && event.get("workerId").asText().equals("new")))
+                      .containsAll(live)
+                      .doesNotContainAnyElementsOf(ended));
+      await().atMost(TestCluster.PATIENCE).untilAsserted(this::assertTheJournalGivesTheDecisions);
+    }
+  }
+
+  private void assertTheJournalGivesTheDecisions() {
+    List<String> flags = TestCluster.flags(cluster);
+    Map<String, List<String>> decided =
+        byZone(
+            Cli.run("tail", "--from-beginning", "--until-idle", "1ms", "--format", "jsonl", flags)
+                .ok()
+                .lines()
+                .toList());
+    byZone(Fixtures.decisionsOf("data-folder"))
+        .forEach(
+            (zone, old) -> assertThat(decided.get(zone)).startsWith(old.toArray(String[]::new)));
+    assertThat(byZone(Cli.run("replay", "--format", "jsonl", flags).ok().lines().toList()))
+        .isEqualTo(decided);
+  }
+
+  private Launched serveTheFolder() throws IOException {
+    Path folder = TestCluster.folder("old-data");
+    try (FileSystem zip =
+        FileSystems.newFileSystem(Fixtures.RELEASE_1.resolve("runs/data-folder.zip"))) {
+      PathUtils.copyDirectory(zip.getPath("/allocator-data"), folder.resolve("data"));
+    }
+    return Launched.allocator(
+        folder.resolve("log"),
+        List.of("serve", "--data-dir", folder.resolve("data"), "--http-port", 0),
+        List.of("--kafka-port", kafka, "--registry-port", registry, "--window", "1s"),
+        List.of("--completion", "reported", "--completion-grace", "10s"),
+        // Ten years, as when it was recorded, so that its tasks outlive the years between.
+        List.of("--task-ttl", "87600h", "--retention", "87600h"));
+  }
+
+  private Set<String> tasks(Topic topic, Predicate<JsonNode> test) {
+    return TestCluster.awaitRecords(cluster, topic, 1).stream()
+        .filter(test)
+        .map(event -> event.get("zone").asText() + "/" + event.get("taskId").asText())
+        .collect(toCollection(HashSet::new));
+  }
+
+  private static boolean is(JsonNode event, String type) {
+    return event.get("type").asText().equals(type);
+  }
+}
