@@ -21,6 +21,7 @@ final class Rounds {
   private final Queues queues;
   private final Extensions extensions;
   private final Reasons reasons;
+  private final RoundSolver solver;
   private final ZoneListener listener;
 
   Rounds(
@@ -28,7 +29,9 @@ final class Rounds {
       Queues queues,
       Extensions extensions,
       Reasons reasons,
+      RoundSolver solver,
       ZoneListener listener) {
+    this.solver = solver;
     this.state = state;
     this.queues = queues;
     this.extensions = extensions;
@@ -46,7 +49,7 @@ final class Rounds {
     Round round =
         openings.round(tooMany ? candidates.subList(0, Zone.MAX_ROUND_TASKS) : candidates);
     long seed = (settings.seed() * 1_000_003 + state.zone.hashCode()) * 1_000_003 + number;
-    Plan plan = listener.plan(round, settings, seed);
+    Plan plan = solver.solve(round, settings, seed);
     for (Phase phase : Phase.values()) {
       for (Assignment assignment : plan.assignments()) {
         if (assignment.phase() == phase) {

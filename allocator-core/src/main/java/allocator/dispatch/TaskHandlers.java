@@ -21,7 +21,7 @@ final class TaskHandlers {
 
   @Nullable Rejection publish(Input.TaskPublished event) {
     String id = event.task().id();
-    TaskEntry known = state.task(id, state.now);
+    TaskEntry known = state.task(id);
     if (known == null) {
       if (state.waiting.size() >= Zone.MAX_WAITING_TASKS) {
         return new Rejection(
@@ -58,7 +58,7 @@ final class TaskHandlers {
   }
 
   void cancel(Input.TaskCancelled event) {
-    TaskEntry task = state.task(event.taskId(), state.now);
+    TaskEntry task = state.task(event.taskId());
     if (task == null) {
       state.put(
           new TaskEntry(
@@ -81,7 +81,7 @@ final class TaskHandlers {
     if (state.liveTask(task.id()) != null) {
       queues.end(task, TaskEntry.Status.CANCELLED, null);
     } else {
-      confirm(requireNonNull(state.task(task.id(), state.now)));
+      confirm(requireNonNull(state.task(task.id())));
     }
   }
 
@@ -94,7 +94,7 @@ final class TaskHandlers {
 
   /** The first completion from any worker that has held the task ends it, whoever holds it now. */
   @Nullable Rejection complete(Input.TaskCompleted event) {
-    TaskEntry task = state.task(event.taskId(), state.now);
+    TaskEntry task = state.task(event.taskId());
     TaskEntry.Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return neverHeld("completion", event.workerId(), event.taskId(), task);
@@ -120,7 +120,7 @@ final class TaskHandlers {
   }
 
   @Nullable Rejection decline(Input.TaskDeclined event) {
-    TaskEntry task = state.task(event.taskId(), state.now);
+    TaskEntry task = state.task(event.taskId());
     TaskEntry.Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return neverHeld("decline", event.workerId(), event.taskId(), task);

@@ -187,7 +187,7 @@ final class WorkerHandlers {
     Deque<TaskEntry> tasks = new ArrayDeque<>();
     long later = Zone.NEVER;
     for (String id = member.shift().lastAssumed(); id != null; ) {
-      TaskEntry task = state.task(id, state.now);
+      TaskEntry task = state.task(id);
       TaskEntry.Holder holder = task == null ? null : task.holder(member.entry.id());
       // Ends only fall along the chain. One that does not is a forgotten id, used again.
       if (task == null

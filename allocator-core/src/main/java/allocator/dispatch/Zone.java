@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Zone {
   /**
    * Rises whenever the same inputs could give other decisions, as after any change to a solver. A
-   * journal of another version is replayed from its recorded plans.
+   * journal of another version is replayed from its record, and not decided again.
    */
-  public static final int ENGINE_VERSION = 1;
+  public static final int ENGINE_VERSION = 2;
 
   /** A due time that never comes. It is far enough from overflow to do sums with. */
   public static final long NEVER = Long.MAX_VALUE / 2;
@@ -44,12 +44,18 @@ public final class Zone {
 
   /** Makes an empty zone. */
   public Zone(String name, Settings settings, ZoneStore store, ZoneListener listener) {
+    this(name, settings, RoundSolver.CONFIGURED, store, listener);
+  }
+
+  /** Makes an empty zone whose rounds go to this solver. */
+  public Zone(
+      String name, Settings settings, RoundSolver solver, ZoneStore store, ZoneListener listener) {
     this.listener = listener;
-    state = new ZoneState(name, settings, store);
+    state = new ZoneState(name, settings, store, listener);
     queues = new Queues(state, listener);
     reasons = new Reasons(state);
     Extensions extensions = new Extensions(state, queues, listener);
-    rounds = new Rounds(state, queues, extensions, reasons, listener);
+    rounds = new Rounds(state, queues, extensions, reasons, solver, listener);
     tasks = new TaskHandlers(state, queues);
     workers = new WorkerHandlers(state, queues, extensions);
   }
@@ -154,7 +160,7 @@ public final class Zone {
   }
 
   public @Nullable TaskEntry task(String taskId, long now) {
-    return state.task(taskId, now);
+    return state.lookUp(taskId, now);
   }
 
   public @Nullable WorkerEntry worker(String workerId) {

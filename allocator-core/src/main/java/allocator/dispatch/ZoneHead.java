@@ -9,4 +9,8 @@ package allocator.dispatch;
  * @param roundDue when the next round closes, or {@link Zone#NEVER}
  * @param forgetAt when the last of its ended tasks may be forgotten
  */
-public record ZoneHead(long clock, int sequence, long round, long roundDue, long forgetAt) {}
+public record ZoneHead(long clock, int sequence, long round, long roundDue, long forgetAt) {
+  /** The head of a zone that holds nothing. */
+  public static final ZoneHead NOTHING =
+      new ZoneHead(Long.MIN_VALUE, 0, 0, Zone.NEVER, Long.MIN_VALUE);
+}

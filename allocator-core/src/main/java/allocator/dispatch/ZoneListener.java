@@ -1,17 +1,12 @@
 package allocator.dispatch;
 
-import allocator.round.Plan;
-import allocator.round.Round;
-
-/** Hears a zone's decisions, in order. It must not call back into the zone. */
+/** Hears what a zone does, in order. It must not call back into the zone. */
 public interface ZoneListener {
   void decided(Output output);
 
+  /** Follows each write to the store. */
+  default void changed(Change change) {}
+
   /** Follows the round's own outputs. */
   default void roundClosed(RoundSummary summary) {}
-
-  /** Solves a round. A driver overrides this to time the solver, or to apply a recorded plan. */
-  default Plan plan(Round round, Settings settings, long seed) {
-    return settings.solver().solve(round, seed, settings.effort());
-  }
 }

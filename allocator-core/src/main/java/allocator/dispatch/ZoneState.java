@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  * and timers in step, so that a zone rebuilt from the store is the same zone.
  */
 final class ZoneState {
-  private static final ZoneHead NOTHING =
-      new ZoneHead(Long.MIN_VALUE, 0, 0, Zone.NEVER, Long.MIN_VALUE);
-
   final String zone;
   Settings settings;
 
@@ -36,13 +33,18 @@ final class ZoneState {
   final Map<String, Member> online = new LinkedHashMap<>();
   final NavigableSet<Timer> timers = new TreeSet<>();
 
+  /** The ended tasks that this step has read or written, so that it asks the store once. */
+  private final Map<String, TaskEntry> endedInStep = new HashMap<>();
+
   private final ZoneStore store;
-  private ZoneHead head = NOTHING;
-  private ZoneHead saved = NOTHING;
+  private final ZoneListener listener;
+  private ZoneHead head = ZoneHead.NOTHING;
+  private ZoneHead saved = ZoneHead.NOTHING;
   private long earliestClose;
   private int countedWorkers;
 
-  ZoneState(String zone, Settings settings, ZoneStore store) {
+  ZoneState(String zone, Settings settings, ZoneStore store, ZoneListener listener) {
+    this.listener = listener;
     this.zone = zone;
     this.settings = settings;
     this.store = store;
@@ -53,7 +55,7 @@ final class ZoneState {
   }
 
   boolean exists() {
-    return !head.equals(NOTHING);
+    return !head.equals(ZoneHead.NOTHING);
   }
 
   boolean isFullOfWorkers() {
@@ -81,12 +83,13 @@ final class ZoneState {
   /** Stores the head, or deletes a zone that holds nothing any more. */
   void finish() {
     if (exists() && holdsNothingLive() && head.forgetAt() <= now) {
-      head = NOTHING;
-      store.deleteHead();
+      head = ZoneHead.NOTHING;
+      apply(new Change.Emptied());
     } else if (!head.equals(saved)) {
-      store.save(head);
+      apply(new Change.HeadChanged(head));
     }
     saved = head;
+    endedInStep.clear();
   }
 
   long nextDue() {
@@ -119,7 +122,14 @@ final class ZoneState {
   }
 
   /** Returns a task that is live, or ended and still remembered. */
-  @Nullable TaskEntry task(String taskId, long time) {
+  @Nullable TaskEntry task(String taskId) {
+    TaskEntry task = liveTask(taskId);
+    task = task != null ? task : endedInStep.computeIfAbsent(taskId, id -> lookUp(id, now));
+    return task == null || task.forgetAt() <= now ? null : task;
+  }
+
+  /** The same between steps, where nothing may be kept. */
+  @Nullable TaskEntry lookUp(String taskId, long time) {
     TaskEntry task = liveTask(taskId);
     task = task != null ? task : store.endedTask(taskId);
     return task == null || task.forgetAt() <= time ? null : task;
@@ -149,7 +159,10 @@ final class ZoneState {
       unindex(old);
     }
     index(task);
-    store.save(task);
+    apply(new Change.TaskChanged(old != null ? old : endedInStep.get(task.id()), task));
+    if (task.status().hasEnded()) {
+      endedInStep.put(task.id(), task);
+    }
     setHead(
         0,
         head.round(),
@@ -161,7 +174,7 @@ final class ZoneState {
   void explain(TaskEntry task, Reason reason) {
     TaskEntry explained = task.waiting(reason);
     waiting.put(task.id(), explained);
-    store.save(explained);
+    apply(new Change.TaskChanged(task, explained));
   }
 
   void put(Member member, Shift shift) {
@@ -183,7 +196,7 @@ final class ZoneState {
             offline,
             shift != null && shift.endedAt() == Zone.NEVER ? Zone.NEVER : forgetAt());
     index(worker);
-    store.save(worker);
+    apply(new Change.WorkerChanged(worker));
     touch();
   }
 
@@ -191,8 +204,13 @@ final class ZoneState {
     members.remove(member.entry.id());
     countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;
     setTimer(member, null);
-    store.deleteWorker(member.entry.id());
+    apply(new Change.WorkerForgotten(member.entry.id()));
     touch();
+  }
+
+  private void apply(Change change) {
+    change.applyTo(store);
+    listener.changed(change);
   }
 
   private boolean holdsNothingLive() {

@@ -123,6 +123,7 @@ final class ReplayCommand implements Runnable {
       }
     }
     print(terminal, evaluation.figures());
+    replayer.requireExact();
     report.write(terminal, () -> ReplayReport.of(what, evaluation));
   }
 

@@ -22,6 +22,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the kind of replay that a log and the options call for, runs it, and says what it did.
@@ -40,6 +41,7 @@ final class Replayer {
 
   private final Terminal terminal;
   private final Span span;
+  private @Nullable ExactReplay exact;
 
   Replayer(Terminal terminal, Span span) {
     this.terminal = terminal;
@@ -75,12 +77,12 @@ final class Replayer {
   String replay(JournalSource journal, PolicyOptions policy, Evaluation evaluation) {
     Survey survey = survey(journal);
     if (survey.settings.stream().allMatch(recorded -> policy.over(recorded).equals(recorded))) {
-      ExactReplay exact = new ExactReplay(evaluation);
+      exact = new ExactReplay(evaluation);
       run(journal, survey, exact);
       if (exact.usedRecordedPlans()) {
         terminal.note(
-            "Another engine version wrote some of this journal, so its recorded plans were"
-                + " applied.");
+            "Another engine version wrote some of this journal, so its recorded plans and decisions"
+                + " were applied.");
       }
       noteRejections(evaluation);
       return ", replayed exactly";
@@ -90,6 +92,13 @@ final class Replayer {
         "A policy option differs from the journal's, so this is a what-if. " + leftOut(evaluation));
     noteRejections(evaluation);
     return ", as a what-if";
+  }
+
+  /** Throws if a replay that should have been exact was not. */
+  void requireExact() {
+    if (exact != null) {
+      exact.requireExact();
+    }
   }
 
   static String leftOut(Evaluation evaluation) {

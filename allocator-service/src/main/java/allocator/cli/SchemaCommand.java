@@ -1,8 +1,11 @@
 package allocator.cli;
 
+import allocator.wire.Cluster;
 import allocator.wire.RegistryClient;
 import allocator.wire.Topic;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
@@ -17,8 +20,20 @@ final class SchemaCommand implements Runnable {
   @Parameters(paramLabel = "TOPIC", description = "${COMPLETION-CANDIDATES}.")
   Topic topic;
 
+  @Option(
+      names = "--register",
+      description = "Also register it, as the subject's next version if it is new.")
+  boolean register;
+
+  @Mixin ClusterOptions where;
+
   @Override
   public void run() {
+    if (register) {
+      Cluster cluster = where.cluster(main);
+      int id = new RegistryClient(cluster).register(topic);
+      main.terminal.note("Registered under " + cluster.subject(topic) + " with the id " + id + ".");
+    }
     main.terminal.line(RegistryClient.contract(topic));
   }
 }

@@ -6,7 +6,7 @@ import allocator.avro.TaskState;
 import allocator.avro.WorkerState;
 import allocator.dispatch.TaskEntry;
 import allocator.dispatch.WorkerEntry;
-import allocator.dispatch.Zone;
+import allocator.dispatch.ZoneHead;
 import allocator.wire.States;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +15,8 @@ import java.util.List;
 final class Checkpoint {
   final PolicySettings settings;
   private final CheckpointStarted start;
-  private final List<TaskEntry> tasks = new ArrayList<>();
-  private final List<WorkerEntry> workers = new ArrayList<>();
+  final List<TaskEntry> tasks = new ArrayList<>();
+  final List<WorkerEntry> workers = new ArrayList<>();
 
   Checkpoint(CheckpointStarted start) {
     this.start = start;
@@ -34,11 +34,7 @@ final class Checkpoint {
     return tasks.size() + workers.size() == start.getEntries();
   }
 
-  void restore(Zone zone, ZoneTally tally) {
-    if (start.getHead() != null) {
-      zone.restore(States.fromAvro(start.getHead()), tasks, workers);
-      workers.forEach(tally::save);
-      tasks.forEach(tally::save);
-    }
+  ZoneHead head() {
+    return start.getHead() == null ? ZoneHead.NOTHING : States.fromAvro(start.getHead());
   }
 }

@@ -1,8 +1,10 @@
 package allocator.evaluation;
 
+import allocator.dispatch.Change;
 import allocator.dispatch.Input;
 import allocator.dispatch.Output;
 import allocator.dispatch.Rejection;
+import allocator.dispatch.RoundSolver;
 import allocator.dispatch.RoundSummary;
 import allocator.dispatch.Settings;
 import allocator.dispatch.ZoneListener;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Watches one replay: it passes the outputs on, and keeps the figures and, if asked, the history.
  */
-public final class Evaluation implements ZoneListener {
+public final class Evaluation {
   final Figures figures = new Figures();
   final Map<String, ZoneHistory> histories = new TreeMap<>();
   private final Map<String, ZoneTally> zones = new TreeMap<>();
@@ -70,17 +72,15 @@ public final class Evaluation implements ZoneListener {
     return figures.byName();
   }
 
-  @Override
-  public void decided(Output output) {
+  void decided(Output output) {
     if (span.hasTime(output.stamp().time())) {
       figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
       outputs.accept(output);
     }
   }
 
-  @Override
-  public void roundClosed(RoundSummary summary) {
-    if (span.hasTime(summary.time())) {
+  void roundClosed(long time) {
+    if (span.hasTime(time)) {
       figures.rounds++;
       figures.solveNanos += lastSolveNanos;
       figures.longestSolveNanos = Math.max(figures.longestSolveNanos, lastSolveNanos);
@@ -88,12 +88,33 @@ public final class Evaluation implements ZoneListener {
     lastSolveNanos = 0;
   }
 
-  @Override
-  public Plan plan(Round round, Settings settings, long seed) {
+  /** Solves a round, and times it. */
+  Plan solve(Round round, Settings settings, long seed) {
     long start = System.nanoTime();
-    Plan plan = ZoneListener.super.plan(round, settings, seed);
-    lastSolveNanos = System.nanoTime() - start;
+    Plan plan = RoundSolver.CONFIGURED.solve(round, settings, seed);
+    lastSolveNanos += System.nanoTime() - start;
     return plan;
+  }
+
+  /** Returns what one zone's engine tells. */
+  ZoneListener listenerOf(String zone) {
+    ZoneTally tally = of(zone);
+    return new ZoneListener() {
+      @Override
+      public void decided(Output output) {
+        Evaluation.this.decided(output);
+      }
+
+      @Override
+      public void changed(Change change) {
+        tally.changed(change);
+      }
+
+      @Override
+      public void roundClosed(RoundSummary summary) {
+        Evaluation.this.roundClosed(summary.time());
+      }
+    };
   }
 
   ZoneTally of(String zone) {

@@ -1,7 +1,5 @@
 package allocator.evaluation;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.avro.CheckpointStarted;
 import allocator.avro.InputApplied;
 import allocator.avro.JournalEvent;
@@ -9,6 +7,7 @@ import allocator.dispatch.Input;
 import allocator.files.BadInputException;
 import allocator.round.InvalidValueException;
 import allocator.wire.Inputs;
+import allocator.wire.ServiceException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -34,10 +33,10 @@ public abstract class JournalReader {
       throw new BadInputException(place.get(), e);
     } catch (NullPointerException | IllegalArgumentException e) {
       // The engine trusts its own state, so a journal edited by hand can break it in any way.
-      throw new BadInputException(
-          place.get(),
-          "this entry does not follow from those before it; the journal has been edited, or has a"
-              + " gap");
+      throw new ServiceException(
+          place.get()
+              + ": this entry does not follow from those before it, so the replay cannot be exact;"
+              + " the journal has been edited, or has a gap");
     }
   }
 
@@ -49,26 +48,30 @@ public abstract class JournalReader {
   /** Ends the replay. */
   public abstract void finish();
 
-  abstract void start(String zone, Checkpoint checkpoint);
+  abstract void start(String zone, Checkpoint checkpoint, Supplier<String> place);
+
+  /** Hears a later checkpoint of a zone that has started. */
+  void pass(String zone, Checkpoint checkpoint, Supplier<String> place) {}
 
   abstract void step(String zone, long time, Object entry, Supplier<String> place);
 
   private void route(JournalEvent entry, Supplier<String> place) {
     String zone = entry.getZone();
-    if (started.contains(zone)) {
+    Checkpoint open = gathering.remove(zone);
+    Checkpoint checkpoint =
+        entry.getEvent() instanceof CheckpointStarted start
+            ? new Checkpoint(start)
+            : open != null && open.add(entry.getEvent()) ? open : null;
+    if (checkpoint == null && started.contains(zone)) {
       step(zone, entry.getTime().toEpochMilli(), entry.getEvent(), place);
-      return;
-    }
-    if (entry.getEvent() instanceof CheckpointStarted start) {
-      gathering.put(zone, new Checkpoint(start));
-    } else if (!gathering.containsKey(zone) || !gathering.get(zone).add(entry.getEvent())) {
-      gathering.remove(zone);
+    } else if (checkpoint == null) {
       skipped++;
-      return;
-    }
-    if (requireNonNull(gathering.get(zone)).isWhole()) {
-      started.add(zone);
-      start(zone, requireNonNull(gathering.remove(zone)));
+    } else if (!checkpoint.isWhole()) {
+      gathering.put(zone, checkpoint);
+    } else if (started.add(zone)) {
+      start(zone, checkpoint, place);
+    } else {
+      pass(zone, checkpoint, place);
     }
   }
 

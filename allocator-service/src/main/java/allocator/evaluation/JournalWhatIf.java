@@ -25,7 +25,7 @@ public final class JournalWhatIf extends JournalReader {
   }
 
   @Override
-  void start(String zone, Checkpoint checkpoint) {
+  void start(String zone, Checkpoint checkpoint, Supplier<String> place) {
     replay.restore(zone, checkpoint);
   }
 

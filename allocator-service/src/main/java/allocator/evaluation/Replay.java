@@ -3,6 +3,7 @@ package allocator.evaluation;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Agenda;
+import allocator.dispatch.MemoryStore;
 import allocator.dispatch.Settings;
 import allocator.dispatch.Zone;
 import allocator.dispatch.ZoneInput;
@@ -66,7 +67,8 @@ public final class Replay {
   /** Starts a zone from a checkpoint. It takes this replay's settings from then on. */
   void restore(String name, Checkpoint checkpoint) {
     Zone zone = zone(name);
-    checkpoint.restore(zone, evaluation.of(name));
+    zone.restore(checkpoint.head(), checkpoint.tasks, checkpoint.workers);
+    evaluation.of(name).start(checkpoint.tasks, checkpoint.workers);
     if (!zone.isEmpty()) {
       zone.reconfigure(settings, zone.head().clock());
     }
@@ -83,9 +85,9 @@ public final class Replay {
     return zones.computeIfAbsent(
         name,
         key -> {
-          ZoneTally tally = evaluation.of(key);
-          tally.policy = settings.policy();
-          return new Zone(key, settings, tally, evaluation);
+          evaluation.of(key).policy = settings.policy();
+          return new Zone(
+              key, settings, evaluation::solve, new MemoryStore(), evaluation.listenerOf(key));
         });
   }
 

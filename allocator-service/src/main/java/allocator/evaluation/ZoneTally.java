@@ -2,23 +2,21 @@ package allocator.evaluation;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.MemoryStore;
+import allocator.dispatch.Change;
 import allocator.dispatch.Shift;
 import allocator.dispatch.Slot;
 import allocator.dispatch.TaskEntry;
 import allocator.dispatch.WorkerEntry;
-import allocator.dispatch.ZoneHead;
 import allocator.round.Policy;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A replayed zone's store. It sees every change of state, and counts tasks and shifts as they end.
- */
-final class ZoneTally extends MemoryStore {
+/** Counts one zone's tasks and shifts as they end, from its changes of state. */
+final class ZoneTally {
   /** The work done in one shift so far. */
   private static final class Work {
     Shift shift;
@@ -44,26 +42,30 @@ final class ZoneTally extends MemoryStore {
     this.history = history;
   }
 
-  /** Remembers a task that ended before the replay began, which is not counted. */
-  void recall(TaskEntry task) {
-    if (endedTask(task.id()) == null) {
-      super.save(task);
+  /** Takes in the live state from which a replay starts. */
+  void start(Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
+    workers.forEach(this::workerChanged);
+    tasks.forEach(task -> taskChanged(live.get(task.id()), task));
+  }
+
+  void changed(Change change) {
+    if (change instanceof Change.TaskChanged task) {
+      taskChanged(task.before(), task.after());
+    } else if (change instanceof Change.WorkerChanged worker) {
+      workerChanged(worker.after());
+    } else if (change instanceof Change.WorkerForgotten worker) {
+      endShift(worker.workerId());
+    } else if (change instanceof Change.HeadChanged head
+        && history != null
+        && span.hasTime(head.after().clock())) {
+      history.backlog(head.after().clock(), waiting);
     }
   }
 
-  @Override
-  public void save(ZoneHead head) {
-    super.save(head);
-    if (history != null && span.hasTime(head.clock())) {
-      history.backlog(head.clock(), waiting);
-    }
-  }
-
-  @Override
-  public void save(TaskEntry task) {
+  private void taskChanged(@Nullable TaskEntry before, TaskEntry task) {
     boolean ends = task.status().hasEnded();
     TaskEntry wasLive = ends ? live.remove(task.id()) : live.put(task.id(), task);
-    TaskEntry wasEnded = wasLive == null ? endedTask(task.id()) : null;
+    TaskEntry wasEnded = wasLive == null ? before : null;
     waiting += isWaiting(task) - isWaiting(wasLive);
     if (wasEnded != null
         && task.published() != null
@@ -73,23 +75,20 @@ final class ZoneTally extends MemoryStore {
     } else if (ends && wasLive != null) {
       count(task, 1);
     }
-    super.save(task);
   }
 
-  @Override
-  public void save(WorkerEntry worker) {
+  private void workerChanged(WorkerEntry worker) {
     Shift shift = worker.shift();
     Work work = shifts.get(worker.id());
     if (shift != null && work != null && work.shift.start() == shift.start()) {
       work.shift = shift;
     } else if (shift != null) {
-      deleteWorker(worker.id());
+      endShift(worker.id());
       shifts.put(worker.id(), new Work(shift));
     }
   }
 
-  @Override
-  public void deleteWorker(String workerId) {
+  private void endShift(String workerId) {
     Work work = shifts.remove(workerId);
     if (work != null && work.shift.until() > span.from() && work.shift.start() < span.to()) {
       figures.endShift(
@@ -109,7 +108,7 @@ final class ZoneTally extends MemoryStore {
   void finish() {
     live.values().forEach(task -> count(task, 1));
     live.clear();
-    List.copyOf(shifts.keySet()).forEach(this::deleteWorker);
+    List.copyOf(shifts.keySet()).forEach(this::endShift);
   }
 
   private void count(TaskEntry task, int count) {

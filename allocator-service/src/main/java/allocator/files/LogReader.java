@@ -3,6 +3,7 @@ package allocator.files;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.avro.JournalEvent;
 import allocator.dispatch.Input;
 import allocator.dispatch.ZoneInput;
 import allocator.round.InvalidValueException;

@@ -8,6 +8,7 @@ import allocator.dispatch.WorkerEntry;
 import allocator.dispatch.Zone;
 import allocator.dispatch.ZoneHead;
 import allocator.dispatch.ZoneStore;
+import allocator.wire.Formats;
 import allocator.wire.ServiceException;
 import allocator.wire.States;
 import allocator.wire.StoredFormat;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
@@ -46,6 +48,23 @@ final class ZoneStores {
     @Nullable PolicySettings settings;
     final List<TaskEntry> tasks = new ArrayList<>();
     final List<WorkerEntry> workers = new ArrayList<>();
+    private final List<KeyValue<Bytes, byte[]>> withoutStaleTails = new ArrayList<>();
+
+    /**
+     * An earlier release keeps no later field up to date, though it leaves the tails of entries
+     * that it does not write. So an entry is read in the format of the release that last ran the
+     * zone, which the settings give. Their key sorts before the entries'.
+     */
+    private <T extends IndexedRecord> T read(
+        StoredFormat<T> format, KeyValue<Bytes, byte[]> entry) {
+      int lastRun = settings == null ? Formats.CURRENT : settings.getFormat();
+      T value = format.read(entry.value, lastRun);
+      byte[] clean = lastRun < Formats.CURRENT ? format.write(value) : entry.value;
+      if (clean.length < entry.value.length) {
+        withoutStaleTails.add(KeyValue.pair(entry.key, clean));
+      }
+      return value;
+    }
   }
 
   private final KeyValueStore<Bytes, byte[]> live;
@@ -73,9 +92,9 @@ final class ZoneStores {
             switch (key[2 + length]) {
               case HEAD -> zone.head = States.fromAvro(StoredFormat.HEAD.read(entry.value));
               case SETTINGS -> zone.settings = StoredFormat.SETTINGS.read(entry.value);
-              case TASK -> zone.tasks.add(States.fromAvro(StoredFormat.TASK.read(entry.value)));
+              case TASK -> zone.tasks.add(States.fromAvro(zone.read(StoredFormat.TASK, entry)));
               case WORKER ->
-                  zone.workers.add(States.fromAvro(StoredFormat.WORKER.read(entry.value)));
+                  zone.workers.add(States.fromAvro(zone.read(StoredFormat.WORKER, entry)));
               default ->
                   throw new ServiceException(
                       "the state holds an entry of a kind that this release does not know; run the"
@@ -84,6 +103,12 @@ final class ZoneStores {
           });
     }
     return zones;
+  }
+
+  /** Returns the writes that keep a later start from trusting the tails that this one did not. */
+  Runnable dropStaleTails(Stored zone) {
+    List<KeyValue<Bytes, byte[]>> entries = zone.withoutStaleTails;
+    return () -> live.putAll(entries);
   }
 
   /**

@@ -11,10 +11,12 @@ import allocator.avro.TaskAssigned;
 import allocator.avro.TaskExpired;
 import allocator.avro.WaitReason;
 import allocator.dispatch.Output;
+import allocator.dispatch.Revocation;
 import allocator.dispatch.RoundSummary;
 import allocator.dispatch.Slot;
 import allocator.round.Phase;
 import allocator.round.Plan;
+import allocator.round.Reason;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -82,5 +84,42 @@ public final class Outputs {
             plan.initialCost(),
             solveMillis,
             waiting));
+  }
+
+  /** Reads a decision back. How long an assigned task waited is not on the wire, and reads as 0. */
+  public static Output fromEnvelope(AssignmentEvent envelope) {
+    Object decision = envelope.getEvent();
+    if (decision instanceof TaskAssigned event) {
+      return new Output.TaskAssigned(
+          stamp(envelope, event.getEventId(), event.getRound()),
+          event.getTaskId(),
+          new Slot(
+              event.getWorkerId(),
+              Phase.valueOf(event.getPhase().name()),
+              event.getStart().toEpochMilli(),
+              event.getEnd().toEpochMilli()),
+          0);
+    } else if (decision instanceof PossibilityRequested event) {
+      return new Output.PossibilityRequested(
+          stamp(envelope, event.getEventId(), event.getRound()),
+          event.getWorkerId(),
+          event.getIdleSeconds());
+    } else if (decision instanceof AssignmentRevoked event) {
+      return new Output.AssignmentRevoked(
+          stamp(envelope, event.getEventId(), event.getRound()),
+          event.getTaskId(),
+          event.getWorkerId(),
+          Revocation.valueOf(event.getReason().name()));
+    }
+    TaskExpired event = (TaskExpired) decision;
+    return new Output.TaskExpired(
+        stamp(envelope, event.getEventId(), event.getRound()),
+        event.getTaskId(),
+        Reason.valueOf(event.getReason().name()));
+  }
+
+  private static Output.Stamp stamp(AssignmentEvent envelope, String eventId, long round) {
+    int sequence = Integer.parseInt(eventId.substring(eventId.lastIndexOf(':') + 1));
+    return new Output.Stamp(envelope.getZone(), envelope.getTime().toEpochMilli(), sequence, round);
   }
 }

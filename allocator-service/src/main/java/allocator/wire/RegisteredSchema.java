@@ -10,4 +10,13 @@ public record RegisteredSchema(int id, Schema schema) {
     return SchemaNormalization.toParsingForm(schema)
         .equals(SchemaNormalization.toParsingForm(other));
   }
+
+  /** Returns the latest format in which our schema had this layout, or 0 if it never had. */
+  int formatOf(Schema ours) {
+    int format = Formats.CURRENT;
+    while (format > 0 && !hasLayoutOf(Formats.asOf(ours, format))) {
+      format--;
+    }
+    return format;
+  }
 }

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -18,7 +19,6 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,8 +40,11 @@ public final class RegistryClient implements SchemaSource {
 
   /** Returns our schema as other clients see it. Java's string hint would hide it from look-ups. */
   public static String contract(Topic topic) {
-    return topic
-        .schema()
+    return contract(topic.schema());
+  }
+
+  private static String contract(Schema schema) {
+    return schema
         .toString()
         .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"")
         .replace(",\"avro.java.string\":\"String\"", "");
@@ -54,7 +57,12 @@ public final class RegistryClient implements SchemaSource {
 
   /** Registers or looks up the topic's schema, as the settings say, and returns its encoder. */
   public WireEncoder encoder(Topic topic) {
-    return new WireEncoder(topic, patiently(() -> resolve(topic)));
+    return patiently(new Subject(this, cluster, topic, topic.schema())::encoder);
+  }
+
+  /** Registers today's schema of the topic, whatever the settings say, and returns its id. */
+  public int register(Topic topic) {
+    return patiently(() -> register(cluster.subject(topic), topic.schema())).id();
   }
 
   @Override
@@ -75,46 +83,38 @@ public final class RegistryClient implements SchemaSource {
             .orElse(null);
   }
 
-  private RegisteredSchema resolve(Topic topic) {
-    String subject = "/subjects/" + cluster.subject(topic);
-    ObjectNode request = JsonNodeFactory.instance.objectNode().put("schema", contract(topic));
-    boolean latest = Boolean.parseBoolean(cluster.properties().get("use.latest.version"));
-    String refusal = "auto.register.schemas is false";
-    if (Boolean.parseBoolean(
-        cluster.properties().getOrDefault("auto.register.schemas", String.valueOf(!latest)))) {
-      RegistryHttp.Answer answer = http.send(subject + "/versions", request);
-      if (answer.isOk()) {
-        return new RegisteredSchema(answer.body().path("id").asInt(), topic.schema());
-      }
-      refusal = "registering it gave " + answer.message();
-    }
-    // Registries differ on what counts as the same text, so compare the layouts here.
-    RegistryHttp.Answer versions = http.send(subject + "/versions", null);
-    for (int i = versions.isOk() ? versions.body().size() - 1 : -1; i >= 0; i--) {
-      JsonNode version =
-          http.send(subject + "/versions/" + versions.body().get(i).asInt(), null).body();
-      RegisteredSchema registered =
-          new RegisteredSchema(version.path("id").asInt(), parse(version));
-      if (registered.hasLayoutOf(topic.schema())
-          || (latest && canRead(registered.schema(), topic.schema()))) {
-        return registered;
-      }
-    }
-    throw new RegistryException(
-        http.name()
-            + " lacks our schema under "
-            + cluster.subject(topic)
-            + ", and "
-            + refusal
-            + "; register the output of 'allocator schema "
-            + topic
-            + "' there",
-        false);
+  String name() {
+    return http.name();
   }
 
-  private static boolean canRead(Schema reader, Schema writer) {
-    return SchemaCompatibility.checkReaderWriterCompatibility(reader, writer).getType()
-        == SchemaCompatibility.SchemaCompatibilityType.COMPATIBLE;
+  RegisteredSchema register(String subject, Schema schema) {
+    RegistryHttp.Answer answer =
+        http.send(
+            "/subjects/" + subject + "/versions",
+            JsonNodeFactory.instance.objectNode().put("schema", contract(schema)));
+    if (!answer.isOk()) {
+      throw new RegistryException(
+          "registering a schema under " + subject + " gave " + answer.message(), false);
+    }
+    return new RegisteredSchema(answer.body().path("id").asInt(), schema);
+  }
+
+  /** Returns a subject's versions, newest first. */
+  public List<Integer> versions(String subject) {
+    RegistryHttp.Answer answer = http.send("/subjects/" + subject + "/versions", null);
+    return answer.isOk()
+        ? answer
+            .body()
+            .valueStream()
+            .map(JsonNode::asInt)
+            .sorted(Comparator.reverseOrder())
+            .toList()
+        : List.of();
+  }
+
+  RegisteredSchema version(String subject, int version) {
+    JsonNode body = http.send("/subjects/" + subject + "/versions/" + version, null).body();
+    return new RegisteredSchema(body.path("id").asInt(), parse(body));
   }
 
   private Schema parse(JsonNode schema) {

@@ -99,7 +99,8 @@ public final class States {
         settings.taskTtl().toMillis(),
         settings.retention().toMillis(),
         settings.completion().toString(),
-        settings.completionGrace().toMillis());
+        settings.completionGrace().toMillis(),
+        Formats.CURRENT);
   }
 
   private static ShiftState toAvro(Shift shift) {

@@ -30,6 +30,11 @@ public enum Topic {
     return schema;
   }
 
+  /** Whether users write it. */
+  public boolean isInput() {
+    return this == TASKS || this == WORKERS;
+  }
+
   /** Returns the topic that carries this input. */
   public static Topic of(Input input) {
     return input instanceof Input.TaskPublished || input instanceof Input.TaskCancelled

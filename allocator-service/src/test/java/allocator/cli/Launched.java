@@ -3,6 +3,7 @@ package allocator.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -32,22 +33,32 @@ public final class Launched implements AutoCloseable {
     return main(Main.class, log, args);
   }
 
+  /** Starts the build of a release that {@code .ci/build-releases} has left in this folder. */
+  public static Launched release(Path build, Path log, Object... args) throws IOException {
+    Path target = build.resolve("allocator-service/target");
+    String classPath =
+        target.resolve("classes")
+            + File.pathSeparator
+            + Files.readString(target.resolve("class-path"));
+    return java(classPath, "allocator.cli.Main", log, args);
+  }
+
   public static Launched main(Class<?> main, Path log, Object... args) throws IOException {
+    return java(System.getProperty("java.class.path"), main.getName(), log, args);
+  }
+
+  private static Launched java(String classPath, String main, Path log, Object... args)
+      throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
-                JAVA,
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path")));
+                JAVA, "-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", classPath));
     if (Runtime.version().feature() >= 24) {
       // As the launcher does, or the JVM warns of the libraries' native code.
       command.addAll(
           List.of("--enable-native-access=ALL-UNNAMED", "--sun-misc-unsafe-memory-access=allow"));
     }
-    command.add(main.getName());
+    command.add(main);
     Cli.words(List.of(args)).forEach(command::add);
     return new Launched(new ProcessBuilder(command), log);
   }

@@ -1,9 +1,5 @@
 package allocator.faults;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
 import allocator.cli.Cli;
 import allocator.cli.Launched;
 import allocator.dispatch.Input;
@@ -31,8 +27,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.UUID;
-import java.util.stream.Collectors;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -75,33 +69,10 @@ class FaultRunIT {
         load = steady;
         awaitEveryZone(Instant.now());
         dealFaults();
-        load.stopProducing();
-        await()
-            .atMost(Duration.ofMinutes(2))
-            .untilAsserted(
-                () -> assertThat(load.ledger.unaccountedFor()).as("lost tasks").isEmpty());
-        load.assertSound();
+        load.stopAndAccountForEveryTask();
         System.out.println(FAULTS + " faults with seed " + SEED + ": " + load.ledger);
       }
-      assertThat(TestCluster.awaitRecords(processes.cluster, Topic.REJECTED, 0)).isEmpty();
-      await()
-          .atMost(Duration.ofMinutes(3))
-          .untilAsserted(
-              () -> {
-                // The last events may still be on their way, so the two are read until they agree.
-                List<String> flags = TestCluster.flags(processes.cluster);
-                assertThat(byZone(Cli.run("replay", "--format", "jsonl", flags)))
-                    .isEqualTo(
-                        byZone(
-                            Cli.run(
-                                "tail",
-                                "--from-beginning",
-                                "--until-idle",
-                                "1ms",
-                                "--format",
-                                "jsonl",
-                                flags)));
-              });
+      processes.assertNoRejectionAndAnExactJournal();
     }
   }
 
@@ -154,10 +125,10 @@ class FaultRunIT {
         processes.instances.remove(victim).close();
         since = Instant.now();
       }
-      case REMOVE_INSTANCE -> stop(victim);
+      case REMOVE_INSTANCE -> processes.stopInstance(victim);
       case ADD_INSTANCE -> {
         if (processes.instances.size() == 3) {
-          stop(victim);
+          processes.stopInstance(victim);
         }
         since = Instant.now();
         processes.addInstance();
@@ -180,12 +151,6 @@ class FaultRunIT {
       }
     }
     return since;
-  }
-
-  private void stop(int number) throws InterruptedException {
-    Launched instance = processes.instances.remove(number);
-    instance.process.destroy();
-    instance.awaitExit();
   }
 
   /** A task comes under a schema id that no instance has seen, so that the outage is felt. */
@@ -225,26 +190,7 @@ class FaultRunIT {
     processes.startRegistry();
   }
 
-  private void awaitEveryZone(Instant since) throws Exception {
-    await()
-        .atMost(Duration.ofMinutes(3))
-        .until(
-            () -> {
-              processes.assertAllAlive();
-              load.assertSound();
-              return load.ledger.zonesHeardSince(since) == SteadyLoad.ZONES;
-            });
-  }
-
-  /** Returns a digest of each zone's lines, since a failure should not print them all. */
-  private static Map<String, UUID> byZone(Cli run) {
-    return run.ok()
-        .lines()
-        .collect(
-            Collectors.groupingBy(
-                line -> Cli.parse(line).get("zone").asText(),
-                Collectors.collectingAndThen(
-                    Collectors.joining("\n"),
-                    lines -> UUID.nameUUIDFromBytes(lines.getBytes(UTF_8)))));
+  private void awaitEveryZone(Instant since) {
+    load.awaitEveryZone(since, processes);
   }
 }

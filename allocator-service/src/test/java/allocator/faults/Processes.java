@@ -1,18 +1,26 @@
 package allocator.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import allocator.cli.Cli;
 import allocator.cli.Launched;
 import allocator.embedded.Ports;
+import allocator.releases.Fixtures;
 import allocator.streams.TestCluster;
 import allocator.wire.Cluster;
+import allocator.wire.Topic;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.stream.Stream;
 
 /** A broker, a registry and the service's instances, each a process that can be harmed. */
@@ -25,9 +33,11 @@ final class Processes implements AutoCloseable {
 
   private final int kafkaPort = Ports.anyFree();
   private final int registryPort = Ports.anyFree();
+  private final List<Object> policy;
   private int launches;
 
-  Processes() {
+  Processes(Object... policy) {
+    this.policy = List.of(policy);
     cluster =
         new Cluster(
             "127.0.0.1:" + kafkaPort, "http://127.0.0.1:" + registryPort, "sensing.", Map.of());
@@ -46,26 +56,30 @@ final class Processes implements AutoCloseable {
 
   /** Starts one on its own folder, new or not. */
   Launched startInstance(int number) throws IOException {
-    instances.put(
-        number,
-        Launched.allocator(
-            log("instance-" + number),
-            "serve",
-            TestCluster.flags(cluster),
-            "--data-dir",
-            dataOf(number),
-            "--http-port",
-            0,
-            "--window",
-            "500ms",
-            "--checkpoint-interval",
-            "1m",
-            "--effort",
-            "0.1",
-            "--standby-replicas",
-            Integer.getInteger("standbys", 0),
-            System.getProperty("verbose") == null ? List.of() : List.of("--verbose")));
+    instances.put(number, Launched.allocator(log("instance-" + number), serve(number)));
     return instances.get(number);
+  }
+
+  /** The same, from the build of a release. */
+  Launched startInstance(int number, Path release) throws IOException {
+    instances.put(number, Launched.release(release, log("release-" + number), serve(number)));
+    return instances.get(number);
+  }
+
+  void stopInstance(int number) throws InterruptedException {
+    Launched instance = instances.remove(number);
+    instance.process.destroy();
+    instance.awaitExit();
+  }
+
+  private List<Object> serve(int number) {
+    return List.of(
+        List.of(
+            "serve", TestCluster.flags(cluster), "--data-dir", dataOf(number), "--http-port", 0),
+        List.of("--window", "500ms", "--checkpoint-interval", "1m", "--effort", "0.1"),
+        List.of("--standby-replicas", Integer.getInteger("standbys", 0)),
+        System.getProperty("verbose") == null ? List.of() : List.of("--verbose"),
+        policy);
   }
 
   int addInstance() throws IOException {
@@ -91,6 +105,36 @@ final class Processes implements AutoCloseable {
     instances
         .values()
         .forEach(instance -> assertThat(instance.process.isAlive()).as(instance::output).isTrue());
+  }
+
+  void assertNoRejectionAndAnExactJournal() {
+    assertThat(TestCluster.awaitRecords(cluster, Topic.REJECTED, 0)).isEmpty();
+    List<String> flags = TestCluster.flags(cluster);
+    // The last events may still be on their way, so the two are read until they agree.
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .untilAsserted(
+            () ->
+                assertThat(byZone(Cli.run("replay", "--format", "jsonl", flags)))
+                    .isEqualTo(
+                        byZone(
+                            Cli.run(
+                                "tail",
+                                "--from-beginning",
+                                "--until-idle",
+                                "1ms",
+                                "--format",
+                                "jsonl",
+                                flags))));
+  }
+
+  /** Returns a digest of each zone's lines, since a failure should not print them all. */
+  private static Map<String, UUID> byZone(Cli run) {
+    return Fixtures.byZone(run.ok().lines().toList()).entrySet().stream()
+        .collect(
+            toMap(
+                Map.Entry::getKey,
+                zone -> UUID.nameUUIDFromBytes(zone.getValue().toString().getBytes(UTF_8))));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package allocator.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.ZoneInput;
@@ -11,6 +12,7 @@ import allocator.streams.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -54,9 +56,24 @@ final class SteadyLoad implements AutoCloseable {
     subscribing = threads.submit(() -> subscribe(reader));
   }
 
-  void stopProducing() throws Exception {
+  void stopAndAccountForEveryTask() throws Exception {
     produce = false;
     producing.get();
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .untilAsserted(() -> assertThat(ledger.unaccountedFor()).as("lost tasks").isEmpty());
+    assertSound();
+  }
+
+  void awaitEveryZone(Instant since, Processes processes) {
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .until(
+            () -> {
+              processes.assertAllAlive();
+              assertSound();
+              return ledger.zonesHeardSince(since) == ZONES;
+            });
   }
 
   /** Throws what ended a thread early. */

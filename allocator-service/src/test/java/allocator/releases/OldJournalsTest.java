@@ -4,6 +4,8 @@ import static allocator.releases.Fixtures.byZone;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.cli.Cli;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -14,5 +16,17 @@ class OldJournalsTest {
     Cli replay = Cli.run("replay", Fixtures.journalOf(run), "--format", "jsonl");
 
     assertThat(byZone(replay.ok().lines().toList())).isEqualTo(byZone(Fixtures.decisionsOf(run)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"RoundPlanned", "TaskPublished", "WorkerOnline"})
+  void aJournalOfTheFirstReleaseThatLacksAnEntryFails(String type) {
+    List<String> gapped =
+        new ArrayList<>(Fixtures.lines(Fixtures.journalOf("days-reported")).subList(0, 500));
+    gapped.remove(gapped.stream().filter(line -> line.contains(type)).findFirst().orElseThrow());
+
+    Cli replay = Cli.piping(String.join("\n", gapped), "replay", "-");
+
+    replay.fails(1, "cannot be exact", "has a gap");
   }
 }

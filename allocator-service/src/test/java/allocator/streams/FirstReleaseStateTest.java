@@ -10,7 +10,6 @@ import allocator.round.Reason;
 import allocator.wire.Inputs;
 import allocator.wire.States;
 import allocator.wire.StoredFormat;
-import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

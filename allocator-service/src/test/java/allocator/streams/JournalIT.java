@@ -7,14 +7,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import allocator.cli.Cli;
 import allocator.dispatch.Input;
 import allocator.dispatch.Settings;
+import allocator.dispatch.Zone;
 import allocator.dispatch.ZoneInput;
+import allocator.releases.Fixtures;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
@@ -146,6 +151,59 @@ class JournalIT {
     assertThat(of("south", replay.ok().lines())).isEqualTo(of("south", live.stream()));
     assertThat(replay.err()).contains("recorded plans");
     assertThat(replay(otherSolver).err()).contains("solved again, differs from the record");
+  }
+
+  @Test
+  void anotherEnginesJournalGivesItsDecisionsAndFiguresWhateverTodaysRulesWouldDo() {
+    List<String> otherRules =
+        journal.stream()
+            .map(line -> line.replaceAll("\"engineVersion\":\\d+", "\"engineVersion\":77"))
+            .map(line -> line.replace("\"completion\":\"assumed\"", "\"completion\":\"reported\""))
+            .map(line -> line.replaceAll("\"windowMillis\":\\d+", "\"windowMillis\":60000"))
+            .toList();
+
+    assertThat(Fixtures.byZone(replay(otherRules).ok().lines().toList()))
+        .isEqualTo(Fixtures.byZone(live));
+    assertThat(figures(otherRules)).isEqualTo(figures(journal));
+  }
+
+  private static JsonNode figures(List<String> entries) {
+    return ((ObjectNode)
+            Cli.piping(String.join("\n", entries), "replay", "-", "--format", "json").json())
+        .remove(List.of("meanSolveMillis", "maxSolveMillis"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {Zone.ENGINE_VERSION, 77})
+  void aJournalThatLacksAStepFails(int engine) {
+    List<String> gapped = new ArrayList<>(of("north", journal.stream()));
+    gapped.remove(
+        gapped.stream().filter(line -> line.contains("TaskAssigned")).findFirst().orElseThrow());
+    gapped.replaceAll(
+        line -> line.replaceAll("\"engineVersion\":\\d+", "\"engineVersion\":" + engine));
+
+    assertCannotBeExact(replay(gapped), "has a gap");
+  }
+
+  @Test
+  void aJournalOfALaterFormatOrWithoutItsRecordsFails() {
+    assertCannotBeExact(
+        replay(
+            journal.stream()
+                .map(line -> line.replaceAll("\"format\":\\d+", "\"format\":99"))
+                .toList()),
+        "format 99");
+    assertCannotBeExact(
+        replay(
+            journal.stream()
+                .map(line -> ((ObjectNode) Cli.parse(line)).without("step").toString())
+                .toList()),
+        "allocator schema journal --register");
+  }
+
+  private static void assertCannotBeExact(Cli replay, String why) {
+    assertThat(replay.err()).contains("cannot be exact", why);
+    assertThat(replay.status()).isEqualTo(1);
   }
 
   @Test

@@ -2,6 +2,7 @@ package allocator.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.avro.PossibilityReported;
@@ -41,9 +42,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
@@ -237,6 +240,26 @@ class TopologyTest {
         assertThat(entries.hasNext()).as("%s is empty once retention has passed", store).isFalse();
       }
     }
+  }
+
+  @Test
+  void aLargeRoundWithLongNamesIsSpreadOverSmallRecordsAndReplaysFromThem() {
+    start(Settings.DEFAULT);
+    Set<String> sensors =
+        IntStream.range(0, 64).mapToObj(i -> i + "界".repeat(250)).collect(toSet());
+    send(new Input.WorkerOnline(now, Worker.of("w", 9000).withSensors(sensors)));
+    for (int i = 0; i < 40; i++) {
+      send(new Input.TaskPublished(now, Task.of("t" + i, 60).withSensors(sensors), null));
+    }
+    moveTo(START + 5000);
+
+    List<String> journal = read(Topic.JOURNAL).stream().map(FlatJson::line).toList();
+    assertThat(journal).allMatch(line -> line.getBytes(UTF_8).length < 1 << 20);
+    String ofAnotherEngine =
+        String.join("\n", journal).replaceAll("\"engineVersion\":\\d+", "\"engineVersion\":77");
+    assertThat(Cli.piping(ofAnotherEngine, "replay", "-", "--format", "jsonl").ok().lines())
+        .hasSize(40)
+        .isEqualTo(read(Topic.ASSIGNMENTS).stream().map(FlatJson::line).toList());
   }
 
   @Test

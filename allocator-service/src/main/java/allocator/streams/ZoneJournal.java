@@ -1,0 +1,134 @@
+package allocator.streams;
+
+import allocator.avro.AssignmentPhase;
+import allocator.avro.CheckpointStarted;
+import allocator.avro.Effect;
+import allocator.avro.JournalEvent;
+import allocator.avro.PlannedAssignment;
+import allocator.avro.PolicySettings;
+import allocator.avro.RoundPlanned;
+import allocator.avro.StepRecord;
+import allocator.avro.TaskState;
+import allocator.avro.WorkerState;
+import allocator.dispatch.Rejection;
+import allocator.dispatch.TaskEntry;
+import allocator.dispatch.WorkerEntry;
+import allocator.dispatch.Zone;
+import allocator.dispatch.ZoneHead;
+import allocator.round.Plan;
+import allocator.wire.States;
+import allocator.wire.Topic;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one zone's journal. A step's record comes last, after what the step looked up, its plan,
+ * and those of its effects that would overfill that record.
+ */
+final class ZoneJournal {
+  private static final int ASSIGNMENTS_PER_RECORD = 400;
+
+  /** Keeps a record under Kafka's usual megabyte, even with the longest names. */
+  private static final int MOST_WEIGHT = 600;
+
+  private final String zone;
+  private final Outlets outlets;
+  private List<Effect> effects = new ArrayList<>();
+  private int weight;
+  private int count;
+  private Instant time = Instant.EPOCH;
+  private ZoneHead before = ZoneHead.NOTHING;
+
+  ZoneJournal(String zone, Outlets outlets) {
+    this.zone = zone;
+    this.outlets = outlets;
+  }
+
+  /** Starts a step of a zone that stands at this head. */
+  void begin(long stepTime, ZoneHead head) {
+    time = Instant.ofEpochMilli(stepTime);
+    before = head;
+  }
+
+  void add(Effect effect) {
+    int more = weightOf(effect);
+    if (weight + more > MOST_WEIGHT && !effects.isEmpty()) {
+      write(new RoundPlanned(List.of(), takeEffects()));
+    }
+    effects.add(effect);
+    weight += more;
+    count++;
+  }
+
+  void planned(Plan plan) {
+    List<PlannedAssignment> chosen =
+        plan.assignments().stream()
+            .map(
+                each ->
+                    new PlannedAssignment(
+                        each.taskId(),
+                        each.workerId(),
+                        AssignmentPhase.valueOf(each.phase().name())))
+            .toList();
+    for (int from = 0; from < chosen.size(); from += ASSIGNMENTS_PER_RECORD) {
+      write(
+          new RoundPlanned(
+              chosen.subList(from, Math.min(chosen.size(), from + ASSIGNMENTS_PER_RECORD)),
+              List.of()));
+    }
+  }
+
+  /** Ends the step, and returns what it did, for the record that the caller writes next. */
+  StepRecord end(@Nullable Rejection rejection) {
+    StepRecord step =
+        new StepRecord(
+            before.equals(ZoneHead.NOTHING) ? null : Instant.ofEpochMilli(before.clock()),
+            before.sequence(),
+            count,
+            takeEffects(),
+            rejection == null ? null : rejection.reason());
+    count = 0;
+    return step;
+  }
+
+  void checkpoint(Zone engine, PolicySettings settings) {
+    List<TaskEntry> tasks = engine.liveTasks();
+    List<WorkerEntry> workers = engine.workers();
+    write(
+        new CheckpointStarted(
+            settings,
+            engine.isEmpty() ? null : States.toAvro(engine.head()),
+            tasks.size() + workers.size()));
+    workers.forEach(worker -> write(States.toAvro(worker)));
+    tasks.forEach(task -> write(States.toAvro(task)));
+  }
+
+  void write(SpecificRecord entry) {
+    outlets.send(Topic.JOURNAL, zone, new JournalEvent(zone, time, entry));
+  }
+
+  private List<Effect> takeEffects() {
+    List<Effect> taken = effects;
+    effects = new ArrayList<>();
+    weight = 0;
+    return taken;
+  }
+
+  /** Counts the names in an effect. Each takes at most a kilobyte. */
+  private static int weightOf(Effect effect) {
+    TaskState task = effect.getTask();
+    WorkerState worker = effect.getWorker();
+    if (task != null) {
+      return 4
+          + 2 * task.getHolders().size()
+          + (task.getPublished() == null ? 0 : task.getPublished().getSensors().size());
+    }
+    return 4
+        + (worker == null || worker.getShift() == null
+            ? 0
+            : worker.getShift().getOnline().getSensors().size());
+  }
+}
