@@ -20,6 +20,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
+    <record-builder.version>51</record-builder.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
@@ -61,6 +62,12 @@
         <version>1.0.1</version>
       </dependency>
       <dependency>
+        <groupId>io.soabase.record-builder</groupId>
+        <artifactId>record-builder-core</artifactId>
+        <version>${record-builder.version}</version>
+        <scope>provided</scope>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>${slf4j.version}</version>
@@ -93,6 +100,16 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <annotationProcessorPaths>
+              <path>
+                <!-- Writes the builders and withers of wide records. They need no library to run. -->
+                <groupId>io.soabase.record-builder</groupId>
+                <artifactId>record-builder-processor</artifactId>
+                <version>${record-builder.version}</version>
+              </path>
+            </annotationProcessorPaths>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -233,6 +250,8 @@
                   <ignoredUnusedDeclaredDependencies>
                     <!-- Found by a service loader. -->
                     <ignored>*:*-engine</ignored>
+                    <!-- Its annotations are gone after the compiler. -->
+                    <ignored>io.soabase.record-builder:record-builder-core</ignored>
                     <!-- The compiler needs the superclass of the broker's configuration. -->
                     <ignored>org.apache.kafka:kafka-server</ignored>
                   </ignoredUnusedDeclaredDependencies>
@@ -267,7 +286,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=allocator -XepOpt:NullAway:UnannotatedSubPackages=allocator.avro -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=allocator -XepOpt:NullAway:UnannotatedSubPackages=allocator.avro -XepOpt:NullAway:TreatGeneratedAsUnannotated=true -XepOpt:NullAway:CustomGeneratedCodeAnnotations=io.soabase.recordbuilder.core.RecordBuilderGenerated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -16,7 +16,7 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("allocator");
   private static final String[] CORE = {
-    "allocator.round", "allocator.solver", "allocator.dispatch"
+    "allocator.round", "allocator.schedule", "allocator.solver..", "allocator.dispatch.."
   };
 
   @Test
@@ -24,31 +24,48 @@ class ArchitectureTest {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
         .layer("cli")
-        .definedBy("allocator.cli")
+        .definedBy("allocator.cli..")
+        .layer("http")
+        .definedBy("allocator.http..")
+        .layer("evaluation")
+        .definedBy("allocator.evaluation..")
         .layer("service")
         .definedBy(
-            "allocator.wire",
-            "allocator.streams",
+            "allocator.wire..",
+            "allocator.streams..",
             "allocator.embedded",
-            "allocator.files",
-            "allocator.evaluation",
-            "allocator.http")
+            "allocator.files..",
+            "allocator.pages")
         .layer("dispatch")
-        .definedBy("allocator.dispatch")
+        .definedBy("allocator.dispatch..")
         .layer("solver")
-        .definedBy("allocator.solver")
-        .layer("round")
-        .definedBy("allocator.round")
+        .definedBy("allocator.solver..")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("service")
+        .whereLayer("http")
         .mayOnlyBeAccessedByLayers("cli")
-        .whereLayer("dispatch")
-        .mayOnlyBeAccessedByLayers("cli", "service")
+        .whereLayer("evaluation")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("service")
+        .mayOnlyBeAccessedByLayers("cli", "http", "evaluation")
         .whereLayer("solver")
-        .mayOnlyBeAccessedByLayers("cli", "service", "dispatch")
+        .mayOnlyAccessLayers("solver")
+        .whereLayer("dispatch")
+        .mayOnlyAccessLayers("solver")
         .check(CLASSES);
     slices().matching("allocator.(*)..").should().beFreeOfCycles().check(CLASSES);
+    slices().matching("allocator.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void onlyTheServersKnowOfServlets() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("allocator.http..", "allocator.embedded")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("jakarta.servlet..", "io.javalin..", "org.eclipse.jetty..")
+        .check(CLASSES);
   }
 
   @Test

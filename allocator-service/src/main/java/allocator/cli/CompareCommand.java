@@ -1,12 +1,17 @@
 package allocator.cli;
 
+import allocator.cli.console.Terminal;
+import allocator.cli.options.FileOptions;
+import allocator.cli.options.PolicyOptions;
+import allocator.cli.options.ReportOption;
+import allocator.cli.options.RoundOptions;
 import allocator.dispatch.Settings;
-import allocator.evaluation.Comparison;
-import allocator.evaluation.Evaluation;
-import allocator.evaluation.JournalWhatIf;
-import allocator.evaluation.Span;
-import allocator.files.InputFile;
+import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.figures.Span;
+import allocator.evaluation.replay.JournalWhatIf;
+import allocator.evaluation.report.Comparison;
 import allocator.files.LogFile;
+import allocator.files.text.InputFile;
 import allocator.solver.Solver;
 import java.util.List;
 import picocli.CommandLine.Command;

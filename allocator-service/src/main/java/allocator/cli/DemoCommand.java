@@ -1,13 +1,21 @@
 package allocator.cli;
 
+import allocator.cli.console.Terminal;
+import allocator.cli.demo.DemoFleet;
+import allocator.cli.demo.DemoStory;
+import allocator.cli.launch.Embedding;
+import allocator.cli.launch.Instance;
+import allocator.cli.launch.Resources;
+import allocator.cli.options.ClusterOptions;
+import allocator.cli.options.ListenOptions;
 import allocator.dispatch.Settings;
 import allocator.embedded.DataFolder;
-import allocator.http.HttpOptions;
+import allocator.http.access.HttpOptions;
 import allocator.streams.DispatchService;
 import allocator.streams.Observer;
-import allocator.streams.Publisher;
 import allocator.streams.ServiceOptions;
-import allocator.streams.TopicReader;
+import allocator.streams.clients.Publisher;
+import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;

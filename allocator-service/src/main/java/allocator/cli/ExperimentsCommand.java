@@ -1,7 +1,11 @@
 package allocator.cli;
 
+import allocator.cli.console.Progress;
+import allocator.cli.console.Terminal;
+import allocator.cli.options.ReportOption;
+import allocator.cli.options.RoundOptions;
 import allocator.dispatch.Settings;
-import allocator.evaluation.Experiments;
+import allocator.evaluation.experiments.Experiments;
 import allocator.solver.Solver;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.Map;

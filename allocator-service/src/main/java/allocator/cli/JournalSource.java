@@ -1,7 +1,7 @@
 package allocator.cli;
 
 import allocator.avro.JournalEvent;
-import allocator.streams.TopicReader;
+import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import java.util.function.BiConsumer;

@@ -2,8 +2,11 @@ package allocator.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import allocator.files.BadInputException;
-import allocator.files.Durations;
+import allocator.cli.console.Logging;
+import allocator.cli.console.Terminal;
+import allocator.cli.options.Configuration;
+import allocator.cli.options.DurationConverter;
+import allocator.files.text.BadInputException;
 import allocator.round.InvalidValueException;
 import allocator.wire.ServiceException;
 import java.time.Duration;
@@ -14,7 +17,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.TypeConversionException;
 
 /** The command line. Exit status: 0 done, 1 failed, 2 bad usage or bad input. */
 @Command(
@@ -113,19 +115,7 @@ public final class Main {
         .setErr(terminal.err())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
-        .registerConverter(Duration.class, Main::duration);
-  }
-
-  static Duration duration(String text) {
-    Duration duration = text.equals("0") ? Duration.ZERO : Durations.parse(text);
-    if (duration == null || duration.isNegative() || duration.toDays() > 3650) {
-      throw new TypeConversionException(
-          "'"
-              + text
-              + "' is not a duration from 0 to 3650 days; write it as 500ms, 5s, 15m, 24h or"
-              + " PT15M");
-    }
-    return duration;
+        .registerConverter(Duration.class, DurationConverter::parse);
   }
 
   private static boolean isVerbose(String[] args, Terminal terminal) {

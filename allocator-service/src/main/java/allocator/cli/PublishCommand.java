@@ -1,10 +1,14 @@
 package allocator.cli;
 
+import allocator.cli.console.Progress;
+import allocator.cli.console.Terminal;
+import allocator.cli.options.ClusterOptions;
+import allocator.cli.options.FileOptions;
 import allocator.dispatch.ZoneInput;
-import allocator.files.BadInputException;
-import allocator.files.InputFile;
 import allocator.files.LogFile;
-import allocator.streams.Publisher;
+import allocator.files.text.BadInputException;
+import allocator.files.text.InputFile;
+import allocator.streams.clients.Publisher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -62,7 +66,7 @@ final class PublishCommand implements Runnable {
         }
         terminal.note("warning: " + log.name() + ": " + advice);
       }
-      try (Publisher publisher = new Publisher(where.cluster(main));
+      try (Publisher publisher = new Publisher(where.cluster(main.configuration));
           Progress progress = new Progress(terminal, "publish", log.size())) {
         send(log, publisher, progress);
       }

@@ -1,19 +1,24 @@
 package allocator.cli;
 
-import allocator.evaluation.Comparison;
-import allocator.evaluation.Evaluation;
-import allocator.evaluation.ReplayReport;
-import allocator.evaluation.Span;
-import allocator.files.BadInputException;
-import allocator.files.InputFile;
+import allocator.cli.console.Terminal;
+import allocator.cli.options.ClusterOptions;
+import allocator.cli.options.FileOptions;
+import allocator.cli.options.PolicyOptions;
+import allocator.cli.options.ReportOption;
+import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.figures.Span;
+import allocator.evaluation.report.Comparison;
+import allocator.evaluation.report.ReplayReport;
 import allocator.files.LogFile;
-import allocator.files.ReadOptions;
-import allocator.files.Table;
-import allocator.files.Times;
+import allocator.files.text.BadInputException;
+import allocator.files.text.InputFile;
+import allocator.files.text.ReadOptions;
+import allocator.files.text.Table;
+import allocator.files.text.Times;
 import allocator.round.InvalidValueException;
 import allocator.wire.Cluster;
-import allocator.wire.FlatJson;
-import allocator.wire.Outputs;
+import allocator.wire.avro.Outputs;
+import allocator.wire.json.FlatJson;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -103,7 +108,7 @@ final class ReplayCommand implements Runnable {
             "a file, or --zone, --from, --to or --bootstrap-server to read the journal from a"
                 + " cluster");
       }
-      Cluster cluster = where.cluster(main);
+      Cluster cluster = where.cluster(main.configuration);
       what =
           "the journal of "
               + cluster

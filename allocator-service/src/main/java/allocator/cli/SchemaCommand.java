@@ -1,8 +1,9 @@
 package allocator.cli;
 
+import allocator.cli.options.ClusterOptions;
 import allocator.wire.Cluster;
-import allocator.wire.RegistryClient;
 import allocator.wire.Topic;
+import allocator.wire.registry.RegistryClient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +31,7 @@ final class SchemaCommand implements Runnable {
   @Override
   public void run() {
     if (register) {
-      Cluster cluster = where.cluster(main);
+      Cluster cluster = where.cluster(main.configuration);
       int id = new RegistryClient(cluster).register(topic);
       main.terminal.note("Registered under " + cluster.subject(topic) + " with the id " + id + ".");
     }

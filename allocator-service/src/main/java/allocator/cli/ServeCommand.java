@@ -1,8 +1,14 @@
 package allocator.cli;
 
+import allocator.cli.launch.Embedding;
+import allocator.cli.launch.Instance;
+import allocator.cli.launch.Resources;
+import allocator.cli.options.ClusterOptions;
+import allocator.cli.options.ListenOptions;
+import allocator.cli.options.PolicyOptions;
 import allocator.dispatch.Settings;
 import allocator.embedded.DataFolder;
-import allocator.http.HttpOptions;
+import allocator.http.access.HttpOptions;
 import allocator.round.InvalidValueException;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
@@ -98,8 +104,9 @@ final class ServeCommand implements Runnable {
       }
       Cluster cluster =
           embedded
-              ? Embedding.start(resources, folder, kafkaPort, registryPort, where.cluster(main))
-              : where.cluster(main);
+              ? Embedding.start(
+                  resources, folder, kafkaPort, registryPort, where.cluster(main.configuration))
+              : where.cluster(main.configuration);
       ServiceOptions options =
           new ServiceOptions(
               cluster,

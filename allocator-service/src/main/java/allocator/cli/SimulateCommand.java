@@ -1,12 +1,15 @@
 package allocator.cli;
 
+import allocator.cli.console.Progress;
+import allocator.cli.console.Terminal;
+import allocator.cli.options.PolicyOptions;
 import allocator.dispatch.Settings;
-import allocator.evaluation.Scenario;
-import allocator.evaluation.SimulatedFleet;
-import allocator.files.ReadOptions;
-import allocator.files.Times;
-import allocator.wire.FlatJson;
-import allocator.wire.Inputs;
+import allocator.evaluation.simulation.Scenario;
+import allocator.evaluation.simulation.SimulatedFleet;
+import allocator.files.text.ReadOptions;
+import allocator.files.text.Times;
+import allocator.wire.avro.Inputs;
+import allocator.wire.json.FlatJson;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

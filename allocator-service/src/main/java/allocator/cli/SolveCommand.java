@@ -1,10 +1,14 @@
 package allocator.cli;
 
+import allocator.cli.console.Terminal;
+import allocator.cli.options.FileOptions;
+import allocator.cli.options.ReportOption;
+import allocator.cli.options.RoundOptions;
 import allocator.dispatch.Settings;
-import allocator.evaluation.PlanViews;
-import allocator.files.InputFile;
-import allocator.files.ReadOptions;
+import allocator.evaluation.report.PlanViews;
 import allocator.files.RoundFiles;
+import allocator.files.text.InputFile;
+import allocator.files.text.ReadOptions;
 import allocator.round.Plan;
 import allocator.round.Round;
 import picocli.CommandLine.Command;

@@ -2,10 +2,12 @@ package allocator.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import allocator.files.Table;
-import allocator.streams.TopicReader;
-import allocator.wire.FlatJson;
+import allocator.cli.console.Terminal;
+import allocator.cli.options.ClusterOptions;
+import allocator.files.text.Table;
+import allocator.streams.clients.TopicReader;
 import allocator.wire.Topic;
+import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
@@ -63,7 +65,8 @@ final class TailCommand implements Runnable {
   @Override
   public void run() {
     Terminal terminal = main.terminal;
-    try (TopicReader reader = new TopicReader(where.cluster(main), topic, fromBeginning)) {
+    try (TopicReader reader =
+        new TopicReader(where.cluster(main.configuration), topic, fromBeginning)) {
       if (format == Format.TABLE) {
         terminal.line(String.format(ROW, "time", "zone", "type", "details"));
       }

@@ -6,11 +6,20 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.avro.JournalEvent;
 import allocator.dispatch.Input;
 import allocator.dispatch.ZoneInput;
+import allocator.files.rows.JsonRows;
+import allocator.files.rows.Row;
+import allocator.files.rows.Rows;
+import allocator.files.text.BadInputException;
+import allocator.files.text.FieldNames;
+import allocator.files.text.InputFile;
+import allocator.files.text.KnownFields;
+import allocator.files.text.ReadOptions;
+import allocator.files.text.TextDecoder;
 import allocator.round.InvalidValueException;
 import allocator.wire.Fields;
-import allocator.wire.FlatJson;
-import allocator.wire.Inputs;
 import allocator.wire.Topic;
+import allocator.wire.avro.Inputs;
+import allocator.wire.json.FlatJson;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -20,23 +29,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a log of input events, or a journal, one entry at a time. */
 public final class LogReader implements AutoCloseable {
-  private static final List<String> ENVELOPE = List.of("type", "time", "zone");
-  static final List<String> FIELDS =
-      Stream.concat(ENVELOPE.stream(), Inputs.TYPES.values().stream().flatMap(List::stream))
-          .distinct()
-          .toList();
-  static final Set<String> JOURNAL_TYPES =
-      Topic.JOURNAL.schema().getField("event").schema().getTypes().stream()
-          .map(Schema::getName)
-          .collect(Collectors.toUnmodifiableSet());
-
   private final Rows rows;
   private final ReadOptions options;
   private final @Nullable Long now;
@@ -53,7 +49,7 @@ public final class LogReader implements AutoCloseable {
           Rows.open(
               file.name(),
               file.open(),
-              FIELDS,
+              KnownFields.OF_LOGS,
               now == null ? List.of("type", "time") : List.of("type"),
               options);
     } catch (IOException e) {
@@ -70,7 +66,7 @@ public final class LogReader implements AutoCloseable {
             name,
             TextDecoder.open(
                 name, new BufferedInputStream(new ByteArrayInputStream(json)), options),
-            new FieldNames(FIELDS, options),
+            new FieldNames(KnownFields.OF_LOGS, options),
             options);
   }
 
@@ -110,7 +106,9 @@ public final class LogReader implements AutoCloseable {
     }
     List<String> own = requireNonNull(Inputs.TYPES.get(type));
     for (String field : row.values.keySet()) {
-      if (!own.contains(field) && !ENVELOPE.contains(field) && misplaced.add(type + field)) {
+      if (!own.contains(field)
+          && !KnownFields.OF_ENVELOPES.contains(field)
+          && misplaced.add(type + field)) {
         if (options.strict()) {
           throw new BadInputException(
               place(position),

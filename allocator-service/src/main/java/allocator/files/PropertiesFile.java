@@ -1,5 +1,9 @@
 package allocator.files;
 
+import allocator.files.text.BadInputException;
+import allocator.files.text.InputFile;
+import allocator.files.text.ReadOptions;
+import allocator.files.text.TextDecoder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

@@ -3,10 +3,16 @@ package allocator.files;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Zone;
+import allocator.files.rows.Row;
+import allocator.files.rows.Rows;
+import allocator.files.text.BadInputException;
+import allocator.files.text.InputFile;
+import allocator.files.text.KnownFields;
+import allocator.files.text.ReadOptions;
 import allocator.round.InvalidValueException;
 import allocator.round.Task;
 import allocator.round.Worker;
-import allocator.wire.Inputs;
+import allocator.wire.avro.Inputs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,18 +22,13 @@ import java.util.function.Function;
 
 /** Reads the two tables of one round. */
 public final class RoundFiles {
-  static final List<String> TASK_FIELDS =
-      List.of("taskId", "durationSeconds", "priority", "deadlineSeconds", "sensors", "lat", "lon");
-  private static final List<String> WORKER_FIELDS =
-      requireNonNull(Inputs.TYPES.get("WorkerOnline"));
-
   private RoundFiles() {}
 
   public static List<Task> tasks(InputFile file, ReadOptions options) {
     return read(
         file,
         options,
-        TASK_FIELDS,
+        KnownFields.OF_TASK_TABLES,
         Zone.MAX_WAITING_TASKS,
         row -> {
           Integer deadline = row.seconds("deadlineSeconds");
@@ -40,7 +41,7 @@ public final class RoundFiles {
   }
 
   public static List<Worker> workers(InputFile file, ReadOptions options) {
-    return read(file, options, WORKER_FIELDS, Zone.MAX_WORKERS, Inputs::worker);
+    return read(file, options, KnownFields.OF_WORKER_TABLES, Zone.MAX_WORKERS, Inputs::worker);
   }
 
   /** The first two fields are required, and the first is the id. */

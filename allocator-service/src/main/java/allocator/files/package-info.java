@@ -1,4 +1,4 @@
-/** Reading logs and tables as people save them, and writing tables. */
+/** Reads logs, journals, the tables of a round, and settings. */
 @NullMarked
 package allocator.files;
 

@@ -2,9 +2,15 @@ package allocator.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import allocator.evaluation.WebAssets;
+import allocator.http.access.Access;
+import allocator.http.access.HttpOptions;
+import allocator.http.access.HttpProblem;
+import allocator.http.api.Intake;
+import allocator.http.api.LookUps;
+import allocator.http.stream.AssignmentStreams;
+import allocator.pages.WebAssets;
 import allocator.streams.DispatchService;
-import allocator.streams.Publisher;
+import allocator.streams.clients.Publisher;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import com.fasterxml.jackson.core.JsonProcessingException;

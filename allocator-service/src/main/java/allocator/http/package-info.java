@@ -1,4 +1,4 @@
-/** The HTTP API, the dashboard and the metrics. */
+/** The HTTP server of one instance: its routes, its pages and its metrics. */
 @NullMarked
 package allocator.http;
 

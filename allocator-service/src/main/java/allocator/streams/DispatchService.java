@@ -1,10 +1,14 @@
 package allocator.streams;
 
+import allocator.streams.backlog.KafkaBacklog;
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.BrokerWatch;
+import allocator.streams.clients.TopicSetUp;
 import allocator.wire.Cluster;
-import allocator.wire.RegistryClient;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;
-import allocator.wire.WireEncoder;
+import allocator.wire.avro.WireEncoder;
+import allocator.wire.registry.RegistryClient;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
@@ -43,7 +47,7 @@ public final class DispatchService implements AutoCloseable {
     Map<Topic, WireEncoder> encoders = new EnumMap<>(Topic.class);
     int partitions;
     try {
-      partitions = TopicSetUp.run(options, admin);
+      partitions = TopicSetUp.run(options.own(), options.partitions(), admin);
       // The input schemas are registered too, so that producers can ask for the latest version.
       for (Topic topic : Topic.values()) {
         encoders.put(topic, registry.encoder(topic));
@@ -53,7 +57,7 @@ public final class DispatchService implements AutoCloseable {
       throw e;
     }
     BoundedRocksDb.unpackInto(options.stateFolder());
-    backlog = new KafkaBacklog(options, admin);
+    backlog = new KafkaBacklog(options.own(), admin);
     Topology topology =
         DispatchTopology.build(
             options,

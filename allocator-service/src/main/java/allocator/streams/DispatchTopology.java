@@ -2,11 +2,13 @@ package allocator.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import allocator.streams.backlog.Backlog;
+import allocator.streams.clients.TopicSetUp;
 import allocator.wire.Cluster;
-import allocator.wire.SchemaSource;
 import allocator.wire.Topic;
-import allocator.wire.WireDecoder;
-import allocator.wire.WireEncoder;
+import allocator.wire.avro.SchemaSource;
+import allocator.wire.avro.WireDecoder;
+import allocator.wire.avro.WireEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,7 +69,7 @@ final class DispatchTopology {
                 sane,
                 new StringDeserializer(),
                 new ByteArrayDeserializer(),
-                options.routedTopic())
+                options.own().routed())
             .addProcessor(
                 "zones",
                 () -> new ZoneProcessor(options, encoders, backlog, running, observer),
@@ -82,7 +84,7 @@ final class DispatchTopology {
             zone == null
                 ? Optional.empty()
                 : Optional.of(Set.of(partitionOf(zone, Math.min(count, partitions))));
-    sink(topology, Outlets.ROUTED, options.routedTopic(), byZone, "router");
+    sink(topology, Outlets.ROUTED, options.own().routed(), byZone, "router");
     // One sink for both hops would join them into a single sub-topology.
     sink(topology, Outlets.UNREADABLE, cluster.name(Topic.REJECTED), byZone, "router");
     for (Topic topic : List.of(Topic.ASSIGNMENTS, Topic.ROUNDS, Topic.JOURNAL, Topic.REJECTED)) {

@@ -20,11 +20,11 @@ import allocator.dispatch.ZoneListener;
 import allocator.dispatch.ZoneStore;
 import allocator.round.Plan;
 import allocator.round.Round;
-import allocator.wire.Effects;
-import allocator.wire.Inputs;
-import allocator.wire.Outputs;
-import allocator.wire.States;
 import allocator.wire.Topic;
+import allocator.wire.avro.Effects;
+import allocator.wire.avro.Inputs;
+import allocator.wire.avro.Outputs;
+import allocator.wire.avro.States;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 

@@ -2,6 +2,7 @@ package allocator.streams;
 
 import allocator.dispatch.Settings;
 import allocator.round.InvalidValueException;
+import allocator.streams.clients.OwnTopics;
 import allocator.wire.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,8 +30,6 @@ public record ServiceOptions(
     Duration checkpointInterval,
     @Nullable String address) {
 
-  static final String ROUTED_SUFFIX = "-by-zone";
-  public static final int DEFAULT_PARTITIONS = 4;
   public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofHours(1);
 
   public ServiceOptions {
@@ -52,16 +51,8 @@ public record ServiceOptions(
     }
   }
 
-  /** It follows the prefix, so that services with different topics never share state. */
-  public String applicationId() {
-    return cluster.prefix() + "allocator";
-  }
-
-  String routedTopic() {
-    return applicationId() + ROUTED_SUFFIX;
-  }
-
-  String changelog(String store) {
-    return applicationId() + "-" + store + "-changelog";
+  /** Returns the names of its group and of its own topics. */
+  public OwnTopics own() {
+    return new OwnTopics(cluster);
   }
 }

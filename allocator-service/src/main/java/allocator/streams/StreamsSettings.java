@@ -1,5 +1,6 @@
 package allocator.streams;
 
+import allocator.streams.clients.TopicSetUp;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,7 +37,7 @@ public final class StreamsSettings {
 
     Properties settings = new Properties();
     settings.putAll(options.cluster().kafkaSettings(defaults));
-    settings.put("application.id", options.applicationId());
+    settings.put("application.id", options.own().applicationId());
     settings.put("state.dir", options.stateFolder().toString());
     settings.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
     settings.put("main.consumer.auto.offset.reset", "earliest");

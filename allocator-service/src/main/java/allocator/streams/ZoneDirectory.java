@@ -1,6 +1,8 @@
 package allocator.streams;
 
 import allocator.dispatch.Zone;
+import allocator.streams.clients.OwnTopics;
+import allocator.wire.HostPort;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -138,13 +140,11 @@ public final class ZoneDirectory {
   }
 
   private static boolean isRouted(TopicPartition partition) {
-    return partition.topic().endsWith(ServiceOptions.ROUTED_SUFFIX);
+    return partition.topic().endsWith(OwnTopics.ROUTED_SUFFIX);
   }
 
   private static String addressOf(StreamsMetadata instance) {
-    return (instance.host().contains(":") ? "[" + instance.host() + "]" : instance.host())
-        + ":"
-        + instance.port();
+    return new HostPort(instance.host(), instance.port()).toString();
   }
 
   private static UnavailableException moving() {

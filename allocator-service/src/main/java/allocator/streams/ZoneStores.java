@@ -8,10 +8,11 @@ import allocator.dispatch.WorkerEntry;
 import allocator.dispatch.Zone;
 import allocator.dispatch.ZoneHead;
 import allocator.dispatch.ZoneStore;
-import allocator.wire.Formats;
+import allocator.streams.clients.OwnTopics;
 import allocator.wire.ServiceException;
-import allocator.wire.States;
-import allocator.wire.StoredFormat;
+import allocator.wire.avro.Formats;
+import allocator.wire.avro.States;
+import allocator.wire.avro.StoredFormat;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A key is the zone's length in two bytes, the zone, a byte for the kind, then the id.
  */
 final class ZoneStores {
-  static final String LIVE = "live";
+  static final String LIVE = OwnTopics.LIVE_STORE;
   static final String ENDED = "ended";
 
   private static final byte HEAD = 'h';

@@ -1,6 +1,4 @@
-/**
- * The Kafka Streams topology around the zone engine, and the Kafka clients that feed and read it.
- */
+/** The Kafka Streams topology around the zone engine, and its stores. */
 @NullMarked
 package allocator.streams;
 

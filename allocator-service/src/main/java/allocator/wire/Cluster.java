@@ -3,6 +3,7 @@ package allocator.wire;
 import allocator.round.InvalidValueException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Where the topics are, and how to reach them.
@@ -40,7 +41,7 @@ public record Cluster(
     settings.put("enable.metrics.push", false);
     properties.forEach(
         (key, value) -> {
-          if (!RegistryHttp.isRegistrySetting(key)) {
+          if (!isRegistrySetting(key)) {
             settings.put(key, value);
           }
         });
@@ -52,5 +53,15 @@ public record Cluster(
   @Override
   public String toString() {
     return "Kafka at " + bootstrapServers;
+  }
+
+  private static boolean isRegistrySetting(String key) {
+    return Stream.of(
+            "schema.registry.",
+            "basic.auth.",
+            "bearer.auth.",
+            "auto.register.schemas",
+            "use.latest.version")
+        .anyMatch(key::startsWith);
   }
 }

@@ -1,4 +1,4 @@
-/** Avro to core events and back, the Confluent wire format, and the schema registry client. */
+/** What every form of an event shares: the topics, where they are, and how they fail. */
 @NullMarked
 package allocator.wire;
 

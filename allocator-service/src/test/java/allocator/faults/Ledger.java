@@ -6,7 +6,7 @@ import allocator.avro.RevocationReason;
 import allocator.avro.TaskAssigned;
 import allocator.avro.TaskExpired;
 import allocator.dispatch.Input;
-import allocator.wire.FlatJson;
+import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import allocator.cli.Cli;
 import allocator.streams.TestCluster;
-import allocator.wire.RegistryClient;
 import allocator.wire.Topic;
+import allocator.wire.registry.RegistryClient;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,10 +5,10 @@ import static org.awaitility.Awaitility.await;
 
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.ZoneInput;
-import allocator.evaluation.Scenario;
-import allocator.evaluation.SimulatedFleet;
-import allocator.streams.Publisher;
-import allocator.streams.TopicReader;
+import allocator.evaluation.simulation.Scenario;
+import allocator.evaluation.simulation.SimulatedFleet;
+import allocator.streams.clients.Publisher;
+import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import java.time.Duration;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.Chromium;
 import allocator.embedded.Ports;
+import allocator.http.access.HttpOptions;
 import allocator.streams.TestCluster;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;

@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import allocator.cli.Cli;
+import allocator.http.api.Intake;
 import allocator.streams.TestCluster;
 import allocator.wire.Cluster;
-import allocator.wire.Inputs;
+import allocator.wire.avro.Inputs;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.net.Socket;

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.Ports;
+import allocator.http.access.HttpOptions;
 import allocator.streams.TestCluster;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import allocator.cli.Cli;
 import allocator.embedded.Ports;
+import allocator.http.access.HttpOptions;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
 import allocator.streams.TestCluster;

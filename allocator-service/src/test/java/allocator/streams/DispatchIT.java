@@ -15,11 +15,14 @@ import allocator.embedded.EmbeddedRegistry;
 import allocator.embedded.Ports;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.streams.backlog.KafkaBacklog;
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.Publisher;
 import allocator.wire.Cluster;
-import allocator.wire.Inputs;
-import allocator.wire.RegistryClient;
 import allocator.wire.Topic;
-import allocator.wire.WireEncoder;
+import allocator.wire.avro.Inputs;
+import allocator.wire.avro.WireEncoder;
+import allocator.wire.registry.RegistryClient;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
 import java.nio.file.Path;
@@ -214,7 +217,7 @@ class DispatchIT {
     service = TestCluster.start(options);
     service.close();
     try (Admin admin = Admins.connect(cluster);
-        KafkaBacklog backlog = new KafkaBacklog(options, admin)) {
+        KafkaBacklog backlog = new KafkaBacklog(options.own(), admin)) {
       assertThat(backlog.disruptions()).isZero();
       publish(cluster, online("a"));
       await().atMost(TestCluster.PATIENCE).until(() -> backlog.disruptions() > 0);
@@ -261,13 +264,13 @@ class DispatchIT {
         .hasMessageContainingAll("--partitions is 5", "2 partitions", "--topic-prefix");
     try (Admin admin = Admins.connect(cluster)) {
       admin
-          .createPartitions(Map.of(options.routedTopic(), NewPartitions.increaseTo(3)))
+          .createPartitions(Map.of(options.own().routed(), NewPartitions.increaseTo(3)))
           .all()
           .get();
       await()
           .until(
               () ->
-                  Admins.partitionsOf(cluster, admin, List.of(options.routedTopic())).size() == 3);
+                  Admins.partitionsOf(cluster, admin, List.of(options.own().routed())).size() == 3);
     }
     assertThatThrownBy(() -> new DispatchService(options, Observer.NONE))
         .hasMessageContainingAll("has 3 partitions", "delete that topic");
@@ -278,7 +281,7 @@ class DispatchIT {
     service = TestCluster.start(options);
     service.close();
     try (Producer<byte[], byte[]> producer = TestCluster.rawProducer(cluster, Map.of())) {
-      var unused = producer.send(new ProducerRecord<>(options.routedTopic(), new byte[] {99}));
+      var unused = producer.send(new ProducerRecord<>(options.own().routed(), new byte[] {99}));
     }
     Path folder = TestCluster.folder("fatal");
 

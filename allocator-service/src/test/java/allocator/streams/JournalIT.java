@@ -12,6 +12,7 @@ import allocator.dispatch.ZoneInput;
 import allocator.releases.Fixtures;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.streams.clients.Publisher;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;

@@ -13,20 +13,21 @@ import allocator.cli.Cli;
 import allocator.dispatch.Input;
 import allocator.dispatch.Settings;
 import allocator.dispatch.ZoneInput;
-import allocator.evaluation.Evaluation;
-import allocator.evaluation.Replay;
-import allocator.evaluation.Scenario;
-import allocator.evaluation.SimulatedFleet;
+import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.replay.Replay;
+import allocator.evaluation.simulation.Scenario;
+import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.streams.backlog.Backlog;
 import allocator.wire.Cluster;
-import allocator.wire.FlatJson;
-import allocator.wire.Inputs;
-import allocator.wire.Outputs;
-import allocator.wire.RegisteredSchema;
 import allocator.wire.Topic;
-import allocator.wire.WireDecoder;
-import allocator.wire.WireEncoder;
+import allocator.wire.avro.Inputs;
+import allocator.wire.avro.Outputs;
+import allocator.wire.avro.RegisteredSchema;
+import allocator.wire.avro.WireDecoder;
+import allocator.wire.avro.WireEncoder;
+import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -372,9 +373,9 @@ class TopologyTest {
     moveTo(START + 60_000);
     moveTo(START + 61_000);
     send(new Input.TaskCancelled(START + 1000, "dropped"));
-    pipe(options.routedTopic(), Backlog.marker(12345));
+    pipe(options.own().routed(), Backlog.marker(12345));
     assertThat(read(Topic.ASSIGNMENTS)).isEmpty();
-    pipe(options.routedTopic(), Backlog.marker(tokens.get(tokens.size() - 1)));
+    pipe(options.own().routed(), Backlog.marker(tokens.get(tokens.size() - 1)));
 
     assertThat(read(Topic.ASSIGNMENTS))
         .extracting(event -> event.get("taskId").asText())

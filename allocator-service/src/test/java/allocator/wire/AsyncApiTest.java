@@ -3,6 +3,7 @@ package allocator.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.cli.Cli;
+import allocator.wire.registry.RegistryClient;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package allocator.benchmarks;
 
-import allocator.files.Table;
+import allocator.files.text.Table;
 import allocator.round.Assignment;
 import allocator.round.Phase;
 import allocator.round.Problem;

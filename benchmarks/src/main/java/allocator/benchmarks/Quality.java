@@ -1,6 +1,6 @@
 package allocator.benchmarks;
 
-import allocator.files.Table;
+import allocator.files.text.Table;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.solver.Solver;

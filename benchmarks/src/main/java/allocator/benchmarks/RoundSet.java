@@ -1,8 +1,8 @@
 package allocator.benchmarks;
 
-import allocator.files.InputFile;
-import allocator.files.ReadOptions;
 import allocator.files.RoundFiles;
+import allocator.files.text.InputFile;
+import allocator.files.text.ReadOptions;
 import allocator.round.Policy;
 import allocator.round.Round;
 import allocator.solver.Solver;

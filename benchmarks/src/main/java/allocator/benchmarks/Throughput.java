@@ -5,18 +5,18 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Input;
 import allocator.dispatch.ZoneInput;
-import allocator.files.Table;
+import allocator.files.text.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
 import allocator.streams.Observer;
-import allocator.streams.Publisher;
 import allocator.streams.ServiceOptions;
 import allocator.streams.StreamsSettings;
+import allocator.streams.clients.Publisher;
 import allocator.wire.Cluster;
-import allocator.wire.Inputs;
-import allocator.wire.RegistryClient;
 import allocator.wire.Topic;
-import allocator.wire.WireEncoder;
+import allocator.wire.avro.Inputs;
+import allocator.wire.avro.WireEncoder;
+import allocator.wire.registry.RegistryClient;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -158,7 +158,7 @@ final class Throughput implements Callable<Integer> {
     StreamsBuilder builder = new StreamsBuilder();
     Consumed<byte[], byte[]> bytes = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray());
     Produced<byte[], byte[]> asBytes = Produced.with(Serdes.ByteArray(), Serdes.ByteArray());
-    String between = options.applicationId() + "-by-zone";
+    String between = options.own().applicationId() + "-by-zone";
     builder.stream(List.of(cluster.name(Topic.TASKS), cluster.name(Topic.WORKERS)), bytes)
         .selectKey((key, value) -> Arrays.copyOfRange(value, 6, 13))
         .to(between, asBytes);
@@ -167,7 +167,7 @@ final class Throughput implements Callable<Integer> {
         .peek((key, value) -> passed.incrementAndGet())
         .to(cluster.name(Topic.ASSIGNMENTS), asBytes);
     Properties settings = StreamsSettings.of(options);
-    settings.put("application.id", options.applicationId() + "-bare");
+    settings.put("application.id", options.own().applicationId() + "-bare");
     try (KafkaStreams streams = new KafkaStreams(builder.build(), settings)) {
       streams.start();
       Rig.waitUntil(() -> streams.state() == KafkaStreams.State.RUNNING);

@@ -1,0 +1,62 @@
+package allocator.cli.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import allocator.files.text.Table;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.Map;
+
+/**
+ * A command's surroundings. Results go to {@code out}; progress and logs go to {@code err}.
+ *
+ * @param in standard input
+ * @param out standard output
+ * @param err standard error
+ * @param environment the environment variables
+ * @param interactive whether a person is watching {@code err}
+ */
+public record Terminal(
+    InputStream in,
+    PrintWriter out,
+    PrintWriter err,
+    Map<String, String> environment,
+    boolean interactive) {
+
+  /** The launcher tells whether standard error is a terminal, which Java cannot. */
+  public static Terminal ofProcess() {
+    return new Terminal(
+        System.in,
+        writer(FileDescriptor.out),
+        writer(FileDescriptor.err),
+        System.getenv(),
+        Boolean.getBoolean("allocator.terminal"));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), 1 << 16));
+  }
+
+  /**
+   * Writes a line of results. It ends in a line feed everywhere, so that outputs compare as bytes.
+   */
+  public void line(Object text) {
+    out.print(text + "\n");
+  }
+
+  /** Writes a line of results that someone may be waiting for. */
+  public void lineNow(Object text) {
+    line(text);
+    out.flush();
+  }
+
+  public void note(String text) {
+    err.println(Table.printable(text));
+    err.flush();
+  }
+}

@@ -1,0 +1,5 @@
+/** A command's input, output, progress and logs. */
+@NullMarked
+package allocator.cli.console;
+
+import org.jspecify.annotations.NullMarked;

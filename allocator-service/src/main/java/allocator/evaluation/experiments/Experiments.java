@@ -1,0 +1,305 @@
+package allocator.evaluation.experiments;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.Settings;
+import allocator.evaluation.report.Chart;
+import allocator.evaluation.report.Report;
+import allocator.evaluation.report.Sample;
+import allocator.files.text.Table;
+import allocator.round.Assignment;
+import allocator.round.InvalidValueException;
+import allocator.round.Phase;
+import allocator.round.Plan;
+import allocator.round.Policy;
+import allocator.round.Round;
+import allocator.round.Task;
+import allocator.round.Worker;
+import allocator.solver.Solver;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The paper's section 3. Its parameters are lost, so these are ours. Every point of a repeat is
+ * measured on the same seeded tasks and workers, which lets {@link Claims} compare them in pairs.
+ */
+public final class Experiments {
+  static final List<Double> CONFIDENCES = List.of(0.3, 0.4, 0.5, 0.6, 0.7);
+  static final List<Double> WORKER_COUNTS = List.of(6.0, 8.0, 10.0, 12.0, 14.0);
+  static final List<Double> ELASTIC_COUNTS = List.of(3.0, 4.0, 5.0, 6.0, 7.0);
+  static final int WORKERS = 10;
+  private static final int TASKS = 30;
+
+  /** One table or figure of the paper. */
+  enum Figure {
+    ELASTIC_WORKERS("Table 2: elastic workers by confidence level", "Confidence level", "Workers"),
+    BY_CONFIDENCE(
+        "Figure 3: efficiency by confidence level", "Confidence level", "Total efficiency"),
+    BY_WORKERS("Figure 4: efficiency by number of workers", "Workers", "Total efficiency"),
+    BY_ELASTIC_WORKERS(
+        "Figure 5: efficiency by number of elastic workers", "Willing workers", "Total efficiency"),
+    WORKER_EFFICIENCY("Figures 6 and 8: each worker's efficiency", "Worker", "Efficiency"),
+    WORKER_TIME("Figures 7 and 9: mission time against online time", "Worker", "Minutes"),
+    WORKER_COST("Figure 10: each worker's cost", "Worker", "Cost");
+
+    final String title;
+    final String xLabel;
+    final String yLabel;
+
+    Figure(String title, String xLabel, String yLabel) {
+      this.title = title;
+      this.xLabel = xLabel;
+      this.yLabel = yLabel;
+    }
+  }
+
+  record Point(Figure figure, String series, double x) {}
+
+  static final String WILLING = "willing";
+  static final String ELASTIC = "elastic";
+  static final String FIXED = "fixed";
+
+  private final Map<Point, Sample> samples = new LinkedHashMap<>();
+  private final Settings settings;
+  private final int repeats;
+
+  /**
+   * Runs them all, and calls {@code onRepeat} after each repeat. Figures 6-10 use the given solver.
+   */
+  public Experiments(Settings settings, int repeats, Runnable onRepeat) {
+    if (repeats < 5 || repeats > 10_000) {
+      throw new InvalidValueException("repeats", repeats, "a whole number from 5 to 10000");
+    }
+    this.settings = settings;
+    this.repeats = repeats;
+    Random seeds = new Random(settings.seed());
+    // The paper's last figures follow the same ten workers, so only their tasks are drawn again.
+    List<Worker> crew = workers(seeds).subList(0, WORKERS);
+    for (int i = 0; i < repeats; i++) {
+      Random random = new Random(seeds.nextLong());
+      List<Task> tasks =
+          IntStream.rangeClosed(1, TASKS)
+              .mapToObj(t -> Task.of("t" + t, 1800 + random.nextInt(3601)))
+              .toList();
+      long seed = random.nextLong();
+      compareSolvers(tasks, workers(random), seed);
+      compareElasticWithFixed(tasks, withWilling(crew, w -> w % 2 == 1), seed);
+      onRepeat.run();
+    }
+  }
+
+  public String parameters() {
+    Policy policy = settings.policy();
+    return TASKS
+        + " tasks of 30-90 minutes; "
+        + WORKERS
+        + " workers online for 60-180 minutes; possibilities uniform on 0-1; confidence "
+        + policy.confidence()
+        + " where it is not varied; idle cost "
+        + policy.idleCost()
+        + ", delay cost "
+        + policy.delayCost()
+        + "; "
+        + repeats
+        + " repeats from seed "
+        + settings.seed()
+        + ". Figures 6-10 use the "
+        + settings.solver()
+        + " solver, with the even-numbered workers willing. Errors are 95% confidence intervals of"
+        + " the mean.";
+  }
+
+  /** Returns every measured point. */
+  public Table points() {
+    Table table = new Table("figure", "series", "x", "mean", "margin95");
+    Arrays.stream(Figure.values())
+        .forEach(
+            figure ->
+                pointsOf(figure)
+                    .forEach(
+                        point ->
+                            table.add(
+                                figure.title,
+                                point.series,
+                                point.x,
+                                sample(point).mean(),
+                                sample(point).margin())));
+    return table;
+  }
+
+  public Table claims() {
+    return new Claims(this).toTable();
+  }
+
+  public String toText() {
+    StringBuilder text = new StringBuilder(parameters()).append("\n");
+    for (Figure figure : Figure.values()) {
+      List<String> series = pointsOf(figure).map(Point::series).distinct().toList();
+      Table table = new Table(Stream.concat(Stream.of(figure.xLabel), series.stream()).toList());
+      pointsOf(figure)
+          .map(Point::x)
+          .distinct()
+          .forEach(
+              x ->
+                  table.add(
+                      Stream.concat(
+                              Stream.of(label(x)),
+                              series.stream().map(name -> sample(new Point(figure, name, x))))
+                          .toArray()));
+      text.append('\n').append(figure.title).append('\n').append(table.toText());
+    }
+    text.append("\nThe paper's claims\n");
+    claims()
+        .toJson()
+        .forEach(
+            claim ->
+                text.append("- ")
+                    .append(claim.path("claim").asText())
+                    .append("\n  ")
+                    .append(claim.path("verdict").asText())
+                    .append(": ")
+                    .append(claim.path("evidence").asText())
+                    .append('\n'));
+    return text.toString();
+  }
+
+  public Report toReport() {
+    Report report =
+        new Report("The paper's experiments", parameters()).table("The paper's claims", claims());
+    for (Figure figure : Figure.values()) {
+      boolean perWorker = figure.xLabel.equals("Worker");
+      Chart chart =
+          perWorker
+              ? Chart.bars(figure.xLabel, figure.yLabel)
+              : Chart.lines(figure.xLabel, figure.yLabel);
+      pointsOf(figure)
+          .forEach(
+              point ->
+                  chart.add(point.series, perWorker ? label(point.x) : point.x, sample(point)));
+      report.chart(figure.title, chart);
+      if (figure == Figure.ELASTIC_WORKERS) {
+        report.note(
+            "'willing' counts the workers below the confidence level; each solver's line counts"
+                + " those that it extends.");
+      }
+    }
+    return report.table("Every point", points());
+  }
+
+  Sample sample(Point point) {
+    return requireNonNull(samples.get(point));
+  }
+
+  private void compareSolvers(List<Task> tasks, List<Worker> workers, long seed) {
+    List<Worker> ten = workers.subList(0, WORKERS);
+    for (double confidence : CONFIDENCES) {
+      measure(
+          Figure.ELASTIC_WORKERS,
+          WILLING,
+          confidence,
+          (double)
+              ten.stream()
+                  .filter(worker -> policy(confidence).isWilling(worker.possibility()))
+                  .count());
+    }
+    for (Solver solver : Solver.values()) {
+      BiFunction<List<Worker>, Policy, Plan> solve =
+          (crew, policy) -> solver.solve(new Round(tasks, crew, policy), seed, settings.effort());
+      String name = solver.toString();
+      for (double confidence : CONFIDENCES) {
+        Plan plan = solve.apply(ten, policy(confidence));
+        measure(
+            Figure.ELASTIC_WORKERS,
+            name,
+            confidence,
+            (double)
+                plan.assignments().stream().filter(each -> each.phase() == Phase.ELASTIC).count());
+        measure(Figure.BY_CONFIDENCE, name, confidence, plan.totalEfficiency());
+      }
+      for (double count : WORKER_COUNTS) {
+        measure(
+            Figure.BY_WORKERS,
+            name,
+            count,
+            solve.apply(workers.subList(0, (int) count), settings.policy()).totalEfficiency());
+      }
+      for (double count : ELASTIC_COUNTS) {
+        measure(
+            Figure.BY_ELASTIC_WORKERS,
+            name,
+            count,
+            solve.apply(withWilling(ten, w -> w < count), policy(0.5)).totalEfficiency());
+      }
+    }
+  }
+
+  /** The fixed side is a run of its own, in which no one is willing. */
+  private void compareElasticWithFixed(List<Task> tasks, List<Worker> crew, long seed) {
+    for (int w = 0; w < WORKERS; w++) {
+      measure(Figure.WORKER_TIME, "online time", w + 1, crew.get(w).onlineSeconds() / 60.0);
+    }
+    for (String side : List.of(ELASTIC, FIXED)) {
+      Policy policy = policy(side.equals(ELASTIC) ? 0.5 : 0);
+      Plan plan = settings.solver().solve(new Round(tasks, crew, policy), seed, settings.effort());
+      for (int w = 0; w < WORKERS; w++) {
+        Worker worker = crew.get(w);
+        int mission =
+            plan.assignments().stream()
+                .filter(each -> each.workerId().equals(worker.id()))
+                .mapToInt(Assignment::endSeconds)
+                .max()
+                .orElse(0);
+        measure(
+            Figure.WORKER_EFFICIENCY,
+            side,
+            w + 1,
+            Math.min(1, (double) mission / worker.onlineSeconds()));
+        measure(Figure.WORKER_TIME, side, w + 1, mission / 60.0);
+        measure(Figure.WORKER_COST, side, w + 1, policy.cost(worker.onlineSeconds(), mission));
+      }
+    }
+  }
+
+  private void measure(Figure figure, String series, double x, double value) {
+    samples
+        .computeIfAbsent(new Point(figure, series, x), point -> new Sample(new ArrayList<>()))
+        .values()
+        .add(value);
+  }
+
+  private Stream<Point> pointsOf(Figure figure) {
+    return samples.keySet().stream().filter(point -> point.figure == figure);
+  }
+
+  private Policy policy(double confidence) {
+    return new Policy(confidence, settings.policy().idleCost(), settings.policy().delayCost());
+  }
+
+  private static List<Worker> workers(Random random) {
+    return IntStream.rangeClosed(1, 14)
+        .mapToObj(
+            w ->
+                Worker.of("w" + w, 3600 + random.nextInt(7201))
+                    .withPossibility(random.nextDouble()))
+        .toList();
+  }
+
+  private static List<Worker> withWilling(List<Worker> workers, IntPredicate willing) {
+    return IntStream.range(0, workers.size())
+        .mapToObj(w -> workers.get(w).withPossibility(willing.test(w) ? 0.0 : 1.0))
+        .toList();
+  }
+
+  private static String label(double x) {
+    return BigDecimal.valueOf(x).stripTrailingZeros().toPlainString();
+  }
+}

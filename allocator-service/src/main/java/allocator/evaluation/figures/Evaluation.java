@@ -1,0 +1,144 @@
+package allocator.evaluation.figures;
+
+import allocator.dispatch.Change;
+import allocator.dispatch.Input;
+import allocator.dispatch.Output;
+import allocator.dispatch.Rejection;
+import allocator.dispatch.RoundSolver;
+import allocator.dispatch.RoundSummary;
+import allocator.dispatch.Settings;
+import allocator.dispatch.ZoneListener;
+import allocator.round.Plan;
+import allocator.round.Round;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches one replay: it passes the outputs on, and keeps the figures and, if asked, the history.
+ */
+public final class Evaluation {
+  public final Figures figures = new Figures();
+  public final Map<String, ZoneHistory> histories = new TreeMap<>();
+  private final Map<String, ZoneTally> zones = new TreeMap<>();
+  private final Consumer<Output> outputs;
+  private final Consumer<String> rejections;
+  private final boolean keepHistory;
+  private final Span span;
+  private long lastSolveNanos;
+
+  /** Keeps the figures of a whole replay, and no history. */
+  public Evaluation(Consumer<Output> outputs) {
+    this(outputs, rejection -> {}, false, Span.ALL);
+  }
+
+  /**
+   * A report needs {@code keepHistory}. Only what happens within the span is passed on or counted.
+   */
+  public Evaluation(
+      Consumer<Output> outputs, Consumer<String> rejections, boolean keepHistory, Span span) {
+    this.span = span;
+    this.outputs = outputs;
+    this.rejections = rejections;
+    this.keepHistory = keepHistory;
+  }
+
+  /** A what-if has no completions to go by, so it assumes them. */
+  public static Settings forWhatIf(Settings settings) {
+    return settings.withCompletion(Settings.Completion.ASSUMED, settings.completionGrace());
+  }
+
+  /**
+   * Whether a what-if leaves this input out, as the answer to another assignment. It counts those.
+   */
+  public boolean leavesOut(Input input) {
+    boolean answer = input instanceof Input.TaskCompleted || input instanceof Input.TaskDeclined;
+    figures.leftOut += answer ? 1 : 0;
+    return answer;
+  }
+
+  public long rejected() {
+    return figures.rejected;
+  }
+
+  public long leftOut() {
+    return figures.leftOut;
+  }
+
+  /** Returns the figures by name. */
+  public Map<String, Number> figures() {
+    return figures.byName();
+  }
+
+  void decided(Output output) {
+    if (span.hasTime(output.stamp().time())) {
+      figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
+      outputs.accept(output);
+    }
+  }
+
+  public void roundClosed(long time) {
+    if (span.hasTime(time)) {
+      figures.rounds++;
+      figures.solveNanos += lastSolveNanos;
+      figures.longestSolveNanos = Math.max(figures.longestSolveNanos, lastSolveNanos);
+    }
+    lastSolveNanos = 0;
+  }
+
+  /** Solves a round, and times it. */
+  public Plan solve(Round round, Settings settings, long seed) {
+    long start = System.nanoTime();
+    Plan plan = RoundSolver.CONFIGURED.solve(round, settings, seed);
+    lastSolveNanos += System.nanoTime() - start;
+    return plan;
+  }
+
+  /** Returns what one zone's engine tells. */
+  public ZoneListener listenerOf(String zone) {
+    ZoneTally tally = of(zone);
+    return new ZoneListener() {
+      @Override
+      public void decided(Output output) {
+        Evaluation.this.decided(output);
+      }
+
+      @Override
+      public void changed(Change change) {
+        tally.changed(change);
+      }
+
+      @Override
+      public void roundClosed(RoundSummary summary) {
+        Evaluation.this.roundClosed(summary.time());
+      }
+    };
+  }
+
+  public ZoneTally of(String zone) {
+    return zones.computeIfAbsent(
+        zone,
+        name ->
+            new ZoneTally(
+                figures,
+                span,
+                keepHistory ? histories.computeIfAbsent(name, key -> new ZoneHistory()) : null));
+  }
+
+  public void applied(long time, @Nullable Rejection rejection, Supplier<String> place) {
+    if (!span.hasTime(time)) {
+      return;
+    }
+    figures.events++;
+    if (rejection != null) {
+      figures.rejected++;
+      rejections.accept(place.get() + ": rejected: " + rejection.reason());
+    }
+  }
+
+  public void finish() {
+    zones.values().forEach(ZoneTally::finish);
+  }
+}

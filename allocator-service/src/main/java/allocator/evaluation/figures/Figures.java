@@ -1,0 +1,116 @@
+package allocator.evaluation.figures;
+
+import allocator.dispatch.Slot;
+import allocator.dispatch.TaskEntry;
+import allocator.round.Phase;
+import allocator.round.Policy;
+import allocator.round.Reason;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.commons.text.CaseUtils;
+
+/** The running totals of a replay. Their size does not grow with the length of the log. */
+public final class Figures {
+  long events;
+  long rejected;
+  long leftOut;
+  long rounds;
+  long solveNanos;
+  long longestSolveNanos;
+  long revocations;
+  long served;
+  long extensions;
+  long cancelled;
+  long stillWaiting;
+  public final Map<Reason, Long> expired = new EnumMap<>(Reason.class);
+
+  private final NavigableMap<Long, Long> waitsBySecond = new TreeMap<>();
+  private long waitMillis;
+  private long shifts;
+  private double efficiency;
+  private double efficiencySquared;
+  private double idleCost;
+  private double delayCost;
+
+  /**
+   * Counts a served task, or with a {@code count} of -1 takes back one whose completion was undone.
+   */
+  void serve(TaskEntry task, Slot slot, int count) {
+    long wait = Math.max(0, slot.start() - task.publishedAt());
+    served += count;
+    extensions += slot.phase() == Phase.ELASTIC ? count : 0;
+    waitMillis += count * wait;
+    waitsBySecond.merge((wait + 500) / 1000, (long) count, Long::sum);
+  }
+
+  /**
+   * Counts a shift. Work past its online time is delay, and the rest of that time unused is idle.
+   */
+  void endShift(long onlineMillis, long missionMillis, long delayMillis, Policy policy) {
+    double share = Math.min(1, (double) missionMillis / (double) onlineMillis);
+    shifts++;
+    efficiency += share;
+    efficiencySquared += share * share;
+    idleCost +=
+        policy.idleCost()
+            * (double) Math.max(0, onlineMillis - missionMillis + delayMillis)
+            / 60_000;
+    delayCost += policy.delayCost() * (double) delayMillis / 60_000;
+  }
+
+  /** Returns the figures by name, in the order in which tables show them. */
+  Map<String, Number> byName() {
+    long allExpired = expired.values().stream().mapToLong(count -> count).sum();
+    double meanEfficiency = efficiency / (double) Math.max(1, shifts);
+    Map<String, Number> figures = new LinkedHashMap<>();
+    figures.put("tasks", served + cancelled + allExpired + stillWaiting);
+    figures.put("served", served);
+    figures.put("cancelled", cancelled);
+    figures.put("stillWaiting", stillWaiting);
+    figures.put("expired", allExpired);
+    for (Reason reason : Reason.values()) {
+      figures.put(expiredName(reason), expired.getOrDefault(reason, 0L));
+    }
+    figures.put("meanWaitMinutes", (double) waitMillis / 60_000 / (double) Math.max(1, served));
+    figures.put("p50WaitMinutes", waitMinutes(0.5));
+    figures.put("p95WaitMinutes", waitMinutes(0.95));
+    figures.put("shifts", shifts);
+    figures.put("meanEfficiency", meanEfficiency);
+    figures.put(
+        "efficiencySpread",
+        Math.sqrt(
+            Math.max(
+                0,
+                efficiencySquared / (double) Math.max(1, shifts)
+                    - meanEfficiency * meanEfficiency)));
+    figures.put("idleCost", idleCost);
+    figures.put("delayCost", delayCost);
+    figures.put("extensions", extensions);
+    figures.put("revocations", revocations);
+    figures.put("rounds", rounds);
+    figures.put("meanSolveMillis", (double) solveNanos / 1e6 / (double) Math.max(1, rounds));
+    figures.put("maxSolveMillis", (double) longestSolveNanos / 1e6);
+    figures.put("events", events);
+    figures.put("rejected", rejected);
+    figures.put("leftOut", leftOut);
+    return figures;
+  }
+
+  public static String expiredName(Reason reason) {
+    return "expired" + CaseUtils.toCamelCase(reason.name(), true, '_');
+  }
+
+  private double waitMinutes(double share) {
+    long seen = 0;
+    for (Map.Entry<Long, Long> waits : waitsBySecond.entrySet()) {
+      seen += waits.getValue();
+      if (seen > 0 && seen >= share * (double) served) {
+        return waits.getKey() / 60.0;
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,53 @@
+package allocator.evaluation.figures;
+
+import allocator.dispatch.Slot;
+import allocator.dispatch.TaskEntry;
+import allocator.pages.Timeline;
+import java.util.DoubleSummaryStatistics;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** What a report draws of one zone. Series are kept by the minute, and the timeline has a limit. */
+public final class ZoneHistory {
+  public static final int MOST_BARS = 20_000;
+  private static final long MINUTE = 60_000;
+
+  public final Timeline timeline = new Timeline();
+  public final NavigableMap<Long, Integer> mostWaiting = new TreeMap<>();
+  public final NavigableMap<Long, DoubleSummaryStatistics> waitMinutes = new TreeMap<>();
+  public long served;
+  private int lastWaiting;
+
+  void backlog(long time, int waiting) {
+    // A zone that only forgets things, a day later, should not stretch the chart.
+    if (waiting == 0 && lastWaiting == 0) {
+      return;
+    }
+    long minute = Math.floorDiv(time, MINUTE) * MINUTE;
+    mostWaiting.merge(minute, Math.max(waiting, lastWaiting), Math::max);
+    mostWaiting.put(minute + MINUTE, waiting);
+    lastWaiting = waiting;
+  }
+
+  void shift(String workerId, long start, long end) {
+    if (timeline.shiftCount() < MOST_BARS) {
+      timeline.addShift(workerId, start, end);
+    }
+  }
+
+  void served(TaskEntry task, Slot slot, int count) {
+    served += count;
+    if (count < 0) {
+      timeline.removeTask(task.id(), slot);
+      return;
+    }
+    if (served <= MOST_BARS) {
+      timeline.addTask(task.id(), slot);
+    }
+    waitMinutes
+        .computeIfAbsent(
+            Math.floorDiv(slot.start(), 10 * MINUTE) * 10 * MINUTE,
+            time -> new DoubleSummaryStatistics())
+        .accept((double) Math.max(0, slot.start() - task.publishedAt()) / MINUTE);
+  }
+}

@@ -1,0 +1,142 @@
+package allocator.evaluation.figures;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.Change;
+import allocator.dispatch.Shift;
+import allocator.dispatch.Slot;
+import allocator.dispatch.TaskEntry;
+import allocator.dispatch.WorkerEntry;
+import allocator.round.Policy;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Counts one zone's tasks and shifts as they end, from its changes of state. */
+public final class ZoneTally {
+  /** The work done in one shift so far. */
+  private static final class Work {
+    Shift shift;
+    long missionMillis;
+    long delayMillis;
+
+    Work(Shift shift) {
+      this.shift = shift;
+    }
+  }
+
+  public Policy policy = Policy.DEFAULT;
+  private final Figures figures;
+  private final Span span;
+  private final @Nullable ZoneHistory history;
+  private final Map<String, Work> shifts = new LinkedHashMap<>();
+  private final Map<String, TaskEntry> live = new HashMap<>();
+  private int waiting;
+
+  ZoneTally(Figures figures, Span span, @Nullable ZoneHistory history) {
+    this.span = span;
+    this.figures = figures;
+    this.history = history;
+  }
+
+  /** Takes in the live state from which a replay starts. */
+  public void start(Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
+    workers.forEach(this::workerChanged);
+    tasks.forEach(task -> taskChanged(live.get(task.id()), task));
+  }
+
+  void changed(Change change) {
+    if (change instanceof Change.TaskChanged task) {
+      taskChanged(task.before(), task.after());
+    } else if (change instanceof Change.WorkerChanged worker) {
+      workerChanged(worker.after());
+    } else if (change instanceof Change.WorkerForgotten worker) {
+      endShift(worker.workerId());
+    } else if (change instanceof Change.HeadChanged head
+        && history != null
+        && span.hasTime(head.after().clock())) {
+      history.backlog(head.after().clock(), waiting);
+    }
+  }
+
+  private void taskChanged(@Nullable TaskEntry before, TaskEntry task) {
+    boolean ends = task.status().hasEnded();
+    TaskEntry wasLive = ends ? live.remove(task.id()) : live.put(task.id(), task);
+    TaskEntry wasEnded = wasLive == null ? before : null;
+    waiting += isWaiting(task) - isWaiting(wasLive);
+    if (wasEnded != null
+        && task.published() != null
+        && (ends ? wasEnded.published() == null : !task.holders().isEmpty())) {
+      // An undone completion, or the publish that a cancel overtook.
+      count(ends ? task : wasEnded, ends ? 1 : -1);
+    } else if (ends && wasLive != null) {
+      count(task, 1);
+    }
+  }
+
+  private void workerChanged(WorkerEntry worker) {
+    Shift shift = worker.shift();
+    Work work = shifts.get(worker.id());
+    if (shift != null && work != null && work.shift.start() == shift.start()) {
+      work.shift = shift;
+    } else if (shift != null) {
+      endShift(worker.id());
+      shifts.put(worker.id(), new Work(shift));
+    }
+  }
+
+  private void endShift(String workerId) {
+    Work work = shifts.remove(workerId);
+    if (work != null && work.shift.until() > span.from() && work.shift.start() < span.to()) {
+      figures.endShift(
+          work.shift.until() - work.shift.start(), work.missionMillis, work.delayMillis, policy);
+      if (history != null) {
+        history.shift(
+            workerId,
+            work.shift.start(),
+            work.shift.left()
+                ? Math.min(work.shift.until(), work.shift.endedAt())
+                : work.shift.until());
+      }
+    }
+  }
+
+  /** Counts what an exact replay leaves unfinished. An assigned task counts as served. */
+  void finish() {
+    live.values().forEach(task -> count(task, 1));
+    live.clear();
+    List.copyOf(shifts.keySet()).forEach(this::endShift);
+  }
+
+  private void count(TaskEntry task, int count) {
+    Slot slot = task.slot();
+    Work work = slot == null ? null : shifts.get(slot.workerId());
+    if (slot != null && work != null) {
+      work.missionMillis += count * (slot.end() - slot.start());
+      work.delayMillis +=
+          count * Math.max(0, slot.end() - Math.max(slot.start(), work.shift.until()));
+    }
+    if (!span.hasTime(task.publishedAt())) {
+      return;
+    }
+    if (slot != null) {
+      figures.serve(task, slot, count);
+      if (history != null) {
+        history.served(task, slot, count);
+      }
+    } else if (task.status() == TaskEntry.Status.EXPIRED) {
+      figures.expired.merge(requireNonNull(task.reason()), 1L, Long::sum);
+    } else if (task.status() == TaskEntry.Status.CANCELLED) {
+      figures.cancelled++;
+    } else {
+      figures.stillWaiting++;
+    }
+  }
+
+  private static int isWaiting(@Nullable TaskEntry task) {
+    return task != null && task.status() == TaskEntry.Status.WAITING ? 1 : 0;
+  }
+}

@@ -1,0 +1,40 @@
+package allocator.evaluation.replay;
+
+import allocator.avro.CheckpointStarted;
+import allocator.avro.PolicySettings;
+import allocator.avro.TaskState;
+import allocator.avro.WorkerState;
+import allocator.dispatch.TaskEntry;
+import allocator.dispatch.WorkerEntry;
+import allocator.dispatch.ZoneHead;
+import allocator.wire.avro.States;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A zone's live state, gathered from the journal's records. */
+final class Checkpoint {
+  final PolicySettings settings;
+  private final CheckpointStarted start;
+  final List<TaskEntry> tasks = new ArrayList<>();
+  final List<WorkerEntry> workers = new ArrayList<>();
+
+  Checkpoint(CheckpointStarted start) {
+    this.start = start;
+    settings = start.getSettings();
+  }
+
+  /** Returns false for an entry that is no part of a checkpoint. */
+  boolean add(Object entry) {
+    return entry instanceof TaskState task
+        ? tasks.add(States.fromAvro(task))
+        : entry instanceof WorkerState worker && workers.add(States.fromAvro(worker));
+  }
+
+  boolean isWhole() {
+    return tasks.size() + workers.size() == start.getEntries();
+  }
+
+  ZoneHead head() {
+    return start.getHead() == null ? ZoneHead.NOTHING : States.fromAvro(start.getHead());
+  }
+}

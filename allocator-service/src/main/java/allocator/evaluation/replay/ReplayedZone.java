@@ -1,0 +1,248 @@
+package allocator.evaluation.replay;
+
+import allocator.avro.AssignmentEvent;
+import allocator.avro.ClockAdvanced;
+import allocator.avro.Effect;
+import allocator.avro.InputApplied;
+import allocator.avro.PolicySettings;
+import allocator.avro.RoundPlanned;
+import allocator.avro.SettingsChanged;
+import allocator.avro.StepRecord;
+import allocator.avro.TaskRecalled;
+import allocator.dispatch.Change;
+import allocator.dispatch.Input;
+import allocator.dispatch.Output;
+import allocator.dispatch.Rejection;
+import allocator.dispatch.RoundSummary;
+import allocator.dispatch.Settings;
+import allocator.dispatch.Zone;
+import allocator.dispatch.ZoneListener;
+import allocator.evaluation.figures.Evaluation;
+import allocator.round.Plan;
+import allocator.round.Round;
+import allocator.wire.ServiceException;
+import allocator.wire.avro.Effects;
+import allocator.wire.avro.Formats;
+import allocator.wire.avro.Outputs;
+import allocator.wire.avro.States;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One zone of an exact replay. How it takes a step depends on who wrote that step. */
+final class ReplayedZone implements ZoneListener {
+  /** The ways to take a step. */
+  enum Way {
+    /** Today's engine wrote it: decide again, and check each decision against the record. */
+    CHECKED,
+    /** Another engine wrote it: apply the record, and decide nothing. */
+    RECORDED,
+    /** Release 1 recorded only its plans: run its rules around them. */
+    FIRST_RELEASE,
+    /** It has no record, and its rules are not at hand or its state is not whole: do our best. */
+    GUESSED
+  }
+
+  private final String name;
+  private final Evaluation evaluation;
+  private final ZoneListener watcher;
+  private final ZoneImage image;
+  private final Consumer<Way> onStep;
+
+  // What the records before a step have told of it.
+  private final RecordedPlan plan = new RecordedPlan();
+  private final List<Effect> effects = new ArrayList<>();
+  private final Set<String> recalled = new HashSet<>();
+  private final Deque<AssignmentEvent> expected = new ArrayDeque<>();
+
+  private PolicySettings settings;
+  private Zone engine;
+  private Way way = Way.CHECKED;
+  private Supplier<String> place;
+
+  ReplayedZone(
+      String name,
+      Checkpoint start,
+      Evaluation evaluation,
+      Consumer<Way> onStep,
+      Supplier<String> place) {
+    this.name = name;
+    this.evaluation = evaluation;
+    this.onStep = onStep;
+    this.place = place;
+    watcher = evaluation.listenerOf(name);
+    image = new ZoneImage(start);
+    evaluation.of(name).start(start.tasks, start.workers);
+    settings = start.settings;
+    engine = newEngine();
+  }
+
+  void check(Checkpoint checkpoint, Supplier<String> at) {
+    place = at;
+    if (way != Way.GUESSED && !image.matches(checkpoint)) {
+      throw mismatch("the zone's state");
+    }
+  }
+
+  void take(Object entry, long time, Supplier<String> at) {
+    place = at;
+    if (entry instanceof RoundPlanned planned) {
+      plan.add(planned.getAssignments());
+      effects.addAll(planned.getEffects());
+    } else if (entry instanceof TaskRecalled recall && recalled.add(recall.getTask().getTaskId())) {
+      image.recall(States.fromAvro(recall.getTask()));
+    } else if (entry instanceof InputApplied applied) {
+      Input input = JournalReader.inputOf(applied);
+      Rejection rejection =
+          step(
+              applied.getStep(),
+              time,
+              () -> applied.getHeld() ? engine.applyHeld(input, time) : engine.apply(input, time));
+      evaluation.applied(time, rejection, place);
+    } else if (entry instanceof ClockAdvanced advanced) {
+      step(
+          advanced.getStep(),
+          time,
+          () -> {
+            engine.advance(time);
+            return null;
+          });
+    } else if (entry instanceof SettingsChanged changed) {
+      image.limitTo(Math.min(settings.getFormat(), changed.getSettings().getFormat()));
+      settings = changed.getSettings();
+      engine = newEngine();
+      step(
+          changed.getStep(),
+          time,
+          () -> {
+            engine.reconfigure(engine.settings(), time);
+            return null;
+          });
+    }
+  }
+
+  @Override
+  public void decided(Output output) {
+    if (way == Way.CHECKED && !Outputs.toEnvelope(output).equals(expected.poll())) {
+      throw mismatch("a step, solved again,");
+    }
+    watcher.decided(output);
+  }
+
+  @Override
+  public void changed(Change change) {
+    watcher.changed(change);
+  }
+
+  @Override
+  public void roundClosed(RoundSummary summary) {
+    watcher.roundClosed(summary);
+  }
+
+  private Zone newEngine() {
+    if (settings.getFormat() > Formats.CURRENT) {
+      throw new ServiceException(
+          place.get()
+              + ": zone '"
+              + name
+              + "' is in format "
+              + settings.getFormat()
+              + ", and this release knows formats up to "
+              + Formats.CURRENT
+              + ", so the replay cannot be exact; use the release that wrote it, or a later one");
+    }
+    Settings adopted = States.fromAvro(settings);
+    evaluation.of(name).policy = adopted.policy();
+    Zone zone = new Zone(name, adopted, this::solve, image, this);
+    zone.restore(
+        image.head, List.copyOf(image.tasks.values()), List.copyOf(image.workers.values()));
+    return zone;
+  }
+
+  private @Nullable Rejection step(
+      @Nullable StepRecord record, long time, Supplier<@Nullable Rejection> run) {
+    int version = settings.getEngineVersion();
+    Way before = way;
+    way =
+        record == null
+            ? version == 1 ? Way.FIRST_RELEASE : Way.GUESSED
+            : version == Zone.ENGINE_VERSION ? Way.CHECKED : Way.RECORDED;
+    onStep.accept(way);
+    if (before == Way.RECORDED && way != Way.RECORDED) {
+      engine = newEngine();
+    }
+    if (record != null) {
+      effects.addAll(record.getEffects());
+      requireNoGapBefore(record);
+    }
+    Rejection rejection = record != null && way == Way.RECORDED ? apply(record, time) : run(run);
+    plan.clear();
+    effects.clear();
+    recalled.clear();
+    return rejection;
+  }
+
+  private void requireNoGapBefore(StepRecord record) {
+    long clock =
+        record.getAfterClock() == null ? Long.MIN_VALUE : record.getAfterClock().toEpochMilli();
+    if (clock != image.head.clock()
+        || record.getAfterSequence() != image.head.sequence()
+        || record.getCount() != effects.size()) {
+      throw mismatch("what came before this step");
+    }
+  }
+
+  private @Nullable Rejection run(Supplier<@Nullable Rejection> run) {
+    effects.stream().map(Effect::getDecision).filter(Objects::nonNull).forEach(expected::add);
+    Rejection rejection = run.get();
+    if (way == Way.CHECKED ? !expected.isEmpty() : way == Way.FIRST_RELEASE && !plan.isEmpty()) {
+      throw mismatch("the number of decisions");
+    }
+    expected.clear();
+    return rejection;
+  }
+
+  private @Nullable Rejection apply(StepRecord record, long time) {
+    for (Effect effect : effects) {
+      Change change = Effects.toChange(effect, id -> image.task(id, time));
+      if (change != null) {
+        change.applyTo(image);
+        watcher.changed(change);
+      } else if (effect.getDecision() != null) {
+        watcher.decided(Outputs.fromEnvelope(effect.getDecision()));
+      } else if (effect.getRoundClosed() != null) {
+        evaluation.roundClosed(effect.getRoundClosed().toEpochMilli());
+      }
+    }
+    return record.getRejected() == null ? null : new Rejection(record.getRejected());
+  }
+
+  private Plan solve(Round round, Settings adopted, long seed) {
+    if (way != Way.FIRST_RELEASE) {
+      return evaluation.solve(round, adopted, seed);
+    }
+    Plan recorded = plan.takeFor(round, adopted.solver());
+    if (recorded == null) {
+      throw mismatch("a round");
+    }
+    return recorded;
+  }
+
+  private ServiceException mismatch(String what) {
+    return new ServiceException(
+        place.get()
+            + ": in zone '"
+            + name
+            + "' "
+            + what
+            + " differs from the record, so the replay cannot be exact; the journal has been"
+            + " edited, or has a gap before this");
+  }
+}

@@ -1,0 +1,5 @@
+/** Drives zones from a log or a journal, with no broker. */
+@NullMarked
+package allocator.evaluation.replay;
+
+import org.jspecify.annotations.NullMarked;

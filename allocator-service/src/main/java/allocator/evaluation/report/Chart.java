@@ -1,0 +1,62 @@
+package allocator.evaluation.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A line or bar chart, as the data that {@code charts.js} draws. */
+public final class Chart {
+  private final ObjectNode json = JsonNodeFactory.instance.objectNode();
+  private final Map<String, ArrayNode> series = new LinkedHashMap<>();
+
+  private Chart(String kind, String xLabel, String yLabel) {
+    json.put("kind", kind).put("xLabel", xLabel).put("yLabel", yLabel).putArray("series");
+  }
+
+  public static Chart bars(String xLabel, String yLabel) {
+    return new Chart("bars", xLabel, yLabel);
+  }
+
+  public static Chart lines(String xLabel, String yLabel) {
+    return new Chart("lines", xLabel, yLabel);
+  }
+
+  /** Lines whose x is a time, each value holding until the next. */
+  static Chart overTime(String yLabel) {
+    Chart chart = lines("Time (UTC)", yLabel);
+    chart.json.put("overTime", true);
+    return chart;
+  }
+
+  Chart sideways() {
+    json.put("sideways", true);
+    return this;
+  }
+
+  /** Adds a point. Its x is a number or a label. */
+  public ArrayNode add(String name, Object x, double y) {
+    ArrayNode point =
+        series
+            .computeIfAbsent(
+                name,
+                key ->
+                    json.withArrayProperty("series")
+                        .addObject()
+                        .put("name", key)
+                        .putArray("points"))
+            .addArray();
+    return (x instanceof Number number ? point.add(number.doubleValue()) : point.add(x.toString()))
+        .add(y);
+  }
+
+  /** Adds a point with an error bar. */
+  public void add(String name, Object x, Sample sample) {
+    add(name, x, sample.mean()).add(sample.margin());
+  }
+
+  ObjectNode toJson() {
+    return json;
+  }
+}

@@ -1,0 +1,80 @@
+package allocator.evaluation.report;
+
+import static java.util.Comparator.comparingLong;
+import static java.util.Objects.requireNonNull;
+
+import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.figures.ZoneHistory;
+import allocator.files.text.Table;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The report of one replay. */
+public final class ReplayReport {
+  private static final int MOST_ZONES = 6;
+
+  private ReplayReport() {}
+
+  /** Takes an evaluation that kept its history. */
+  public static Report of(String subtitle, Evaluation evaluation) {
+    Map<String, Number> figures = evaluation.figures();
+    Map<String, String> headline = new LinkedHashMap<>();
+    headline.put("Tasks served", figures.get("served") + " of " + figures.get("tasks"));
+    headline.put(
+        "Mean wait",
+        String.format(
+            Locale.ROOT, "%.2f min", requireNonNull(figures.get("meanWaitMinutes")).doubleValue()));
+    headline.put(
+        "Mean efficiency",
+        String.format(
+            Locale.ROOT, "%.4f", requireNonNull(figures.get("meanEfficiency")).doubleValue()));
+    headline.put("Extensions", String.valueOf(figures.get("extensions")));
+    Report report = new Report("Replay", subtitle).headline(headline);
+
+    List<Map.Entry<String, ZoneHistory>> zones =
+        evaluation.histories.entrySet().stream()
+            .sorted(comparingLong(zone -> -zone.getValue().served))
+            .limit(MOST_ZONES)
+            .toList();
+    Chart backlog = Chart.overTime("Tasks waiting");
+    Chart waits = Chart.overTime("Minutes");
+    for (Map.Entry<String, ZoneHistory> zone : zones) {
+      ZoneHistory history = zone.getValue();
+      report.timeline("Workers of zone " + zone.getKey(), history.timeline, true);
+      if (history.served > ZoneHistory.MOST_BARS) {
+        report.note("The first " + ZoneHistory.MOST_BARS + " of " + history.served + " tasks.");
+      }
+      history.mostWaiting.forEach((time, count) -> backlog.add(zone.getKey(), time, count));
+      history.waitMinutes.forEach(
+          (time, minutes) -> waits.add(zone.getKey(), time, minutes.getAverage()));
+    }
+    String shown =
+        zones.size() < evaluation.histories.size()
+            ? " The "
+                + MOST_ZONES
+                + " busiest of "
+                + evaluation.histories.size()
+                + " zones are drawn; the figures cover all."
+            : "";
+    report
+        .chart("Backlog", backlog)
+        .note("The most tasks waiting at once, in each minute." + shown);
+    report
+        .chart("Wait", waits)
+        .note("Mean time from publish to start, for the tasks that start in each ten minutes.");
+    Chart left = Chart.bars("", "Tasks").sideways();
+    evaluation.figures.expired.forEach(
+        (reason, count) -> left.add("Tasks", "expired: " + reason, (double) count));
+    for (String figure : List.of("cancelled", "stillWaiting")) {
+      double count = requireNonNull(figures.get(figure)).doubleValue();
+      if (count > 0) {
+        left.add("Tasks", figure.equals("cancelled") ? figure : "still waiting", count);
+      }
+    }
+    Table table = new Table("figure", "value");
+    figures.forEach(table::add);
+    return report.chart("Why tasks were left", left).table("Figures", table);
+  }
+}

@@ -1,0 +1,95 @@
+package allocator.evaluation.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import allocator.files.text.BadInputException;
+import allocator.files.text.Table;
+import allocator.pages.Timeline;
+import allocator.pages.WebAssets;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * One HTML file that opens offline: the data, the charting library and the page's code are all in
+ * it.
+ */
+public final class Report {
+  private final ObjectNode json = JsonNodeFactory.instance.objectNode();
+  private final ArrayNode sections = json.putArray("sections");
+
+  public Report(String title, String subtitle) {
+    json.put("title", title).put("subtitle", subtitle);
+  }
+
+  /** Adds a row of headline figures. */
+  Report headline(Map<String, String> figures) {
+    ArrayNode tiles = json.putArray("headline");
+    figures.forEach((label, value) -> tiles.addArray().add(label).add(value));
+    return this;
+  }
+
+  public Report chart(String heading, Chart chart) {
+    sections.addObject().put("heading", heading).set("chart", chart.toJson());
+    return this;
+  }
+
+  /** Adds a timeline, whose times are dates or else count from a round's start. */
+  Report timeline(String heading, Timeline timeline, boolean dated) {
+    sections
+        .addObject()
+        .put("heading", heading)
+        .set("chart", timeline.toJson().put("kind", "timeline").put("dated", dated));
+    return this;
+  }
+
+  public Report table(String heading, Table table) {
+    sections
+        .addObject()
+        .put("heading", heading)
+        .put("csv", table.toCsv())
+        .set("rows", table.toJson());
+    return this;
+  }
+
+  /** Adds a line of text to the last section. */
+  public Report note(String text) {
+    ((ObjectNode) sections.get(sections.size() - 1)).put("note", text);
+    return this;
+  }
+
+  public void write(Path file) {
+    // With no '<' in it, the data cannot end its script element, whatever ids it holds.
+    String data = json.toString().replace("<", "\\u003c");
+    Map<String, String> parts =
+        Map.of(
+            "style",
+            WebAssets.text("style.css"),
+            "library",
+            WebAssets.text(WebAssets.LIBRARY),
+            "charts",
+            WebAssets.text("elements.js")
+                + WebAssets.text("charts.js")
+                + WebAssets.text("timeline.js"),
+            "page",
+            WebAssets.text("report.js"),
+            "data",
+            data);
+    String page =
+        Pattern.compile("/\\*(\\w+)\\*/")
+            .matcher(WebAssets.text("report.html"))
+            .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
+    try {
+      Files.write(file, page.getBytes(UTF_8));
+    } catch (IOException e) {
+      throw BadInputException.of(file.toString(), e);
+    }
+  }
+}

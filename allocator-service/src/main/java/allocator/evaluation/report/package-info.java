@@ -1,0 +1,5 @@
+/** Plans and figures as tables, charts and pages. */
+@NullMarked
+package allocator.evaluation.report;
+
+import org.jspecify.annotations.NullMarked;

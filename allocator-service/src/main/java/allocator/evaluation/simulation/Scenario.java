@@ -1,0 +1,78 @@
+package allocator.evaluation.simulation;
+
+import allocator.round.InvalidValueException;
+import allocator.round.Limits;
+import java.time.Duration;
+
+/**
+ * What a simulated fleet is like. Rates and sizes are for each zone.
+ *
+ * @param seed the same seed gives the same fleet
+ * @param start when it begins, in milliseconds since the epoch
+ * @param length how long tasks and workers keep arriving
+ * @param zones how many zones
+ * @param tasksPerHour the mean rate of tasks
+ * @param peak the rate at 09:00 and 18:00 UTC, as a multiple of the quietest hour's
+ * @param taskTime the mean duration of a task
+ * @param workers how many are online, on average
+ * @param shiftTime the mean online time
+ * @param sensors how many kinds of sensor there are
+ * @param places whether tasks and workers have places
+ * @param habits how people behave
+ */
+public record Scenario(
+    long seed,
+    long start,
+    Duration length,
+    int zones,
+    double tasksPerHour,
+    double peak,
+    Duration taskTime,
+    int workers,
+    Duration shiftTime,
+    int sensors,
+    boolean places,
+    Habits habits) {
+
+  /**
+   * Shares, from 0 to 1.
+   *
+   * @param answer of the questions about staying longer that get an answer
+   * @param decline of the assignments that are declined
+   * @param leave of the workers who go offline early
+   * @param cancel of the tasks that are cancelled
+   * @param complete of the assignments whose completion is reported
+   */
+  public record Habits(
+      double answer, double decline, double leave, double cancel, double complete) {
+    public Habits {
+      Limits.fraction("answer-rate", answer);
+      Limits.fraction("decline-rate", decline);
+      Limits.fraction("leave-rate", leave);
+      Limits.fraction("cancel-rate", cancel);
+      Limits.fraction("completion-rate", complete);
+    }
+  }
+
+  public Scenario {
+    require("duration", (double) length.toSeconds(), 1, 3650 * 86_400, "s");
+    require("zones", zones, 1, 10_000, "");
+    require("tasks-per-hour", tasksPerHour, 0.001, 10_000_000, "");
+    require("peak", peak, 1, 100, "");
+    require("task-time", (double) taskTime.toSeconds(), 2, 86_400, "s");
+    require("workers", workers, 1, 15_000, "");
+    require("shift-time", (double) shiftTime.toSeconds(), 2, 4 * 86_400, "s");
+    require("sensors", sensors, 0, Limits.MAX_SENSORS, "");
+  }
+
+  private static void require(String option, double value, double least, long most, String unit) {
+    if (!(value >= least && value <= (double) most)) {
+      throw new InvalidValueException(
+          option, plain(value) + unit, plain(least) + unit + " to " + most + unit);
+    }
+  }
+
+  private static String plain(double value) {
+    return String.valueOf(value).replaceAll("\\.0$", "");
+  }
+}

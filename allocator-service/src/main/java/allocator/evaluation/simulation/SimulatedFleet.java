@@ -1,0 +1,247 @@
+package allocator.evaluation.simulation;
+
+import static java.util.Comparator.comparingLong;
+
+import allocator.avro.AssignmentEvent;
+import allocator.avro.AssignmentRevoked;
+import allocator.avro.PossibilityRequested;
+import allocator.avro.TaskAssigned;
+import allocator.dispatch.Input;
+import allocator.dispatch.Settings;
+import allocator.dispatch.Zone;
+import allocator.dispatch.ZoneInput;
+import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.replay.Replay;
+import allocator.round.Place;
+import allocator.round.Task;
+import allocator.round.Worker;
+import allocator.wire.avro.Outputs;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Requesters and workers who act out a {@link Scenario}, and react to the assignments that they
+ * get.
+ */
+public final class SimulatedFleet {
+  private static final List<String> SENSORS =
+      List.of("camera", "noise", "air", "wifi", "lidar", "thermal");
+
+  /** Something that is going to happen. The event is null if it is no longer called for. */
+  private record Act(long time, long order, Supplier<@Nullable ZoneInput> event) {}
+
+  private record Held(String zone, String taskId) {}
+
+  private final Scenario scenario;
+  private final Random random;
+  private final PriorityQueue<Act> acts =
+      new PriorityQueue<>(comparingLong(Act::time).thenComparingLong(Act::order));
+  private final Map<Held, TaskAssigned> awaitingAnswer = new HashMap<>();
+
+  private long order;
+  private long tasks;
+  private long workers;
+
+  public SimulatedFleet(Scenario scenario) {
+    this.scenario = scenario;
+    random = new Random(scenario.seed());
+    for (int i = 1; i <= scenario.zones(); i++) {
+      String zone = "zone-" + i;
+      for (int w = 0; w < scenario.workers(); w++) {
+        // The first workers are part-way through their shifts, so that they do not all leave
+        // together.
+        at(scenario.start(), () -> online(zone, scenario.start(), random.nextDouble()));
+      }
+      nextWorker(zone, scenario.start());
+      nextTask(zone, scenario.start());
+    }
+  }
+
+  /**
+   * Writes the whole scenario as a log. It runs the engine, so that reactions are to real
+   * assignments.
+   */
+  public static void simulate(Scenario scenario, Settings settings, Consumer<ZoneInput> log) {
+    SimulatedFleet fleet = new SimulatedFleet(scenario);
+    Replay replay =
+        new Replay(settings, new Evaluation(output -> fleet.hear(Outputs.toEnvelope(output))));
+    while (Math.min(fleet.nextTime(), replay.nextDue()) != Zone.NEVER) {
+      if (replay.nextDue() <= fleet.nextTime()) {
+        replay.advanceTo(replay.nextDue());
+        continue;
+      }
+      ZoneInput event = fleet.act();
+      if (event != null) {
+        log.accept(event);
+        replay.apply(event, () -> "the simulation");
+      }
+    }
+  }
+
+  /** Returns when it next acts, or {@link Zone#NEVER}. */
+  public long nextTime() {
+    return acts.isEmpty() ? Zone.NEVER : acts.element().time;
+  }
+
+  /** Does the next thing, and returns its event if it has one. */
+  public @Nullable ZoneInput act() {
+    return acts.remove().event.get();
+  }
+
+  /** Lets the workers react to a decision. */
+  public void hear(AssignmentEvent decision) {
+    String zone = decision.getZone();
+    long soon =
+        decision.getTime().toEpochMilli()
+            + 1000L * (1 + random.nextInt((int) Math.min(30, scenario.taskTime().toSeconds() / 2)));
+    if (decision.getEvent() instanceof PossibilityRequested asked
+        && chance(scenario.habits().answer())) {
+      at(
+          soon,
+          () ->
+              new ZoneInput(
+                  zone,
+                  new Input.PossibilityReported(
+                      soon, asked.getWorkerId(), random.nextInt(101) / 100.0)));
+    } else if (decision.getEvent() instanceof AssignmentRevoked revoked) {
+      awaitingAnswer.remove(new Held(zone, revoked.getTaskId()));
+    } else if (decision.getEvent() instanceof TaskAssigned assigned) {
+      long end = assigned.getEnd().toEpochMilli();
+      if (chance(scenario.habits().decline())) {
+        answer(
+            zone,
+            assigned,
+            new Input.TaskDeclined(
+                Math.min(soon, end - 1), assigned.getWorkerId(), assigned.getTaskId()));
+      } else if (chance(scenario.habits().complete())) {
+        long early =
+            (end - assigned.getStart().toEpochMilli()) / 1000 * random.nextInt(20) / 100 * 1000;
+        answer(
+            zone,
+            assigned,
+            new Input.TaskCompleted(end - early, assigned.getWorkerId(), assigned.getTaskId()));
+      }
+    }
+  }
+
+  private void answer(String zone, TaskAssigned assigned, Input answer) {
+    Held held = new Held(zone, assigned.getTaskId());
+    awaitingAnswer.put(held, assigned);
+    at(
+        answer.time(),
+        () -> awaitingAnswer.remove(held, assigned) ? new ZoneInput(zone, answer) : null);
+  }
+
+  /** Draws arrivals at the peak rate, and thins them to the rate of the hour. */
+  private void nextTask(String zone, long after) {
+    double meanLevel = 1 + (scenario.peak() - 1) * 0.295;
+    long time = after + gap(3_600_000 / (scenario.tasksPerHour() * scenario.peak() / meanLevel));
+    arrive(
+        time,
+        () -> {
+          nextTask(zone, time);
+          double hour = Math.floorMod(time, 86_400_000) / 3_600_000.0;
+          double rush =
+              StrictMath.exp(-(hour - 9) * (hour - 9) / 4)
+                  + StrictMath.exp(-(hour - 18) * (hour - 18) / 4);
+          return chance((1 + (scenario.peak() - 1) * rush) / scenario.peak())
+              ? publish(zone, time)
+              : null;
+        });
+  }
+
+  private void nextWorker(String zone, long after) {
+    long time = after + gap((double) scenario.shiftTime().toMillis() / scenario.workers());
+    arrive(
+        time,
+        () -> {
+          nextWorker(zone, time);
+          return online(zone, time, 1);
+        });
+  }
+
+  private ZoneInput publish(String zone, long time) {
+    int duration = around(scenario.taskTime());
+    Task task =
+        Task.of("t" + ++tasks, duration)
+            .withPriority(chance(0.1) ? 1 + random.nextInt(3) : 0)
+            .at(place());
+    if (scenario.sensors() > 0 && chance(0.5)) {
+      task = task.withSensors(Set.of(sensor(random.nextInt(scenario.sensors()))));
+    }
+    if (chance(scenario.habits().cancel())) {
+      Input cancel =
+          new Input.TaskCancelled(time + 1000L * (1 + random.nextInt(duration)), task.id());
+      at(cancel.time(), () -> new ZoneInput(zone, cancel));
+    }
+    return new ZoneInput(
+        zone,
+        new Input.TaskPublished(
+            time,
+            task,
+            time + 1000L * duration + scenario.taskTime().toMillis() * (2 + random.nextInt(4))));
+  }
+
+  private ZoneInput online(String zone, long time, double shareLeft) {
+    int seconds = Math.max(1, (int) (shareLeft * around(scenario.shiftTime())));
+    Set<String> sensors =
+        IntStream.range(0, scenario.sensors())
+            .filter(kind -> chance(0.6))
+            .mapToObj(SimulatedFleet::sensor)
+            .collect(Collectors.toSet());
+    Worker worker =
+        Worker.of("w" + ++workers, seconds)
+            .withSensors(sensors)
+            .at(place(), scenario.places() ? Double.valueOf(3000 + random.nextInt(3000)) : null);
+    if (chance(scenario.habits().leave())) {
+      Input offline =
+          new Input.WorkerOffline(time + 1000L * (1 + random.nextInt(seconds)), worker.id());
+      at(offline.time(), () -> new ZoneInput(zone, offline));
+    }
+    return new ZoneInput(zone, new Input.WorkerOnline(time, worker));
+  }
+
+  /** Somewhere in a town ten kilometres across. */
+  private @Nullable Place place() {
+    return scenario.places()
+        ? new Place(
+            (4_500_000 + random.nextInt(9_000)) / 1e5, (700_000 + random.nextInt(12_700)) / 1e5)
+        : null;
+  }
+
+  private static String sensor(int kind) {
+    return kind < SENSORS.size() ? SENSORS.get(kind) : "sensor-" + (kind + 1);
+  }
+
+  private int around(Duration mean) {
+    return (int) ((double) mean.toSeconds() * (0.5 + random.nextDouble()));
+  }
+
+  private long gap(double meanMillis) {
+    return Math.round(-meanMillis * StrictMath.log(1 - random.nextDouble()));
+  }
+
+  private boolean chance(double share) {
+    return random.nextDouble() < share;
+  }
+
+  private void arrive(long time, Supplier<@Nullable ZoneInput> event) {
+    if (time - scenario.start() < scenario.length().toMillis()) {
+      at(time, event);
+    }
+  }
+
+  private void at(long time, Supplier<@Nullable ZoneInput> event) {
+    acts.add(new Act(time, order++, event));
+  }
+}

@@ -1,0 +1,192 @@
+package allocator.files.rows;
+
+import allocator.files.text.BadInputException;
+import allocator.files.text.FieldNames;
+import allocator.files.text.KnownFields;
+import allocator.files.text.ReadOptions;
+import allocator.files.text.Table;
+import allocator.wire.avro.Inputs;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/** JSON objects: one a line, one after another, or in an array. */
+public final class JsonRows implements Rows {
+  private static final int MAX_DEPTH = 16;
+  private static final int MAX_JOURNAL_ENTRY_CHARS = 32 << 20;
+  private static final ObjectMapper JSON =
+      new ObjectMapper(
+          JsonFactory.builder()
+              .streamReadConstraints(
+                  StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+              .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+              .build());
+
+  private final String name;
+  private final FieldNames names;
+  private final ReadOptions options;
+  private final RecordLimit text;
+  private final JsonParser parser;
+
+  public JsonRows(String name, Reader in, FieldNames names, ReadOptions options)
+      throws IOException {
+
+    this.name = name;
+    this.names = names;
+    this.options = options;
+    text = new RecordLimit(in);
+    parser = JSON.createParser(text);
+  }
+
+  @Override
+  public @Nullable Row next() {
+    long line = -1;
+    try {
+      text.allow(Inputs.MAX_EVENT_BYTES);
+      JsonToken token = parser.nextToken();
+      while (token == JsonToken.END_ARRAY
+          || (token == JsonToken.START_ARRAY
+              && parser.getParsingContext().getNestingDepth() == 1)) {
+        token = parser.nextToken();
+      }
+      if (token == null) {
+        return null;
+      }
+      JsonLocation start = parser.currentTokenLocation();
+      line = start.getLineNr();
+      if (token != JsonToken.START_OBJECT) {
+        throw new BadInputException(
+            place(line),
+            "expected an object such as {\"type\": ...}, but found "
+                + BadInputException.quote(parser.getText()));
+      }
+      Row row = new Row(line, options);
+      read(parser, row, names, this::place, () -> text.allow(MAX_JOURNAL_ENTRY_CHARS));
+      if (row.journalEntry == null
+          && parser.currentLocation().getCharOffset() - start.getCharOffset()
+              > Inputs.MAX_EVENT_BYTES) {
+        throw new BadInputException(place(line), RecordLimit.TOO_LONG);
+      }
+      return row;
+    } catch (IOException e) {
+      throw explain(place(line < 0 ? parser.currentLocation().getLineNr() : line), e);
+    }
+  }
+
+  /**
+   * Reads the object that the parser has just entered. A number keeps its spelling: it may be an
+   * id.
+   */
+  static void read(
+      JsonParser parser,
+      Row row,
+      FieldNames names,
+      LongFunction<String> place,
+      Runnable onJournalEntry)
+      throws IOException {
+    row.typedNumbers = true;
+    for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+      JsonToken token = parser.nextToken();
+      if (key.equals("type")
+          && KnownFields.JOURNAL_TYPES.contains(parser.getText())
+          && row.values.isEmpty()) {
+        onJournalEntry.run();
+        ObjectNode entry = JSON.createObjectNode().put("type", parser.getText());
+        for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+          parser.nextToken();
+          entry.set(field, JSON.readTree(parser));
+        }
+        row.journalEntry = entry;
+        return;
+      }
+      String field = names.resolve(key, () -> place.apply(row.position));
+      if (field == null || token == JsonToken.VALUE_NULL) {
+        parser.skipChildren();
+        continue;
+      }
+      row.typedNumbers &=
+          token != JsonToken.VALUE_STRING
+              || !(field.endsWith("Seconds") || field.endsWith("Meters"));
+      if (row.values.put(field, value(parser, field, () -> place.apply(row.position))) != null) {
+        throw new BadInputException(
+            place.apply(row.position), field, field + " is given twice; remove one");
+      }
+    }
+  }
+
+  private static Object value(JsonParser parser, String field, Supplier<String> place)
+      throws IOException {
+    if (parser.currentToken().isScalarValue()) {
+      return text(parser, field, place);
+    }
+    List<String> items = new ArrayList<>();
+    while (parser.nextToken().isScalarValue() && parser.currentToken() != JsonToken.VALUE_NULL) {
+      items.add(text(parser, field, place));
+    }
+    if (parser.currentToken() != JsonToken.END_ARRAY) {
+      throw new BadInputException(
+          place.get(),
+          field,
+          field + " holds a nested value; expected a plain value, or for sensors a list of names");
+    }
+    return items;
+  }
+
+  /** UTF-8 would turn half a surrogate pair into '?', and so two ids into one. */
+  private static String text(JsonParser parser, String field, Supplier<String> place)
+      throws IOException {
+    String text = parser.getText();
+    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+      if (Character.isSurrogate(text.charAt(i)) && text.codePointAt(i) == text.charAt(i)) {
+        throw new BadInputException(
+            place.get(),
+            field,
+            field
+                + " holds half of a character, \\u"
+                + Integer.toHexString(text.charAt(i))
+                + "; cut ids between characters");
+      }
+    }
+    return text;
+  }
+
+  private static BadInputException explain(String place, IOException failure) {
+    if (!(failure instanceof JsonProcessingException json)) {
+      return BadInputException.of(place, failure);
+    }
+    String why = StringUtils.substringBefore(json.getOriginalMessage(), " (start marker");
+    if (json instanceof StreamConstraintsException && why.contains("nesting")) {
+      return new BadInputException(
+          place, "the JSON nests deeper than " + MAX_DEPTH + " levels; events are flat objects");
+    }
+    return new BadInputException(
+        place,
+        why.contains("end-of-input")
+            ? "the JSON is cut off here; copy or export it again"
+            : "not valid JSON, or cut off: " + Table.printable(StringUtils.abbreviate(why, 160)));
+  }
+
+  @Override
+  public String place(long position) {
+    return name + ", line " + position;
+  }
+
+  @Override
+  public void close() throws IOException {
+    parser.close();
+  }
+}

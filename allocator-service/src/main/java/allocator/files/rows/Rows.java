@@ -1,0 +1,63 @@
+package allocator.files.rows;
+
+import allocator.files.text.FieldNames;
+import allocator.files.text.InputFile;
+import allocator.files.text.ReadOptions;
+import allocator.files.text.TextDecoder;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.PushbackReader;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The records of a file, in whichever form it was saved. */
+public interface Rows extends Closeable {
+  /** Returns the next record, or null at the end. */
+  @Nullable Row next();
+
+  /** Names a record's place for a message. */
+  String place(long position);
+
+  /** Opens an Avro container, JSON or delimited text, told apart by how it starts. */
+  static Rows open(
+      String name,
+      BufferedInputStream bytes,
+      List<String> known,
+      List<String> required,
+      ReadOptions options)
+      throws IOException {
+    FieldNames names = new FieldNames(known, options);
+    if (InputFile.startsWith(bytes, 'O', 'b', 'j', 1)) {
+      return new AvroRows(name, bytes, names, options);
+    }
+    PushbackReader text =
+        new PushbackReader(TextDecoder.open(name, bytes, options), CsvRows.HEAD_CHARS);
+    String head = peek(text);
+    String start = head.stripLeading();
+    // A title may start with a bracket too, so an array must go on as one of objects would.
+    if (start.startsWith("{") || start.matches("(?s)\\[\\s*([\\[\\]{].*)?")) {
+      return new JsonRows(name, text, names, options);
+    }
+    return new CsvRows(name, text, head, names, required, options);
+  }
+
+  /**
+   * Reads the start of the text and puts it back. A failure here is met again later, at its line.
+   */
+  private static String peek(PushbackReader text) throws IOException {
+    char[] head = new char[CsvRows.HEAD_CHARS];
+    int length = 0;
+    try {
+      for (int count = 0; count >= 0 && length < head.length; length += Math.max(0, count)) {
+        count = text.read(head, length, head.length - length);
+      }
+    } catch (IOException e) {
+      if (length == 0) {
+        throw e;
+      }
+    }
+    text.unread(head, 0, length);
+    return new String(head, 0, length);
+  }
+}

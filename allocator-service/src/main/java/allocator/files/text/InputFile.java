@@ -1,0 +1,91 @@
+package allocator.files.text;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.FileUtils;
+
+/**
+ * A file that can be read more than once. Standard input and pipes are copied to a temporary one.
+ */
+public final class InputFile implements AutoCloseable {
+  private final String name;
+  private final Path path;
+  private final boolean temporary;
+
+  private InputFile(String name, Path path, boolean temporary) {
+    this.name = name;
+    this.path = path;
+    this.temporary = temporary;
+  }
+
+  /** Takes a path, or {@code -} for {@code stdin}. */
+  public static InputFile of(String name, InputStream stdin) {
+    try {
+      if (name.equals("-")) {
+        return copyOf("standard input", stdin);
+      }
+      Path path = Path.of(name);
+      if (Files.isDirectory(path)) {
+        throw new BadInputException(name, "this is a folder; name a file in it");
+      }
+      try (InputStream in = Files.newInputStream(path)) {
+        return Files.isRegularFile(path) ? new InputFile(name, path, false) : copyOf(name, in);
+      }
+    } catch (IOException e) {
+      throw BadInputException.of(name, e);
+    } catch (InvalidPathException e) {
+      throw new BadInputException(name, "not a usable path: " + e.getReason());
+    }
+  }
+
+  private static InputFile copyOf(String name, InputStream in) throws IOException {
+    Path copy = Files.createTempFile("allocator-", ".input");
+    copy.toFile().deleteOnExit();
+    try (OutputStream out = Files.newOutputStream(copy)) {
+      in.transferTo(out);
+    }
+    return new InputFile(name, copy, true);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** Opens it, unzipped if it is gzip. */
+  public BufferedInputStream open() throws IOException {
+    BufferedInputStream in = new BufferedInputStream(Files.newInputStream(path), 1 << 16);
+    if (startsWith(in, 'P', 'K', 3, 4) || startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
+      in.close();
+      throw new BadInputException(
+          name,
+          "this is a spreadsheet workbook or a zip archive; save the sheet as CSV, or unpack the"
+              + " file");
+    }
+    return startsWith(in, 0x1f, 0x8b)
+        ? new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16)
+        : in;
+  }
+
+  public static boolean startsWith(BufferedInputStream in, int... magic) throws IOException {
+    in.mark(magic.length);
+    boolean same = true;
+    for (int i = 0; i < magic.length && same; i++) {
+      same = in.read() == magic[i];
+    }
+    in.reset();
+    return same;
+  }
+
+  @Override
+  public void close() {
+    if (temporary) {
+      FileUtils.deleteQuietly(path.toFile());
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package allocator.files.text;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.wire.Topic;
+import allocator.wire.avro.Inputs;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+
+/** The names that files may use, as the schemas give them. */
+public final class KnownFields {
+  public static final List<String> OF_ENVELOPES = List.of("type", "time", "zone");
+
+  public static final List<String> OF_LOGS =
+      Stream.concat(OF_ENVELOPES.stream(), Inputs.TYPES.values().stream().flatMap(List::stream))
+          .distinct()
+          .toList();
+
+  /** An event gives a time, where a table counts seconds from the round's start. */
+  public static final List<String> OF_TASK_TABLES =
+      requireNonNull(Inputs.TYPES.get("TaskPublished")).stream()
+          .map(name -> name.equals("deadline") ? "deadlineSeconds" : name)
+          .toList();
+
+  public static final List<String> OF_WORKER_TABLES =
+      requireNonNull(Inputs.TYPES.get("WorkerOnline"));
+
+  public static final Set<String> JOURNAL_TYPES =
+      Topic.JOURNAL.schema().getField("event").schema().getTypes().stream()
+          .map(Schema::getName)
+          .collect(Collectors.toUnmodifiableSet());
+
+  private KnownFields() {}
+}

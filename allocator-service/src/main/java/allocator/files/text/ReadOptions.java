@@ -1,0 +1,52 @@
+package allocator.files.text;
+
+import allocator.round.InvalidValueException;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What settles the parts of a file that do not speak for themselves.
+ *
+ * @param columns for one of our fields, the file's name for it
+ * @param ignored names in the file to pass over
+ * @param timeZone the zone of times that name none
+ * @param timeFormat the pattern of times that are not ISO 8601
+ * @param encoding the text encoding, where it is not one that is detected
+ * @param strict whether any unknown field is an error, and not only one that looks misspelt
+ * @param warnings hears of what is passed over
+ */
+public record ReadOptions(
+    Map<String, String> columns,
+    Set<String> ignored,
+    @Nullable ZoneId timeZone,
+    @Nullable DateTimeFormatter timeFormat,
+    @Nullable Charset encoding,
+    boolean strict,
+    Consumer<String> warnings) {
+
+  /** For input that a program wrote. */
+  public static final ReadOptions STRICT =
+      new ReadOptions(Map.of(), Set.of(), null, null, null, true, warning -> {});
+
+  public ReadOptions {
+    for (String field : columns.keySet()) {
+      if (!KnownFields.OF_LOGS.contains(field) && !KnownFields.OF_TASK_TABLES.contains(field)) {
+        throw new InvalidValueException(
+            "--column",
+            BadInputException.quote(field),
+            "one of our fields before the '=', such as "
+                + FieldNames.nearest(field, KnownFields.OF_LOGS));
+      }
+    }
+  }
+
+  /** For a second pass over a file, which would only repeat the first one's warnings. */
+  public ReadOptions quietly() {
+    return new ReadOptions(columns, ignored, timeZone, timeFormat, encoding, strict, warning -> {});
+  }
+}

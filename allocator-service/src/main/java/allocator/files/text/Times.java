@@ -1,0 +1,201 @@
+package allocator.files.text;
+
+import static java.util.Objects.requireNonNullElse;
+
+import allocator.round.InvalidValueException;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Times as people write them. One that could mean two things is refused, with the option that
+ * settles it.
+ */
+public final class Times {
+  private static final Pattern EPOCH = Pattern.compile("-?\\d{1,15}([.,]\\d{1,9})?");
+  private static final Pattern ISO =
+      Pattern.compile(
+          "(\\d{4})[-/](\\d\\d)[-/](\\d\\d)(?:[T"
+              + " ]+(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)?"
+              + " ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?",
+          Pattern.CASE_INSENSITIVE);
+  private static final Pattern DAY_OR_MONTH_FIRST =
+      Pattern.compile("\\d\\d?([/.-])\\d\\d?\\1\\d{2,4}.*");
+
+  /** As seconds this is the year 5138, and as milliseconds 1973. */
+  private static final long LEAST_MILLIS = 100_000_000_000L;
+
+  private static final long MOST_MILLIS = 253_402_300_799_999L;
+
+  private Times() {}
+
+  /** Returns milliseconds since the epoch, or throws {@link InvalidValueException}. */
+  public static long parse(String field, String text, ReadOptions options) {
+    String expected =
+        "an ISO 8601 time such as 2026-03-02T08:00:00Z, or epoch seconds or milliseconds";
+    try {
+      TemporalAccessor formatted = byFormat(text, options.timeFormat());
+      if (formatted != null) {
+        LocalTime time =
+            requireNonNullElse(formatted.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
+        if (formatted.query(TemporalQueries.localTime()) == null
+            && formatted.isSupported(ChronoField.MINUTE_OF_HOUR)) {
+          throw invalid(
+              field,
+              text,
+              "a --time-format with HH for a 24-hour clock, or with 'a' for AM and PM");
+        }
+        return inZone(
+            field,
+            text,
+            LocalDate.from(formatted).atTime(time),
+            formatted.query(TemporalQueries.zone()),
+            options);
+      }
+      if (isAsWeWriteIt(text)) {
+        return 1000
+                * LocalDateTime.of(
+                        digits(text, 0, 4),
+                        digits(text, 5, 7),
+                        digits(text, 8, 10),
+                        digits(text, 11, 13),
+                        digits(text, 14, 16),
+                        digits(text, 17, 19))
+                    .toEpochSecond(ZoneOffset.UTC)
+            + (text.length() > 20 ? digits(text, 20, 23) : 0);
+      }
+      Matcher iso = ISO.matcher(text);
+      if (iso.matches()) {
+        int nanos =
+            iso.group(7) == null ? 0 : Integer.parseInt(StringUtils.rightPad(iso.group(7), 9, '0'));
+        LocalDateTime local =
+            LocalDateTime.of(
+                part(iso, 1),
+                part(iso, 2),
+                part(iso, 3),
+                part(iso, 4),
+                part(iso, 5),
+                part(iso, 6),
+                nanos);
+        return inZone(
+            field,
+            text,
+            local,
+            iso.group(8) == null ? null : ZoneId.of(iso.group(8).toUpperCase(Locale.ROOT)),
+            options);
+      }
+    } catch (DateTimeException | ArithmeticException e) {
+      throw invalid(field, text, "a time that exists (" + e.getMessage() + ")");
+    }
+    if (EPOCH.matcher(text).matches()) {
+      return epoch(field, text);
+    }
+    if (options.timeFormat() != null) {
+      throw invalid(field, text, "a time that fits --time-format, or " + expected);
+    }
+    Matcher date = DAY_OR_MONTH_FIRST.matcher(text);
+    if (date.matches() && !options.strict()) {
+      throw invalid(
+          field,
+          text,
+          "a date that is not ambiguous: day or month may come first. Say which with --time-format, such as 'dd/MM/yyyy HH:mm:ss' or 'MM/dd/yyyy HH:mm:ss'"
+              .replace("/", date.group(1)));
+    }
+    throw invalid(
+        field, text, expected + (options.strict() ? "" : "; --time-format reads other forms"));
+  }
+
+  /** The usual form is read without the pattern, which would take a fifth of a replay's time. */
+  private static boolean isAsWeWriteIt(String text) {
+    String form = text.length() == 20 ? "0000-00-00T00:00:00Z" : "0000-00-00T00:00:00.000Z";
+    boolean fits = text.length() == form.length();
+    for (int i = 0; fits && i < form.length(); i++) {
+      char c = text.charAt(i);
+      fits = form.charAt(i) == (c >= '0' && c <= '9' ? '0' : c);
+    }
+    return fits;
+  }
+
+  private static int digits(String text, int from, int to) {
+    return Integer.parseInt(text, from, to, 10);
+  }
+
+  private static @Nullable TemporalAccessor byFormat(
+      String text, @Nullable DateTimeFormatter format) {
+    try {
+      return format == null ? null : format.parse(text);
+    } catch (DateTimeParseException e) {
+      return null;
+    }
+  }
+
+  private static long epoch(String field, String text) {
+    BigDecimal number = new BigDecimal(text.replace(',', '.'));
+    long whole = Math.abs(number.longValue());
+    if (number.scale() > 0 && whole > 20_000 && whole < 80_000) {
+      throw invalid(
+          field,
+          text,
+          "a time, but this looks like a spreadsheet's day number; format the column as a date and"
+              + " time, and save it again");
+    }
+    if (text.matches("20\\d\\d[01]\\d[0-3]\\d(\\d{4}|\\d{6})?") || whole > MOST_MILLIS) {
+      throw invalid(
+          field,
+          text,
+          "epoch seconds or milliseconds; for a packed date give --time-format, such as"
+              + " yyyyMMddHHmmss");
+    }
+    return (whole < LEAST_MILLIS ? number.movePointRight(3) : number).longValue();
+  }
+
+  private static long inZone(
+      String field,
+      String text,
+      LocalDateTime local,
+      @Nullable ZoneId stated,
+      ReadOptions options) {
+    ZoneId zone = stated != null ? stated : options.timeZone();
+    if (zone == null) {
+      throw invalid(
+          field,
+          text,
+          "a time with its zone; add Z or an offset"
+              + (options.strict() ? "" : ", or give --time-zone, such as UTC or Europe/Paris"));
+    }
+    List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
+    if (offsets.size() != 1) {
+      throw invalid(
+          field,
+          text,
+          "a time that occurs once in "
+              + zone
+              + ", but the clocks change then; add its offset, or give a fixed --time-zone such as"
+              + " +01:00");
+    }
+    return local.toInstant(offsets.get(0)).toEpochMilli();
+  }
+
+  private static int part(Matcher time, int group) {
+    return time.group(group) == null ? 0 : Integer.parseInt(time.group(group));
+  }
+
+  private static InvalidValueException invalid(String field, String text, String expected) {
+    return new InvalidValueException(field, BadInputException.quote(text), expected);
+  }
+}

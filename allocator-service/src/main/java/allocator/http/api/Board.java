@@ -1,0 +1,60 @@
+package allocator.http.api;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.TaskEntry;
+import allocator.dispatch.WorkerEntry;
+import allocator.dispatch.Zone;
+import allocator.pages.Timeline;
+import allocator.round.Place;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the dashboard draws of one zone, in the forms that its charts take. */
+final class Board {
+  private static final int MOST_WORKERS = 2_000;
+  private static final int MOST_TASKS = 10_000;
+  private static final int MOST_PLACES = 2_000;
+
+  private Board() {}
+
+  static ObjectNode of(String name, Zone zone, long now) {
+    ObjectNode json = ZoneViews.zone(name, zone, now).put("now", now);
+    ObjectNode places = json.putObject("places");
+    ArrayNode workerPlaces = places.putArray("Workers");
+    ArrayNode assignedPlaces = places.putArray("Assigned tasks");
+    ArrayNode waitingPlaces = places.putArray("Waiting tasks");
+    List<WorkerEntry> shown =
+        zone.workers().stream()
+            .filter(WorkerEntry::isOnline)
+            .sorted(Comparator.comparing(WorkerEntry::id))
+            .limit(MOST_WORKERS)
+            .toList();
+    Timeline timeline = new Timeline();
+    int tasks = 0;
+    for (WorkerEntry worker : shown) {
+      timeline.addShift(worker.id(), worker.lastShift().start(), worker.lastShift().until());
+      add(workerPlaces, worker.id(), worker.lastShift().online().worker().place());
+      for (TaskEntry task : zone.queueOf(worker.id())) {
+        if (tasks++ < MOST_TASKS) {
+          timeline.addTask(task.id(), requireNonNull(task.slot()));
+        }
+      }
+    }
+    for (TaskEntry task : zone.liveTasks()) {
+      add(task.slot() == null ? waitingPlaces : assignedPlaces, task.id(), task.task().place());
+    }
+    return json.put("shownWorkers", shown.size())
+        .put("shownTasks", Math.min(tasks, MOST_TASKS))
+        .set("timeline", timeline.toJson());
+  }
+
+  private static void add(ArrayNode points, String id, @Nullable Place place) {
+    if (place != null && points.size() < MOST_PLACES) {
+      points.addArray().add(place.lon()).add(place.lat()).add(id);
+    }
+  }
+}

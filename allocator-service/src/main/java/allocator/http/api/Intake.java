@@ -1,0 +1,101 @@
+package allocator.http.api;
+
+import allocator.dispatch.ZoneInput;
+import allocator.files.LogReader;
+import allocator.files.text.BadInputException;
+import allocator.http.access.HttpProblem;
+import allocator.streams.clients.Publisher;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a batch of events: checks all of it, sends it to Kafka, and answers once Kafka has it. */
+public final class Intake {
+  public static final int MAX_BODY_BYTES = 4 << 20;
+
+  private final Publisher publisher;
+  private final BooleanSupplier reachesKafka;
+  private final Executor threads;
+
+  public Intake(Publisher publisher, BooleanSupplier reachesKafka, Executor threads) {
+    this.threads = threads;
+    this.publisher = publisher;
+    this.reachesKafka = reachesKafka;
+  }
+
+  public void post(Context request) throws IOException {
+    List<ZoneInput> events = parse(body(request));
+    if (!reachesKafka.getAsBoolean()) {
+      throw new HttpProblem(503, "Kafka does not answer, so nothing was sent; try again");
+    }
+    CompletableFuture<Void> sent = publisher.send(events);
+    // No thread waits for Kafka, so that an outage leaves the probes their threads.
+    request.future(
+        () ->
+            sent.handleAsync(
+                (done, failure) -> answer(request, events.size(), failure == null), threads));
+  }
+
+  private static Context answer(Context request, int count, boolean sent) {
+    if (sent) {
+      return request
+          .status(202)
+          .contentType("application/json")
+          .result("{\"accepted\":" + count + "}\n");
+    }
+    new HttpProblem(
+            503,
+            "Kafka did not confirm the whole batch, though part of it may have arrived; send it"
+                + " again. A repeat is ignored, for a worker's event only if it states its time")
+        .answer(request);
+    return request;
+  }
+
+  private static byte[] body(Context request) throws IOException {
+    if (request.req().getContentLengthLong() <= MAX_BODY_BYTES) {
+      byte[] body = request.req().getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+      if (body.length <= MAX_BODY_BYTES) {
+        return body;
+      }
+    }
+    throw new HttpProblem(413, "the body is larger than 4 MiB; send it in smaller batches");
+  }
+
+  private static List<ZoneInput> parse(byte[] body) throws IOException {
+    List<ZoneInput> events = new ArrayList<>();
+    try (LogReader reader = new LogReader("the body", body, System.currentTimeMillis())) {
+      for (Object entry = reader.next(); entry != null; entry = reader.next()) {
+        if (!(entry instanceof ZoneInput event)) {
+          throw refusal(
+              events.size(),
+              "type",
+              "this is an entry of a journal; expected a task's or a worker's event");
+        }
+        events.add(event);
+      }
+    } catch (BadInputException e) {
+      throw refusal(events.size(), e.field(), String.valueOf(e.getMessage()));
+    }
+    if (events.isEmpty()) {
+      throw new HttpProblem(
+          400, "the body holds no event; expected a JSON object, an array of them, or JSON Lines");
+    }
+    return events;
+  }
+
+  private static HttpProblem refusal(int index, @Nullable String field, String why) {
+    HttpProblem problem =
+        new HttpProblem(
+            400, "the event at index " + index + " is refused, and nothing was sent: " + why);
+    problem.json.put("index", index);
+    if (field != null) {
+      problem.json.put("field", field);
+    }
+    return problem;
+  }
+}

@@ -1,0 +1,188 @@
+package allocator.http.stream;
+
+import allocator.http.access.HttpProblem;
+import allocator.streams.clients.Loop;
+import allocator.streams.clients.TopicBounds;
+import allocator.streams.clients.TopicReader;
+import allocator.wire.Cluster;
+import allocator.wire.Topic;
+import io.javalin.http.Context;
+import jakarta.servlet.ServletOutputStream;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The server-sent streams. One reader follows the end of the assignments topic for all of them. A
+ * second serves, in turn, those that resume from earlier or have fallen behind. An event's id is
+ * its position in the topic, so any instance can resume any stream.
+ */
+public final class AssignmentStreams implements AutoCloseable {
+  private static final long HEARTBEAT_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
+  private final Deque<Subscriber> turns = new ArrayDeque<>();
+  private final Semaphore places;
+  private final BooleanSupplier reachesKafka;
+  private final Executor threads;
+  private final int maxStreams;
+  private final TopicBounds bounds;
+  private final Loop following;
+  private final Loop catchingUp;
+  private volatile long[] live;
+  private long lastHeartbeat = System.nanoTime();
+
+  public AssignmentStreams(
+      Cluster cluster, int maxStreams, BooleanSupplier reachesKafka, Executor threads) {
+    this.reachesKafka = reachesKafka;
+    this.threads = threads;
+    this.maxStreams = maxStreams;
+    places = new Semaphore(maxStreams);
+    bounds = new TopicBounds(cluster, Topic.ASSIGNMENTS);
+    TopicReader head = new TopicReader(cluster, Topic.ASSIGNMENTS, false);
+    TopicReader past = new TopicReader(cluster, Topic.ASSIGNMENTS, false);
+    live = head.positions();
+    following = new Loop("streams", head, () -> follow(head));
+    catchingUp = new Loop("resumed streams", past, () -> catchUp(past));
+  }
+
+  public int count() {
+    return maxStreams - places.availablePermits();
+  }
+
+  public void open(Context request) throws IOException {
+    for (String name : request.queryParamMap().keySet()) {
+      // Passing over a misspelt filter would show a worker everyone's tasks.
+      if (name.matches("(?i)(zone|worker).*") && !name.matches("zone|worker")) {
+        throw new HttpProblem(
+            400, "the query has '" + name + "'; the filters are 'zone' and 'worker'");
+      }
+    }
+    String zone = request.queryParam("zone");
+    String worker = request.queryParam("worker");
+    String resumed = request.header("Last-Event-ID");
+    // The first test spares a refused stream the wait for Kafka.
+    long[] start =
+        places.availablePermits() == 0
+            ? null
+            : start(resumed == null || resumed.isEmpty() ? request.queryParam("from") : resumed);
+    if (start == null || !places.tryAcquire()) {
+      throw new HttpProblem(
+          503,
+          "this instance has its most streams open, "
+              + maxStreams
+              + "; try another, or raise --http-max-streams");
+    }
+    request.contentType("text/event-stream").header("X-Accel-Buffering", "no");
+    ServletOutputStream out = request.res().getOutputStream();
+    Subscriber subscriber =
+        new Subscriber(
+            out,
+            start,
+            item ->
+                (zone == null || zone.equals(item.zone))
+                    && (worker == null || worker.equals(item.workerId)),
+            threads);
+    request.future(
+        () -> {
+          subscribers.add(subscriber);
+          out.setWriteListener(subscriber);
+          return subscriber.ended.thenRun(
+              () -> {
+                subscribers.remove(subscriber);
+                places.release();
+              });
+        });
+  }
+
+  @Override
+  public void close() {
+    following.close();
+    catchingUp.close();
+    subscribers.forEach(Subscriber::end);
+    bounds.close();
+  }
+
+  private long[] start(@Nullable String id) {
+    if (id == null) {
+      return live;
+    }
+    if (!reachesKafka.getAsBoolean()) {
+      throw new HttpProblem(503, "Kafka does not answer; try again");
+    }
+    if (id.equals("beginning")) {
+      return bounds.first();
+    }
+    String[] parts = id.split("\\.", -1);
+    if (!Arrays.stream(parts).allMatch(part -> part.matches("\\d{1,18}"))) {
+      throw new HttpProblem(
+          400,
+          "Last-Event-ID or from is '"
+              + StringUtils.abbreviate(id, 60)
+              + "'; expected the value of an 'id:' line of this stream, or 'beginning'");
+    }
+    // Partitions that were added to the topic hold nothing, so ids of either length agree.
+    long[] position =
+        Arrays.copyOf(Arrays.stream(parts).mapToLong(Long::parseLong).toArray(), live.length);
+    if (isBefore(position, bounds.first()) || isBefore(bounds.end(), position)) {
+      throw new HttpProblem(
+          410,
+          "the topic does not hold the events after this id: retention deleted them, or the id is"
+              + " another service's; start again with ?from=beginning or with no id");
+    }
+    return position;
+  }
+
+  private void follow(TopicReader reader) {
+    Batch batch = new Batch(reader, POLL);
+    if (!batch.isEmpty()) {
+      subscribers.forEach(subscriber -> subscriber.offer(batch));
+      live = batch.to;
+    }
+    if (System.nanoTime() - lastHeartbeat > HEARTBEAT_NANOS) {
+      lastHeartbeat = System.nanoTime();
+      subscribers.forEach(Subscriber::heartbeat);
+    }
+  }
+
+  private void catchUp(TopicReader reader) {
+    if (turns.isEmpty()) {
+      subscribers.stream().filter(each -> each.wantsFrom(live) != null).forEach(turns::add);
+    }
+    Subscriber next = turns.poll();
+    if (next == null) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+      return;
+    }
+    long[] position = next.wantsFrom(live);
+    if (position == null || next.ended.isDone()) {
+      return;
+    }
+    reader.seek(position);
+    Batch batch = new Batch(reader, POLL.multipliedBy(5));
+    if (isBefore(position, bounds.first())) {
+      // Retention overtook it, and the reader has skipped ahead. Its next request is told so.
+      next.end();
+    } else {
+      subscribers.forEach(subscriber -> subscriber.offer(batch));
+    }
+  }
+
+  private static boolean isBefore(long[] position, long[] other) {
+    return IntStream.range(0, Math.min(position.length, other.length))
+        .anyMatch(i -> position[i] < other[i]);
+  }
+}

@@ -1,0 +1,50 @@
+package allocator.http.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import allocator.streams.clients.TopicReader;
+import allocator.wire.json.FlatJson;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every committed decision between two positions in the assignments topic. A position is the next
+ * offset of each partition.
+ */
+final class Batch {
+  /** One decision, as the JSON that all its subscribers share. */
+  static final class Item {
+    final int partition;
+    final long offset;
+    final String zone;
+    final @Nullable String workerId;
+    final byte[] json;
+
+    private Item(TopicReader.Entry entry) {
+      ObjectNode flat = FlatJson.toJson(entry.envelope());
+      partition = entry.partition();
+      offset = entry.offset();
+      zone = flat.path("zone").asText();
+      workerId = flat.path("workerId").textValue();
+      json = FlatJson.line(flat).getBytes(UTF_8);
+    }
+  }
+
+  final long[] from;
+  final long[] to;
+  final List<Item> items;
+
+  /** Reads the next one. */
+  Batch(TopicReader reader, Duration timeout) {
+    from = reader.positions();
+    items = reader.poll(timeout).stream().map(Item::new).toList();
+    to = reader.positions();
+  }
+
+  boolean isEmpty() {
+    return Arrays.equals(from, to);
+  }
+}

@@ -1,0 +1,72 @@
+package allocator.pages;
+
+import static java.util.Comparator.comparingLong;
+
+import allocator.dispatch.Slot;
+import allocator.round.Phase;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Workers' shifts and tasks, in the form that the timeline chart takes. */
+public final class Timeline {
+  private record Bar(String taskId, Slot slot) {}
+
+  private record Stay(String workerId, long start, long end) {}
+
+  private final Set<Bar> bars = new LinkedHashSet<>();
+  private final List<Stay> stays = new ArrayList<>();
+
+  public void addShift(String workerId, long start, long end) {
+    stays.add(new Stay(workerId, start, end));
+  }
+
+  public void addTask(String taskId, Slot slot) {
+    bars.add(new Bar(taskId, slot));
+  }
+
+  public void removeTask(String taskId, Slot slot) {
+    bars.remove(new Bar(taskId, slot));
+  }
+
+  public int shiftCount() {
+    return stays.size();
+  }
+
+  /**
+   * Returns {@code workers}, by the start of their first shift; {@code shifts} as [row, start,
+   * end]; and {@code tasks} as [row, start, end, id, 1 for an extension].
+   */
+  public ObjectNode toJson() {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    Map<String, Integer> rows = new LinkedHashMap<>();
+    ArrayNode shifts = json.putArray("shifts");
+    ArrayNode tasks = json.putArray("tasks");
+    stays.stream()
+        .sorted(comparingLong(Stay::start).thenComparing(Stay::workerId))
+        .forEach(
+            stay ->
+                shifts
+                    .addArray()
+                    .add(rows.computeIfAbsent(stay.workerId, id -> rows.size()))
+                    .add(stay.start)
+                    .add(stay.end));
+    for (Bar bar : bars) {
+      tasks
+          .addArray()
+          .add(rows.computeIfAbsent(bar.slot.workerId(), id -> rows.size()))
+          .add(bar.slot.start())
+          .add(bar.slot.end())
+          .add(bar.taskId)
+          .add(bar.slot.phase() == Phase.ELASTIC ? 1 : 0);
+    }
+    rows.keySet().forEach(json.putArray("workers")::add);
+    return json;
+  }
+}

@@ -1,0 +1,78 @@
+package allocator.streams.backlog;
+
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.OwnTopics;
+import allocator.streams.clients.TopicReader;
+import allocator.wire.Cluster;
+import allocator.wire.Topic;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+
+/** How far the first hop, on whichever instances, has read the input topics. Not thread-safe. */
+final class FirstHop {
+  private final OwnTopics own;
+  private final Cluster cluster;
+  private final Admin admin;
+  private final Map<TopicPartition, Long> emptyUpTo = new HashMap<>();
+
+  FirstHop(OwnTopics own, Admin admin) {
+    this.own = own;
+    this.admin = admin;
+    cluster = own.cluster();
+  }
+
+  /** Returns where the committed input ends now. */
+  Map<TopicPartition, Long> ends() {
+    List<TopicPartition> input =
+        Admins.partitionsOf(
+            cluster, admin, List.of(cluster.name(Topic.TASKS), cluster.name(Topic.WORKERS)));
+    return Admins.offsets(
+        cluster, admin, input, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+  }
+
+  /** Returns the hop's committed offset in each partition where that lies before the end. */
+  Map<TopicPartition, Long> behind(Map<TopicPartition, Long> ends) {
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        Admins.await(
+            cluster,
+            admin.listConsumerGroupOffsets(own.applicationId()).partitionsToOffsetAndMetadata());
+    Map<TopicPartition, Long> behind = new HashMap<>();
+    ends.forEach(
+        (partition, end) -> {
+          OffsetAndMetadata done = committed.get(partition);
+          long offset =
+              Math.max(done == null ? 0 : done.offset(), emptyUpTo.getOrDefault(partition, 0L));
+          if (offset < end) {
+            behind.put(partition, offset);
+          }
+        });
+    return behind;
+  }
+
+  /**
+   * Transaction markers, aborted records and deleted ones take offsets that are never committed.
+   */
+  boolean holdsInput(TopicPartition partition, long from, long end) {
+    try (Consumer<byte[], byte[]> reader = TopicReader.consumer(cluster)) {
+      reader.assign(List.of(partition));
+      reader.seek(partition, from);
+      for (int polls = 0; reader.position(partition) < end; polls++) {
+        if (polls == 20
+            || reader.poll(Duration.ofMillis(100)).records(partition).stream()
+                .anyMatch(record -> record.offset() < end)) {
+          return true;
+        }
+      }
+    }
+    emptyUpTo.put(partition, end);
+    return false;
+  }
+}

@@ -1,0 +1,154 @@
+package allocator.streams.backlog;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.OwnTopics;
+import allocator.streams.clients.Publisher;
+import allocator.wire.Cluster;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.commons.lang3.concurrent.BasicThreadFactory;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Finds the end of the backlog across both hops. It notes the input topics' end offsets, waits
+ * until the first hop has committed that far, and then writes a marker to the second hop's
+ * partition. The marker lies behind everything that the first hop sent on.
+ */
+public final class KafkaBacklog implements Backlog, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(KafkaBacklog.class);
+  private static final long PAUSE_MILLIS = 50;
+
+  private final OwnTopics own;
+  private final Cluster cluster;
+  private final FirstHop firstHop;
+  private final Producer<byte[], byte[]> producer;
+  private final Map<Integer, Long> requests = new ConcurrentHashMap<>();
+  private final AtomicLong disruptions = new AtomicLong();
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(
+          BasicThreadFactory.builder().namingPattern("backlog").daemon(true).build());
+
+  /** The offset at which the first hop was last seen with input before it, and since when. */
+  private record Standing(long offset, long since) {}
+
+  private final Map<TopicPartition, Standing> standing = new HashMap<>();
+
+  public KafkaBacklog(OwnTopics own, Admin admin) {
+    this.own = own;
+    firstHop = new FirstHop(own, admin);
+    cluster = own.cluster();
+    producer = Publisher.producer(cluster);
+    var unused =
+        thread.scheduleWithFixedDelay(this::answer, 0, PAUSE_MILLIS, TimeUnit.MILLISECONDS);
+    unused = thread.scheduleWithFixedDelay(this::watchFirstHop, 1, 1, TimeUnit.SECONDS);
+  }
+
+  @Override
+  public long requestMarker(int partition) {
+    long token = ThreadLocalRandom.current().nextLong() | 1;
+    requests.put(partition, token);
+    return token;
+  }
+
+  @Override
+  public long disruptions() {
+    return disruptions.get();
+  }
+
+  public void noteRebalance() {
+    disruptions.incrementAndGet();
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownNow();
+    producer.close(Duration.ZERO);
+  }
+
+  private void answer() {
+    Map<Integer, Long> batch = Map.copyOf(requests);
+    if (batch.isEmpty()) {
+      return;
+    }
+    try {
+      awaitFirstHop();
+      batch.entrySet().stream()
+          .map(
+              request ->
+                  producer.send(
+                      new ProducerRecord<>(
+                          own.routed(),
+                          request.getKey(),
+                          null,
+                          Backlog.marker(request.getValue()))))
+          .toList()
+          .forEach(sent -> Admins.await(cluster, sent));
+      batch.forEach(requests::remove);
+    } catch (RuntimeException e) {
+      if (!thread.isShutdown()) {
+        LOG.warn("cannot find the end of the backlog yet: {}", e.getMessage());
+      }
+    }
+  }
+
+  private void awaitFirstHop() {
+    Map<TopicPartition, Long> ends = firstHop.ends();
+    for (int tries = 1; ; tries++) {
+      Map<TopicPartition, Long> behind = firstHop.behind(ends);
+      if (tries % 10 == 0) {
+        behind
+            .entrySet()
+            .removeIf(
+                at ->
+                    !firstHop.holdsInput(
+                        at.getKey(), at.getValue(), requireNonNull(ends.get(at.getKey()))));
+      }
+      if (behind.isEmpty()) {
+        return;
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
+    }
+  }
+
+  /**
+   * Another thread may be stuck, as on a registry that is away, with no rebalance to tell of it.
+   */
+  private void watchFirstHop() {
+    try {
+      Map<TopicPartition, Long> ends = firstHop.ends();
+      Map<TopicPartition, Long> behind = firstHop.behind(ends);
+      long now = System.currentTimeMillis();
+      standing.keySet().retainAll(behind.keySet());
+      behind.forEach(
+          (partition, offset) -> {
+            Standing seen =
+                standing.merge(
+                    partition,
+                    new Standing(offset, now),
+                    (old, fresh) -> old.offset == fresh.offset ? old : fresh);
+            if (now - seen.since >= STALL_MILLIS
+                && firstHop.holdsInput(partition, offset, requireNonNull(ends.get(partition)))) {
+              standing.remove(partition);
+              disruptions.incrementAndGet();
+            }
+          });
+    } catch (RuntimeException e) {
+      LOG.debug("cannot see the first hop: {}", e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package allocator.streams.clients;
+
+import static java.util.stream.Collectors.toMap;
+
+import allocator.wire.Cluster;
+import allocator.wire.ServiceException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** Admin calls that end soon, and fail in words that name the broker. */
+public final class Admins {
+  private static final int TIMEOUT_MILLIS = 8_000;
+
+  private Admins() {}
+
+  public static Admin connect(Cluster cluster) {
+    return open(
+        cluster,
+        () ->
+            Admin.create(
+                cluster.kafkaSettings(
+                    Map.of(
+                        "default.api.timeout.ms",
+                        TIMEOUT_MILLIS,
+                        "request.timeout.ms",
+                        TIMEOUT_MILLIS))));
+  }
+
+  /** Makes a client of any kind. */
+  public static <T> T open(Cluster cluster, Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException | IllegalArgumentException | SecurityException e) {
+      String why = ServiceException.rootMessage(e);
+      // The JAAS parser quotes what it could not read, which may be the password.
+      boolean jaas =
+          Arrays.stream(ExceptionUtils.getRootCause(e).getStackTrace())
+              .anyMatch(frame -> frame.getClassName().contains("Jaas"));
+      throw new ServiceException(
+          "cannot make a client for "
+              + cluster
+              + ": "
+              + (jaas ? "sasl.jaas.config is missing or malformed" : why));
+    }
+  }
+
+  public static <T> T await(Cluster cluster, Future<T> call) {
+    try {
+      return call.get();
+    } catch (ExecutionException e) {
+      throw explain(cluster, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ServiceException("interrupted while asking " + cluster, e);
+    }
+  }
+
+  static ServiceException explain(Cluster cluster, Throwable failure) {
+    String why = ServiceException.rootMessage(failure);
+    if (ExceptionUtils.indexOfType(failure, SslAuthenticationException.class) >= 0) {
+      return new ServiceException(
+          cluster + " failed the TLS handshake (" + why + "); check ssl.truststore.location",
+          failure);
+    } else if (ExceptionUtils.indexOfType(failure, AuthenticationException.class) >= 0) {
+      return new ServiceException(
+          cluster
+              + " refused the credentials ("
+              + why
+              + "); check the user and password in sasl.jaas.config",
+          failure);
+    } else if (ExceptionUtils.indexOfType(failure, TimeoutException.class) >= 0) {
+      return new ServiceException(
+          cluster
+              + " does not answer; check that it runs ('allocator serve' embeds one), and"
+              + " --bootstrap-server and security.protocol",
+          failure);
+    }
+    return new ServiceException(cluster + " refused: " + why, failure);
+  }
+
+  /** Returns the number of partitions of each of these topics that exists. */
+  static Map<String, Integer> partitionCounts(
+      Cluster cluster, Admin admin, Collection<String> topics) {
+    Map<String, Integer> counts = new HashMap<>();
+    admin
+        .describeTopics(topics)
+        .topicNameValues()
+        .forEach(
+            (name, described) -> {
+              try {
+                counts.put(name, await(cluster, described).partitions().size());
+              } catch (ServiceException e) {
+                if (ExceptionUtils.indexOfType(e, UnknownTopicOrPartitionException.class) < 0) {
+                  throw e;
+                }
+              }
+            });
+    return counts;
+  }
+
+  /** The same, with a client of its own. */
+  static List<TopicPartition> partitionsOf(Cluster cluster, List<String> topics) {
+    Admin admin = connect(cluster);
+    try {
+      return partitionsOf(cluster, admin, topics);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  /** Returns the partitions of topics that the service must have made. */
+  public static List<TopicPartition> partitionsOf(
+      Cluster cluster, Admin admin, List<String> topics) {
+    Map<String, Integer> counts = partitionCounts(cluster, admin, topics);
+    List<TopicPartition> partitions = new ArrayList<>();
+    for (String topic : topics) {
+      Integer count = counts.get(topic);
+      if (count == null) {
+        throw new ServiceException(
+            cluster
+                + " has no topic "
+                + topic
+                + "; start 'allocator serve' on it first, or check --topic-prefix");
+      }
+      IntStream.range(0, count)
+          .forEach(partition -> partitions.add(new TopicPartition(topic, partition)));
+    }
+    return partitions;
+  }
+
+  /** Returns one offset of each partition, such as its first or its end. */
+  public static Map<TopicPartition, Long> offsets(
+      Cluster cluster,
+      Admin admin,
+      List<TopicPartition> partitions,
+      OffsetSpec which,
+      IsolationLevel isolation) {
+    Map<TopicPartition, OffsetSpec> wanted =
+        partitions.stream().collect(toMap(each -> each, each -> which));
+    return await(cluster, admin.listOffsets(wanted, new ListOffsetsOptions(isolation)).all())
+        .entrySet()
+        .stream()
+        .collect(toMap(Map.Entry::getKey, found -> found.getValue().offset()));
+  }
+}

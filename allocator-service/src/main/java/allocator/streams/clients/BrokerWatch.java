@@ -1,0 +1,42 @@
+package allocator.streams.clients;
+
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.concurrent.BasicThreadFactory;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+
+/**
+ * Asks Kafka every second whether it is there. An idle Streams thread would not notice an outage.
+ */
+public final class BrokerWatch implements AutoCloseable {
+  private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(6);
+
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(
+          BasicThreadFactory.builder().namingPattern("broker-watch").daemon(true).build());
+  private volatile long lastHeard = System.nanoTime();
+
+  public BrokerWatch(Admin admin) {
+    var unused = thread.scheduleWithFixedDelay(() -> ask(admin), 0, 1, TimeUnit.SECONDS);
+  }
+
+  private void ask(Admin admin) {
+    var unused =
+        admin
+            .describeCluster(new DescribeClusterOptions().timeoutMs(4_000))
+            .clusterId()
+            .toCompletionStage()
+            .thenRun(() -> lastHeard = System.nanoTime());
+  }
+
+  public boolean answers() {
+    return System.nanoTime() - lastHeard < SILENCE_NANOS;
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownNow();
+  }
+}

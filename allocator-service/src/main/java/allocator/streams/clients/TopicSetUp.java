@@ -1,0 +1,103 @@
+package allocator.streams.clients;
+
+import static java.util.Objects.requireNonNullElse;
+
+import allocator.wire.Cluster;
+import allocator.wire.ServiceException;
+import allocator.wire.Topic;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the topics that are missing, and refuses a layout that would split a zone from its state.
+ */
+public final class TopicSetUp {
+  /** Room for the largest entry that a zone can hold, and for a share of a large plan. */
+  public static final int MAX_RECORD_BYTES = 8 << 20;
+
+  private static final int DEFAULT_PARTITIONS = 4;
+
+  private TopicSetUp() {}
+
+  /** Returns the number of partitions that the zones are spread over. */
+  public static int run(OwnTopics own, @Nullable Integer wanted, Admin admin) {
+    Cluster cluster = own.cluster();
+    List<String> topics = new ArrayList<>(List.of(own.routed()));
+    Arrays.stream(Topic.values()).map(cluster::name).forEach(topics::add);
+    String state = own.liveChangelog();
+    Map<String, Integer> existing =
+        Admins.partitionCounts(
+            cluster, admin, Stream.concat(topics.stream(), Stream.of(state)).toList());
+    Integer routed = existing.get(own.routed());
+    int partitions =
+        existing.getOrDefault(
+            state,
+            existing.getOrDefault(own.routed(), requireNonNullElse(wanted, DEFAULT_PARTITIONS)));
+    if (routed != null && routed != partitions) {
+      throw new ServiceException(
+          own.routed()
+              + " has "
+              + routed
+              + " partitions, but the zones' state lies in "
+              + partitions
+              + ", so zones would lose their state. Stop every instance, delete that topic and"
+              + " start again, which makes it anew; to get more partitions, see 'More partitions'"
+              + " in docs/operations.md");
+    }
+    if (wanted != null && wanted != partitions) {
+      throw new ServiceException(
+          "--partitions is "
+              + wanted
+              + ", but the zones' state lies in "
+              + partitions
+              + " partitions, and a change would split zones from their state. Leave the option"
+              + " out, or start a new service under another --topic-prefix and move the producers"
+              + " to it");
+    }
+    List<NewTopic> missing =
+        topics.stream()
+            .filter(name -> !existing.containsKey(name))
+            .map(name -> newTopic(own, name, partitions))
+            .toList();
+    admin
+        .createTopics(missing)
+        .values()
+        .forEach(
+            (name, created) -> {
+              try {
+                Admins.await(cluster, created);
+              } catch (ServiceException e) {
+                // Another instance may be starting at the same moment.
+                if (ExceptionUtils.indexOfType(e, TopicExistsException.class) < 0) {
+                  throw new ServiceException(
+                      "cannot make the topic " + name + ": " + e.getMessage(), e);
+                }
+              }
+            });
+    return partitions;
+  }
+
+  private static NewTopic newTopic(OwnTopics own, String name, int partitions) {
+    Map<String, String> config = new HashMap<>();
+    if (name.equals(own.cluster().name(Topic.JOURNAL))) {
+      config.put("max.message.bytes", String.valueOf(MAX_RECORD_BYTES));
+      config.put("retention.ms", String.valueOf(Duration.ofDays(30).toMillis()));
+    }
+    Optional<Short> replicas =
+        Optional.ofNullable(own.cluster().properties().get("replication.factor"))
+            .map(Short::valueOf)
+            .filter(factor -> factor > 0);
+    return new NewTopic(name, Optional.of(partitions), replicas).configs(config);
+  }
+}

@@ -1,0 +1,98 @@
+package allocator.wire.avro;
+
+import allocator.round.InvalidValueException;
+import allocator.wire.Fields;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An Avro record's fields by name. Names, not Avro's own resolution, bridge a writer's schema to
+ * ours: that would take an unknown event for any known one of the same shape.
+ */
+public final class AvroFields implements Fields {
+  private final IndexedRecord record;
+
+  public AvroFields(IndexedRecord record) {
+    this.record = record;
+  }
+
+  public @Nullable Object get(String name) {
+    Schema.Field field = record.getSchema().getField(name);
+    return field == null ? null : record.get(field.pos());
+  }
+
+  private <T> @Nullable T get(String name, Class<T> type, String expected) {
+    Object value = get(name);
+    if (value != null && !type.isInstance(value)) {
+      throw new InvalidValueException(name, "of another Avro type", expected);
+    }
+    return type.cast(value);
+  }
+
+  @Override
+  public @Nullable String text(String name) {
+    CharSequence text = get(name, CharSequence.class, "a string");
+    return text == null ? null : text.toString();
+  }
+
+  @Override
+  public @Nullable Integer whole(String name) {
+    Number number = get(name, Number.class, "an int");
+    if (number != null && number.doubleValue() != number.intValue()) {
+      throw new InvalidValueException(name, number, "a whole number that fits an int");
+    }
+    return number == null ? null : number.intValue();
+  }
+
+  @Override
+  public @Nullable Integer seconds(String name) {
+    return whole(name);
+  }
+
+  @Override
+  public @Nullable Double number(String name) {
+    Number number = get(name, Number.class, "a double");
+    return number == null ? null : number.doubleValue();
+  }
+
+  @Override
+  public @Nullable Long time(String name) {
+    if (get(name) instanceof Instant instant) {
+      return instant.toEpochMilli();
+    }
+    Long time = get(name, Long.class, "a long with the logical type timestamp-millis");
+    if (time == null) {
+      return null;
+    }
+    Schema schema = record.getSchema().getField(name).schema();
+    for (Schema branch : schema.isUnion() ? schema.getTypes() : List.of(schema)) {
+      String logical = branch.getProp("logicalType");
+      if (logical != null && !logical.equals("timestamp-millis")) {
+        throw new InvalidValueException(name, "a " + logical, "a timestamp-millis");
+      }
+    }
+    return time;
+  }
+
+  @Override
+  public Set<String> names(String name) {
+    Collection<?> values = get(name, Collection.class, "an array of strings");
+    if (values == null || values.isEmpty()) {
+      return Set.of();
+    }
+    Set<String> names = new HashSet<>();
+    for (Object value : values) {
+      if (!(value instanceof CharSequence)) {
+        throw new InvalidValueException(name, "of another Avro type", "an array of strings");
+      }
+      names.add(value.toString());
+    }
+    return names;
+  }
+}

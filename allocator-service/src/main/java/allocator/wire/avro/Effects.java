@@ -1,0 +1,63 @@
+package allocator.wire.avro;
+
+import allocator.avro.AssignmentEvent;
+import allocator.avro.Effect;
+import allocator.dispatch.Change;
+import allocator.dispatch.RoundSummary;
+import allocator.dispatch.TaskEntry;
+import java.time.Instant;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a step did, as the journal records it. */
+public final class Effects {
+  private Effects() {}
+
+  public static Effect of(AssignmentEvent decision) {
+    Effect effect = new Effect();
+    effect.setDecision(decision);
+    return effect;
+  }
+
+  public static Effect of(RoundSummary summary) {
+    Effect effect = new Effect();
+    effect.setRoundClosed(Instant.ofEpochMilli(summary.time()));
+    return effect;
+  }
+
+  public static Effect of(Change change) {
+    Effect effect = new Effect();
+    if (change instanceof Change.TaskChanged task) {
+      effect.setTask(States.toAvro(task.after()));
+    } else if (change instanceof Change.WorkerChanged worker) {
+      effect.setWorker(States.toAvro(worker.after()));
+    } else if (change instanceof Change.WorkerForgotten worker) {
+      effect.setForgotten(worker.workerId());
+    } else if (change instanceof Change.HeadChanged head) {
+      effect.setHead(States.toAvro(head.after()));
+    } else {
+      effect.setEmptied(true);
+    }
+    return effect;
+  }
+
+  /**
+   * Returns the change that an effect records, or null for a decision or a round.
+   *
+   * @param before gives a task's entry as it was before the change
+   */
+  public static @Nullable Change toChange(
+      Effect effect, Function<String, @Nullable TaskEntry> before) {
+    if (effect.getTask() != null) {
+      return new Change.TaskChanged(
+          before.apply(effect.getTask().getTaskId()), States.fromAvro(effect.getTask()));
+    } else if (effect.getWorker() != null) {
+      return new Change.WorkerChanged(States.fromAvro(effect.getWorker()));
+    } else if (effect.getForgotten() != null) {
+      return new Change.WorkerForgotten(effect.getForgotten());
+    } else if (effect.getHead() != null) {
+      return new Change.HeadChanged(States.fromAvro(effect.getHead()));
+    }
+    return effect.getEmptied() != null ? new Change.Emptied() : null;
+  }
+}

@@ -1,0 +1,237 @@
+package allocator.wire.avro;
+
+import allocator.avro.AssignmentPhase;
+import allocator.avro.HeadState;
+import allocator.avro.HolderState;
+import allocator.avro.OfflineState;
+import allocator.avro.PolicySettings;
+import allocator.avro.ReportState;
+import allocator.avro.ShiftState;
+import allocator.avro.SlotState;
+import allocator.avro.TaskPublished;
+import allocator.avro.TaskState;
+import allocator.avro.TaskStatus;
+import allocator.avro.WaitReason;
+import allocator.avro.WorkerOnline;
+import allocator.avro.WorkerState;
+import allocator.dispatch.Input;
+import allocator.dispatch.Settings;
+import allocator.dispatch.Shift;
+import allocator.dispatch.Slot;
+import allocator.dispatch.TaskEntry;
+import allocator.dispatch.WorkerEntry;
+import allocator.dispatch.Zone;
+import allocator.dispatch.ZoneHead;
+import allocator.round.Phase;
+import allocator.round.Policy;
+import allocator.round.Reason;
+import allocator.solver.Solver;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A zone's entries and settings as Avro, for its stores and for the journal's checkpoints. */
+public final class States {
+  private States() {}
+
+  public static TaskState toAvro(TaskEntry task) {
+    Input.TaskPublished published = task.published();
+    Slot slot = task.slot();
+    Reason reason = task.reason();
+    return new TaskState(
+        task.id(),
+        published == null ? null : (TaskPublished) Inputs.toEvent(published),
+        at(published == null ? task.publishedAt() : published.time()),
+        at(task.publishedAt()),
+        TaskStatus.valueOf(task.status().name()),
+        slot == null ? null : toAvro(slot),
+        reason == null ? null : WaitReason.valueOf(reason.name()),
+        task.holders().stream()
+            .map(
+                holder ->
+                    new HolderState(
+                        toAvro(holder.slot()), holder.declined(), holder.assumedBefore()))
+            .toList(),
+        unlessNever(task.forgetAt()));
+  }
+
+  public static WorkerState toAvro(WorkerEntry worker) {
+    Shift shift = worker.shift();
+    WorkerEntry.Report report = worker.report();
+    WorkerEntry.Offline offline = worker.offline();
+    return new WorkerState(
+        worker.id(),
+        shift == null ? null : toAvro(shift),
+        report == null
+            ? null
+            : new ReportState(at(report.statedTime()), at(report.time()), report.possibility()),
+        offline == null
+            ? null
+            : new OfflineState(at(offline.statedTime()), at(offline.time()), offline.early()),
+        unlessNever(worker.forgetAt()));
+  }
+
+  public static HeadState toAvro(ZoneHead head) {
+    return new HeadState(
+        at(head.clock()),
+        head.sequence(),
+        head.round(),
+        unlessNever(head.roundDue()),
+        head.forgetAt() == Long.MIN_VALUE ? null : at(head.forgetAt()));
+  }
+
+  public static PolicySettings toAvro(Settings settings) {
+    Policy policy = settings.policy();
+    Duration horizon = settings.horizon();
+    return new PolicySettings(
+        Zone.ENGINE_VERSION,
+        settings.solver().toString(),
+        settings.seed(),
+        settings.effort(),
+        policy.confidence(),
+        policy.idleCost(),
+        policy.delayCost(),
+        settings.window().toMillis(),
+        horizon == null ? null : horizon.toMillis(),
+        settings.aging().toMillis(),
+        settings.taskTtl().toMillis(),
+        settings.retention().toMillis(),
+        settings.completion().toString(),
+        settings.completionGrace().toMillis(),
+        Formats.CURRENT);
+  }
+
+  private static ShiftState toAvro(Shift shift) {
+    return new ShiftState(
+        (WorkerOnline) Inputs.toEvent(shift.online()),
+        at(shift.online().time()),
+        at(shift.start()),
+        at(shift.updatedAt()),
+        shift.possibility(),
+        at(shift.possibilityAt()),
+        shift.asked(),
+        shift.lastAssumed(),
+        unlessNever(shift.horizonDue()),
+        unlessNever(shift.endedAt()),
+        shift.left());
+  }
+
+  private static SlotState toAvro(Slot slot) {
+    return new SlotState(
+        slot.workerId(),
+        AssignmentPhase.valueOf(slot.phase().name()),
+        at(slot.start()),
+        at(slot.end()));
+  }
+
+  public static TaskEntry fromAvro(TaskState task) {
+    return new TaskEntry(
+        task.getTaskId(),
+        task.getPublished() == null
+            ? null
+            : (Input.TaskPublished)
+                Inputs.fromEvent(task.getPublished(), task.getStatedTime().toEpochMilli()),
+        task.getPublishedAt().toEpochMilli(),
+        TaskEntry.Status.valueOf(task.getStatus().name()),
+        task.getSlot() == null ? null : fromAvro(task.getSlot()),
+        task.getReason() == null ? null : Reason.valueOf(task.getReason().name()),
+        task.getHolders().stream()
+            .map(
+                holder ->
+                    new TaskEntry.Holder(
+                        fromAvro(holder.getSlot()),
+                        holder.getDeclined(),
+                        holder.getAssumedBefore()))
+            .toList(),
+        orNever(task.getForgetAt()));
+  }
+
+  public static WorkerEntry fromAvro(WorkerState worker) {
+    ReportState report = worker.getReport();
+    OfflineState offline = worker.getOffline();
+    return new WorkerEntry(
+        worker.getWorkerId(),
+        worker.getShift() == null ? null : fromAvro(worker.getShift()),
+        report == null
+            ? null
+            : new WorkerEntry.Report(
+                report.getStatedTime().toEpochMilli(),
+                report.getTime().toEpochMilli(),
+                report.getPossibility()),
+        offline == null
+            ? null
+            : new WorkerEntry.Offline(
+                offline.getStatedTime().toEpochMilli(),
+                offline.getTime().toEpochMilli(),
+                offline.getEarly()),
+        orNever(worker.getForgetAt()));
+  }
+
+  public static ZoneHead fromAvro(HeadState head) {
+    return new ZoneHead(
+        head.getClock().toEpochMilli(),
+        head.getSequence(),
+        head.getRound(),
+        orNever(head.getRoundDue()),
+        head.getForgetAt() == null ? Long.MIN_VALUE : head.getForgetAt().toEpochMilli());
+  }
+
+  public static Settings fromAvro(PolicySettings settings) {
+    // A solver that only a later version has is never run here: its plans are in the journal.
+    Solver solver =
+        Arrays.stream(Solver.values())
+            .filter(known -> known.toString().equals(settings.getSolver()))
+            .findFirst()
+            .orElse(Solver.WHALE);
+    Long horizon = settings.getHorizonMillis();
+    return new Settings(
+        solver,
+        settings.getSeed(),
+        settings.getEffort(),
+        new Policy(settings.getConfidence(), settings.getIdleCost(), settings.getDelayCost()),
+        Duration.ofMillis(settings.getWindowMillis()),
+        horizon == null ? null : Duration.ofMillis(horizon),
+        Duration.ofMillis(settings.getAgingMillis()),
+        Duration.ofMillis(settings.getTaskTtlMillis()),
+        Duration.ofMillis(settings.getRetentionMillis()),
+        Settings.Completion.valueOf(settings.getCompletion().toUpperCase(Locale.ROOT)),
+        Duration.ofMillis(settings.getCompletionGraceMillis()));
+  }
+
+  private static Shift fromAvro(ShiftState shift) {
+    return new Shift(
+        (Input.WorkerOnline)
+            Inputs.fromEvent(shift.getOnline(), shift.getStatedTime().toEpochMilli()),
+        shift.getStart().toEpochMilli(),
+        shift.getUpdatedAt().toEpochMilli(),
+        shift.getPossibility(),
+        shift.getPossibilityAt().toEpochMilli(),
+        shift.getAsked(),
+        shift.getLastAssumed(),
+        orNever(shift.getHorizonDue()),
+        orNever(shift.getEndedAt()),
+        shift.getLeft());
+  }
+
+  private static Slot fromAvro(SlotState slot) {
+    return new Slot(
+        slot.getWorkerId(),
+        Phase.valueOf(slot.getPhase().name()),
+        slot.getStart().toEpochMilli(),
+        slot.getEnd().toEpochMilli());
+  }
+
+  private static Instant at(long millis) {
+    return Instant.ofEpochMilli(millis);
+  }
+
+  private static @Nullable Instant unlessNever(long millis) {
+    return millis == Zone.NEVER ? null : at(millis);
+  }
+
+  private static long orNever(@Nullable Instant time) {
+    return time == null ? Zone.NEVER : time.toEpochMilli();
+  }
+}

@@ -1,0 +1,122 @@
+package allocator.wire.avro;
+
+import allocator.avro.HeadState;
+import allocator.avro.PolicySettings;
+import allocator.avro.RoutedInput;
+import allocator.avro.TaskState;
+import allocator.avro.WorkerState;
+import allocator.wire.ServiceException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.specific.SpecificDatumReader;
+
+/**
+ * A value that only the service reads. It needs no registry.
+ *
+ * <pre>
+ * value = format byte, the fields of format 1 as Avro binary, tail*
+ * tail  = a later format's number, the fields that it added as Avro binary
+ * </pre>
+ *
+ * <p>A tail is left out while its fields have their defaults. The first byte is the earliest format
+ * that may read the value: 1, unless an essential field is set. A release stops at the first tail
+ * that it does not know, so two releases can share a zone during an upgrade. See {@link Formats}.
+ */
+public final class StoredFormat<T extends IndexedRecord> {
+  public static final StoredFormat<TaskState> TASK = of(TaskState.getClassSchema());
+  public static final StoredFormat<WorkerState> WORKER = of(WorkerState.getClassSchema());
+  public static final StoredFormat<HeadState> HEAD = of(HeadState.getClassSchema());
+  public static final StoredFormat<PolicySettings> SETTINGS = of(PolicySettings.getClassSchema());
+  public static final StoredFormat<RoutedInput> ROUTED = of(RoutedInput.getClassSchema());
+
+  private static final byte[] FIRST_FORMAT = {1};
+  private static final DecoderFactory DECODERS =
+      new DecoderFactory().configureDecoderBufferSize(256);
+
+  private final int latest;
+  private final AvroWriter.Part writer;
+  private final DatumReader<T> reader;
+  private final List<AddedFields> tails;
+
+  /** Reads and writes as a release of the {@code latest} format does. */
+  StoredFormat(Schema schema, int latest) {
+    this.latest = latest;
+    writer = AvroWriter.compile(schema, 1);
+    reader = new SpecificDatumReader<>(Formats.asOf(schema, 1), schema, AvroWriter.model());
+    tails =
+        IntStream.rangeClosed(2, latest)
+            .mapToObj(format -> new AddedFields(schema, format))
+            .toList();
+  }
+
+  private static <T extends IndexedRecord> StoredFormat<T> of(Schema schema) {
+    return new StoredFormat<>(schema, Formats.CURRENT);
+  }
+
+  public byte[] write(T value) {
+    byte[] bytes = AvroWriter.write(FIRST_FORMAT, writer, value);
+    for (AddedFields tail : tails) {
+      AddedFields.Use use = tail.useIn(value);
+      if (use != AddedFields.Use.NONE) {
+
+        bytes =
+            AvroWriter.write(
+                bytes,
+                (same, out) -> {
+                  out.writeInt(tail.format);
+                  tail.write(value, out);
+                },
+                value);
+        bytes[0] = use == AddedFields.Use.ESSENTIAL ? (byte) tail.format : bytes[0];
+      }
+    }
+    return bytes;
+  }
+
+  public T read(byte[] bytes) {
+    return read(bytes, latest);
+  }
+
+  /** Reads the value as a release of that format would: later fields get their defaults. */
+  public T read(byte[] bytes, int format) {
+    if (bytes.length == 0 || bytes[0] < 1 || bytes[0] > latest) {
+      throw new ServiceException(
+          "a stored value has format "
+              + (bytes.length == 0 ? "none" : bytes[0])
+              + ", but this release reads formats up to "
+              + latest
+              + "; run the release that wrote it, or a later one");
+    }
+    try {
+      // Given the length, Avro refuses an array that is too short for today's elements, though it
+      // has the earlier, smaller ones. A stream of another class hides the length.
+      BinaryDecoder in =
+          DECODERS.binaryDecoder(new ByteArrayInputStream(bytes, 1, bytes.length - 1) {}, null);
+      T value = reader.read(null, in);
+      while (!in.isEnd()) {
+        int tail = in.readInt();
+        if (tail > Math.min(format, latest)) {
+          break;
+        }
+
+        tails.get(tail - 2).read(value, in);
+      }
+      return value;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns what a release of that format knows of the value. */
+  public T asOf(T value, int format) {
+    return format >= latest ? value : read(write(value), format);
+  }
+}

@@ -1,0 +1,179 @@
+package allocator.wire.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import allocator.wire.BadRecordException;
+import allocator.wire.Cluster;
+import allocator.wire.ServiceException;
+import allocator.wire.Topic;
+import allocator.wire.avro.RegisteredSchema;
+import allocator.wire.avro.SchemaSource;
+import allocator.wire.avro.WireEncoder;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.avro.NameValidator;
+import org.apache.avro.Schema;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The calls that we need of a Confluent-compatible schema registry. Thread-safe. */
+public final class RegistryClient implements SchemaSource {
+  private static final Logger LOG = LoggerFactory.getLogger(RegistryClient.class);
+  private static final Duration PATIENCE_AT_START = Duration.ofSeconds(6);
+  private static final int MOST_REFERENCES = 100;
+
+  private final Cluster cluster;
+  private final RegistryHttp http;
+
+  public RegistryClient(Cluster cluster) {
+    this.cluster = cluster;
+    http = new RegistryHttp(cluster);
+  }
+
+  /** Returns our schema as other clients see it. Java's string hint would hide it from look-ups. */
+  public static String contract(Topic topic) {
+    return contract(topic.schema());
+  }
+
+  private static String contract(Schema schema) {
+    return schema
+        .toString()
+        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"")
+        .replace(",\"avro.java.string\":\"String\"", "");
+  }
+
+  /** Fails with a short message unless the registry answers within a few seconds. */
+  public void requireAnswer() {
+    patiently(() -> http.send("/subjects/" + cluster.subject(Topic.TASKS) + "/versions", null));
+  }
+
+  /** Registers or looks up the topic's schema, as the settings say, and returns its encoder. */
+  public WireEncoder encoder(Topic topic) {
+    return patiently(new Subject(this, cluster, topic, topic.schema())::encoder);
+  }
+
+  /** Registers today's schema of the topic, whatever the settings say, and returns its id. */
+  public int register(Topic topic) {
+    return patiently(() -> register(cluster.subject(topic), topic.schema())).id();
+  }
+
+  @Override
+  public @Nullable Schema find(String reference) {
+    RegistryHttp.Answer answer = http.send("/schemas/" + reference, null);
+    return answer.isOk() ? parse(answer.body()) : null;
+  }
+
+  /** Returns a source that waits out any failure of the registry, for as long as it may. */
+  public SchemaSource waitingWhile(BooleanSupplier mayWait) {
+    return reference ->
+        retry(
+                () -> Optional.ofNullable(find(reference)),
+                failure -> {
+                  LOG.warn("{}; waiting for it", failure.getMessage());
+                  return mayWait.getAsBoolean();
+                })
+            .orElse(null);
+  }
+
+  String name() {
+    return http.name();
+  }
+
+  RegisteredSchema register(String subject, Schema schema) {
+    RegistryHttp.Answer answer =
+        http.send(
+            "/subjects/" + subject + "/versions",
+            JsonNodeFactory.instance.objectNode().put("schema", contract(schema)));
+    if (!answer.isOk()) {
+      throw new RegistryException(
+          "registering a schema under " + subject + " gave " + answer.message(), false);
+    }
+    return new RegisteredSchema(answer.body().path("id").asInt(), schema);
+  }
+
+  /** Returns a subject's versions, newest first. */
+  public List<Integer> versions(String subject) {
+    RegistryHttp.Answer answer = http.send("/subjects/" + subject + "/versions", null);
+    return answer.isOk()
+        ? answer
+            .body()
+            .valueStream()
+            .map(JsonNode::asInt)
+            .sorted(Comparator.reverseOrder())
+            .toList()
+        : List.of();
+  }
+
+  RegisteredSchema version(String subject, int version) {
+    JsonNode body = http.send("/subjects/" + subject + "/versions/" + version, null).body();
+    return new RegisteredSchema(body.path("id").asInt(), parse(body));
+  }
+
+  private Schema parse(JsonNode schema) {
+    return parse(
+        schema,
+        new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false),
+        new HashSet<>());
+  }
+
+  private Schema parse(JsonNode schema, Schema.Parser parser, Set<String> seen) {
+    String type = schema.path("schemaType").asText("AVRO");
+    if (!type.equals("AVRO")) {
+      throw new BadRecordException(
+          "expected an Avro schema, but its schema id stands for one of type "
+              + StringUtils.abbreviate(type, 30));
+    }
+    for (JsonNode reference : schema.path("references")) {
+      String path =
+          "/subjects/"
+              + URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20")
+              + "/versions/"
+              + reference.path("version").asInt();
+      if (seen.size() < MOST_REFERENCES && seen.add(path)) {
+        parse(http.send(path + "?deleted=true", null).body(), parser, seen);
+      }
+    }
+    try {
+      return parser.parse(schema.path("schema").asText());
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new BadRecordException(
+          "expected a valid Avro schema, but the registered one is not: "
+              + StringUtils.abbreviate(ServiceException.rootMessage(e), 300));
+    }
+  }
+
+  private static <T> T patiently(Supplier<T> call) {
+    long end = System.nanoTime() + PATIENCE_AT_START.toNanos();
+    return retry(call, failure -> failure.isPassing() && System.nanoTime() < end);
+  }
+
+  /** Backs off from 100 ms to 2 s, with jitter so that instances do not come back in step. */
+  private static <T> T retry(Supplier<T> call, Predicate<RegistryException> again) {
+    for (long pause = 100; ; pause = Math.min(2_000, 2 * pause)) {
+      try {
+        return call.get();
+      } catch (RegistryException failure) {
+        if (Thread.currentThread().isInterrupted() || !again.test(failure)) {
+          throw failure;
+        }
+        LockSupport.parkNanos(
+            TimeUnit.MILLISECONDS.toNanos(ThreadLocalRandom.current().nextLong(pause / 2, pause)));
+      }
+    }
+  }
+}

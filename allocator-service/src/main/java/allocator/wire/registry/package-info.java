@@ -1,0 +1,5 @@
+/** The client of a Confluent-compatible schema registry. */
+@NullMarked
+package allocator.wire.registry;
+
+import org.jspecify.annotations.NullMarked;
