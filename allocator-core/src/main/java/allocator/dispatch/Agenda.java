@@ -2,6 +2,7 @@ package allocator.dispatch;
 
 import static java.util.Comparator.comparingLong;
 
+import allocator.schedule.Timing;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -15,7 +16,7 @@ public final class Agenda {
       new TreeSet<>(comparingLong(Due::time).thenComparing(Due::zone));
   private final Map<String, Due> byZone = new HashMap<>();
 
-  /** Sets when the zone is next due. {@link Zone#NEVER} takes it off the agenda. */
+  /** Sets when the zone is next due. {@link Timing#NEVER} takes it off the agenda. */
   public void set(String zone, long time) {
     Due old = byZone.get(zone);
     if (old != null && old.time == time) {
@@ -25,16 +26,16 @@ public final class Agenda {
       order.remove(old);
       byZone.remove(zone);
     }
-    if (time != Zone.NEVER) {
+    if (time != Timing.NEVER) {
       Due due = new Due(time, zone);
       order.add(due);
       byZone.put(zone, due);
     }
   }
 
-  /** Returns the earliest due time, or {@link Zone#NEVER}. */
+  /** Returns the earliest due time, or {@link Timing#NEVER}. */
   public long nextTime() {
-    return order.isEmpty() ? Zone.NEVER : order.first().time;
+    return order.isEmpty() ? Timing.NEVER : order.first().time;
   }
 
   /** Returns the zone that is due at {@link #nextTime}. */

@@ -1,8 +1,24 @@
 package allocator.dispatch;
 
-import static java.util.Objects.requireNonNull;
-
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Rejection;
+import allocator.dispatch.handlers.InputHandlers;
+import allocator.dispatch.handlers.TimerHandler;
+import allocator.dispatch.planning.FillPlanner;
+import allocator.dispatch.planning.Planner;
+import allocator.dispatch.planning.Reasons;
+import allocator.dispatch.planning.RoundSolver;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneHead;
+import allocator.dispatch.state.ZoneListener;
+import allocator.dispatch.state.ZoneState;
+import allocator.dispatch.state.ZoneStore;
 import allocator.round.Reason;
+import allocator.schedule.Timing;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,22 +41,13 @@ public final class Zone {
    */
   public static final int ENGINE_VERSION = 2;
 
-  /** A due time that never comes. It is far enough from overflow to do sums with. */
-  public static final long NEVER = Long.MAX_VALUE / 2;
-
-  public static final int MAX_WAITING_TASKS = 100_000;
-  public static final int MAX_WORKERS = 20_000;
-
-  /** The most tasks in one round, which keeps a round well inside a transaction. */
-  public static final int MAX_ROUND_TASKS = 10_000;
-
   private final ZoneState state;
   private final ZoneListener listener;
   private final Queues queues;
   private final Reasons reasons;
-  private final Rounds rounds;
-  private final TaskHandlers tasks;
-  private final WorkerHandlers workers;
+  private final Planner planner;
+  private final InputHandlers inputs;
+  private final TimerHandler timers;
 
   /** Makes an empty zone. */
   public Zone(String name, Settings settings, ZoneStore store, ZoneListener listener) {
@@ -52,12 +59,11 @@ public final class Zone {
       String name, Settings settings, RoundSolver solver, ZoneStore store, ZoneListener listener) {
     this.listener = listener;
     state = new ZoneState(name, settings, store, listener);
-    queues = new Queues(state, listener);
+    queues = new Queues(state);
     reasons = new Reasons(state);
-    Extensions extensions = new Extensions(state, queues, listener);
-    rounds = new Rounds(state, queues, extensions, reasons, solver, listener);
-    tasks = new TaskHandlers(state, queues);
-    workers = new WorkerHandlers(state, queues, extensions);
+    planner = new FillPlanner(state, queues, reasons, solver);
+    inputs = new InputHandlers(state, queues, planner);
+    timers = new TimerHandler(state, queues, reasons);
   }
 
   /** Becomes the zone that stored these live entries. */
@@ -70,9 +76,9 @@ public final class Zone {
   public @Nullable Rejection apply(Input input, long now) {
     advance(now);
     state.moveTo(now, false);
-    Rejection rejection = handle(input, false);
+    Rejection rejection = inputs.handle(input, false);
     // A task may be too late, or a shift over, from the moment it arrives.
-    fireTimers(state.now);
+    timers.fireUntil(state.now);
     state.finish();
     return rejection;
   }
@@ -80,7 +86,7 @@ public final class Zone {
   /** Applies the input, but runs no round, extension or timer: the backlog may yet answer them. */
   public @Nullable Rejection applyHeld(Input input, long now) {
     state.moveTo(now, false);
-    Rejection rejection = handle(input, true);
+    Rejection rejection = inputs.handle(input, true);
     state.finish();
     return rejection;
   }
@@ -93,21 +99,21 @@ public final class Zone {
     }
     long window = state.settings.window().toMillis();
     long boundary = Math.floorDiv(time, window) * window;
-    fireTimers(boundary);
+    timers.fireUntil(boundary);
     if (state.head().roundDue() <= time) {
       long close = Math.max(boundary, Math.max(state.head().roundDue(), state.head().clock()));
-      fireTimers(close);
+      timers.fireUntil(close);
       if (!state.waiting.isEmpty()) {
         state.moveTo(close, false);
-        rounds.close();
+        listener.roundClosed(planner.closeRound());
       }
     }
-    fireTimers(time);
+    timers.fireUntil(time);
     state.moveTo(time, false);
     state.finish();
   }
 
-  /** Returns when {@link #advance} next has something to do, or {@link #NEVER}. */
+  /** Returns when {@link #advance} next has something to do, or {@link Timing#NEVER}. */
   public long nextDue() {
     return state.nextDue();
   }
@@ -176,55 +182,5 @@ public final class Zone {
   /** Returns why a waiting task waits, as the fleet is now. */
   public Reason whyWaiting(TaskEntry task, long now) {
     return reasons.of(task, now);
-  }
-
-  private @Nullable Rejection handle(Input input, boolean held) {
-    if (input instanceof Input.TaskPublished event) {
-      return tasks.publish(event);
-    } else if (input instanceof Input.TaskCompleted event) {
-      return tasks.complete(event);
-    } else if (input instanceof Input.TaskDeclined event) {
-      return tasks.decline(event);
-    } else if (input instanceof Input.WorkerOnline event) {
-      return workers.online(event);
-    } else if (input instanceof Input.PossibilityReported event) {
-      return workers.report(event, !held);
-    } else if (input instanceof Input.WorkerOffline event) {
-      return workers.offline(event);
-    }
-    tasks.cancel((Input.TaskCancelled) input);
-    return null;
-  }
-
-  private void fireTimers(long time) {
-    while (!state.timers.isEmpty() && state.timers.first().due() <= time) {
-      Timer timer = state.timers.first();
-      state.moveTo(timer.due(), true);
-      switch (timer.kind()) {
-        case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.id())));
-        case TASK_EXPIRY -> expire(requireNonNull(state.waiting.get(timer.id())));
-        case HORIZON -> queues.watchHorizon(state.member(timer.id()));
-        case SHIFT_END -> endShift(state.member(timer.id()));
-        case FORGET_WORKER -> state.forget(state.member(timer.id()));
-      }
-    }
-  }
-
-  private void endPlannedTime(TaskEntry task) {
-    if (state.settings.completion() == Settings.Completion.ASSUMED) {
-      queues.assumeComplete(task);
-    } else {
-      queues.revoke(task, Revocation.TIMED_OUT);
-    }
-  }
-
-  private void expire(TaskEntry task) {
-    Reason reason = task.reason() != null ? task.reason() : reasons.of(task, state.now);
-    listener.decided(new Output.TaskExpired(state.stamp(), task.id(), reason));
-    queues.end(task.waiting(reason), TaskEntry.Status.EXPIRED, null);
-  }
-
-  private void endShift(Member member) {
-    state.put(member, member.shift().ended(state.now, false));
   }
 }

@@ -60,14 +60,6 @@ public final class Place {
     return 2 * EARTH_RADIUS_METERS * StrictMath.asin(Math.sqrt(Math.min(1, h)));
   }
 
-  /** Returns the squared straight-line distance to the point stored at {@code at}. */
-  double chordSquared(double[] points, int at) {
-    double dx = x - points[at];
-    double dy = y - points[at + 1];
-    double dz = z - points[at + 2];
-    return dx * dx + dy * dy + dz * dz;
-  }
-
   /** Whether the haversine distance is at most {@code meters}. Clear cases need no trigonometry. */
   boolean within(double meters, Place other) {
     double dx = x - other.x;
@@ -76,7 +68,7 @@ public final class Place {
     double chordSquared = dx * dx + dy * dy + dz * dz;
     double arc = meters / EARTH_RADIUS_METERS;
     // An arc's chord lies between arc - arc^3 / 24 and the arc itself.
-    double longest = arc + 1e-12;
+    double longest = Sphere.longestChord(meters);
     if (chordSquared > longest * longest) {
       return false;
     }

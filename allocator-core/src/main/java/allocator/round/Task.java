@@ -1,5 +1,6 @@
 package allocator.round;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param place where it is, if that matters
  * @param declinedBy ids of the workers that must not get it
  */
+@RecordBuilder
+@RecordBuilder.Options(enableWither = false, addClassRetainedGenerated = true)
 public record Task(
     String id,
     int durationSeconds,
@@ -40,23 +43,18 @@ public record Task(
   }
 
   public Task withPriority(int priority) {
-    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+    return TaskBuilder.builder(this).priority(priority).build();
   }
 
   public Task withDeadline(double deadlineSeconds) {
-    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+    return TaskBuilder.builder(this).deadlineSeconds(deadlineSeconds).build();
   }
 
   public Task withSensors(Set<String> sensors) {
-    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
+    return TaskBuilder.builder(this).sensors(sensors).build();
   }
 
   public Task at(@Nullable Place place) {
-    return new Task(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy);
-  }
-
-  /** Whole milliseconds make deadline sums exact. The clamp keeps them clear of overflow. */
-  long deadlineMillis() {
-    return (long) Math.floor(Math.max(-1e15, Math.min(1e15, deadlineSeconds * 1000 + 1e-3)));
+    return TaskBuilder.builder(this).place(place).build();
   }
 }

@@ -1,5 +1,6 @@
 package allocator.round;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param busyMillis how long after the round's start its earlier tasks end; 0 if it has none, and
  *     negative if they are overdue
  */
+@RecordBuilder
+@RecordBuilder.Options(enableWither = false, addClassRetainedGenerated = true)
 public record Worker(
     String id,
     int onlineSeconds,
@@ -48,56 +51,19 @@ public record Worker(
   }
 
   public Worker withPossibility(@Nullable Double possibility) {
-    return new Worker(
-        id,
-        onlineSeconds,
-        possibility,
-        sensors,
-        place,
-        radiusMeters,
-        maxExtensionSeconds,
-        busyMillis);
+    return WorkerBuilder.builder(this).possibility(possibility).build();
   }
 
   public Worker withSensors(Set<String> sensors) {
-    return new Worker(
-        id,
-        onlineSeconds,
-        possibility,
-        sensors,
-        place,
-        radiusMeters,
-        maxExtensionSeconds,
-        busyMillis);
+    return WorkerBuilder.builder(this).sensors(sensors).build();
   }
 
   public Worker at(@Nullable Place place, @Nullable Double radiusMeters) {
-    return new Worker(
-        id,
-        onlineSeconds,
-        possibility,
-        sensors,
-        place,
-        radiusMeters,
-        maxExtensionSeconds,
-        busyMillis);
+    return WorkerBuilder.builder(this).place(place).radiusMeters(radiusMeters).build();
   }
 
   public Worker withMaxExtension(@Nullable Integer maxExtensionSeconds) {
-    return new Worker(
-        id,
-        onlineSeconds,
-        possibility,
-        sensors,
-        place,
-        radiusMeters,
-        maxExtensionSeconds,
-        busyMillis);
-  }
-
-  /** Returns how long after the round's start it starts. */
-  long startMillis() {
-    return Math.max(0, busyMillis);
+    return WorkerBuilder.builder(this).maxExtensionSeconds(maxExtensionSeconds).build();
   }
 
   /** Whether the task's place is within the radius. Without both places and a radius, it is. */
@@ -111,6 +77,6 @@ public record Worker(
 
   /** Whether it has the sensors and the reach for the task, and has not declined it. */
   public boolean isEligibleFor(Task task) {
-    return reaches(task) && sensors.containsAll(task.sensors()) && !task.declinedBy().contains(id);
+    return Eligibility.obstacle(this, task) == null;
   }
 }

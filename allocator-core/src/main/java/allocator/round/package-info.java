@@ -1,4 +1,4 @@
-/** One allocation round: tasks, workers, the rules, a plan and its bound. */
+/** The API of one allocation round: tasks, workers, the policy and a plan. */
 @NullMarked
 package allocator.round;
 

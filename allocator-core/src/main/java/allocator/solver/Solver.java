@@ -2,9 +2,16 @@ package allocator.solver;
 
 import allocator.round.InvalidValueException;
 import allocator.round.Plan;
-import allocator.round.Problem;
 import allocator.round.Round;
-import allocator.round.UpperBound;
+import allocator.solver.fill.Problem;
+import allocator.solver.packing.UpperBound;
+import allocator.solver.packing.WhaleSolver;
+import allocator.solver.paper.Encoding;
+import allocator.solver.paper.GeneticSearch;
+import allocator.solver.paper.Greedy;
+import allocator.solver.paper.PaperSearch;
+import allocator.solver.paper.TwoStages;
+import allocator.solver.search.Dice;
 import java.util.Locale;
 
 /**

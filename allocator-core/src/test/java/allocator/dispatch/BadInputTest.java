@@ -2,6 +2,9 @@ package allocator.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.event.Input;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.round.Worker;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -48,18 +51,18 @@ class BadInputTest {
 
   @Test
   void aTaskPastTheLimitIsRejectedWithTheLimitNamed() {
-    IntStream.range(0, Zone.MAX_WAITING_TASKS).forEach(i -> zone.publish("t" + i, 10));
+    IntStream.range(0, ZoneLimits.MAX_WAITING_TASKS).forEach(i -> zone.publish("t" + i, 10));
 
     assertRejectedWithNoChange(() -> zone.publish("more", 10), "100000 waiting tasks");
   }
 
   @Test
   void aRememberedWorkerCountsTowardTheLimit() {
-    IntStream.range(1, Zone.MAX_WORKERS).forEach(i -> zone.online("w" + i, 600));
+    IntStream.range(1, ZoneLimits.MAX_WORKERS).forEach(i -> zone.online("w" + i, 600));
     zone.report("early", 0.1);
 
     assertRejectedWithNoChange(() -> zone.online("more", 600), "20000 online workers");
     assertRejectedWithNoChange(() -> zone.offline("more"), "20000 online workers");
-    assertThat(zone.online("early", 600).zone.onlineCount()).isEqualTo(Zone.MAX_WORKERS);
+    assertThat(zone.online("early", 600).zone.onlineCount()).isEqualTo(ZoneLimits.MAX_WORKERS);
   }
 }

@@ -3,6 +3,9 @@ package allocator.dispatch;
 import static allocator.dispatch.Harness.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.event.Input;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.TaskEntry;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
@@ -12,7 +15,9 @@ import org.junit.jupiter.api.Test;
 
 class FleetLifeTest {
   private static final Settings REPORTED =
-      Settings.DEFAULT.withCompletion(Settings.Completion.REPORTED, Duration.ofSeconds(60));
+      Settings.DEFAULT
+          .withCompletion(Settings.Completion.REPORTED)
+          .withCompletionGrace(Duration.ofSeconds(60));
 
   private Harness zone = new Harness(Settings.DEFAULT);
 

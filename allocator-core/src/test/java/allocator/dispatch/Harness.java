@@ -1,5 +1,16 @@
 package allocator.dispatch;
 
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.event.Slot;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.MemoryStore;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneHead;
+import allocator.dispatch.state.ZoneListener;
 import allocator.round.Phase;
 import allocator.round.Reason;
 import allocator.round.Task;

@@ -2,7 +2,9 @@ package allocator.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.settings.Settings;
 import allocator.round.Task;
+import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -39,7 +41,7 @@ class LongRunTest {
 
     assertThat(zone.rounds).hasSize(1);
     assertThat(zone.store.entries()).isZero();
-    assertThat(zone.zone.nextDue()).isEqualTo(Zone.NEVER);
+    assertThat(zone.zone.nextDue()).isEqualTo(Timing.NEVER);
     assertThat(zone.publish("a", 5).until(3 * 86_400 + 5).rounds.get(1).round()).isEqualTo(1);
   }
 

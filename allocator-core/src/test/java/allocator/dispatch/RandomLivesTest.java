@@ -2,9 +2,17 @@ package allocator.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Revocation;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Shift;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
 import allocator.round.Phase;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.schedule.Timing;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,13 +39,16 @@ class RandomLivesTest {
     Random random = new Random(seed);
     Settings settings =
         Settings.DEFAULT
-            .withSearch(seed, 0.05)
+            .withSeed(seed)
+            .withEffort(0.05)
             .withHorizon(random.nextBoolean() ? null : Duration.ofSeconds(random.nextInt(100)))
             .withWindow(Duration.ofMillis(random.nextBoolean() ? 5000 : 700))
-            .withLifetimes(Duration.ofSeconds(60), Duration.ofSeconds(900), Duration.ofHours(5))
+            .withAging(Duration.ofSeconds(60))
+            .withTaskTtl(Duration.ofSeconds(900))
+            .withRetention(Duration.ofHours(5))
             .withCompletion(
-                random.nextBoolean() ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED,
-                Duration.ofSeconds(20));
+                random.nextBoolean() ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED)
+            .withCompletionGrace(Duration.ofSeconds(20));
     Harness steady = new Harness(settings);
     Harness restarted = new Harness(settings);
     Harness doubled = new Harness(settings);
@@ -132,7 +143,7 @@ class RandomLivesTest {
       long start = Math.max(free, zone.now);
       if (!zone.held
           && worker.isOnline()
-          && zone.zone.head().roundDue() == Zone.NEVER
+          && zone.zone.head().roundDue() == Timing.NEVER
           && settings.isWithinHorizon(start, zone.now)) {
         assertThat(zone.store.live.values())
             .as("Q2 at %d for %s, free from %d, under %s", zone.now, worker, start, settings)

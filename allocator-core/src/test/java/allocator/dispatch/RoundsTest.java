@@ -3,6 +3,11 @@ package allocator.dispatch;
 import static allocator.dispatch.Harness.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.settings.ZoneLimits;
+import allocator.dispatch.state.TaskEntry;
 import allocator.round.Place;
 import allocator.round.Policy;
 import allocator.round.Reason;
@@ -111,11 +116,11 @@ class RoundsTest {
   @Test
   void aRoundTakesTheMostUrgentThenTheOldestAndLeavesTheRestToTheNextWindow() {
     zone.online("w", 600_000).publish(Task.of("hopeless", 1).withSensors(Set.of("lidar")));
-    IntStream.range(0, Zone.MAX_ROUND_TASKS).forEach(i -> zone.publish("old" + i, 1));
+    IntStream.range(0, ZoneLimits.MAX_ROUND_TASKS).forEach(i -> zone.publish("old" + i, 1));
     zone.until(1).publish("new", 1).until(2).publish(Task.of("urgent", 1).withPriority(1)).until(5);
 
     assertThat(zone.news())
-        .hasSize(Zone.MAX_ROUND_TASKS)
+        .hasSize(ZoneLimits.MAX_ROUND_TASKS)
         .first()
         .isEqualTo("5: urgent to w from 5");
     assertThat(zone.status("new")).isEqualTo(TaskEntry.Status.WAITING);

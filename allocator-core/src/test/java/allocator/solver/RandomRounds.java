@@ -12,12 +12,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Seeded rounds that mix every feature of the model. */
-final class RandomRounds {
+public final class RandomRounds {
   private static final List<String> SENSORS = List.of("air", "camera", "noise");
 
   private RandomRounds() {}
 
-  static Round of(long seed, int mostTasks, int mostWorkers) {
+  public static Round of(long seed, int mostTasks, int mostWorkers) {
     Random random = new Random(seed);
     boolean priorities = random.nextBoolean();
     boolean deadlines = random.nextBoolean();

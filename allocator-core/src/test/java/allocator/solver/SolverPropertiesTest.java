@@ -3,12 +3,11 @@ package allocator.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import allocator.round.Allocation;
-import allocator.round.Matching;
 import allocator.round.Plan;
-import allocator.round.Problem;
 import allocator.round.Round;
-import allocator.round.UpperBound;
+import allocator.solver.fill.Problem;
+import allocator.solver.packing.Matching;
+import allocator.solver.packing.UpperBound;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,7 +15,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
-import net.jqwik.api.Assume;
 import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.GenerationMode;
@@ -72,32 +70,6 @@ class SolverPropertiesTest {
 
     assertThat(Solver.WHALE.solve(round, seed, 1).totalEfficiency())
         .isCloseTo(new Rules(round).bestByBruteForce(), within(1e-7));
-  }
-
-  @Property(tries = 150, seed = "6")
-  void incrementalScoresEqualAFromScratchSum(@ForAll("seeds") long seed) {
-    Problem problem = new Problem(RandomRounds.of(seed, 40, 10));
-    Assume.that(problem.placeable.length > 0);
-    Dice dice = new Dice(seed);
-    Draft draft = new Draft(problem);
-    Refill refill = new Refill(draft, dice, new Packer(draft, dice), new Repair(draft), 0);
-    Pod pod = new Pod(draft, dice, refill);
-    for (int step = 0; step < 100; step++) {
-      if (step % 10 == 9) {
-        pod.moveNext(draft.snapshot(), step / 100.0);
-      } else {
-        refill.step(Draft.FULL_LOSS / 20);
-      }
-      Plan plan = new Allocation(problem, draft.queue, draft.extension).toPlan(0);
-      assertThat(problem.workers - (double) draft.loss / Draft.FULL_LOSS)
-          .isCloseTo(plan.totalEfficiency(), within(1e-6));
-      assertThat(draft.poolSize).isEqualTo(problem.placeable.length - plan.assignments().size());
-      assertThat(draft.served)
-          .isEqualTo(
-              IntStream.range(0, problem.workers)
-                  .filter(w -> problem.free[w] && draft.queue[w].length > 0)
-                  .count());
-    }
   }
 
   @Property(tries = 30, seed = "7")

@@ -5,7 +5,7 @@ import allocator.cli.options.FileOptions;
 import allocator.cli.options.PolicyOptions;
 import allocator.cli.options.ReportOption;
 import allocator.cli.options.RoundOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
 import allocator.evaluation.replay.JournalWhatIf;

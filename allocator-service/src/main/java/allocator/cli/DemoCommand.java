@@ -8,7 +8,7 @@ import allocator.cli.launch.Instance;
 import allocator.cli.launch.Resources;
 import allocator.cli.options.ClusterOptions;
 import allocator.cli.options.ListenOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.embedded.DataFolder;
 import allocator.http.access.HttpOptions;
 import allocator.streams.DispatchService;

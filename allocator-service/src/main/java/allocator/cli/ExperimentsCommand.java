@@ -4,7 +4,7 @@ import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.ReportOption;
 import allocator.cli.options.RoundOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.experiments.Experiments;
 import allocator.solver.Solver;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

@@ -4,7 +4,7 @@ import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.ClusterOptions;
 import allocator.cli.options.FileOptions;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
 import allocator.files.LogFile;
 import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;

@@ -10,7 +10,7 @@ import allocator.avro.SettingsChanged;
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.PolicyOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
 import allocator.evaluation.replay.ExactReplay;

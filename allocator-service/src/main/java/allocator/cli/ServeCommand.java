@@ -6,7 +6,7 @@ import allocator.cli.launch.Resources;
 import allocator.cli.options.ClusterOptions;
 import allocator.cli.options.ListenOptions;
 import allocator.cli.options.PolicyOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.embedded.DataFolder;
 import allocator.http.access.HttpOptions;
 import allocator.round.InvalidValueException;

@@ -3,7 +3,7 @@ package allocator.cli;
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.PolicyOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.files.text.ReadOptions;

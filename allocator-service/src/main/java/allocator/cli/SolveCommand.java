@@ -4,7 +4,7 @@ import allocator.cli.console.Terminal;
 import allocator.cli.options.FileOptions;
 import allocator.cli.options.ReportOption;
 import allocator.cli.options.RoundOptions;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.report.PlanViews;
 import allocator.files.RoundFiles;
 import allocator.files.text.InputFile;

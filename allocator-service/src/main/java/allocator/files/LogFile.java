@@ -3,8 +3,8 @@ package allocator.files;
 import static java.util.Comparator.comparingLong;
 
 import allocator.avro.JournalEvent;
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
 import allocator.files.text.ReadOptions;

@@ -2,7 +2,7 @@ package allocator.files;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.Zone;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.files.rows.Row;
 import allocator.files.rows.Rows;
 import allocator.files.text.BadInputException;
@@ -29,7 +29,7 @@ public final class RoundFiles {
         file,
         options,
         KnownFields.OF_TASK_TABLES,
-        Zone.MAX_WAITING_TASKS,
+        ZoneLimits.MAX_WAITING_TASKS,
         row -> {
           Integer deadline = row.seconds("deadlineSeconds");
           if (deadline != null && deadline < 0) {
@@ -41,7 +41,8 @@ public final class RoundFiles {
   }
 
   public static List<Worker> workers(InputFile file, ReadOptions options) {
-    return read(file, options, KnownFields.OF_WORKER_TABLES, Zone.MAX_WORKERS, Inputs::worker);
+    return read(
+        file, options, KnownFields.OF_WORKER_TABLES, ZoneLimits.MAX_WORKERS, Inputs::worker);
   }
 
   /** The first two fields are required, and the first is the id. */

@@ -2,11 +2,11 @@ package allocator.http;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.Input;
-import allocator.dispatch.Output;
-import allocator.dispatch.Revocation;
-import allocator.dispatch.RoundSummary;
 import allocator.dispatch.Zone;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Revocation;
+import allocator.dispatch.event.RoundSummary;
 import allocator.round.Phase;
 import allocator.round.Reason;
 import allocator.streams.DispatchService;

@@ -2,7 +2,7 @@ package allocator.pages;
 
 import static java.util.Comparator.comparingLong;
 
-import allocator.dispatch.Slot;
+import allocator.dispatch.event.Slot;
 import allocator.round.Phase;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

@@ -2,7 +2,7 @@ package allocator.streams;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
 import allocator.round.InvalidValueException;
 import allocator.wire.BadRecordException;
 import allocator.wire.ServiceException;

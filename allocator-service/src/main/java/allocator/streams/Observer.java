@@ -1,8 +1,8 @@
 package allocator.streams;
 
-import allocator.dispatch.Input;
-import allocator.dispatch.Output;
-import allocator.dispatch.RoundSummary;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.RoundSummary;
 
 /**
  * Hears what an instance does, for its metrics. It is called from the stream threads before the

@@ -1,6 +1,6 @@
 package allocator.streams;
 
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.round.InvalidValueException;
 import allocator.streams.clients.OwnTopics;
 import allocator.wire.Cluster;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import allocator.avro.RoutedInput;
 import allocator.dispatch.Agenda;
-import allocator.dispatch.Zone;
+import allocator.schedule.Timing;
 import allocator.streams.backlog.Backlog;
 import allocator.wire.Topic;
 import allocator.wire.avro.StoredFormat;
@@ -46,7 +46,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
   private ZoneStores stores;
   private Outlets outlets;
   private @Nullable Cancellable alarm;
-  private long alarmAt = Zone.NEVER;
+  private long alarmAt = Timing.NEVER;
   private volatile long lastActive;
   private volatile long disruptionsSeen;
   private volatile long awaitedToken;
@@ -71,10 +71,10 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
     stores = new ZoneStores(context);
     outlets = new Outlets(context, encoders, observer);
     // Streams may reuse a processor after an aborted transaction, so nothing in memory is kept.
-    zones.keySet().forEach(name -> agenda.set(name, Zone.NEVER));
+    zones.keySet().forEach(name -> agenda.set(name, Timing.NEVER));
     zones.clear();
     alarm = null;
-    alarmAt = Zone.NEVER;
+    alarmAt = Timing.NEVER;
     stores
         .load()
         .forEach((name, stored) -> keep(new LiveZone(name, stored, options, stores, outlets)));
@@ -198,6 +198,6 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]> {
       alarm.cancel();
     }
     alarm = null;
-    alarmAt = Zone.NEVER;
+    alarmAt = Timing.NEVER;
   }
 }

@@ -3,11 +3,11 @@ package allocator.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import allocator.avro.PolicySettings;
-import allocator.dispatch.TaskEntry;
-import allocator.dispatch.WorkerEntry;
-import allocator.dispatch.Zone;
-import allocator.dispatch.ZoneHead;
-import allocator.dispatch.ZoneStore;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneHead;
+import allocator.dispatch.state.ZoneStore;
+import allocator.schedule.Timing;
 import allocator.streams.clients.OwnTopics;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Formats;
@@ -73,7 +73,7 @@ final class ZoneStores {
   // The sweep of ended tasks: where it stands, and the earliest time at which one may be due.
   private @Nullable Bytes cursor;
   private long sweepDue = Long.MIN_VALUE;
-  private long nextSweepDue = Zone.NEVER;
+  private long nextSweepDue = Timing.NEVER;
   private int endedSinceSweep;
 
   ZoneStores(ProcessingContext context) {
@@ -137,7 +137,7 @@ final class ZoneStores {
     }
     if (cursor == null) {
       sweepDue = Math.max(nextSweepDue, now + 60_000);
-      nextSweepDue = Zone.NEVER;
+      nextSweepDue = Timing.NEVER;
     }
   }
 

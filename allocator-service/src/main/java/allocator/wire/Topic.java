@@ -6,7 +6,7 @@ import allocator.avro.RejectedEvent;
 import allocator.avro.RoundEvent;
 import allocator.avro.TaskEvent;
 import allocator.avro.WorkerEvent;
-import allocator.dispatch.Input;
+import allocator.dispatch.event.Input;
 import java.util.Locale;
 import org.apache.avro.Schema;
 

@@ -2,8 +2,8 @@ package allocator.faults;
 
 import allocator.cli.Cli;
 import allocator.cli.Launched;
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.round.Task;
 import allocator.streams.TestCluster;
 import allocator.wire.Cluster;

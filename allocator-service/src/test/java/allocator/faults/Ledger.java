@@ -5,7 +5,7 @@ import allocator.avro.AssignmentRevoked;
 import allocator.avro.RevocationReason;
 import allocator.avro.TaskAssigned;
 import allocator.avro.TaskExpired;
-import allocator.dispatch.Input;
+import allocator.dispatch.event.Input;
 import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import allocator.avro.AssignmentEvent;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.streams.clients.Publisher;

@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import allocator.cli.Launched;
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.embedded.EmbeddedRegistry;
 import allocator.embedded.Ports;
 import allocator.round.Task;

@@ -2,8 +2,8 @@ package allocator.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import allocator.dispatch.TaskEntry;
 import allocator.dispatch.Zone;
+import allocator.dispatch.state.TaskEntry;
 import allocator.round.Phase;
 import allocator.round.Place;
 import allocator.round.Reason;

@@ -5,10 +5,10 @@ import static allocator.streams.TestCluster.flags;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.cli.Cli;
-import allocator.dispatch.Input;
-import allocator.dispatch.Settings;
 import allocator.dispatch.Zone;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.releases.Fixtures;
 import allocator.round.Task;
 import allocator.round.Worker;
@@ -47,7 +47,8 @@ class JournalIT {
     for (int half = 0; half < 2; half++) {
       Settings settings =
           TestCluster.QUICK
-              .withSearch(half, 1)
+              .withSeed(half)
+              .withEffort(1)
               .withHorizon(half == 0 ? null : Duration.ofSeconds(3));
       try (DispatchService unused =
               TestCluster.start(

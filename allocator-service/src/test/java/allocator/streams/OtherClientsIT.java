@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.cli.Cli;
 import allocator.cli.Launched;
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.embedded.Ports;
 import allocator.round.Task;
 import allocator.streams.clients.TopicReader;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import allocator.cli.Cli;
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;
 import allocator.streams.clients.TopicReader;

@@ -10,9 +10,9 @@ import allocator.avro.TaskEvent;
 import allocator.avro.TaskPublished;
 import allocator.avro.WorkerEvent;
 import allocator.cli.Cli;
-import allocator.dispatch.Input;
-import allocator.dispatch.Settings;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.replay.Replay;
 import allocator.evaluation.simulation.Scenario;
@@ -187,10 +187,11 @@ class TopologyTest {
         Settings.DEFAULT
             .withWindow(window)
             .withHorizon(seed == 1 ? null : Duration.ofMinutes(1))
-            .withCompletion(
-                seed == 1 ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED,
-                Duration.ofMinutes(1))
-            .withLifetimes(Duration.ofMinutes(5), Duration.ofMinutes(10), Duration.ofMinutes(10));
+            .withCompletion(seed == 1 ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED)
+            .withCompletionGrace(Duration.ofMinutes(1))
+            .withAging(Duration.ofMinutes(5))
+            .withTaskTtl(Duration.ofMinutes(10))
+            .withRetention(Duration.ofMinutes(10));
     List<ZoneInput> log = new ArrayList<>();
     SimulatedFleet.simulate(
         new Scenario(

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import allocator.cli.Cli;
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.embedded.EmbeddedRegistry;
 import allocator.round.InvalidValueException;
 import allocator.round.Place;

@@ -2,7 +2,6 @@ package allocator.benchmarks;
 
 import allocator.files.text.Table;
 import allocator.round.Round;
-import allocator.solver.Variants;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;

@@ -1,8 +1,8 @@
 package allocator.benchmarks;
 
-import allocator.round.Matching;
-import allocator.round.Problem;
 import allocator.round.Round;
+import allocator.solver.fill.Problem;
+import allocator.solver.packing.Matching;
 import com.google.ortools.Loader;
 import com.google.ortools.sat.BoolVar;
 import com.google.ortools.sat.CpModel;

@@ -2,9 +2,10 @@ package allocator.benchmarks;
 
 import allocator.avro.RoundClosed;
 import allocator.avro.RoundEvent;
-import allocator.dispatch.Input;
 import allocator.dispatch.Zone;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.round.Round;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
@@ -76,9 +77,11 @@ final class FullZone implements Callable<Integer> {
   }
 
   private void fill(Publisher publisher, Rig.Applied applied) {
-    Round round = Generators.round(kind + "-" + Zone.MAX_WORKERS + "x" + Zone.MAX_WAITING_TASKS, 1);
+    Round round =
+        Generators.round(
+            kind + "-" + ZoneLimits.MAX_WORKERS + "x" + ZoneLimits.MAX_WAITING_TASKS, 1);
     publisher.sendAll(round.tasks().stream().map(task -> Rig.publish("full", task)).toList());
-    Rig.waitUntil(() -> applied.count.get() == Zone.MAX_WAITING_TASKS);
+    Rig.waitUntil(() -> applied.count.get() == ZoneLimits.MAX_WAITING_TASKS);
     publisher.sendAll(
         round.workers().stream()
             .map(

@@ -2,8 +2,8 @@ package allocator.benchmarks;
 
 import allocator.avro.AssignmentEvent;
 import allocator.avro.TaskAssigned;
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.files.text.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;

@@ -1,8 +1,8 @@
 package allocator.benchmarks;
 
-import allocator.dispatch.Input;
-import allocator.dispatch.Settings;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;
 import allocator.round.Task;

@@ -3,8 +3,8 @@ package allocator.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.Input;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.files.text.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;

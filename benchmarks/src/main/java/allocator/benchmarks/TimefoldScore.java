@@ -7,8 +7,8 @@ import ai.timefold.solver.core.api.score.calculator.IncrementalScoreCalculator;
 import allocator.benchmarks.TimefoldPeer.Choice;
 import allocator.benchmarks.TimefoldPeer.Choices;
 import allocator.benchmarks.TimefoldPeer.Seat;
-import allocator.round.Matching;
-import allocator.round.Problem;
+import allocator.solver.fill.Problem;
+import allocator.solver.packing.Matching;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -94,7 +94,7 @@ public final class TimefoldScore implements IncrementalScoreCalculator<Choices, 
       missionTime[worker] += sign * problem.duration[task];
       fitting[worker] = 0;
       if (needsQ2) {
-        problem.findTask(
+        problem.index.find(
             worker,
             leftOut,
             problem.online[worker] - missionTime[worker],

@@ -1,7 +1,7 @@
 package allocator.cli.demo;
 
 import allocator.avro.AssignmentEvent;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.streams.clients.Publisher;

@@ -2,7 +2,7 @@ package allocator.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,13 +64,11 @@ public final class PolicyOptions extends RoundOptions {
   @Override
   public List<Settings> variantsOf(Settings base) {
     Settings fixed =
-        base.withLifetimes(
-                requireNonNullElse(aging, base.aging()),
-                requireNonNullElse(taskTtl, base.taskTtl()),
-                requireNonNullElse(retention, base.retention()))
-            .withCompletion(
-                requireNonNullElse(completion, base.completion()),
-                requireNonNullElse(completionGrace, base.completionGrace()));
+        base.withAging(requireNonNullElse(aging, base.aging()))
+            .withTaskTtl(requireNonNullElse(taskTtl, base.taskTtl()))
+            .withRetention(requireNonNullElse(retention, base.retention()))
+            .withCompletion(requireNonNullElse(completion, base.completion()))
+            .withCompletionGrace(requireNonNullElse(completionGrace, base.completionGrace()));
     return vary(
         vary(super.variantsOf(fixed), windows, Settings::withWindow),
         horizons,

@@ -2,7 +2,7 @@ package allocator.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.round.InvalidValueException;
 import allocator.round.Policy;
 import allocator.solver.Solver;
@@ -81,8 +81,8 @@ public class RoundOptions {
   List<Settings> variantsOf(Settings base) {
     List<Settings> all =
         List.of(
-            base.withSearch(
-                requireNonNullElse(seed, base.seed()), requireNonNullElse(effort, base.effort())));
+            base.withSeed(requireNonNullElse(seed, base.seed()))
+                .withEffort(requireNonNullElse(effort, base.effort())));
     all = vary(all, solvers, Settings::withSolver);
     all =
         vary(

@@ -2,7 +2,7 @@ package allocator.evaluation.experiments;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.report.Chart;
 import allocator.evaluation.report.Report;
 import allocator.evaluation.report.Sample;

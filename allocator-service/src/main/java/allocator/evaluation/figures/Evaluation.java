@@ -1,13 +1,13 @@
 package allocator.evaluation.figures;
 
-import allocator.dispatch.Change;
-import allocator.dispatch.Input;
-import allocator.dispatch.Output;
-import allocator.dispatch.Rejection;
-import allocator.dispatch.RoundSolver;
-import allocator.dispatch.RoundSummary;
-import allocator.dispatch.Settings;
-import allocator.dispatch.ZoneListener;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.planning.RoundSolver;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Change;
+import allocator.dispatch.state.ZoneListener;
 import allocator.round.Plan;
 import allocator.round.Round;
 import java.util.Map;
@@ -47,7 +47,7 @@ public final class Evaluation {
 
   /** A what-if has no completions to go by, so it assumes them. */
   public static Settings forWhatIf(Settings settings) {
-    return settings.withCompletion(Settings.Completion.ASSUMED, settings.completionGrace());
+    return settings.withCompletion(Settings.Completion.ASSUMED);
   }
 
   /**

@@ -2,11 +2,11 @@ package allocator.evaluation.figures;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.Change;
-import allocator.dispatch.Shift;
-import allocator.dispatch.Slot;
-import allocator.dispatch.TaskEntry;
-import allocator.dispatch.WorkerEntry;
+import allocator.dispatch.event.Slot;
+import allocator.dispatch.state.Change;
+import allocator.dispatch.state.Shift;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
 import allocator.round.Policy;
 import java.util.Collection;
 import java.util.HashMap;

@@ -3,7 +3,7 @@ package allocator.evaluation.replay;
 import allocator.avro.CheckpointStarted;
 import allocator.avro.InputApplied;
 import allocator.avro.JournalEvent;
-import allocator.dispatch.Input;
+import allocator.dispatch.event.Input;
 import allocator.files.text.BadInputException;
 import allocator.round.InvalidValueException;
 import allocator.wire.ServiceException;

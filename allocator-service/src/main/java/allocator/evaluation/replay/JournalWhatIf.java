@@ -1,9 +1,9 @@
 package allocator.evaluation.replay;
 
 import allocator.avro.InputApplied;
-import allocator.dispatch.Input;
-import allocator.dispatch.Settings;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import java.util.function.Supplier;
 

@@ -3,11 +3,12 @@ package allocator.evaluation.replay;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Agenda;
-import allocator.dispatch.MemoryStore;
-import allocator.dispatch.Settings;
 import allocator.dispatch.Zone;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.MemoryStore;
 import allocator.evaluation.figures.Evaluation;
+import allocator.schedule.Timing;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -52,7 +53,7 @@ public final class Replay {
 
   /** Runs the clock on until every task has ended. */
   public void finish() {
-    advanceTo(Zone.NEVER - 1);
+    advanceTo(Timing.NEVER - 1);
     evaluation.finish();
   }
 

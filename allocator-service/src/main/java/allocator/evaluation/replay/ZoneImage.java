@@ -2,10 +2,10 @@ package allocator.evaluation.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.MemoryStore;
-import allocator.dispatch.TaskEntry;
-import allocator.dispatch.WorkerEntry;
-import allocator.dispatch.ZoneHead;
+import allocator.dispatch.state.MemoryStore;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneHead;
 import allocator.wire.avro.Formats;
 import allocator.wire.avro.States;
 import allocator.wire.avro.StoredFormat;

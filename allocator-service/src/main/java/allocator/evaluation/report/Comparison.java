@@ -3,7 +3,7 @@ package allocator.evaluation.report;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import allocator.dispatch.Settings;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Figures;
 import allocator.files.text.Durations;

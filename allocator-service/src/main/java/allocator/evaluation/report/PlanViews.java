@@ -1,6 +1,6 @@
 package allocator.evaluation.report;
 
-import allocator.dispatch.Slot;
+import allocator.dispatch.event.Slot;
 import allocator.files.text.Table;
 import allocator.pages.Timeline;
 import allocator.round.Plan;

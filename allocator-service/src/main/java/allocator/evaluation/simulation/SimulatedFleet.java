@@ -6,15 +6,15 @@ import allocator.avro.AssignmentEvent;
 import allocator.avro.AssignmentRevoked;
 import allocator.avro.PossibilityRequested;
 import allocator.avro.TaskAssigned;
-import allocator.dispatch.Input;
-import allocator.dispatch.Settings;
-import allocator.dispatch.Zone;
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.replay.Replay;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.schedule.Timing;
 import allocator.wire.avro.Outputs;
 import java.time.Duration;
 import java.util.HashMap;
@@ -75,7 +75,7 @@ public final class SimulatedFleet {
     SimulatedFleet fleet = new SimulatedFleet(scenario);
     Replay replay =
         new Replay(settings, new Evaluation(output -> fleet.hear(Outputs.toEnvelope(output))));
-    while (Math.min(fleet.nextTime(), replay.nextDue()) != Zone.NEVER) {
+    while (Math.min(fleet.nextTime(), replay.nextDue()) != Timing.NEVER) {
       if (replay.nextDue() <= fleet.nextTime()) {
         replay.advanceTo(replay.nextDue());
         continue;
@@ -88,9 +88,9 @@ public final class SimulatedFleet {
     }
   }
 
-  /** Returns when it next acts, or {@link Zone#NEVER}. */
+  /** Returns when it next acts, or {@link Timing#NEVER}. */
   public long nextTime() {
-    return acts.isEmpty() ? Zone.NEVER : acts.element().time;
+    return acts.isEmpty() ? Timing.NEVER : acts.element().time;
   }
 
   /** Does the next thing, and returns its event if it has one. */

@@ -2,9 +2,9 @@ package allocator.http.api;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.TaskEntry;
-import allocator.dispatch.WorkerEntry;
 import allocator.dispatch.Zone;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
 import allocator.pages.Timeline;
 import allocator.round.Place;
 import com.fasterxml.jackson.databind.node.ArrayNode;

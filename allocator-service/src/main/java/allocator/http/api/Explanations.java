@@ -2,8 +2,8 @@ package allocator.http.api;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.TaskEntry;
 import allocator.dispatch.Zone;
+import allocator.dispatch.state.TaskEntry;
 import allocator.round.Phase;
 import allocator.round.Reason;
 import java.util.Set;

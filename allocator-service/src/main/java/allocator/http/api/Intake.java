@@ -1,6 +1,6 @@
 package allocator.http.api;
 
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
 import allocator.files.LogReader;
 import allocator.files.text.BadInputException;
 import allocator.http.access.HttpProblem;

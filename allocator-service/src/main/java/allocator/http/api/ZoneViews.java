@@ -2,14 +2,15 @@ package allocator.http.api;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.Shift;
-import allocator.dispatch.Slot;
-import allocator.dispatch.TaskEntry;
-import allocator.dispatch.WorkerEntry;
 import allocator.dispatch.Zone;
+import allocator.dispatch.event.Slot;
+import allocator.dispatch.state.Shift;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
 import allocator.round.Place;
 import allocator.round.Reason;
 import allocator.round.Worker;
+import allocator.schedule.Timing;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -81,7 +82,7 @@ final class ZoneViews {
       json.put("publishedAt", iso(task.publishedAt()))
           .put("durationSeconds", task.task().durationSeconds())
           .put("priority", task.task().priority());
-      if (task.deadline() != Zone.NEVER) {
+      if (task.deadline() != Timing.NEVER) {
         json.put("deadline", iso(task.deadline()));
       }
       addSensorsAndPlace(json, task.task().sensors(), task.task().place());

@@ -3,7 +3,7 @@ package allocator.streams.clients;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.ZoneInput;
+import allocator.dispatch.event.ZoneInput;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;

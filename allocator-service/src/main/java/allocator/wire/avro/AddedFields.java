@@ -43,7 +43,7 @@ final class AddedFields {
   }
 
   /** A record's added fields, and the older ones that may hold more. */
-  private record Shape(List<Added> added, int[] holders) {}
+  private record Shape(List<Added> added, List<Integer> holders) {}
 
   final int format;
   private final Map<String, Shape> shapes = new HashMap<>();
@@ -66,8 +66,8 @@ final class AddedFields {
                                 field ->
                                     Formats.since(field) < format
                                         && holdsAny(field.schema(), format))
-                            .mapToInt(Schema.Field::pos)
-                            .toArray())));
+                            .map(Schema.Field::pos)
+                            .toList())));
   }
 
   Use useIn(IndexedRecord value) {

@@ -2,9 +2,9 @@ package allocator.wire.avro;
 
 import allocator.avro.AssignmentEvent;
 import allocator.avro.Effect;
-import allocator.dispatch.Change;
-import allocator.dispatch.RoundSummary;
-import allocator.dispatch.TaskEntry;
+import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.state.Change;
+import allocator.dispatch.state.TaskEntry;
 import java.time.Instant;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -14,17 +14,18 @@ import allocator.avro.TaskStatus;
 import allocator.avro.WaitReason;
 import allocator.avro.WorkerOnline;
 import allocator.avro.WorkerState;
-import allocator.dispatch.Input;
-import allocator.dispatch.Settings;
-import allocator.dispatch.Shift;
-import allocator.dispatch.Slot;
-import allocator.dispatch.TaskEntry;
-import allocator.dispatch.WorkerEntry;
 import allocator.dispatch.Zone;
-import allocator.dispatch.ZoneHead;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Slot;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Shift;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneHead;
 import allocator.round.Phase;
 import allocator.round.Policy;
 import allocator.round.Reason;
+import allocator.schedule.Timing;
 import allocator.solver.Solver;
 import java.time.Duration;
 import java.time.Instant;
@@ -228,10 +229,10 @@ public final class States {
   }
 
   private static @Nullable Instant unlessNever(long millis) {
-    return millis == Zone.NEVER ? null : at(millis);
+    return millis == Timing.NEVER ? null : at(millis);
   }
 
   private static long orNever(@Nullable Instant time) {
-    return time == null ? Zone.NEVER : time.toEpochMilli();
+    return time == null ? Timing.NEVER : time.toEpochMilli();
   }
 }

@@ -1,8 +1,0 @@
-package allocator.dispatch;
-
-/**
- * Why a zone refused an input, which then changed nothing.
- *
- * @param reason what was expected, and what came
- */
-public record Rejection(String reason) {}

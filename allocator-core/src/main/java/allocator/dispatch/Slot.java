@@ -1,6 +1,0 @@
-package allocator.dispatch;
-
-import allocator.round.Phase;
-
-/** A task's planned time in a worker's queue. */
-public record Slot(String workerId, Phase phase, long start, long end) {}

@@ -1,0 +1,23 @@
+package allocator.dispatch.event;
+
+/** Why an assignment was taken back. Unless noted, the task then waits again. */
+public enum Revocation {
+  /** The task was cancelled, and has ended. */
+  CANCELLED,
+  /** The worker left. */
+  WORKER_OFFLINE,
+  /** The worker refused it. */
+  DECLINED,
+  /** An update ends the shift too soon for it. */
+  SHIFT_SHORTENED,
+  /** An update took away a sensor that it needs. */
+  MISSING_SENSOR,
+  /** An update put it out of the worker's reach. */
+  OUT_OF_REACH,
+  /** The worker no longer accepts this overtime. */
+  EXTENSION_WITHDRAWN,
+  /** No completion came by its planned end plus the grace. */
+  TIMED_OUT,
+  /** An earlier holder finished it after all, so it has ended. */
+  COMPLETED_ELSEWHERE
+}

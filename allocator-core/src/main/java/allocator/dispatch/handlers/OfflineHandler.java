@@ -1,0 +1,74 @@
+package allocator.dispatch.handlers;
+
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.Revocation;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.Shift;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneState;
+import allocator.schedule.Timing;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** A shift ends, and what its worker had not done by then waits again. */
+final class OfflineHandler {
+  private final ZoneState state;
+  private final Queues queues;
+
+  OfflineHandler(ZoneState state, Queues queues) {
+    this.state = state;
+    this.queues = queues;
+  }
+
+  @Nullable Rejection handle(Input.WorkerOffline event) {
+    WorkerEntry known = state.worker(event.key());
+    long time = Math.min(event.time(), state.now);
+    WorkerEntry.Offline last = known.offline();
+    Shift shift = known.shift();
+    if ((last != null && (time < last.time() || event.time() == last.statedTime()))
+        || (shift != null && time < shift.updatedAt())) {
+      return null;
+    }
+    if (shift == null && state.isOneTooMany(known)) {
+      return Rejections.tooManyWorkers(known);
+    }
+    boolean early = shift == null || shift.left() || time > shift.endedAt();
+    if (shift != null && !shift.left()) {
+      Member member = state.member(known.id());
+      queues.settle(member, time);
+      assumedAfter(member, time).forEach(task -> queues.revoke(task, Revocation.WORKER_OFFLINE));
+      state.queueOf(member).forEach(task -> queues.revoke(task, Revocation.WORKER_OFFLINE));
+      shift = member.shift().ended(time, true);
+    }
+    state.put(
+        known.withShift(shift).withOffline(new WorkerEntry.Offline(event.time(), time, early)));
+    return null;
+  }
+
+  /** Returns the tasks assumed complete in this shift after {@code time}, earliest first. */
+  private Deque<TaskEntry> assumedAfter(Member member, long time) {
+    Deque<TaskEntry> tasks = new ArrayDeque<>();
+    long later = Timing.NEVER;
+    for (String id = member.shift().lastAssumed(); id != null; ) {
+      TaskEntry task = state.task(id);
+      TaskEntry.Holder holder = task == null ? null : task.holder(member.entry.id());
+      // Ends only fall along the chain. One that does not is a forgotten id, used again.
+      if (task == null
+          || holder == null
+          || holder.slot().end() <= time
+          || holder.slot().end() >= later) {
+        break;
+      }
+      if (task.isAssumedFor(member.entry.id())) {
+        tasks.addFirst(task);
+      }
+      later = holder.slot().end();
+      id = holder.assumedBefore();
+    }
+    return tasks;
+  }
+}

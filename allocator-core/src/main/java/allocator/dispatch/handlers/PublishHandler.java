@@ -1,0 +1,67 @@
+package allocator.dispatch.handlers;
+
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Rejection;
+import allocator.dispatch.settings.ZoneLimits;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Task;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** A task waits, unless its id is known. */
+final class PublishHandler {
+  private final ZoneState state;
+
+  PublishHandler(ZoneState state) {
+    this.state = state;
+  }
+
+  @Nullable Rejection handle(Input.TaskPublished event) {
+    String id = event.task().id();
+    TaskEntry known = state.task(id);
+    if (known == null) {
+      if (state.waiting.size() >= ZoneLimits.MAX_WAITING_TASKS) {
+        return new Rejection(
+            "expected at most "
+                + ZoneLimits.MAX_WAITING_TASKS
+                + " waiting tasks in a zone, but task '"
+                + id
+                + "' would be one more; publish it again later, or split the zone");
+      }
+      state.put(TaskEntry.first(id, event, state.now));
+      state.requestRound();
+      return null;
+    }
+    Input.TaskPublished first = known.published();
+    if (first == null) {
+      // Its cancel came first, and wins.
+      state.put(known.withPublished(event).withPublishedAt(state.now));
+    } else if (!first.task().equals(event.task())
+        || !Objects.equals(first.deadline(), event.deadline())) {
+      return new Rejection(
+          "expected task '"
+              + id
+              + "' to repeat its first publish ("
+              + describe(first)
+              + "), but it came with "
+              + describe(event)
+              + "; give a new task a new id");
+    }
+    return null;
+  }
+
+  private static String describe(Input.TaskPublished event) {
+    Task task = event.task();
+    Long deadline = event.deadline();
+    return "durationSeconds "
+        + task.durationSeconds()
+        + ", priority "
+        + task.priority()
+        + (deadline == null ? "" : ", deadline " + Instant.ofEpochMilli(deadline))
+        + (task.sensors().isEmpty() ? "" : ", sensors " + new TreeSet<>(task.sensors()))
+        + (task.place() == null ? "" : ", place " + task.place());
+  }
+}

@@ -1,0 +1,60 @@
+package allocator.dispatch.handlers;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Revocation;
+import allocator.dispatch.planning.Reasons;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.Timer;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Reason;
+
+/** What happens when a due time comes. */
+public final class TimerHandler {
+  private final ZoneState state;
+  private final Queues queues;
+  private final Reasons reasons;
+
+  public TimerHandler(ZoneState state, Queues queues, Reasons reasons) {
+    this.state = state;
+    this.queues = queues;
+    this.reasons = reasons;
+  }
+
+  /** Fires the timers due by then, each at its own time. */
+  public void fireUntil(long time) {
+    while (!state.timers.isEmpty() && state.timers.first().due() <= time) {
+      Timer timer = state.timers.first();
+      state.moveTo(timer.due(), true);
+      switch (timer.kind()) {
+        case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.id())));
+        case TASK_EXPIRY -> expire(requireNonNull(state.waiting.get(timer.id())));
+        case HORIZON -> queues.watchHorizon(state.member(timer.id()));
+        case SHIFT_END -> endShift(state.member(timer.id()));
+        case FORGET_WORKER -> state.forget(state.member(timer.id()));
+      }
+    }
+  }
+
+  private void endPlannedTime(TaskEntry task) {
+    if (state.settings.completion() == Settings.Completion.ASSUMED) {
+      queues.assumeComplete(task);
+    } else {
+      queues.revoke(task, Revocation.TIMED_OUT);
+    }
+  }
+
+  private void expire(TaskEntry task) {
+    Reason reason = task.reason() != null ? task.reason() : reasons.of(task, state.now);
+    state.decide(stamp -> new Output.TaskExpired(stamp, task.id(), reason));
+    queues.end(task.waiting(reason), TaskEntry.Status.EXPIRED, null);
+  }
+
+  private void endShift(Member member) {
+    state.put(member, member.shift().ended(state.now, false));
+  }
+}

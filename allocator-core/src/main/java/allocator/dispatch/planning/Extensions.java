@@ -1,0 +1,105 @@
+package allocator.dispatch.planning;
+
+import static java.util.Comparator.comparing;
+
+import allocator.dispatch.event.Output;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Phase;
+import allocator.round.Policy;
+import allocator.round.Reason;
+import allocator.round.Round;
+import allocator.round.Worker;
+import allocator.schedule.Fleet;
+import allocator.schedule.Opening;
+import allocator.schedule.TaskIndex;
+import allocator.schedule.Timing;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/** Elastic adjustment between rounds: asking workers, and acting on an answer as it arrives. */
+final class Extensions {
+  private final ZoneState state;
+  private final Queues queues;
+
+  Extensions(ZoneState state, Queues queues) {
+    this.state = state;
+    this.queues = queues;
+  }
+
+  /** Asks each worker of unknown possibility, once a shift, if a leftover could extend it. */
+  void ask() {
+    Policy policy = state.settings.policy();
+    List<TaskEntry> leftovers = policy.isWilling(0.0) ? leftovers() : List.of();
+    if (leftovers.isEmpty()) {
+      return;
+    }
+    Openings unasked =
+        new Openings(state, member -> member.possibility == null && !member.shift().asked(), true);
+    Round round = new Shortlist(state, unasked, leftovers).round();
+    if (round.workers().isEmpty()) {
+      return;
+    }
+    Fleet fleet = new Fleet(round.workers());
+    TaskIndex index = new TaskIndex(round.tasks(), fleet);
+    long[] all = index.all();
+    List<Worker> asked = new ArrayList<>();
+    for (int w = 0; w < fleet.size(); w++) {
+      Opening opening = Opening.of(fleet.get(w).withPossibility(0.0), policy);
+      IntPredicate extendsIt =
+          t -> opening.phaseFor(index.get(t), Timing.deadlineMillis(index.get(t))) == Phase.ELASTIC;
+      if (index.find(w, all, opening.longestExtension(), extendsIt) >= 0) {
+        asked.add(fleet.get(w));
+      }
+    }
+    asked.sort(comparing(Worker::id));
+    for (Worker worker : asked) {
+      Member member = state.member(worker.id());
+      state.put(member, member.shift().withAsked(true));
+      state.decide(
+          stamp -> new Output.PossibilityRequested(stamp, worker.id(), worker.onlineSeconds()));
+    }
+  }
+
+  /** Gives a willing worker the most urgent leftover that it may take, with the least overtime. */
+  void extend(Member member) {
+    Opening opening = member.opening(state.now, state.settings, true);
+    if (opening == null) {
+      return;
+    }
+    Comparator<TaskEntry> order =
+        Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, state.settings))
+            .thenComparingInt(task -> task.task().durationSeconds())
+            .thenComparingLong(TaskEntry::publishedAt)
+            .thenComparing(TaskEntry::id);
+    TaskEntry best = null;
+    for (TaskEntry task : state.waiting.values()) {
+      Phase phase =
+          task.reason() == null ? null : opening.phaseFor(task.offered(), task.deadline());
+      if (phase == Phase.INITIAL) {
+        // Overtime is a last resort. The round fills the online time first, and then extends.
+        state.requestRound();
+        return;
+      }
+      best = phase != null && (best == null || order.compare(task, best) < 0) ? task : best;
+    }
+    if (best != null) {
+      queues.assign(best, member, Phase.ELASTIC);
+    }
+  }
+
+  /** The tasks left over that only time keeps out. */
+  private List<TaskEntry> leftovers() {
+    return state.waiting.values().stream()
+        .filter(
+            task ->
+                task.reason() == Reason.NO_CAPACITY
+                    || task.reason() == Reason.TOO_LONG
+                    || task.reason() == Reason.DECLINED)
+        .toList();
+  }
+}

@@ -1,0 +1,66 @@
+package allocator.dispatch.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Reason;
+import allocator.round.Task;
+import allocator.schedule.Fleet;
+import allocator.schedule.Opening;
+import allocator.schedule.Timing;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a task waits, against the workers online now. Queues and the horizon play no part. */
+public final class Reasons {
+  private final ZoneState state;
+  // Indexing the fleet is the costly part, so many questions in one second share one index.
+  private @Nullable Fleet fleet;
+  private long fleetSecond;
+  private long fleetChanges;
+
+  public Reasons(ZoneState state) {
+    this.state = state;
+  }
+
+  public Reason of(TaskEntry task, long now) {
+    long second = Math.floorDiv(now, 1000) * 1000;
+    if (fleet == null || fleetSecond != second || fleetChanges != state.workerChanges) {
+      if (someoneCouldDo(task, second, now)) {
+        return Reason.NO_CAPACITY;
+      }
+      fleet =
+          new Fleet(
+              state.online.values().stream()
+                  .map(Member::shift)
+                  .filter(shift -> shift.secondsLeft(second) > 0)
+                  .map(shift -> shift.from(second, 0))
+                  .toList());
+      fleetSecond = second;
+      fleetChanges = state.workerChanges;
+    }
+    return fleet.reasonFor(task.inRound(now, state.settings, null));
+  }
+
+  /** The usual answer, which the first few workers tend to give without an index. */
+  private boolean someoneCouldDo(TaskEntry entry, long second, long now) {
+    Task task = entry.offered();
+    boolean inTime = now <= Timing.latestStart(entry.deadline(), task);
+    Iterator<Member> members = state.online.values().iterator();
+    for (int tries = 0; inTime && tries < 128 && members.hasNext(); tries++) {
+      Member member = members.next();
+      Opening rest =
+          new Opening(
+              requireNonNull(member.worker),
+              second,
+              Timing.secondsBetween(second, member.until),
+              0);
+      if (rest.phaseFor(task, Timing.NEVER) != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

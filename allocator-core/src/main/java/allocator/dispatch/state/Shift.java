@@ -1,0 +1,87 @@
+package allocator.dispatch.state;
+
+import allocator.dispatch.event.Input;
+import allocator.round.Worker;
+import allocator.round.WorkerBuilder;
+import allocator.schedule.Timing;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stay of a worker.
+ *
+ * @param online its latest {@code WorkerOnline}, as it came
+ * @param start the time that its first one counts for
+ * @param updatedAt the time that its latest one counts for
+ * @param possibility the possibility in force, if known
+ * @param possibilityAt when that was stated
+ * @param asked whether it has had its one {@code PossibilityRequested}
+ * @param lastAssumed the task last assumed complete in it
+ * @param horizonDue when its queue's end comes within the horizon, or {@link Timing#NEVER}
+ * @param endedAt when it ended, or {@link Timing#NEVER}
+ * @param left whether a {@code WorkerOffline} ended it
+ */
+@RecordBuilder
+public record Shift(
+    Input.WorkerOnline online,
+    long start,
+    long updatedAt,
+    @Nullable Double possibility,
+    long possibilityAt,
+    boolean asked,
+    @Nullable String lastAssumed,
+    long horizonDue,
+    long endedAt,
+    boolean left)
+    implements ShiftBuilder.With {
+
+  public static Shift begin(Input.WorkerOnline online, long time) {
+    return new Shift(
+        online,
+        time,
+        time,
+        online.worker().possibility(),
+        time,
+        false,
+        null,
+        Timing.NEVER,
+        Timing.NEVER,
+        false);
+  }
+
+  /** Returns when its online time is over. */
+  public long until() {
+    return updatedAt + 1000L * online.worker().onlineSeconds();
+  }
+
+  /** Returns the whole seconds of online time left after {@code time}; none if it is over. */
+  public int secondsLeft(long time) {
+    return Timing.secondsBetween(time, until());
+  }
+
+  /** Returns its worker in a round, starting at a time when it has a second or more left. */
+  public Worker from(long time, long busyMillis) {
+    return WorkerBuilder.builder(online.worker())
+        .onlineSeconds(secondsLeft(time))
+        .possibility(possibility)
+        .busyMillis(busyMillis)
+        .build();
+  }
+
+  public Shift updatedBy(Input.WorkerOnline update, long time) {
+    Shift updated = with().online(update).updatedAt(time).endedAt(Timing.NEVER).left(false).build();
+    Double stated = update.worker().possibility();
+    return stated == null ? updated : updated.afterStating(stated, time);
+  }
+
+  /** The later statement holds, whichever came first. */
+  public Shift afterStating(double stated, long time) {
+    return possibility != null && time < possibilityAt
+        ? this
+        : with().possibility(stated).possibilityAt(time).build();
+  }
+
+  public Shift ended(long time, boolean byOffline) {
+    return with().horizonDue(Timing.NEVER).endedAt(Math.min(endedAt, time)).left(byOffline).build();
+  }
+}

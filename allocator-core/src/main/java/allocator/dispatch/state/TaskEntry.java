@@ -1,0 +1,170 @@
+package allocator.dispatch.state;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import allocator.dispatch.event.Input.TaskPublished;
+import allocator.dispatch.event.Slot;
+import allocator.dispatch.settings.Settings;
+import allocator.round.Reason;
+import allocator.round.Task;
+import allocator.round.TaskBuilder;
+import allocator.schedule.Timing;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a zone knows of one task.
+ *
+ * @param id the task id
+ * @param published its publish; null while only a cancel that overtook it is known
+ * @param publishedAt when the zone applied that publish
+ * @param status where it stands
+ * @param slot its assignment, or the one that completed it
+ * @param reason why the last round left it waiting; null if none has since it began to wait
+ * @param holders each worker that has had it
+ * @param forgetAt when an ended task is forgotten; {@link Timing#NEVER} for a live one
+ */
+@RecordBuilder
+public record TaskEntry(
+    String id,
+    @Nullable TaskPublished published,
+    long publishedAt,
+    Status status,
+    @Nullable Slot slot,
+    @Nullable Reason reason,
+    List<Holder> holders,
+    long forgetAt)
+    implements TaskEntryBuilder.With {
+
+  /** Past this the earliest holder is forgotten, so that an entry always fits a Kafka record. */
+  private static final int MAX_HOLDERS = 3_000;
+
+  /** Where a task stands. */
+  public enum Status {
+    WAITING,
+    ASSIGNED,
+    /** Its planned end has passed. A decline or an offline dated earlier still undoes this. */
+    ASSUMED_COMPLETED,
+    COMPLETED,
+    CANCELLED,
+    EXPIRED;
+
+    public boolean hasEnded() {
+      return this != WAITING && this != ASSIGNED;
+    }
+  }
+
+  /**
+   * A worker that has had the task.
+   *
+   * @param slot its last assignment of it
+   * @param declined whether it refused the task
+   * @param assumedBefore the task assumed complete for that worker before this one. The chain lets
+   *     a late offline find what it undoes, with no list in the worker's entry.
+   */
+  public record Holder(Slot slot, boolean declined, @Nullable String assumedBefore) {}
+
+  public TaskEntry {
+    holders = List.copyOf(holders);
+  }
+
+  /** Returns the entry of an id that the zone has just met. */
+  public static TaskEntry first(String id, @Nullable TaskPublished published, long now) {
+    return new TaskEntry(id, published, now, Status.WAITING, null, null, List.of(), Timing.NEVER);
+  }
+
+  /** Returns what the task needs. It must have been published. */
+  public Task task() {
+    return requireNonNull(published).task();
+  }
+
+  /** Returns when it must be finished, or {@link Timing#NEVER}. */
+  public long deadline() {
+    return published == null
+        ? Timing.NEVER
+        : requireNonNullElse(published.deadline(), Timing.NEVER);
+  }
+
+  /** Returns its priority after aging. */
+  public int priorityAt(long now, Settings settings) {
+    return task().priority()
+        + (int) Math.min(1 << 30, Math.max(0, now - publishedAt) / settings.aging().toMillis());
+  }
+
+  /** Returns it as a task of a round that closes now. A horizon is one more deadline. */
+  public Task inRound(long now, Settings settings, @Nullable Duration horizon) {
+    long due =
+        horizon == null
+            ? deadline()
+            : Math.min(deadline(), Timing.end(now + horizon.toMillis(), task()));
+    return TaskBuilder.builder(offered())
+        .priority(priorityAt(now, settings))
+        .deadlineSeconds(
+            due == Timing.NEVER ? Double.POSITIVE_INFINITY : (double) (due - now) / 1000)
+        .build();
+  }
+
+  /** Returns what it needs, with the workers that have declined it. */
+  public Task offered() {
+    if (holders.isEmpty()) {
+      return task();
+    }
+    Set<String> declinedBy =
+        holders.stream()
+            .filter(Holder::declined)
+            .map(holder -> holder.slot().workerId())
+            .collect(Collectors.toSet());
+    return TaskBuilder.builder(task()).declinedBy(declinedBy).build();
+  }
+
+  /** Returns the assignment of a task that has one. */
+  public Slot assignment() {
+    return requireNonNull(slot);
+  }
+
+  public boolean isAssumedFor(String workerId) {
+    return status == Status.ASSUMED_COMPLETED && assignment().workerId().equals(workerId);
+  }
+
+  public @Nullable Holder holder(String workerId) {
+    for (Holder holder : holders) {
+      if (holder.slot().workerId().equals(workerId)) {
+        return holder;
+      }
+    }
+    return null;
+  }
+
+  public TaskEntry heldBy(Holder holder) {
+    List<Holder> all = new ArrayList<>(holders);
+    all.removeIf(other -> other.slot().workerId().equals(holder.slot().workerId()));
+    if (all.size() == MAX_HOLDERS) {
+      all.remove(0);
+    }
+    all.add(holder);
+    return withHolders(all);
+  }
+
+  public TaskEntry waiting(@Nullable Reason why) {
+    return with().status(Status.WAITING).slot(null).reason(why).forgetAt(Timing.NEVER).build();
+  }
+
+  TaskEntry assigned(Slot to) {
+    return with()
+        .status(Status.ASSIGNED)
+        .slot(to)
+        .reason(null)
+        .build()
+        .heldBy(new Holder(to, false, null));
+  }
+
+  public TaskEntry ended(Status how, @Nullable Slot doneIn, long rememberedUntil) {
+    return with().status(how).slot(doneIn).forgetAt(rememberedUntil).build();
+  }
+}
