@@ -1,13 +1,14 @@
 package allocator.dispatch;
 
 import allocator.dispatch.event.Input;
-import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.handlers.InputHandlers;
 import allocator.dispatch.handlers.TimerHandler;
 import allocator.dispatch.planning.FillPlanner;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
+import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
@@ -21,6 +22,7 @@ import allocator.round.Reason;
 import allocator.schedule.Timing;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * driver uses {@link #applyHeld} and does not advance.
  *
  * <p>Invariants: a task is with at most one worker; every published task is waiting, assigned or
- * ended; a waiting or assigned task has a timer, so it does end. Not thread-safe.
+ * ended; a waiting task and the head of each queue have a timer, so every task does end. Not
+ * thread-safe.
  */
 public final class Zone {
   /**
@@ -57,8 +60,19 @@ public final class Zone {
   /** Makes an empty zone whose rounds go to this solver. */
   public Zone(
       String name, Settings settings, RoundSolver solver, ZoneStore store, ZoneListener listener) {
+    this(name, settings, OldRule.of(ENGINE_VERSION), solver, store, listener);
+  }
+
+  /** The same, to replay a journal that was written under other rules. */
+  public Zone(
+      String name,
+      Settings settings,
+      Set<OldRule> oldRules,
+      RoundSolver solver,
+      ZoneStore store,
+      ZoneListener listener) {
     this.listener = listener;
-    state = new ZoneState(name, settings, store, listener);
+    state = new ZoneState(name, settings, oldRules, store, listener);
     queues = new Queues(state);
     reasons = new Reasons(state);
     planner = new FillPlanner(state, queues, reasons, solver);
@@ -72,23 +86,23 @@ public final class Zone {
     state.load(head, liveTasks, knownWorkers);
   }
 
-  /** Runs what is due by {@code now}, then applies the input. Returns why not, if it is refused. */
-  public @Nullable Rejection apply(Input input, long now) {
+  /** Runs what is due by {@code now}, then applies the input. */
+  public Outcome apply(Input input, long now) {
     advance(now);
     state.moveTo(now, false);
-    Rejection rejection = inputs.handle(input, false);
+    Outcome outcome = inputs.handle(input, false);
     // A task may be too late, or a shift over, from the moment it arrives.
     timers.fireUntil(state.now);
     state.finish();
-    return rejection;
+    return outcome;
   }
 
   /** Applies the input, but runs no round, extension or timer: the backlog may yet answer them. */
-  public @Nullable Rejection applyHeld(Input input, long now) {
+  public Outcome applyHeld(Input input, long now) {
     state.moveTo(now, false);
-    Rejection rejection = inputs.handle(input, true);
+    Outcome outcome = inputs.handle(input, true);
     state.finish();
-    return rejection;
+    return outcome;
   }
 
   /** Runs the timers due by {@code now}, and one round if any is due, at the latest boundary. */
@@ -123,6 +137,12 @@ public final class Zone {
     state.settings = settings;
     state.load(state.head(), liveTasks(), workers());
     state.moveTo(now, false);
+    if (!settings.waitsForReports()) {
+      // Nothing times out now, so no one is expected to speak.
+      workers().stream()
+          .filter(WorkerEntry::isSilent)
+          .forEach(worker -> state.put(worker.withSilentSince(Timing.NEVER)));
+    }
     state.online.values().stream().toList().forEach(queues::watchHorizon);
     state.requestRound();
     state.touch();
@@ -176,7 +196,12 @@ public final class Zone {
 
   /** Returns a known worker's unfinished tasks, in order. */
   public List<TaskEntry> queueOf(String workerId) {
-    return state.queueOf(state.member(workerId));
+    return state.member(workerId).queue.toList();
+  }
+
+  /** Whether a known worker's running task is past its planned end, so that it gets nothing new. */
+  public boolean isLate(String workerId, long now) {
+    return state.isLate(state.member(workerId), now);
   }
 
   /** Returns why a waiting task waits, as the fleet is now. */

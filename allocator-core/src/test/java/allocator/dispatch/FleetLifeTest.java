@@ -10,6 +10,7 @@ import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -28,10 +29,16 @@ class FleetLifeTest {
   }
 
   @Test
-  void aWorkerWhoseTaskIsOverdueCanStartAnotherWithinAHorizonOfZero() {
+  void aLateWorkerStartsAnotherWithinAHorizonOfZeroOnceItHasReported() {
     zone = new Harness(REPORTED.withHorizon(Duration.ZERO));
-    zone.online("w", 1000).publish("a", 100).until(110).publish("b", 100).until(115);
-    assertThat(zone.news()).containsExactly("5: a to w from 5", "115: b to w from 115");
+    zone.online("w", 1000)
+        .publish("a", 100)
+        .until(110)
+        .publish("b", 100)
+        .until(121)
+        .complete("w", "a")
+        .until(125);
+    assertThat(zone.news()).containsExactly("5: a to w from 5", "125: b to w from 125");
   }
 
   @Test
@@ -52,7 +59,7 @@ class FleetLifeTest {
   void aCancelRevokesOneAssignmentAndMovesNoOther() {
     twoTasksInAQueue();
 
-    assertThat(zone.until(6).cancel("a").publish("c", 50).until(10).news())
+    assertThat(zone.until(6).cancel("a").publish("c", 150).until(10).news())
         .containsExactly("6: a off w, CANCELLED", "10: c to w from 305");
   }
 
@@ -85,7 +92,7 @@ class FleetLifeTest {
             "6: a off w, DECLINED",
             "10: a to v from 10",
             "11: a off v, DECLINED",
-            "86400: a expires, DECLINED");
+            "86411: a expires, DECLINED");
   }
 
   @Test
@@ -160,8 +167,8 @@ class FleetLifeTest {
     zone = new Harness(REPORTED);
     twoTasksInAQueue();
 
-    assertThat(zone.until(360).complete("w", "b").news())
-        .containsExactly("165: a off w, TIMED_OUT", "165: a to w from 305");
+    assertThat(zone.online("v", 1000).until(170).news())
+        .containsExactly("165: a off w, TIMED_OUT", "165: a to v from 165");
   }
 
   @Test
@@ -177,13 +184,17 @@ class FleetLifeTest {
   }
 
   @Test
-  void aDeclineDatedBeforeAnAssumedCompletionUndoesIt() {
+  void aDeclineUndoesAnAssumedCompletionWhateverItsDateButNotAReportedOne() {
     twoTasksInAQueue();
-    zone.until(400)
-        .send(new Input.TaskDeclined(at(100), "w", "a"))
-        .send(new Input.TaskDeclined(at(305), "w", "b"));
+    zone.publish("c", 50).until(400).complete("w", "c").news();
+    zone.send(new Input.TaskDeclined(at(100), "w", "a")).decline("w", "b").decline("w", "c");
 
-    assertThat(zone.news()).containsExactly("400: a off w, DECLINED");
+    assertThat(zone.online("v", 1000).until(405).news())
+        .containsExactly(
+            "400: a off w, DECLINED",
+            "400: b off w, DECLINED",
+            "405: a to v from 405",
+            "405: b to v from 505");
   }
 
   @Test
@@ -212,6 +223,17 @@ class FleetLifeTest {
   }
 
   @Test
+  void anOfflineAndThenAnOnlineOfTheSameInstantStartAShift() {
+    zone.online("over", 600).online("within", 900).until(700);
+    for (String worker : List.of("over", "within", "unknown")) {
+      zone.offline(worker).online(worker, 3600);
+    }
+
+    assertThat(zone.zone.onlineCount()).isEqualTo(3);
+    assertThat(zone.offline("over").zone.onlineCount()).as("a retry of the batch").isEqualTo(3);
+  }
+
+  @Test
   void aLateRepeatOfAnOnlineDoesNotBringBackAWorkerWhoLeft() {
     Input online = new Input.WorkerOnline(at(0), Worker.of("w", 1000));
 
@@ -230,7 +252,7 @@ class FleetLifeTest {
   @Test
   void anOfflineOrAReportThatOvertakesItsOnlineAppliesToIt() {
     zone.until(2).offline("gone").report("willing", 0.1).publish("a", 150);
-    zone.send(new Input.WorkerOnline(at(2), Worker.of("gone", 1000)))
+    zone.send(new Input.WorkerOnline(at(1.999), Worker.of("gone", 1000)))
         .send(new Input.WorkerOnline(at(1), Worker.of("willing", 104)));
 
     assertThat(zone.until(5).news()).containsExactly("5: a extends willing from 5");

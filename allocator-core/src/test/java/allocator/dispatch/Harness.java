@@ -1,11 +1,15 @@
 package allocator.dispatch;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Change;
 import allocator.dispatch.state.MemoryStore;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.WorkerEntry;
@@ -35,6 +39,9 @@ final class Harness implements ZoneListener {
   Zone zone;
   long now = EPOCH;
   boolean held;
+  Outcome outcome;
+  int holesFilled;
+  int silences;
   private final Settings settings;
   private int told;
 
@@ -113,8 +120,8 @@ final class Harness implements ZoneListener {
   }
 
   Harness send(Input input) {
-    Rejection rejection = held ? zone.applyHeld(input, now) : zone.apply(input, now);
-    if (rejection != null) {
+    outcome = held ? zone.applyHeld(input, now) : zone.apply(input, now);
+    if (outcome instanceof Rejection rejection) {
       rejections.add(rejection.reason());
     }
     return this;
@@ -197,6 +204,26 @@ final class Harness implements ZoneListener {
   @Override
   public void decided(Output output) {
     outputs.add(output);
+    if (output instanceof Output.TaskAssigned event && store.live.size() < 1_000) {
+      String worker = event.slot().workerId();
+      List<Slot> queue =
+          store.live.values().stream()
+              .filter(task -> task.isWith(worker))
+              .map(TaskEntry::slot)
+              .toList();
+      holesFilled += queue.stream().anyMatch(slot -> slot.start() > event.slot().start()) ? 1 : 0;
+      assertThat(store.workers.get(worker).isSilent()).as("%s is silent", worker).isFalse();
+      if (zone.settings().waitsForReports()) {
+        assertThat(queue)
+            .as("%s is late", worker)
+            .allMatch(slot -> slot.end() >= event.stamp().time());
+      }
+    }
+  }
+
+  @Override
+  public void changed(Change change) {
+    silences += change instanceof Change.WorkerChanged worker && worker.after().isSilent() ? 1 : 0;
   }
 
   @Override

@@ -1,23 +1,22 @@
 package allocator.dispatch;
 
+import static java.util.Comparator.comparingLong;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
+import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
-import allocator.dispatch.state.Shift;
-import allocator.dispatch.state.TaskEntry;
-import allocator.dispatch.state.WorkerEntry;
-import allocator.round.Phase;
 import allocator.round.Task;
 import allocator.round.Worker;
-import allocator.schedule.Timing;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.Arbitraries;
@@ -25,8 +24,12 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.statistics.Statistics;
 
-/** Plays random lives of a small fleet, with disorder, repeats, holds and pauses. */
+/**
+ * Plays random lives of a small fleet, with disorder, repeats, holds and pauses. Its workers report
+ * early, late or never.
+ */
 class RandomLivesTest {
   @Provide
   Arbitrary<Long> seeds() {
@@ -44,7 +47,7 @@ class RandomLivesTest {
             .withHorizon(random.nextBoolean() ? null : Duration.ofSeconds(random.nextInt(100)))
             .withWindow(Duration.ofMillis(random.nextBoolean() ? 5000 : 700))
             .withAging(Duration.ofSeconds(60))
-            .withTaskTtl(Duration.ofSeconds(900))
+            .withTaskTtl(random.nextBoolean() ? null : Duration.ofSeconds(900))
             .withRetention(Duration.ofHours(5))
             .withCompletion(
                 random.nextBoolean() ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED)
@@ -56,33 +59,43 @@ class RandomLivesTest {
     Set<String> published = new HashSet<>();
     Map<String, String> holders = new HashMap<>();
     int checked = 0;
+    Reporters reporters = new Reporters(random);
 
-    for (int step = 0; step < 200; step++) {
-      long time =
+    for (int step = 0; step < 300; step++) {
+      long next =
           steady.now
               + (random.nextInt(3) == 0
                   ? 0
                   : random.nextInt(random.nextInt(20) == 0 ? 400_000 : 12_000));
       boolean held = random.nextInt(steady.held ? 2 : 15) == 0;
-      Input input = input(random, time, step, steady);
+      Input report = reporters.dueBy(next);
+      long time = report == null ? next : Math.max(steady.now, report.time());
+      Input input = report == null ? input(random, time, step, steady) : report;
       for (Harness zone : all) {
         zone.held = held;
         zone.runTo(time).send(input);
       }
-      doubled.send(input);
+      assertThat(doubled.send(input).outcome).as("%s again", input).isNotEqualTo(Outcome.APPLIED);
       restarted.restart();
       if (input instanceof Input.TaskPublished) {
         published.add(input.key());
       }
       checkOutputs(steady.outputs.subList(checked, steady.outputs.size()), holders);
+      reporters.hear(steady.outputs.subList(checked, steady.outputs.size()));
       checked = steady.outputs.size();
-      checkState(steady);
+      ZoneRules.check(steady);
     }
     for (Harness zone : all) {
       zone.held = false;
-      zone.runTo(zone.now + 86_400_000);
+      zone.runTo(zone.now + 2 * 86_400_000);
     }
 
+    Statistics.label("filled a hole")
+        .collect(steady.holesFilled > 0)
+        .coverage(seen -> seen.check(true).percentage(share -> share > 50));
+    Statistics.label("had a silent worker")
+        .collect(steady.silences > 0)
+        .coverage(seen -> seen.check(true).percentage(share -> share > 30));
     assertThat(restarted.outputs).isEqualTo(steady.outputs);
     assertThat(doubled.outputs).isEqualTo(steady.outputs);
     assertThat(steady.outputs.stream().map(output -> output.stamp().eventId()))
@@ -114,51 +127,6 @@ class RandomLivesTest {
     }
   }
 
-  private static void checkState(Harness zone) {
-    Settings settings = zone.zone.settings();
-    for (WorkerEntry worker : zone.zone.workers()) {
-      long free = Long.MIN_VALUE;
-      for (TaskEntry task : zone.zone.queueOf(worker.id())) {
-        Shift shift = worker.lastShift();
-        assertThat(worker.isOnline()).isTrue();
-        assertThat(task.slot().start()).as("S2").isGreaterThanOrEqualTo(free);
-        assertThat(task.slot().end() <= shift.until() || task.slot().phase() == Phase.ELASTIC)
-            .as("S2")
-            .isTrue();
-        assertThat(
-                shift.online().worker().isEligibleFor(task.task())
-                    && task.slot().end() <= task.deadline())
-            .as("S3")
-            .isTrue();
-        assertThat(
-                task.slot().end() <= shift.until()
-                    || task.slot().start() <= zone.now
-                    || settings.policy().isWilling(shift.possibility()))
-            .as("S4")
-            .isTrue();
-        assertThat(task.holder(worker.id()).declined()).isFalse();
-        free = task.slot().end();
-      }
-      // With no round to come, nothing that waits may fit this worker.
-      long start = Math.max(free, zone.now);
-      if (!zone.held
-          && worker.isOnline()
-          && zone.zone.head().roundDue() == Timing.NEVER
-          && settings.isWithinHorizon(start, zone.now)) {
-        assertThat(zone.store.live.values())
-            .as("Q2 at %d for %s, free from %d, under %s", zone.now, worker, start, settings)
-            .noneMatch(
-                task ->
-                    task.status() == TaskEntry.Status.WAITING
-                        && worker.lastShift().online().worker().isEligibleFor(task.task())
-                        && (task.holder(worker.id()) == null
-                            || !task.holder(worker.id()).declined())
-                        && start + 1000L * task.task().durationSeconds()
-                            < Math.min(worker.lastShift().until(), task.deadline()));
-      }
-    }
-  }
-
   private static Input input(Random random, long now, int step, Harness zone) {
     long time = random.nextInt(5) == 0 ? now + 20_000 - random.nextInt(150_000) : now;
     String worker = "w" + random.nextInt(5);
@@ -184,7 +152,7 @@ class RandomLivesTest {
     } else if (kind < 11) {
       return new Input.WorkerOnline(
           time,
-          Worker.of(worker, 20 + random.nextInt(500))
+          Worker.of(worker, 20 + random.nextInt(random.nextBoolean() ? 500 : 2000))
               .withSensors(sensors)
               .withPossibility(random.nextBoolean() ? null : random.nextDouble())
               .withMaxExtension(random.nextBoolean() ? null : random.nextInt(100)));
@@ -195,8 +163,37 @@ class RandomLivesTest {
     } else if (kind == 15 || recent == null) {
       return new Input.TaskCancelled(time, task);
     }
-    return kind < 18
+    return kind < 17
         ? new Input.TaskCompleted(time, recent.slot().workerId(), recent.taskId())
         : new Input.TaskDeclined(time, recent.slot().workerId(), recent.taskId());
+  }
+
+  /** Workers that answer their assignments: a third early, a third late, and some never. */
+  private static final class Reporters {
+    private final Random random;
+    private final PriorityQueue<Input> reports = new PriorityQueue<>(comparingLong(Input::time));
+
+    Reporters(Random random) {
+      this.random = random;
+    }
+
+    void hear(List<Output> outputs) {
+      for (Output output : outputs) {
+        if (output instanceof Output.TaskAssigned event && random.nextInt(8) > 0) {
+          Slot slot = event.slot();
+          long off =
+              switch (random.nextInt(3)) {
+                case 0 -> -random.nextLong(slot.end() - slot.start());
+                case 1 -> random.nextInt(40_000);
+                default -> 0;
+              };
+          reports.add(new Input.TaskCompleted(slot.end() + off, slot.workerId(), event.taskId()));
+        }
+      }
+    }
+
+    Input dueBy(long time) {
+      return reports.isEmpty() || reports.peek().time() > time ? null : reports.remove();
+    }
   }
 }

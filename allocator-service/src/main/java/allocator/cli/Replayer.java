@@ -37,8 +37,20 @@ final class Replayer {
     final Set<Settings> settings = new LinkedHashSet<>();
     final Map<String, Long> startAt = new HashMap<>();
 
+    private @Nullable Settings first;
+
+    /** Returns the settings that a what-if starts from. */
     Settings firstSettings() {
-      return settings.isEmpty() ? Settings.DEFAULT : settings.iterator().next();
+      return first == null ? Settings.DEFAULT : first;
+    }
+
+    private void add(PolicySettings stored) {
+      Settings read = States.fromAvro(stored);
+      settings.add(read);
+      // Release 1 did not record whether its time to live was the default.
+      boolean unstated =
+          stored.getFormat() == 1 && read.timeToLive().equals(Settings.DEFAULT_TASK_TTL);
+      first = first != null ? first : unstated ? read.withTaskTtl(null) : read;
     }
   }
 
@@ -132,7 +144,7 @@ final class Replayer {
                   : event instanceof SettingsChanged changed ? changed.getSettings() : null;
           try {
             if (settings != null) {
-              survey.settings.add(States.fromAvro(settings));
+              survey.add(settings);
             }
           } catch (IllegalArgumentException e) {
             throw new BadInputException(

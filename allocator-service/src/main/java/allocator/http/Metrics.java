@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.RoundSummary;
@@ -91,6 +92,9 @@ public final class Metrics implements Observer, AutoCloseable {
           reason,
           counter("expirations", "Tasks that ended while they waited", "reason", reason.name()));
     }
+    for (Outcome.Ignored cause : Outcome.Ignored.values()) {
+      outcomes.put(cause, counter("ignored", "Events that came to nothing", "cause", cause.name()));
+    }
     new JvmMemoryMetrics().bindTo(registry);
   }
 
@@ -117,6 +121,11 @@ public final class Metrics implements Observer, AutoCloseable {
   @Override
   public void applied(Input input) {
     requireNonNull(events.get(input.getClass())).increment();
+  }
+
+  @Override
+  public void ignored(Outcome.Ignored cause) {
+    requireNonNull(outcomes.get(cause)).increment();
   }
 
   @Override

@@ -9,6 +9,7 @@ import allocator.avro.SettingsChanged;
 import allocator.avro.TaskRecalled;
 import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
@@ -82,18 +83,20 @@ final class LiveZone implements ZoneListener {
   void apply(RoutedInput routed, long now, boolean held) {
     Input input = Inputs.fromEvent(routed.getInput(), routed.getStatedTime().toEpochMilli());
     begin(now);
-    Rejection rejection = held ? engine.applyHeld(input, time) : engine.apply(input, time);
-    end(new InputApplied(routed.getStatedTime(), routed.getInput(), held, journal.end(rejection)));
+    Outcome outcome = held ? engine.applyHeld(input, time) : engine.apply(input, time);
+    end(new InputApplied(routed.getStatedTime(), routed.getInput(), held, journal.end(outcome)));
     outlets.observer.applied(input);
-    if (rejection != null) {
+    if (outcome instanceof Rejection rejection) {
       outlets.reject(routed, rejection);
+    } else if (outcome instanceof Outcome.Ignored cause) {
+      outlets.observer.ignored(cause);
     }
   }
 
   void advance(long now) {
     begin(now);
     engine.advance(time);
-    end(new ClockAdvanced(journal.end(null)));
+    end(new ClockAdvanced(journal.end(Outcome.APPLIED)));
   }
 
   @Override
@@ -133,7 +136,7 @@ final class LiveZone implements ZoneListener {
       takeOver.run();
       takeOver = null;
       engine.reconfigure(options.settings(), time);
-      journal.write(new SettingsChanged(wanted, journal.end(null)));
+      journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED)));
       journal.begin(time, engine.head());
     }
     if (engine.isEmpty() || period(time) > checkpointed) {

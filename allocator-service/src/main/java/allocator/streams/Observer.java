@@ -1,6 +1,7 @@
 package allocator.streams;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.RoundSummary;
 
@@ -12,6 +13,9 @@ public interface Observer {
   Observer NONE = new Observer() {};
 
   default void applied(Input input) {}
+
+  /** Follows {@link #applied}, for an input that came to nothing. */
+  default void ignored(Outcome.Ignored cause) {}
 
   /** {@code unreadable} tells a bad record from an event that its zone refused. */
   default void rejected(boolean unreadable) {}

@@ -11,6 +11,7 @@ import allocator.avro.StepRecord;
 import allocator.avro.TaskState;
 import allocator.avro.WorkerState;
 import allocator.dispatch.Zone;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.WorkerEntry;
@@ -22,7 +23,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one zone's journal. A step's record comes last, after what the step looked up, its plan,
@@ -82,14 +82,15 @@ final class ZoneJournal {
   }
 
   /** Ends the step, and returns what it did, for the record that the caller writes next. */
-  StepRecord end(@Nullable Rejection rejection) {
+  StepRecord end(Outcome outcome) {
     StepRecord step =
         new StepRecord(
             before.equals(ZoneHead.NOTHING) ? null : Instant.ofEpochMilli(before.clock()),
             before.sequence(),
             count,
             takeEffects(),
-            rejection == null ? null : rejection.reason());
+            outcome instanceof Rejection rejection ? rejection.reason() : null,
+            outcome instanceof Outcome.Ignored cause ? cause.name() : null);
     count = 0;
     return step;
   }

@@ -41,9 +41,7 @@ onSubmit(byId("search"), async ({ wanted }) => {
       found.append(element("p", "", element("strong", "", `Task ${taskId} ${explanation}.`)), factsOf(facts));
     }
     if (worker) {
-      found.append(
-        element("p", "", element("strong", "", `Worker ${worker.workerId} is ${worker.state.toLowerCase()}.`)),
-      );
+      found.append(element("p", "", element("strong", "", `Worker ${worker.workerId} ${worker.explanation}.`)));
       if (worker.shift) found.append(factsOf(worker.shift));
       found.append(worker.queue.length > 0 ? tableOf(worker.queue) : element("p", "note", "Its queue is empty."));
     }

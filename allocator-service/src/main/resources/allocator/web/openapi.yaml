@@ -399,11 +399,15 @@ components:
         end: { type: string, format: date-time }
     Worker:
       type: object
-      required: [zone, workerId, state, queue]
+      required: [zone, workerId, state, explanation, queue]
       properties:
         zone: { type: string }
         workerId: { type: string }
         state: { type: string, enum: [ONLINE, OFFLINE] }
+        explanation: { type: string }
+        silent: { type: boolean, description: "Present and true after a time-out, until an event of its own comes." }
+        silentSince: { type: string, format: date-time }
+        late: { type: boolean, description: Present and true while its running task is past its planned end. }
         shift: { $ref: "#/components/schemas/Shift" }
         queue: { type: array, items: { $ref: "#/components/schemas/Queued" } }
     Shift:

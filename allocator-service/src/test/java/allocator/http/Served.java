@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import allocator.cli.Cli;
+import allocator.dispatch.settings.Settings;
 import allocator.embedded.Ports;
 import allocator.http.access.HttpOptions;
 import allocator.streams.DispatchService;
@@ -46,12 +47,16 @@ final class Served implements AutoCloseable {
   }
 
   Served(Cluster cluster, String instance, HttpOptions http) {
+    this(cluster, instance, http, TestCluster.QUICK);
+  }
+
+  Served(Cluster cluster, String instance, HttpOptions http, Settings settings) {
     port = http.port();
     service =
         new DispatchService(
             new ServiceOptions(
                 cluster,
-                TestCluster.QUICK,
+                settings,
                 TestCluster.folder("state"),
                 instance,
                 2,

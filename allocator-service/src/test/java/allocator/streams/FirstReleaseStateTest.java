@@ -3,6 +3,7 @@ package allocator.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.dispatch.Zone;
+import allocator.dispatch.state.Holder;
 import allocator.dispatch.state.TaskEntry;
 import allocator.round.Phase;
 import allocator.round.Place;
@@ -69,9 +70,7 @@ class FirstReleaseStateTest {
     assertThat(zone.task("scan", then).reason()).isEqualTo(Reason.MISSING_SENSOR);
     assertThat(zone.task("scan", then).task().place()).isEqualTo(new Place(45.07, 7.68));
     assertThat(zone.task("noise", then).status()).isEqualTo(TaskEntry.Status.CANCELLED);
-    assertThat(zone.task("noise", then).holders())
-        .singleElement()
-        .matches(TaskEntry.Holder::declined);
+    assertThat(zone.task("noise", then).holders()).singleElement().matches(Holder::declined);
   }
 
   @Test

@@ -5,4 +5,4 @@ package allocator.dispatch.event;
  *
  * @param reason what was expected, and what came
  */
-public record Rejection(String reason) {}
+public record Rejection(String reason) implements Outcome {}

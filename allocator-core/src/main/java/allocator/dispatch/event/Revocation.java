@@ -16,7 +16,7 @@ public enum Revocation {
   OUT_OF_REACH,
   /** The worker no longer accepts this overtime. */
   EXTENSION_WITHDRAWN,
-  /** No completion came by its planned end plus the grace. */
+  /** No completion came within the grace, or its worker stayed silent after another time-out. */
   TIMED_OUT,
   /** An earlier holder finished it after all, so it has ended. */
   COMPLETED_ELSEWHERE

@@ -3,6 +3,7 @@ package allocator.dispatch.handlers;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.TaskEntry;
@@ -18,24 +19,34 @@ final class CancelHandler {
     this.queues = queues;
   }
 
-  void handle(Input.TaskCancelled event) {
-    TaskEntry task = state.task(event.taskId());
-    if (task == null) {
+  Outcome handle(Input.TaskCancelled event) {
+    TaskEntry known = state.task(event.taskId());
+    if (known == null) {
       state.put(
           TaskEntry.first(event.taskId(), null, state.now)
               .ended(TaskEntry.Status.CANCELLED, null, state.forgetAt()));
-      return;
+      return Outcome.APPLIED;
     }
-    if (task.status() == TaskEntry.Status.ASSIGNED) {
-      queues.settle(state.member(task.assignment().workerId()), Math.min(event.time(), state.now));
+    if (known.status() == TaskEntry.Status.ASSIGNED) {
+      queues.settle(state.member(known.assignment().workerId()), Math.min(event.time(), state.now));
     }
-    if (state.assigned.containsKey(task.id())) {
-      queues.announce(task, Revocation.CANCELLED);
+    TaskEntry task = requireNonNull(state.task(event.taskId()));
+    switch (task.status()) {
+      case WAITING -> queues.end(task, TaskEntry.Status.CANCELLED, null, state.now);
+      case ASSIGNED ->
+          queues.end(
+              queues.takeBack(task, Revocation.CANCELLED, state.now),
+              TaskEntry.Status.CANCELLED,
+              null,
+              state.now);
+      case ASSUMED_COMPLETED -> queues.confirm(task);
+      case CANCELLED -> {
+        return Outcome.Ignored.REPEAT;
+      }
+      case COMPLETED, EXPIRED -> {
+        return Outcome.Ignored.TASK_ENDED;
+      }
     }
-    if (state.liveTask(task.id()) != null) {
-      queues.end(task, TaskEntry.Status.CANCELLED, null);
-    } else {
-      queues.confirm(requireNonNull(state.task(task.id())));
-    }
+    return Outcome.APPLIED;
   }
 }

@@ -1,47 +1,68 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.event.Input;
-import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.state.Holder;
+import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.ZoneState;
-import org.jspecify.annotations.Nullable;
 
 /** The first completion from any worker that has held a task ends it, whoever holds it now. */
 final class CompletionHandler {
   private final ZoneState state;
   private final Queues queues;
+  private final Silence silence;
 
-  CompletionHandler(ZoneState state, Queues queues) {
+  CompletionHandler(ZoneState state, Queues queues, Silence silence) {
     this.state = state;
     this.queues = queues;
+    this.silence = silence;
   }
 
-  @Nullable Rejection handle(Input.TaskCompleted event) {
+  Outcome handle(Input.TaskCompleted event) {
     TaskEntry task = state.task(event.taskId());
-    TaskEntry.Holder holder = task == null ? null : task.holder(event.workerId());
+    Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return Rejections.neverHeld("completion", event.workerId(), event.taskId(), task);
     }
-    Slot planned = holder.slot();
-    if (task.status().hasEnded()) {
-      queues.confirm(task);
-    } else {
-      if (task.status() == TaskEntry.Status.ASSIGNED
-          && !task.assignment().workerId().equals(event.workerId())) {
-        queues.announce(task, Revocation.COMPLETED_ELSEWHERE);
-      }
-      queues.end(
-          task,
-          TaskEntry.Status.COMPLETED,
-          new Slot(
-              planned.workerId(),
-              planned.phase(),
-              Math.min(planned.start(), state.now),
-              Math.min(planned.end(), state.now)));
+    long time = Math.min(event.time(), state.now);
+    boolean woke = silence.hear(event.workerId(), time);
+    TaskEntry reported = task.updating(holder.withStoppedAt(time));
+    if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
+      queues.confirm(reported);
+    } else if (!task.status().hasEnded()) {
+      end(reported, holder.slot(), time);
+    } else if (!woke) {
+      return task.isWith(event.workerId()) ? Outcome.Ignored.REPEAT : Outcome.Ignored.TASK_ENDED;
     }
-    return null;
+    return Outcome.APPLIED;
+  }
+
+  private void end(TaskEntry task, Slot planned, long time) {
+    Slot done =
+        new Slot(
+            planned.workerId(),
+            planned.phase(),
+            Math.min(planned.start(), state.now),
+            Math.min(planned.end(), state.now));
+    if (task.isWith(planned.workerId())) {
+      queues.end(task, TaskEntry.Status.COMPLETED, done, time);
+      return;
+    }
+    boolean elsewhere = task.status() == TaskEntry.Status.ASSIGNED;
+    queues.end(
+        elsewhere ? queues.takeBack(task, Revocation.COMPLETED_ELSEWHERE, state.now) : task,
+        TaskEntry.Status.COMPLETED,
+        done,
+        state.now);
+    // It went on with a task that it had lost, so what came after that could not start.
+    Member member = state.members.get(planned.workerId());
+    TaskEntry next = member == null ? null : member.queue.head();
+    if (member != null && next != null && planned.start() < next.assignment().start()) {
+      queues.busyUntil(member, time);
+    }
   }
 }

@@ -1,48 +1,54 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.event.Input;
-import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
-import allocator.dispatch.settings.Settings;
+import allocator.dispatch.settings.OldRule;
+import allocator.dispatch.state.Holder;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.ZoneState;
-import org.jspecify.annotations.Nullable;
 
-/** A task goes back to wait, for any worker but this one. */
+/**
+ * A task goes back to wait, for any worker but this one. A completion that was only assumed is
+ * undone.
+ */
 final class DeclineHandler {
   private final ZoneState state;
   private final Queues queues;
+  private final Silence silence;
 
-  DeclineHandler(ZoneState state, Queues queues) {
+  DeclineHandler(ZoneState state, Queues queues, Silence silence) {
     this.state = state;
     this.queues = queues;
+    this.silence = silence;
   }
 
-  @Nullable Rejection handle(Input.TaskDeclined event) {
+  Outcome handle(Input.TaskDeclined event) {
     TaskEntry task = state.task(event.taskId());
-    TaskEntry.Holder holder = task == null ? null : task.holder(event.workerId());
+    Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return Rejections.neverHeld("decline", event.workerId(), event.taskId(), task);
     }
-    if (holder.declined()) {
-      return null;
-    }
-    TaskEntry declined =
-        task.heldBy(new TaskEntry.Holder(holder.slot(), true, holder.assumedBefore()));
-    boolean holds =
-        task.status() == TaskEntry.Status.ASSIGNED
-            && task.assignment().workerId().equals(event.workerId());
-    boolean inTime =
-        state.settings.completion() == Settings.Completion.REPORTED
-            || Math.min(event.time(), state.now) < holder.slot().end();
-    if (holds || task.isAssumedFor(event.workerId())) {
-      if (inTime) {
-        queues.revoke(declined, Revocation.DECLINED);
+    long time = Math.min(event.time(), state.now);
+    boolean woke = silence.hear(event.workerId(), time);
+    Outcome outcome = holder.declined() ? Outcome.Ignored.REPEAT : decline(task, holder, time);
+    return woke ? Outcome.APPLIED : outcome;
+  }
+
+  private Outcome decline(TaskEntry task, Holder holder, long time) {
+    if (task.status() != TaskEntry.Status.COMPLETED && task.isWith(holder.slot().workerId())) {
+      if (state.keeps(OldRule.LATE_DECLINES_ARE_IGNORED)
+          && !state.settings.waitsForReports()
+          && time >= holder.slot().end()) {
+        return Outcome.Ignored.OUTDATED;
       }
-    } else if (!task.status().hasEnded()) {
-      state.put(declined);
+      queues.revoke(task.id(), Revocation.DECLINED, time);
+    } else if (task.status().hasEnded()) {
+      return Outcome.Ignored.TASK_ENDED;
+    } else {
+      state.put(task.heldBy(holder.withDeclined(true)));
     }
-    return null;
+    return Outcome.APPLIED;
   }
 }

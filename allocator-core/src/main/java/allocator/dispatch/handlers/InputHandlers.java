@@ -1,11 +1,10 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.event.Input;
-import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
-import org.jspecify.annotations.Nullable;
 
 /** Hands each input to its handler. */
 public final class InputHandlers {
@@ -19,17 +18,18 @@ public final class InputHandlers {
 
   public InputHandlers(ZoneState state, Queues queues, Planner planner) {
     Breaches breaches = new Breaches(state, queues);
+    Silence silence = new Silence(state, queues);
     publish = new PublishHandler(state);
     cancel = new CancelHandler(state, queues);
-    completion = new CompletionHandler(state, queues);
-    decline = new DeclineHandler(state, queues);
-    online = new OnlineHandler(state, queues, breaches);
-    report = new ReportHandler(state, breaches, planner);
-    offline = new OfflineHandler(state, queues);
+    completion = new CompletionHandler(state, queues, silence);
+    decline = new DeclineHandler(state, queues, silence);
+    online = new OnlineHandler(state, silence, queues, breaches);
+    report = new ReportHandler(state, silence, breaches, planner);
+    offline = new OfflineHandler(state, silence, queues);
   }
 
   /** Applies the input. While the zone is {@code held}, it makes no extension. */
-  public @Nullable Rejection handle(Input input, boolean held) {
+  public Outcome handle(Input input, boolean held) {
     if (input instanceof Input.TaskPublished event) {
       return publish.handle(event);
     } else if (input instanceof Input.TaskCompleted event) {
@@ -43,7 +43,6 @@ public final class InputHandlers {
     } else if (input instanceof Input.WorkerOffline event) {
       return offline.handle(event);
     }
-    cancel.handle((Input.TaskCancelled) input);
-    return null;
+    return cancel.handle((Input.TaskCancelled) input);
   }
 }

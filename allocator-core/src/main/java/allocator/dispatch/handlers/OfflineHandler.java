@@ -1,8 +1,9 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.event.Input;
-import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
+import allocator.dispatch.state.Holder;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Shift;
@@ -12,26 +13,29 @@ import allocator.dispatch.state.ZoneState;
 import allocator.schedule.Timing;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.jspecify.annotations.Nullable;
 
 /** A shift ends, and what its worker had not done by then waits again. */
 final class OfflineHandler {
   private final ZoneState state;
+  private final Silence silence;
   private final Queues queues;
 
-  OfflineHandler(ZoneState state, Queues queues) {
+  OfflineHandler(ZoneState state, Silence silence, Queues queues) {
     this.state = state;
+    this.silence = silence;
     this.queues = queues;
   }
 
-  @Nullable Rejection handle(Input.WorkerOffline event) {
+  Outcome handle(Input.WorkerOffline event) {
     WorkerEntry known = state.worker(event.key());
     long time = Math.min(event.time(), state.now);
     WorkerEntry.Offline last = known.offline();
     Shift shift = known.shift();
-    if ((last != null && (time < last.time() || event.time() == last.statedTime()))
-        || (shift != null && time < shift.updatedAt())) {
-      return null;
+    if (last != null && event.time() == last.statedTime()) {
+      return Outcome.Ignored.REPEAT;
+    }
+    if ((last != null && time < last.time()) || (shift != null && time < shift.updatedAt())) {
+      return Outcome.Ignored.OUTDATED;
     }
     if (shift == null && state.isOneTooMany(known)) {
       return Rejections.tooManyWorkers(known);
@@ -40,13 +44,18 @@ final class OfflineHandler {
     if (shift != null && !shift.left()) {
       Member member = state.member(known.id());
       queues.settle(member, time);
-      assumedAfter(member, time).forEach(task -> queues.revoke(task, Revocation.WORKER_OFFLINE));
-      state.queueOf(member).forEach(task -> queues.revoke(task, Revocation.WORKER_OFFLINE));
+      assumedAfter(member, time)
+          .forEach(task -> queues.revoke(task.id(), Revocation.WORKER_OFFLINE, time));
+      member
+          .queue
+          .toList()
+          .forEach(task -> queues.revoke(task.id(), Revocation.WORKER_OFFLINE, time));
       shift = member.shift().ended(time, true);
     }
     state.put(
         known.withShift(shift).withOffline(new WorkerEntry.Offline(event.time(), time, early)));
-    return null;
+    silence.hear(known.id(), time);
+    return Outcome.APPLIED;
   }
 
   /** Returns the tasks assumed complete in this shift after {@code time}, earliest first. */
@@ -55,7 +64,7 @@ final class OfflineHandler {
     long later = Timing.NEVER;
     for (String id = member.shift().lastAssumed(); id != null; ) {
       TaskEntry task = state.task(id);
-      TaskEntry.Holder holder = task == null ? null : task.holder(member.entry.id());
+      Holder holder = task == null ? null : task.holder(member.entry.id());
       // Ends only fall along the chain. One that does not is a forgotten id, used again.
       if (task == null
           || holder == null

@@ -1,14 +1,15 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
+import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Shift;
 import allocator.dispatch.state.WorkerEntry;
 import allocator.dispatch.state.ZoneState;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A shift starts, or is updated. Producers retry and may not keep order, so a worker's events are
@@ -19,20 +20,25 @@ final class OnlineHandler {
   private static final long MOST_SKEW_MILLIS = 600_000;
 
   private final ZoneState state;
+  private final Silence silence;
   private final Queues queues;
   private final Breaches breaches;
 
-  OnlineHandler(ZoneState state, Queues queues, Breaches breaches) {
+  OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches breaches) {
     this.state = state;
+    this.silence = silence;
     this.queues = queues;
     this.breaches = breaches;
   }
 
-  @Nullable Rejection handle(Input.WorkerOnline event) {
+  Outcome handle(Input.WorkerOnline event) {
     WorkerEntry known = state.worker(event.key());
     long time = Math.min(event.time(), state.now);
-    if (isStale(event, time, known)) {
-      return null;
+    if (known.shift() != null && event.equals(known.lastShift().online())) {
+      return Outcome.Ignored.REPEAT;
+    }
+    if (isOutdated(event, time, known)) {
+      return Outcome.Ignored.OUTDATED;
     }
     if (time + 1000L * event.worker().onlineSeconds()
         < state.now - state.settings.retention().toMillis()) {
@@ -47,25 +53,28 @@ final class OnlineHandler {
       return Rejections.tooManyWorkers(known);
     }
     state.put(known.withShift(shiftAfter(event, time)));
+    silence.hear(known.id(), time);
     Member member = state.member(known.id());
     breaches.revoke(member);
     queues.watchHorizon(member);
     if (member.shift().until() > state.now) {
       state.requestRound();
     }
-    return null;
+    return Outcome.APPLIED;
   }
 
-  private static boolean isStale(Input.WorkerOnline event, long time, WorkerEntry known) {
+  private boolean isOutdated(Input.WorkerOnline event, long time, WorkerEntry known) {
     Shift shift = known.shift();
     WorkerEntry.Offline offline = known.offline();
-    return (shift != null && (time < shift.updatedAt() || event.equals(shift.online())))
+    return (shift != null && time < shift.updatedAt())
         || (offline != null
             && (time < offline.time()
                 // A clock that runs a little fast still orders its own events.
                 || (event.time() < offline.statedTime()
                     && offline.statedTime() <= offline.time() + MOST_SKEW_MILLIS)
-                || (time == offline.time() && offline.early())));
+                || (time == offline.time()
+                    && offline.early()
+                    && state.keeps(OldRule.OFFLINE_BEATS_ONLINE_OF_ITS_INSTANT))));
   }
 
   /** An online dated within a shift updates it. Any other starts one. */

@@ -1,6 +1,7 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.TaskEntry;
@@ -9,7 +10,6 @@ import allocator.round.Task;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /** A task waits, unless its id is known. */
 final class PublishHandler {
@@ -19,7 +19,7 @@ final class PublishHandler {
     this.state = state;
   }
 
-  @Nullable Rejection handle(Input.TaskPublished event) {
+  Outcome handle(Input.TaskPublished event) {
     String id = event.task().id();
     TaskEntry known = state.task(id);
     if (known == null) {
@@ -33,12 +33,13 @@ final class PublishHandler {
       }
       state.put(TaskEntry.first(id, event, state.now));
       state.requestRound();
-      return null;
+      return Outcome.APPLIED;
     }
     Input.TaskPublished first = known.published();
     if (first == null) {
       // Its cancel came first, and wins.
-      state.put(known.withPublished(event).withPublishedAt(state.now));
+      state.put(known.withPublished(event).withPublishedAt(state.now).withWaitingSince(state.now));
+      return Outcome.APPLIED;
     } else if (!first.task().equals(event.task())
         || !Objects.equals(first.deadline(), event.deadline())) {
       return new Rejection(
@@ -50,7 +51,7 @@ final class PublishHandler {
               + describe(event)
               + "; give a new task a new id");
     }
-    return null;
+    return Outcome.Ignored.REPEAT;
   }
 
   private static String describe(Input.TaskPublished event) {

@@ -3,9 +3,7 @@ package allocator.dispatch.handlers;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.event.Output;
-import allocator.dispatch.event.Revocation;
 import allocator.dispatch.planning.Reasons;
-import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.TaskEntry;
@@ -18,11 +16,13 @@ public final class TimerHandler {
   private final ZoneState state;
   private final Queues queues;
   private final Reasons reasons;
+  private final Silence silence;
 
   public TimerHandler(ZoneState state, Queues queues, Reasons reasons) {
     this.state = state;
     this.queues = queues;
     this.reasons = reasons;
+    silence = new Silence(state, queues);
   }
 
   /** Fires the timers due by then, each at its own time. */
@@ -33,6 +33,7 @@ public final class TimerHandler {
       switch (timer.kind()) {
         case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.id())));
         case TASK_EXPIRY -> expire(requireNonNull(state.waiting.get(timer.id())));
+        case SILENCE -> silence.giveUpOn(state.member(timer.id()));
         case HORIZON -> queues.watchHorizon(state.member(timer.id()));
         case SHIFT_END -> endShift(state.member(timer.id()));
         case FORGET_WORKER -> state.forget(state.member(timer.id()));
@@ -41,17 +42,17 @@ public final class TimerHandler {
   }
 
   private void endPlannedTime(TaskEntry task) {
-    if (state.settings.completion() == Settings.Completion.ASSUMED) {
-      queues.assumeComplete(task);
+    if (state.settings.waitsForReports()) {
+      silence.timeOut(task);
     } else {
-      queues.revoke(task, Revocation.TIMED_OUT);
+      queues.assumeComplete(task);
     }
   }
 
   private void expire(TaskEntry task) {
     Reason reason = task.reason() != null ? task.reason() : reasons.of(task, state.now);
     state.decide(stamp -> new Output.TaskExpired(stamp, task.id(), reason));
-    queues.end(task.waiting(reason), TaskEntry.Status.EXPIRED, null);
+    queues.end(task.waiting(reason), TaskEntry.Status.EXPIRED, null, state.now);
   }
 
   private void endShift(Member member) {

@@ -39,7 +39,7 @@ final class Extensions {
       return;
     }
     Openings unasked =
-        new Openings(state, member -> member.possibility == null && !member.shift().asked(), true);
+        new QueueEnds(state, member -> member.possibility == null && !member.shift().asked(), true);
     Round round = new Shortlist(state, unasked, leftovers).round();
     if (round.workers().isEmpty()) {
       return;
@@ -68,7 +68,11 @@ final class Extensions {
   /** Gives a willing worker the most urgent leftover that it may take, with the least overtime. */
   void extend(Member member) {
     Opening opening = member.opening(state.now, state.settings, true);
-    if (opening == null) {
+    // Overtime is a last resort, so a round that may fill one of its holes comes first.
+    boolean holeFirst =
+        state.head().roundDue() != Timing.NEVER
+            && state.hasWaitingWithin(queues.spareMillis(member));
+    if (opening == null || holeFirst || !state.isAvailable(member)) {
       return;
     }
     Comparator<TaskEntry> order =

@@ -12,19 +12,24 @@ import allocator.dispatch.state.ZoneState;
 import allocator.round.Assignment;
 import allocator.round.Phase;
 import allocator.round.Plan;
+import allocator.round.Policy;
 import allocator.round.Reason;
 import allocator.round.Round;
 import allocator.round.Worker;
 import allocator.schedule.Fleet;
+import allocator.schedule.Opening;
 import allocator.solver.Solver;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** Fill mode: each round appends waiting tasks to the workers' queues, for good. */
+/** Fill mode: a round fills the holes in the workers' queues, then appends to them, for good. */
 public final class FillPlanner implements Planner {
+  private static final Plan NOTHING = new Plan(List.of(), List.of(), 0, 0, 0, 0);
+
   private final ZoneState state;
   private final Queues queues;
   private final Extensions extensions;
@@ -46,50 +51,87 @@ public final class FillPlanner implements Planner {
 
   @Override
   public RoundSummary closeRound() {
-    Settings settings = state.settings;
     long number = state.startRound();
     int waiting = state.waiting.size();
-    Openings openings = new Openings(state, member -> true, false);
-    List<TaskEntry> candidates = candidates(openings);
-    boolean tooMany = candidates.size() > ZoneLimits.MAX_ROUND_TASKS;
-    Shortlist shortlist =
-        new Shortlist(
-            state,
-            openings,
-            tooMany ? candidates.subList(0, ZoneLimits.MAX_ROUND_TASKS) : candidates);
-    Round round = settings.solver() == Solver.WHALE ? shortlist.roundUnderQ1() : shortlist.round();
-    long seed = (settings.seed() * 1_000_003 + state.zone.hashCode()) * 1_000_003 + number;
-    Plan plan = solver.solve(round, settings, seed);
+    Holes holes = Holes.find(state, queues);
+    Plan first = holes == null ? NOTHING : fill(holes, number);
+    QueueEnds ends = new QueueEnds(state, member -> true, false);
+    Plan rest = append(ends, number);
+    Map<Reason, Integer> left = explainLeftovers();
+    extensions.ask();
+    Plan whole =
+        new Plan(
+            Stream.concat(first.assignments().stream(), rest.assignments().stream()).toList(),
+            rest.unassigned(),
+            first.totalEfficiency() + rest.totalEfficiency(),
+            first.upperBound() + rest.upperBound(),
+            rest.totalCost(),
+            rest.initialCost());
+    return new RoundSummary(state.zone, state.now, number, waiting, ends.size(), whole, left);
+  }
+
+  private Plan fill(Holes holes, long number) {
+    Plan plan = solve(roundOf(holes), number);
+    List<Assignment> made = new ArrayList<>();
+    for (Assignment each : plan.assignments()) {
+      Opening hole = holes.named(each.workerId());
+      queues.assign(
+          waiting(each),
+          state.member(hole.worker().id()),
+          Phase.INITIAL,
+          hole.start() + 1000L * each.startSeconds());
+      made.add(
+          new Assignment(
+              each.taskId(),
+              hole.worker().id(),
+              each.phase(),
+              each.startSeconds(),
+              each.endSeconds()));
+    }
+    return new Plan(made, List.of(), plan.totalEfficiency(), plan.upperBound(), 0, 0);
+  }
+
+  private Plan append(QueueEnds ends, long number) {
+    Round round = roundOf(ends);
+    Plan plan = solve(round, number);
     for (Phase phase : Phase.values()) {
-      for (Assignment assignment : plan.assignments()) {
-        if (assignment.phase() == phase) {
-          queues.assign(
-              requireNonNull(state.waiting.get(assignment.taskId())),
-              state.member(assignment.workerId()),
-              phase);
+      for (Assignment each : plan.assignments()) {
+        if (each.phase() == phase) {
+          queues.assign(waiting(each), state.member(each.workerId()), phase);
         }
       }
     }
-    Map<Reason, Integer> left = explainLeftovers();
-    extensions.ask();
-    if (tooMany) {
+    // The workers that could take nothing were no part of the solver's round, but they idle too.
+    Policy policy = state.settings.policy();
+    double bystanders =
+        policy.cost(ends.idleSeconds(), 0)
+            - policy.cost(round.workers().stream().mapToLong(Worker::onlineSeconds).sum(), 0);
+    return new Plan(
+        plan.assignments(),
+        plan.unassigned(),
+        plan.totalEfficiency(),
+        plan.upperBound(),
+        plan.totalCost() + bystanders,
+        plan.initialCost() + bystanders);
+  }
+
+  private Round roundOf(Openings openings) {
+    List<TaskEntry> candidates = candidates(openings);
+    if (candidates.size() > ZoneLimits.MAX_ROUND_TASKS) {
+      candidates = candidates.subList(0, ZoneLimits.MAX_ROUND_TASKS);
       state.requestRound();
     }
-    // The workers that could take nothing were no part of the solver's round, but they idle too.
-    double bystanders =
-        settings.policy().cost(openings.idleSeconds(), 0)
-            - settings
-                .policy()
-                .cost(round.workers().stream().mapToLong(Worker::onlineSeconds).sum(), 0);
-    Plan whole =
-        new Plan(
-            plan.assignments(),
-            plan.unassigned(),
-            plan.totalEfficiency(),
-            plan.upperBound(),
-            plan.totalCost() + bystanders,
-            plan.initialCost() + bystanders);
-    return new RoundSummary(state.zone, state.now, number, waiting, openings.size(), whole, left);
+    Shortlist shortlist = new Shortlist(state, openings, candidates);
+    return state.settings.solver() == Solver.WHALE ? shortlist.roundUnderQ1() : shortlist.round();
+  }
+
+  private Plan solve(Round round, long number) {
+    long seed = (state.settings.seed() * 1_000_003 + state.zone.hashCode()) * 1_000_003 + number;
+    return solver.solve(round, state.settings, seed);
+  }
+
+  private TaskEntry waiting(Assignment assignment) {
+    return requireNonNull(state.waiting.get(assignment.taskId()));
   }
 
   /** Past the limit of a round, only tasks that someone could take: most urgent, then oldest. */
@@ -104,10 +146,7 @@ public final class FillPlanner implements Planner {
             Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, settings))
                 .thenComparingLong(TaskEntry::publishedAt)
                 .thenComparing(TaskEntry::id))
-        .filter(
-            task ->
-                fleet.couldTake(
-                    task.inRound(state.now, settings, settings.horizon()), settings.policy()))
+        .filter(task -> fleet.couldTake(openings.task(task), settings.policy()))
         .limit(ZoneLimits.MAX_ROUND_TASKS + 1)
         .toList();
   }

@@ -1,14 +1,11 @@
 package allocator.dispatch.planning;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Reason;
 import allocator.round.Task;
 import allocator.schedule.Fleet;
-import allocator.schedule.Opening;
 import allocator.schedule.Timing;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -50,14 +47,7 @@ public final class Reasons {
     boolean inTime = now <= Timing.latestStart(entry.deadline(), task);
     Iterator<Member> members = state.online.values().iterator();
     for (int tries = 0; inTime && tries < 128 && members.hasNext(); tries++) {
-      Member member = members.next();
-      Opening rest =
-          new Opening(
-              requireNonNull(member.worker),
-              second,
-              Timing.secondsBetween(second, member.until),
-              0);
-      if (rest.phaseFor(task, Timing.NEVER) != null) {
+      if (members.next().shift().restFrom(second).phaseFor(task, Timing.NEVER) != null) {
         return true;
       }
     }

@@ -5,6 +5,7 @@ import allocator.dispatch.state.ZoneState;
 import allocator.round.Phase;
 import allocator.round.Round;
 import allocator.round.Task;
+import allocator.schedule.Opening;
 import allocator.solver.fill.Contenders;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,6 +38,22 @@ final class Shortlist {
     }
   }
 
+  /** False only if none of the tasks fits any of these openings. */
+  static boolean mayPlaceAny(List<Opening> openings, Collection<TaskEntry> entries) {
+    if ((long) entries.size() * openings.size() > MOST_PAIRS) {
+      return true;
+    }
+    for (TaskEntry entry : entries) {
+      Task task = entry.offered();
+      for (Opening opening : openings) {
+        if (opening.phaseFor(task, entry.deadline()) != null) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** Returns a round with each worker that could take one of the tasks. */
   Round round() {
     return round(takers());
@@ -50,8 +67,7 @@ final class Shortlist {
 
   private Round round(boolean[] useful) {
     List<Task> inRound = new ArrayList<>(tasks.size());
-    tasks.forEach(
-        entry -> inRound.add(entry.inRound(state.now, state.settings, state.settings.horizon())));
+    tasks.forEach(entry -> inRound.add(openings.task(entry)));
     return new Round(inRound, openings.workers(w -> useful[w]), state.settings.policy());
   }
 
@@ -106,7 +122,7 @@ final class Shortlist {
     long[] keys = new long[openings.size()];
     int count = 0;
     for (int w = 0; w < keys.length; w++) {
-      if (openings.member(w).isFree()) {
+      if (openings.isFree(w)) {
         keys[count++] = (long) openings.get(w).seconds() << 32 | w;
       }
     }

@@ -1,5 +1,7 @@
 package allocator.dispatch.settings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import allocator.round.InvalidValueException;
 import allocator.round.Policy;
 import allocator.solver.Solver;
@@ -18,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param window how often a round may close
  * @param horizon a task is assigned only if it starts within this time; null for no limit
  * @param aging a task's priority rises by one for each such wait
- * @param taskTtl how long after its publish a waiting task expires
+ * @param taskTtl how long a task may wait; null for {@link #DEFAULT_TASK_TTL}, which spares a task
+ *     with a deadline
  * @param retention how long ended tasks and shifts are remembered
  * @param completion when a task counts as done
  * @param completionGrace how long past its planned end a task may go unreported
@@ -33,11 +36,13 @@ public record Settings(
     Duration window,
     @Nullable Duration horizon,
     Duration aging,
-    Duration taskTtl,
+    @Nullable Duration taskTtl,
     Duration retention,
     Completion completion,
     Duration completionGrace)
     implements SettingsBuilder.With {
+
+  public static final Duration DEFAULT_TASK_TTL = Duration.ofHours(24);
 
   public static final Settings DEFAULT =
       new Settings(
@@ -48,7 +53,7 @@ public record Settings(
           Duration.ofSeconds(5),
           null,
           Duration.ofMinutes(15),
-          Duration.ofHours(24),
+          null,
           Duration.ofHours(24),
           Completion.ASSUMED,
           Duration.ofMinutes(5));
@@ -73,7 +78,9 @@ public record Settings(
       require("horizon", horizon, 0);
     }
     require("aging", aging, 1);
-    require("task-ttl", taskTtl, 1);
+    if (taskTtl != null) {
+      require("task-ttl", taskTtl, 1);
+    }
     require("retention", retention, 1);
     require("completion-grace", completionGrace, 0);
   }
@@ -89,5 +96,15 @@ public record Settings(
 
   public boolean isWithinHorizon(long start, long now) {
     return horizon == null || start - now <= horizon.toMillis();
+  }
+
+  /** Returns the time to live, stated or not. */
+  public Duration timeToLive() {
+    return requireNonNullElse(taskTtl, DEFAULT_TASK_TTL);
+  }
+
+  /** Whether a task is done only when its worker says so. */
+  public boolean waitsForReports() {
+    return completion == Completion.REPORTED;
   }
 }

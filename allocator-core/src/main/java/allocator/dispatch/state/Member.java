@@ -7,26 +7,25 @@ import allocator.round.Policy;
 import allocator.round.Worker;
 import allocator.schedule.Opening;
 import allocator.schedule.Timing;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A worker in memory: its entry, and what follows from the other entries. */
 public final class Member {
   public WorkerEntry entry;
 
-  /** The ids of its unfinished tasks, by planned end. No two end together. */
-  public final NavigableMap<Long, String> queue = new TreeMap<>();
+  public final WorkQueue queue = new WorkQueue();
 
-  /** The last planned end in the queue, kept beside it because every round reads it. */
-  long queueEnd = Long.MIN_VALUE;
-
-  @Nullable Timer timer;
+  @Nullable Timer shiftTimer;
+  @Nullable Timer queueTimer;
 
   // Every round reads these of every worker, so they are copied out of the entry.
   public long until;
   public @Nullable Double possibility;
   public @Nullable Worker worker;
+  boolean silent;
+
+  /** The planned end of its first task, past which it may be late. */
+  long firstEnd = Timing.NEVER;
 
   Member(WorkerEntry entry) {
     this.entry = entry;
@@ -39,15 +38,12 @@ public final class Member {
       until = shift.until();
       possibility = shift.possibility();
     }
+    silent = next.isSilent();
     entry = next;
   }
 
   public Shift shift() {
     return entry.lastShift();
-  }
-
-  long freeFrom(long now) {
-    return Math.max(now, queueEnd);
   }
 
   /**
@@ -56,7 +52,7 @@ public final class Member {
    * @param asIfWilling whether to count extensions whatever its possibility
    */
   public @Nullable Opening opening(long now, Settings settings, boolean asIfWilling) {
-    long start = freeFrom(now);
+    long start = queue.freeFrom(now);
     int idle = Timing.secondsBetween(start, until);
     if (idle == 0 || !settings.isWithinHorizon(start, now)) {
       return null;
@@ -72,13 +68,8 @@ public final class Member {
 
   /** Returns it as a worker of a round that closes now. It must have an opening. */
   public Worker inRound(long now) {
-    long start = freeFrom(now);
+    long start = queue.freeFrom(now);
     // An overdue task still makes a queue, which Q1 must not count as empty.
     return shift().from(start, queue.isEmpty() ? 0 : start > now ? start - now : -1);
-  }
-
-  /** Whether its queue is empty. */
-  public boolean isFree() {
-    return queueEnd == Long.MIN_VALUE;
   }
 }

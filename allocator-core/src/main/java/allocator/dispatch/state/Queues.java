@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
-import allocator.dispatch.settings.Settings;
+import allocator.dispatch.settings.OldRule;
 import allocator.round.Phase;
 import allocator.schedule.Timing;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Moves tasks into and out of workers' queues, and says so to subscribers. */
+/**
+ * Moves tasks into and out of workers' queues, and says so to subscribers. Where a method takes a
+ * time, it is when the worker let go of the task, which its own event may date before now.
+ */
 public final class Queues {
   private final ZoneState state;
 
@@ -21,7 +24,11 @@ public final class Queues {
 
   /** Appends a waiting task to the worker's queue. */
   public void assign(TaskEntry task, Member member, Phase phase) {
-    long start = member.freeFrom(state.now);
+    assign(task, member, phase, member.queue.freeFrom(state.now));
+  }
+
+  /** Gives it a start at which the worker is free for long enough. */
+  public void assign(TaskEntry task, Member member, Phase phase, long start) {
     Slot slot = new Slot(member.entry.id(), phase, start, Timing.end(start, task.task()));
     state.put(task.assigned(slot));
     watchHorizon(member);
@@ -30,38 +37,47 @@ public final class Queues {
   }
 
   /** Takes back an assignment, or an assumed completion. The task waits again. */
-  public void revoke(TaskEntry task, Revocation reason) {
-    announce(task, reason);
-    replace(task, task.waiting(null));
+  public void revoke(String taskId, Revocation reason, long time) {
+    TaskEntry task = takeBack(requireNonNull(state.task(taskId)), reason, time);
+    replace(task, task.waiting(null).withWaitingSince(state.now), time);
     state.requestRound();
   }
 
-  public void announce(TaskEntry task, Revocation reason) {
+  /**
+   * Tells the worker to drop the task. Returns its entry with that noted, for the caller to store.
+   */
+  public TaskEntry takeBack(TaskEntry task, Revocation reason, long time) {
+    Holder holder = task.assignee();
     state.decide(
-        stamp ->
-            new Output.AssignmentRevoked(stamp, task.id(), task.assignment().workerId(), reason));
+        stamp -> new Output.AssignmentRevoked(stamp, task.id(), holder.slot().workerId(), reason));
+    if (reason == Revocation.DECLINED) {
+      return task.heldBy(holder.withDeclined(true));
+    } else if (reason == Revocation.TIMED_OUT) {
+      return task.updating(holder.withTimedOut(true));
+    }
+    long stopped = state.settings.waitsForReports() ? time : Math.min(time, holder.slot().end());
+    return hasStarted(task, time) ? task.updating(holder.withStoppedAt(stopped)) : task;
   }
 
   /** Ends a live task, with the slot in which it was done if it was. */
-  public void end(TaskEntry task, TaskEntry.Status status, @Nullable Slot slot) {
-    replace(task, task.ended(status, slot, state.forgetAt()));
+  public void end(TaskEntry task, TaskEntry.Status status, @Nullable Slot slot, long time) {
+    replace(task, task.ended(status, slot, state.forgetAt()), time);
   }
 
   public void assumeComplete(TaskEntry task) {
     Slot slot = task.assignment();
     Member member = state.member(slot.workerId());
     end(
-        task.heldBy(new TaskEntry.Holder(slot, false, member.shift().lastAssumed())),
+        task.heldBy(task.assignee().withAssumedBefore(member.shift().lastAssumed())),
         TaskEntry.Status.ASSUMED_COMPLETED,
-        slot);
+        slot,
+        slot.end());
     state.put(member, member.shift().withLastAssumed(task.id()));
   }
 
   /** Makes an assumed completion final, so that no late offline or decline brings the task back. */
   public void confirm(TaskEntry task) {
-    if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
-      state.put(task.ended(TaskEntry.Status.COMPLETED, task.slot(), task.forgetAt()));
-    }
+    state.put(task.withStatus(TaskEntry.Status.COMPLETED));
   }
 
   /**
@@ -69,25 +85,37 @@ public final class Queues {
    * event's own time. They must not be revoked by it.
    */
   public void settle(Member member, long time) {
-    while (state.settings.completion() == Settings.Completion.ASSUMED
-        && !member.queue.isEmpty()
-        && member.queue.firstKey() <= time) {
-      assumeComplete(requireNonNull(state.assigned.get(member.queue.firstEntry().getValue())));
+    while (!state.settings.waitsForReports() && member.firstEnd <= time) {
+      assumeComplete(requireNonNull(member.queue.head()));
     }
   }
 
-  /** Keeps the stored time at which the end of the worker's queue comes within the horizon. */
+  /** Whether the worker is at this task by then. Behind a task not yet reported, it is not. */
+  public boolean hasStarted(TaskEntry task, long time) {
+    Holder holder = task.assignee();
+    boolean blocked =
+        task.status() == TaskEntry.Status.ASSIGNED
+            && followsReports()
+            && state.member(holder.slot().workerId()).firstEnd < holder.slot().end();
+    return !blocked && holder.startedAt() <= time;
+  }
+
+  /** Notes that the worker was busy until then, which may delay the head of its queue. */
+  public void busyUntil(Member member, long time) {
+    TaskEntry head = member.queue.head();
+    if (head != null && followsReports() && time > head.assignee().startedAt()) {
+      state.put(head.updating(head.assignee().withStartedAt(time)));
+      watchHorizon(member);
+    }
+  }
+
+  /** Keeps the stored time at which more of the worker's free time comes within the horizon. */
   public void watchHorizon(Member member) {
     if (!member.entry.isOnline()) {
       return;
     }
     Shift shift = member.shift();
-    Duration horizon = state.settings.horizon();
-    boolean beyond =
-        horizon != null
-            && !state.settings.isWithinHorizon(member.freeFrom(state.now), state.now)
-            && member.queueEnd < shift.until();
-    long due = horizon != null && beyond ? member.queueEnd - horizon.toMillis() : Timing.NEVER;
+    long due = horizonDue(member);
     if (shift.horizonDue() <= state.now) {
       state.requestRound();
     }
@@ -96,15 +124,49 @@ public final class Queues {
     }
   }
 
-  private void replace(TaskEntry old, TaskEntry next) {
+  private long horizonDue(Member member) {
+    Duration horizon = state.settings.horizon();
+    long free = member.queue.freeFrom(state.now);
+    if (horizon == null || state.settings.isWithinHorizon(free, state.now)) {
+      return Timing.NEVER;
+    }
+    if (spareMillis(member) > 0) {
+      for (WorkQueue.Hole hole : member.queue.holes(state.now)) {
+        if (!state.settings.isWithinHorizon(hole.start(), state.now)) {
+          return hole.start() - horizon.toMillis();
+        }
+      }
+    }
+    return free < member.until ? free - horizon.toMillis() : Timing.NEVER;
+  }
+
+  /** Returns the time in the holes of its queue that a round may fill. */
+  public long spareMillis(Member member) {
+    return state.keeps(OldRule.HOLES_STAY_EMPTY) ? 0 : member.queue.spareMillis(state.now);
+  }
+
+  private boolean followsReports() {
+    return state.settings.waitsForReports() && !state.keeps(OldRule.LATENESS_IS_IGNORED);
+  }
+
+  private void replace(TaskEntry old, TaskEntry next, long time) {
     if (old.status() != TaskEntry.Status.ASSIGNED) {
       state.put(next);
       return;
     }
     Member member = state.member(old.assignment().workerId());
-    long wasFreeFrom = member.freeFrom(state.now);
+    long wasFreeFrom = member.queue.freeFrom(state.now);
+    long wasSpare = spareMillis(member);
+    boolean wasLate = state.isLate(member, state.now);
+    boolean wasHead = member.firstEnd == old.assignment().end();
     state.put(next);
-    if (member.freeFrom(state.now) < wasFreeFrom) {
+    if (wasHead) {
+      busyUntil(member, Math.max(time, Math.min(old.assignee().startedAt(), state.now)));
+    }
+    long spare = spareMillis(member);
+    if (member.queue.freeFrom(state.now) < wasFreeFrom
+        || (spare > wasSpare && state.hasWaitingWithin(spare))
+        || (wasLate && !state.isLate(member, state.now))) {
       state.requestRound();
     }
     watchHorizon(member);

@@ -3,6 +3,7 @@ package allocator.dispatch.state;
 import allocator.dispatch.event.Input;
 import allocator.round.Worker;
 import allocator.round.WorkerBuilder;
+import allocator.schedule.Opening;
 import allocator.schedule.Timing;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,11 @@ public record Shift(
     return Timing.secondsBetween(time, until());
   }
 
+  /** Returns all its time from then on, whatever is in its queue. */
+  public Opening restFrom(long time) {
+    return new Opening(online.worker(), time, secondsLeft(time), 0);
+  }
+
   /** Returns its worker in a round, starting at a time when it has a second or more left. */
   public Worker from(long time, long busyMillis) {
     return WorkerBuilder.builder(online.worker())
@@ -74,11 +80,13 @@ public record Shift(
     return stated == null ? updated : updated.afterStating(stated, time);
   }
 
+  public boolean hasStatementAfter(long time) {
+    return possibility != null && time < possibilityAt;
+  }
+
   /** The later statement holds, whichever came first. */
   public Shift afterStating(double stated, long time) {
-    return possibility != null && time < possibilityAt
-        ? this
-        : with().possibility(stated).possibilityAt(time).build();
+    return hasStatementAfter(time) ? this : with().possibility(stated).possibilityAt(time).build();
   }
 
   public Shift ended(long time, boolean byOffline) {

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param id the task id
  * @param published its publish; null while only a cancel that overtook it is known
  * @param publishedAt when the zone applied that publish
+ * @param waitingSince when it last began to wait
  * @param status where it stands
  * @param slot its assignment, or the one that completed it
  * @param reason why the last round left it waiting; null if none has since it began to wait
@@ -35,6 +36,7 @@ public record TaskEntry(
     String id,
     @Nullable TaskPublished published,
     long publishedAt,
+    long waitingSince,
     Status status,
     @Nullable Slot slot,
     @Nullable Reason reason,
@@ -60,23 +62,14 @@ public record TaskEntry(
     }
   }
 
-  /**
-   * A worker that has had the task.
-   *
-   * @param slot its last assignment of it
-   * @param declined whether it refused the task
-   * @param assumedBefore the task assumed complete for that worker before this one. The chain lets
-   *     a late offline find what it undoes, with no list in the worker's entry.
-   */
-  public record Holder(Slot slot, boolean declined, @Nullable String assumedBefore) {}
-
   public TaskEntry {
     holders = List.copyOf(holders);
   }
 
   /** Returns the entry of an id that the zone has just met. */
   public static TaskEntry first(String id, @Nullable TaskPublished published, long now) {
-    return new TaskEntry(id, published, now, Status.WAITING, null, null, List.of(), Timing.NEVER);
+    return new TaskEntry(
+        id, published, now, now, Status.WAITING, null, null, List.of(), Timing.NEVER);
   }
 
   /** Returns what the task needs. It must have been published. */
@@ -128,8 +121,31 @@ public record TaskEntry(
     return requireNonNull(slot);
   }
 
+  /** Returns the holder of its assignment, which it must have. */
+  public Holder assignee() {
+    return requireNonNull(holder(assignment().workerId()));
+  }
+
+  /** Whether a worker that lost it to a time-out may still say that it is done. */
+  public boolean mayYetBeReported() {
+    return holders.stream().anyMatch(holder -> holder.timedOut() && !holder.declined());
+  }
+
+  /** Returns the same entry with news of one of its holders. */
+  public TaskEntry updating(Holder holder) {
+    return withHolders(
+        holders.stream()
+            .map(old -> old.slot().workerId().equals(holder.slot().workerId()) ? holder : old)
+            .toList());
+  }
+
   public boolean isAssumedFor(String workerId) {
-    return status == Status.ASSUMED_COMPLETED && assignment().workerId().equals(workerId);
+    return status == Status.ASSUMED_COMPLETED && isWith(workerId);
+  }
+
+  /** Whether that worker has it, or has done it. */
+  public boolean isWith(String workerId) {
+    return slot != null && slot.workerId().equals(workerId);
   }
 
   public @Nullable Holder holder(String workerId) {
@@ -156,12 +172,9 @@ public record TaskEntry(
   }
 
   TaskEntry assigned(Slot to) {
-    return with()
-        .status(Status.ASSIGNED)
-        .slot(to)
-        .reason(null)
-        .build()
-        .heldBy(new Holder(to, false, null));
+    Holder before = holder(to.workerId());
+    Holder holder = Holder.of(to).withTimedOut(before != null && before.timedOut());
+    return with().status(Status.ASSIGNED).slot(to).reason(null).build().heldBy(holder);
   }
 
   public TaskEntry ended(Status how, @Nullable Slot doneIn, long rememberedUntil) {

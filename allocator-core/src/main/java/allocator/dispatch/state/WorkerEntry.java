@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param shift its current or last shift; null while only events that overtook one are known
  * @param report its last report
  * @param offline its last offline
+ * @param silentSince when a task of its timed out, if it has not been heard since; else {@link
+ *     Timing#NEVER}
  * @param forgetAt when it is forgotten; {@link Timing#NEVER} during a shift
  */
 @RecordBuilder
@@ -21,6 +23,7 @@ public record WorkerEntry(
     @Nullable Shift shift,
     @Nullable Report report,
     @Nullable Offline offline,
+    long silentSince,
     long forgetAt)
     implements WorkerEntryBuilder.With {
 
@@ -45,6 +48,11 @@ public record WorkerEntry(
   /** Whether it has a shift that has not ended. */
   public boolean isOnline() {
     return shift != null && shift.endedAt() == Timing.NEVER;
+  }
+
+  /** Whether it gets no work until it is heard again. */
+  public boolean isSilent() {
+    return silentSince != Timing.NEVER;
   }
 
   /** Returns the shift of a worker that has had one. */

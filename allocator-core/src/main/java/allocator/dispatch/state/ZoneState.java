@@ -3,6 +3,7 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.event.Output;
+import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.round.Reason;
@@ -12,8 +13,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +45,10 @@ public final class ZoneState {
   /** The ended tasks that this step has read or written, so that it asks the store once. */
   private final Map<String, TaskEntry> endedInStep = new HashMap<>();
 
+  /** How many waiting tasks have each duration. */
+  private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
+
+  private final Set<OldRule> oldRules;
   private final ZoneStore store;
   private final ZoneListener listener;
   private ZoneHead head = ZoneHead.NOTHING;
@@ -48,10 +56,16 @@ public final class ZoneState {
   private long earliestClose;
   private int countedWorkers;
 
-  public ZoneState(String zone, Settings settings, ZoneStore store, ZoneListener listener) {
+  public ZoneState(
+      String zone,
+      Settings settings,
+      Set<OldRule> oldRules,
+      ZoneStore store,
+      ZoneListener listener) {
     this.listener = listener;
     this.zone = zone;
     this.settings = settings;
+    this.oldRules = oldRules;
     this.store = store;
   }
 
@@ -68,7 +82,7 @@ public final class ZoneState {
     Member member = members.get(workerId);
     return member != null
         ? member.entry
-        : new WorkerEntry(workerId, null, null, null, Timing.NEVER);
+        : new WorkerEntry(workerId, null, null, null, Timing.NEVER, Timing.NEVER);
   }
 
   /** Whether storing this worker would pass the zone's limit. */
@@ -79,7 +93,7 @@ public final class ZoneState {
 
   /** Builds the indexes from stored entries, writing nothing. */
   public void load(ZoneHead stored, Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
-    List.of(waiting, assigned, members, online).forEach(Map::clear);
+    List.of(waiting, assigned, members, online, waitingDurations).forEach(Map::clear);
     timers.clear();
     countedWorkers = 0;
     head = stored;
@@ -161,8 +175,28 @@ public final class ZoneState {
     return requireNonNull(members.get(workerId));
   }
 
-  public List<TaskEntry> queueOf(Member member) {
-    return member.queue.values().stream().map(id -> requireNonNull(assigned.get(id))).toList();
+  /** Whether this is the replay of a journal that was written under that rule. */
+  public boolean keeps(OldRule rule) {
+    return oldRules.contains(rule);
+  }
+
+  /** Whether the worker's running task is past its planned end, with no report. */
+  public boolean isLate(Member member, long time) {
+    return member.firstEnd < time
+        && settings.waitsForReports()
+        && !keeps(OldRule.LATENESS_IS_IGNORED);
+  }
+
+  /** Whether the worker may be given work now. */
+  public boolean isAvailable(Member member) {
+    return !member.silent && !isLate(member, now);
+  }
+
+  /** Whether some waiting task is no longer than this. */
+  public boolean hasWaitingWithin(long millis) {
+    return millis >= 1000
+        && !waitingDurations.isEmpty()
+        && 1000L * waitingDurations.firstKey() <= millis;
   }
 
   /** Returns when something that ends now is to be forgotten. */
@@ -209,7 +243,7 @@ public final class ZoneState {
   public void forget(Member member) {
     members.remove(member.entry.id());
     countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;
-    setTimer(member, null);
+    member.shiftTimer = swap(member.shiftTimer, null);
     apply(new Change.WorkerForgotten(member.entry.id()));
     touch();
   }
@@ -240,33 +274,36 @@ public final class ZoneState {
   }
 
   private void index(TaskEntry task) {
-    if (task.status().hasEnded()) {
-      return;
-    }
-    timers.add(Timer.of(task, settings));
     if (task.status() == TaskEntry.Status.WAITING) {
       waiting.put(task.id(), task);
-    } else {
+      waitingDurations.merge(task.task().durationSeconds(), 1, Integer::sum);
+      timers.add(Timer.ofWaiting(task, settings, oldRules));
+    } else if (task.status() == TaskEntry.Status.ASSIGNED) {
       assigned.put(task.id(), task);
       Member member = member(task.assignment().workerId());
-      member.queue.put(task.assignment().end(), task.id());
-      queueChanged(member);
+      member.queue.add(task);
+      retime(member);
     }
   }
 
   private void unindex(TaskEntry task) {
-    timers.remove(Timer.of(task, settings));
-    if (waiting.remove(task.id()) == null) {
+    if (waiting.remove(task.id()) != null) {
+      waitingDurations.computeIfPresent(
+          task.task().durationSeconds(), (seconds, count) -> count == 1 ? null : count - 1);
+      timers.remove(Timer.ofWaiting(task, settings, oldRules));
+    } else {
       assigned.remove(task.id());
       Member member = member(task.assignment().workerId());
-      member.queue.remove(task.assignment().end());
-      queueChanged(member);
+      member.queue.remove(task);
+      retime(member);
     }
   }
 
-  private void queueChanged(Member member) {
-    member.queueEnd = member.queue.isEmpty() ? Long.MIN_VALUE : member.queue.lastKey();
-    setTimer(member, Timer.of(member.entry, !member.queue.isEmpty()));
+  private void retime(Member member) {
+    TaskEntry first = member.queue.head();
+    member.firstEnd = first == null ? Timing.NEVER : first.assignment().end();
+    member.shiftTimer = swap(member.shiftTimer, Timer.ofShift(member));
+    member.queueTimer = swap(member.queueTimer, Timer.ofQueue(member, settings));
   }
 
   private void index(WorkerEntry worker) {
@@ -285,18 +322,18 @@ public final class ZoneState {
       online.remove(worker.id());
     }
     workerChanges++;
-    queueChanged(member);
+    retime(member);
   }
 
-  private void setTimer(Member member, @Nullable Timer timer) {
-    if (!Objects.equals(member.timer, timer)) {
-      if (member.timer != null) {
-        timers.remove(member.timer);
+  private @Nullable Timer swap(@Nullable Timer old, @Nullable Timer next) {
+    if (!Objects.equals(old, next)) {
+      if (old != null) {
+        timers.remove(old);
       }
-      if (timer != null) {
-        timers.add(timer);
+      if (next != null) {
+        timers.add(next);
       }
-      member.timer = timer;
     }
+    return next;
   }
 }

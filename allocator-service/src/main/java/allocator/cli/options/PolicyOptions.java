@@ -38,7 +38,8 @@ public final class PolicyOptions extends RoundOptions {
   @Option(
       names = "--task-ttl",
       paramLabel = "TIME",
-      description = "A waiting task expires this long after its publish. Default: 24h.")
+      description =
+          "A task expires after waiting this long. Default: 24h, for tasks with no deadline.")
   @Nullable Duration taskTtl;
 
   @Option(
@@ -65,7 +66,7 @@ public final class PolicyOptions extends RoundOptions {
   public List<Settings> variantsOf(Settings base) {
     Settings fixed =
         base.withAging(requireNonNullElse(aging, base.aging()))
-            .withTaskTtl(requireNonNullElse(taskTtl, base.taskTtl()))
+            .withTaskTtl(taskTtl != null ? taskTtl : base.taskTtl())
             .withRetention(requireNonNullElse(retention, base.retention()))
             .withCompletion(requireNonNullElse(completion, base.completion()))
             .withCompletionGrace(requireNonNullElse(completionGrace, base.completionGrace()));

@@ -1,6 +1,7 @@
 package allocator.evaluation.figures;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
@@ -14,7 +15,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Watches one replay: it passes the outputs on, and keeps the figures and, if asked, the history.
@@ -127,12 +127,14 @@ public final class Evaluation {
                 keepHistory ? histories.computeIfAbsent(name, key -> new ZoneHistory()) : null));
   }
 
-  public void applied(long time, @Nullable Rejection rejection, Supplier<String> place) {
+  public void applied(long time, Outcome outcome, Supplier<String> place) {
     if (!span.hasTime(time)) {
       return;
     }
     figures.events++;
-    if (rejection != null) {
+    if (outcome instanceof Outcome.Ignored cause) {
+      figures.ignored.merge(cause, 1L, Long::sum);
+    } else if (outcome instanceof Rejection rejection) {
       figures.rejected++;
       rejections.accept(place.get() + ": rejected: " + rejection.reason());
     }

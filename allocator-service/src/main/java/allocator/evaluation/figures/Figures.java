@@ -1,5 +1,6 @@
 package allocator.evaluation.figures;
 
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.state.TaskEntry;
 import allocator.round.Phase;
@@ -26,6 +27,8 @@ public final class Figures {
   long cancelled;
   long stillWaiting;
   public final Map<Reason, Long> expired = new EnumMap<>(Reason.class);
+
+  final Map<Outcome.Ignored, Long> ignored = new EnumMap<>(Outcome.Ignored.class);
 
   private final NavigableMap<Long, Long> waitsBySecond = new TreeMap<>();
   private long waitMillis;
@@ -96,6 +99,12 @@ public final class Figures {
     figures.put("events", events);
     figures.put("rejected", rejected);
     figures.put("leftOut", leftOut);
+    figures.put("ignored", ignored.values().stream().mapToLong(count -> count).sum());
+    for (Outcome.Ignored cause : Outcome.Ignored.values()) {
+      figures.put(
+          "ignored" + CaseUtils.toCamelCase(cause.name(), true, '_'),
+          ignored.getOrDefault(cause, 0L));
+    }
     return figures;
   }
 

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.state.Change;
+import allocator.dispatch.state.Holder;
 import allocator.dispatch.state.Shift;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.WorkerEntry;
 import allocator.round.Policy;
+import allocator.schedule.Timing;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,8 +22,7 @@ public final class ZoneTally {
   /** The work done in one shift so far. */
   private static final class Work {
     Shift shift;
-    long missionMillis;
-    long delayMillis;
+    final WorkedTime time = new WorkedTime();
 
     Work(Shift shift) {
       this.shift = shift;
@@ -67,6 +68,7 @@ public final class ZoneTally {
     TaskEntry wasLive = ends ? live.remove(task.id()) : live.put(task.id(), task);
     TaskEntry wasEnded = wasLive == null ? before : null;
     waiting += isWaiting(task) - isWaiting(wasLive);
+    trackWork(before, task);
     if (wasEnded != null
         && task.published() != null
         && (ends ? wasEnded.published() == null : !task.holders().isEmpty())) {
@@ -90,35 +92,73 @@ public final class ZoneTally {
 
   private void endShift(String workerId) {
     Work work = shifts.remove(workerId);
-    if (work != null && work.shift.until() > span.from() && work.shift.start() < span.to()) {
+    if (work == null) {
+      return;
+    }
+    Shift shift = work.shift;
+    long end = shift.left() ? Math.min(shift.until(), shift.endedAt()) : shift.until();
+    if (end > shift.start() && end > span.from() && shift.start() < span.to()) {
+      long delay = work.time.millisBetween(shift.until(), Timing.NEVER);
       figures.endShift(
-          work.shift.until() - work.shift.start(), work.missionMillis, work.delayMillis, policy);
+          end - shift.start(), work.time.millisBetween(shift.start(), end) + delay, delay, policy);
       if (history != null) {
-        history.shift(
-            workerId,
-            work.shift.start(),
-            work.shift.left()
-                ? Math.min(work.shift.until(), work.shift.endedAt())
-                : work.shift.until());
+        history.shift(workerId, shift.start(), end);
       }
     }
   }
 
+  /** What a worker reported or had to drop is final. What was only assumed may be taken back. */
+  private void trackWork(@Nullable TaskEntry before, TaskEntry task) {
+    if (before != null && before.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
+      Slot assumed = before.assignment();
+      workOf(assumed).remove(assumed.start(), assumed.end());
+    }
+    for (Holder holder : task.holders()) {
+      Slot slot =
+          task.status().hasEnded() && task.isWith(holder.slot().workerId())
+              ? task.assignment()
+              : null;
+      if (holder.stoppedAt() != Timing.NEVER) {
+        workOf(holder.slot()).add(holder.startedAt(), holder.stoppedAt());
+      } else if (slot != null) {
+        workOf(slot).add(slot.start(), slot.end());
+      }
+    }
+  }
+
+  private WorkedTime workOf(Slot slot) {
+    Work work = shifts.get(slot.workerId());
+    return work == null ? new WorkedTime() : work.time;
+  }
+
+  /** Returns when a task that has a worker was really done, as far as is known. */
+  private static Slot actualSlot(TaskEntry task) {
+    Slot slot = task.assignment();
+    Holder holder = task.holder(slot.workerId());
+    return holder == null || holder.stoppedAt() == Timing.NEVER
+        ? slot
+        : new Slot(
+            slot.workerId(),
+            slot.phase(),
+            Math.min(holder.startedAt(), holder.stoppedAt()),
+            holder.stoppedAt());
+  }
+
   /** Counts what an exact replay leaves unfinished. An assigned task counts as served. */
   void finish() {
-    live.values().forEach(task -> count(task, 1));
+    for (TaskEntry task : live.values()) {
+      Slot slot = task.slot();
+      if (slot != null) {
+        workOf(slot).add(slot.start(), slot.end());
+      }
+      count(task, 1);
+    }
     live.clear();
     List.copyOf(shifts.keySet()).forEach(this::endShift);
   }
 
   private void count(TaskEntry task, int count) {
-    Slot slot = task.slot();
-    Work work = slot == null ? null : shifts.get(slot.workerId());
-    if (slot != null && work != null) {
-      work.missionMillis += count * (slot.end() - slot.start());
-      work.delayMillis +=
-          count * Math.max(0, slot.end() - Math.max(slot.start(), work.shift.until()));
-    }
+    Slot slot = task.slot() == null ? null : actualSlot(task);
     if (!span.hasTime(task.publishedAt())) {
       return;
     }

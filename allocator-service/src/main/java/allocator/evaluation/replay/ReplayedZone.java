@@ -11,9 +11,10 @@ import allocator.avro.StepRecord;
 import allocator.avro.TaskRecalled;
 import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
-import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneListener;
@@ -28,10 +29,8 @@ import allocator.wire.avro.States;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +58,7 @@ final class ReplayedZone implements ZoneListener {
   // What the records before a step have told of it.
   private final RecordedPlan plan = new RecordedPlan();
   private final List<Effect> effects = new ArrayList<>();
-  private final Set<String> recalled = new HashSet<>();
+
   private final Deque<AssignmentEvent> expected = new ArrayDeque<>();
 
   private PolicySettings settings;
@@ -96,23 +95,21 @@ final class ReplayedZone implements ZoneListener {
     if (entry instanceof RoundPlanned planned) {
       plan.add(planned.getAssignments());
       effects.addAll(planned.getEffects());
-    } else if (entry instanceof TaskRecalled recall && recalled.add(recall.getTask().getTaskId())) {
+    } else if (entry instanceof TaskRecalled recall) {
       image.recall(States.fromAvro(recall.getTask()));
     } else if (entry instanceof InputApplied applied) {
       Input input = JournalReader.inputOf(applied);
-      Rejection rejection =
+      Outcome outcome =
           step(
               applied.getStep(),
-              time,
               () -> applied.getHeld() ? engine.applyHeld(input, time) : engine.apply(input, time));
-      evaluation.applied(time, rejection, place);
+      evaluation.applied(time, outcome, place);
     } else if (entry instanceof ClockAdvanced advanced) {
       step(
           advanced.getStep(),
-          time,
           () -> {
             engine.advance(time);
-            return null;
+            return Outcome.APPLIED;
           });
     } else if (entry instanceof SettingsChanged changed) {
       image.limitTo(Math.min(settings.getFormat(), changed.getSettings().getFormat()));
@@ -120,10 +117,9 @@ final class ReplayedZone implements ZoneListener {
       engine = newEngine();
       step(
           changed.getStep(),
-          time,
           () -> {
             engine.reconfigure(engine.settings(), time);
-            return null;
+            return Outcome.APPLIED;
           });
     }
   }
@@ -160,14 +156,14 @@ final class ReplayedZone implements ZoneListener {
     }
     Settings adopted = States.fromAvro(settings);
     evaluation.of(name).policy = adopted.policy();
-    Zone zone = new Zone(name, adopted, this::solve, image, this);
+    Zone zone =
+        new Zone(name, adopted, OldRule.of(settings.getEngineVersion()), this::solve, image, this);
     zone.restore(
         image.head, List.copyOf(image.tasks.values()), List.copyOf(image.workers.values()));
     return zone;
   }
 
-  private @Nullable Rejection step(
-      @Nullable StepRecord record, long time, Supplier<@Nullable Rejection> run) {
+  private Outcome step(@Nullable StepRecord record, Supplier<Outcome> run) {
     int version = settings.getEngineVersion();
     Way before = way;
     way =
@@ -182,11 +178,11 @@ final class ReplayedZone implements ZoneListener {
       effects.addAll(record.getEffects());
       requireNoGapBefore(record);
     }
-    Rejection rejection = record != null && way == Way.RECORDED ? apply(record, time) : run(run);
+    Outcome outcome = record != null && way == Way.RECORDED ? apply(record) : run(run);
     plan.clear();
     effects.clear();
-    recalled.clear();
-    return rejection;
+    image.endStep();
+    return outcome;
   }
 
   private void requireNoGapBefore(StepRecord record) {
@@ -199,19 +195,19 @@ final class ReplayedZone implements ZoneListener {
     }
   }
 
-  private @Nullable Rejection run(Supplier<@Nullable Rejection> run) {
+  private Outcome run(Supplier<Outcome> run) {
     effects.stream().map(Effect::getDecision).filter(Objects::nonNull).forEach(expected::add);
-    Rejection rejection = run.get();
+    Outcome outcome = run.get();
     if (way == Way.CHECKED ? !expected.isEmpty() : way == Way.FIRST_RELEASE && !plan.isEmpty()) {
       throw mismatch("the number of decisions");
     }
     expected.clear();
-    return rejection;
+    return outcome;
   }
 
-  private @Nullable Rejection apply(StepRecord record, long time) {
+  private Outcome apply(StepRecord record) {
     for (Effect effect : effects) {
-      Change change = Effects.toChange(effect, id -> image.task(id, time));
+      Change change = Effects.toChange(effect, image::task);
       if (change != null) {
         change.applyTo(image);
         watcher.changed(change);
@@ -221,7 +217,7 @@ final class ReplayedZone implements ZoneListener {
         evaluation.roundClosed(effect.getRoundClosed().toEpochMilli());
       }
     }
-    return record.getRejected() == null ? null : new Rejection(record.getRejected());
+    return Effects.outcomeOf(record);
   }
 
   private Plan solve(Round round, Settings adopted, long seed) {

@@ -2,10 +2,10 @@ package allocator.evaluation.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.state.MemoryStore;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.WorkerEntry;
 import allocator.dispatch.state.ZoneHead;
+import allocator.dispatch.state.ZoneStore;
 import allocator.wire.avro.Formats;
 import allocator.wire.avro.States;
 import allocator.wire.avro.StoredFormat;
@@ -14,11 +14,12 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** All of a replayed zone's state, as its stores held it. */
-final class ZoneImage extends MemoryStore {
+/** A replayed zone's live state. The journal gives an ended task anew to each step that read it. */
+final class ZoneImage implements ZoneStore {
   final Map<String, TaskEntry> tasks = new HashMap<>();
   final Map<String, WorkerEntry> workers = new HashMap<>();
   ZoneHead head;
+  private final Map<String, TaskEntry> endedInStep = new HashMap<>();
 
   ZoneImage(Checkpoint checkpoint) {
     head = checkpoint.head();
@@ -26,15 +27,25 @@ final class ZoneImage extends MemoryStore {
     checkpoint.workers.forEach(worker -> workers.put(worker.id(), worker));
   }
 
-  /** Takes an ended task as the service's store gave it. */
+  /**
+   * Takes an ended task as the service's store gave it. The first reading is from before the step.
+   */
   void recall(TaskEntry task) {
-    super.save(task);
+    endedInStep.putIfAbsent(task.id(), task);
   }
 
-  /** Returns a task that is live, or ended and still remembered. */
-  @Nullable TaskEntry task(String id, long time) {
-    TaskEntry task = tasks.containsKey(id) ? tasks.get(id) : endedTask(id);
-    return task == null || task.forgetAt() <= time ? null : task;
+  void endStep() {
+    endedInStep.clear();
+  }
+
+  /** Returns a task that is live, or that this step has read or ended. */
+  @Nullable TaskEntry task(String id) {
+    return tasks.getOrDefault(id, endedTask(id));
+  }
+
+  @Override
+  public @Nullable TaskEntry endedTask(String id) {
+    return endedInStep.get(id);
   }
 
   /** Drops what a release of that format does not know. */
@@ -72,13 +83,15 @@ final class ZoneImage extends MemoryStore {
 
   @Override
   public void save(ZoneHead saved) {
-    super.save(saved);
+
     head = saved;
   }
 
   @Override
   public void save(TaskEntry task) {
-    super.save(task);
+    if (task.status().hasEnded()) {
+      endedInStep.put(task.id(), task);
+    }
     tasks.compute(task.id(), (id, old) -> task.status().hasEnded() ? null : task);
   }
 
@@ -94,7 +107,7 @@ final class ZoneImage extends MemoryStore {
 
   @Override
   public void deleteHead() {
-    super.deleteHead();
+
     head = ZoneHead.NOTHING;
   }
 }

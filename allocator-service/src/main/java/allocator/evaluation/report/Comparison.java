@@ -43,7 +43,7 @@ public final class Comparison {
 
   /** Whether a figure is zero so often that a table for people shows it only when it is not. */
   public static boolean isRare(String figure) {
-    return figure.matches("expired.+|stillWaiting|rejected|leftOut");
+    return figure.matches("expired.+|stillWaiting|rejected|leftOut|ignored.*");
   }
 
   /** Returns a report with a chart of each main figure. */

@@ -1,16 +1,22 @@
 package allocator.http.api;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import allocator.dispatch.Zone;
 import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
 import allocator.round.Phase;
 import allocator.round.Reason;
+import allocator.round.Task;
+import allocator.schedule.Timing;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Where a task stands and why, in words that follow its id: "needs lidar, which ...". */
+/**
+ * Where a task or a worker stands and why, in words that follow its id: "needs lidar, which ...".
+ */
 final class Explanations {
   private Explanations() {}
 
@@ -32,6 +38,21 @@ final class Explanations {
     };
   }
 
+  static String of(Zone zone, WorkerEntry worker, long now) {
+    if (!worker.isOnline()) {
+      return "is offline";
+    } else if (worker.isSilent()) {
+      return "is silent: a task timed out at "
+          + ZoneViews.iso(worker.silentSince())
+          + ", and it gets nothing until it sends an event";
+    }
+    return zone.isLate(worker.id(), now)
+        ? "is late: "
+            + zone.queueOf(worker.id()).get(0).id()
+            + " is past its planned end, and it gets nothing new until that is reported"
+        : "is online";
+  }
+
   private static String whyItWaits(Zone zone, TaskEntry task, Reason reason, long now) {
     return switch (reason) {
       case NO_WORKER -> "waits because no worker is online";
@@ -45,13 +66,35 @@ final class Explanations {
       case DEADLINE ->
           "cannot end by its deadline, "
               + ZoneViews.iso(task.deadline())
-              + ", even if started at once";
+              + ", even if started at once"
+              + (task.mayYetBeReported()
+                  ? "; it is kept until then, since it timed out and may yet be reported"
+                  : "");
       case DECLINED -> "was declined, and no other worker online could do it";
       case NO_CAPACITY ->
           task.reason() == null
               ? "waits for the next round"
-              : "waits because every worker that could do it has other work";
+              : "waits because every worker that could do it " + hindrances(zone, task, now);
     };
+  }
+
+  private static String hindrances(Zone zone, TaskEntry task, long now) {
+    Task offered = task.offered();
+    String all =
+        zone.workers().stream()
+            .filter(
+                worker ->
+                    worker.isOnline()
+                        && worker.lastShift().restFrom(now).phaseFor(offered, Timing.NEVER) != null)
+            .map(
+                worker ->
+                    worker.isSilent()
+                        ? "is silent"
+                        : zone.isLate(worker.id(), now) ? "is late" : "has other work")
+            .distinct()
+            .sorted()
+            .collect(joining(" or "));
+    return all.isEmpty() ? "has other work" : all;
   }
 
   private static String missingSensors(Zone zone, Set<String> needed, long now) {

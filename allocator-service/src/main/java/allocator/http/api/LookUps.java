@@ -81,7 +81,11 @@ public final class LookUps implements AutoCloseable {
   }
 
   public ObjectNode worker(Context request, String name, String id) {
-    return find(request, name, "worker '" + id + "' in ", zone -> ZoneViews.worker(name, zone, id));
+    return find(
+        request,
+        name,
+        "worker '" + id + "' in ",
+        zone -> ZoneViews.worker(name, zone, id, now(zone)));
   }
 
   /** Returns the task and the worker of that id, each if there is one. */
@@ -93,7 +97,8 @@ public final class LookUps implements AutoCloseable {
         zone -> {
           ObjectNode json = JsonNodeFactory.instance.objectNode();
           ZoneViews.task(name, zone, id, now(zone)).ifPresent(task -> json.set("task", task));
-          ZoneViews.worker(name, zone, id).ifPresent(worker -> json.set("worker", worker));
+          ZoneViews.worker(name, zone, id, now(zone))
+              .ifPresent(worker -> json.set("worker", worker));
           return Optional.of(json);
         });
   }

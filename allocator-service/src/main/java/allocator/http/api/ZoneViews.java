@@ -94,7 +94,7 @@ final class ZoneViews {
     return Optional.of(json);
   }
 
-  static Optional<ObjectNode> worker(String name, Zone zone, String id) {
+  static Optional<ObjectNode> worker(String name, Zone zone, String id, long now) {
     WorkerEntry entry = zone.worker(id);
     if (entry == null) {
       return Optional.empty();
@@ -105,6 +105,12 @@ final class ZoneViews {
             .put("zone", name)
             .put("workerId", id)
             .put("state", entry.isOnline() ? "ONLINE" : "OFFLINE");
+    json.put("explanation", Explanations.of(zone, entry, now));
+    if (entry.isOnline() && entry.isSilent()) {
+      json.put("silent", true).put("silentSince", iso(entry.silentSince()));
+    } else if (zone.isLate(id, now)) {
+      json.put("late", true);
+    }
     Shift shift = entry.shift();
     if (shift != null) {
       Worker worker = shift.online().worker();

@@ -2,6 +2,9 @@ package allocator.wire.avro;
 
 import allocator.avro.AssignmentEvent;
 import allocator.avro.Effect;
+import allocator.avro.StepRecord;
+import allocator.dispatch.event.Outcome;
+import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.TaskEntry;
@@ -59,5 +62,13 @@ public final class Effects {
       return new Change.HeadChanged(States.fromAvro(effect.getHead()));
     }
     return effect.getEmptied() != null ? new Change.Emptied() : null;
+  }
+
+  /** Returns what became of a step's input. */
+  public static Outcome outcomeOf(StepRecord step) {
+    if (step.getRejected() != null) {
+      return new Rejection(step.getRejected());
+    }
+    return step.getIgnored() == null ? Outcome.APPLIED : Outcome.Ignored.valueOf(step.getIgnored());
   }
 }

@@ -1,5 +1,7 @@
 package allocator.wire.avro;
 
+import static java.util.Objects.requireNonNullElse;
+
 import allocator.avro.AssignmentPhase;
 import allocator.avro.HeadState;
 import allocator.avro.HolderState;
@@ -18,6 +20,7 @@ import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Holder;
 import allocator.dispatch.state.Shift;
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.WorkerEntry;
@@ -49,13 +52,9 @@ public final class States {
         TaskStatus.valueOf(task.status().name()),
         slot == null ? null : toAvro(slot),
         reason == null ? null : WaitReason.valueOf(reason.name()),
-        task.holders().stream()
-            .map(
-                holder ->
-                    new HolderState(
-                        toAvro(holder.slot()), holder.declined(), holder.assumedBefore()))
-            .toList(),
-        unlessNever(task.forgetAt()));
+        task.holders().stream().map(States::toAvro).toList(),
+        unlessNever(task.forgetAt()),
+        unless(task.publishedAt(), task.waitingSince()));
   }
 
   public static WorkerState toAvro(WorkerEntry worker) {
@@ -71,7 +70,8 @@ public final class States {
         offline == null
             ? null
             : new OfflineState(at(offline.statedTime()), at(offline.time()), offline.early()),
-        unlessNever(worker.forgetAt()));
+        unlessNever(worker.forgetAt()),
+        unlessNever(worker.silentSince()));
   }
 
   public static HeadState toAvro(ZoneHead head) {
@@ -97,11 +97,12 @@ public final class States {
         settings.window().toMillis(),
         horizon == null ? null : horizon.toMillis(),
         settings.aging().toMillis(),
-        settings.taskTtl().toMillis(),
+        settings.timeToLive().toMillis(),
         settings.retention().toMillis(),
         settings.completion().toString(),
         settings.completionGrace().toMillis(),
-        Formats.CURRENT);
+        Formats.CURRENT,
+        settings.taskTtl() == null);
   }
 
   private static ShiftState toAvro(Shift shift) {
@@ -117,6 +118,16 @@ public final class States {
         unlessNever(shift.horizonDue()),
         unlessNever(shift.endedAt()),
         shift.left());
+  }
+
+  private static HolderState toAvro(Holder holder) {
+    return new HolderState(
+        toAvro(holder.slot()),
+        holder.declined(),
+        holder.assumedBefore(),
+        unless(holder.slot().start(), holder.startedAt()),
+        unlessNever(holder.stoppedAt()),
+        holder.timedOut());
   }
 
   private static SlotState toAvro(Slot slot) {
@@ -135,17 +146,11 @@ public final class States {
             : (Input.TaskPublished)
                 Inputs.fromEvent(task.getPublished(), task.getStatedTime().toEpochMilli()),
         task.getPublishedAt().toEpochMilli(),
+        requireNonNullElse(task.getWaitingSince(), task.getPublishedAt()).toEpochMilli(),
         TaskEntry.Status.valueOf(task.getStatus().name()),
         task.getSlot() == null ? null : fromAvro(task.getSlot()),
         task.getReason() == null ? null : Reason.valueOf(task.getReason().name()),
-        task.getHolders().stream()
-            .map(
-                holder ->
-                    new TaskEntry.Holder(
-                        fromAvro(holder.getSlot()),
-                        holder.getDeclined(),
-                        holder.getAssumedBefore()))
-            .toList(),
+        task.getHolders().stream().map(States::fromAvro).toList(),
         orNever(task.getForgetAt()));
   }
 
@@ -167,6 +172,7 @@ public final class States {
                 offline.getStatedTime().toEpochMilli(),
                 offline.getTime().toEpochMilli(),
                 offline.getEarly()),
+        orNever(worker.getSilentSince()),
         orNever(worker.getForgetAt()));
   }
 
@@ -195,7 +201,7 @@ public final class States {
         Duration.ofMillis(settings.getWindowMillis()),
         horizon == null ? null : Duration.ofMillis(horizon),
         Duration.ofMillis(settings.getAgingMillis()),
-        Duration.ofMillis(settings.getTaskTtlMillis()),
+        settings.getTaskTtlIsDefault() ? null : Duration.ofMillis(settings.getTaskTtlMillis()),
         Duration.ofMillis(settings.getRetentionMillis()),
         Settings.Completion.valueOf(settings.getCompletion().toUpperCase(Locale.ROOT)),
         Duration.ofMillis(settings.getCompletionGraceMillis()));
@@ -216,6 +222,16 @@ public final class States {
         shift.getLeft());
   }
 
+  private static Holder fromAvro(HolderState holder) {
+    return new Holder(
+        fromAvro(holder.getSlot()),
+        holder.getDeclined(),
+        holder.getAssumedBefore(),
+        requireNonNullElse(holder.getStartedAt(), holder.getSlot().getStart()).toEpochMilli(),
+        orNever(holder.getStoppedAt()),
+        holder.getTimedOut());
+  }
+
   private static Slot fromAvro(SlotState slot) {
     return new Slot(
         slot.getWorkerId(),
@@ -229,7 +245,11 @@ public final class States {
   }
 
   private static @Nullable Instant unlessNever(long millis) {
-    return millis == Timing.NEVER ? null : at(millis);
+    return unless(Timing.NEVER, millis);
+  }
+
+  private static @Nullable Instant unless(long usual, long millis) {
+    return millis == usual ? null : at(millis);
   }
 
   private static long orNever(@Nullable Instant time) {

@@ -1,0 +1,52 @@
+package allocator.dispatch.handlers;
+
+import allocator.dispatch.event.Revocation;
+import allocator.dispatch.settings.OldRule;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkerEntry;
+import allocator.dispatch.state.ZoneState;
+import allocator.schedule.Timing;
+
+/**
+ * A worker that lets a task time out may have a dead phone. It gets nothing until an event of its
+ * own, dated later, comes.
+ */
+final class Silence {
+  private final ZoneState state;
+  private final Queues queues;
+
+  Silence(ZoneState state, Queues queues) {
+    this.state = state;
+    this.queues = queues;
+  }
+
+  /** Takes back the task that has timed out, and stops trusting its worker. */
+  void timeOut(TaskEntry task) {
+    Member member = state.member(task.assignment().workerId());
+    queues.revoke(task.id(), Revocation.TIMED_OUT, state.now);
+    if (!state.keeps(OldRule.SILENCE_IS_IGNORED)) {
+      state.put(member.entry.withSilentSince(state.now));
+    }
+  }
+
+  /** Another grace has passed with no word, so the rest of its queue goes too. */
+  void giveUpOn(Member member) {
+    member
+        .queue
+        .toList()
+        .forEach(task -> queues.revoke(task.id(), Revocation.TIMED_OUT, state.now));
+  }
+
+  /** Notes an event of the worker's own. Returns whether that ended a silence. */
+  boolean hear(String workerId, long time) {
+    WorkerEntry worker = state.worker(workerId);
+    if (time <= worker.silentSince()) {
+      return false;
+    }
+    state.put(worker.withSilentSince(Timing.NEVER));
+    state.requestRound();
+    return true;
+  }
+}

@@ -1,0 +1,122 @@
+package allocator.dispatch.planning;
+
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.TaskEntry;
+import allocator.dispatch.state.WorkQueue;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Task;
+import allocator.round.TaskBuilder;
+import allocator.round.Worker;
+import allocator.round.WorkerBuilder;
+import allocator.schedule.Opening;
+import allocator.schedule.Timing;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The holes in the available workers' queues that are long enough for some waiting task. The
+ * workers with no queue stand beside them, since rule Q1 gives those a task first. One worker may
+ * have several holes, so here a solver's worker is named by its index.
+ */
+final class Holes implements Openings {
+  /** Gives all the names one length, so that they sort as their numbers do. */
+  private static final int FIRST_NAME = 1_000_000_000;
+
+  private final ZoneState state;
+  private final List<Opening> openings;
+  private final Map<String, List<String>> namesByWorker = new HashMap<>();
+
+  private Holes(ZoneState state, List<Opening> openings) {
+    this.state = state;
+    this.openings = openings;
+    openings.sort(
+        comparing((Opening opening) -> opening.worker().id()).thenComparingLong(Opening::start));
+    for (int index = 0; index < size(); index++) {
+      namesByWorker
+          .computeIfAbsent(get(index).worker().id(), id -> new ArrayList<>())
+          .add(nameOf(index));
+    }
+  }
+
+  /** Returns them, or null if no waiting task fits a hole, as in most rounds. */
+  static @Nullable Holes find(ZoneState state, Queues queues) {
+    List<Opening> openings = new ArrayList<>();
+    for (Member member : state.online.values()) {
+      if (state.hasWaitingWithin(queues.spareMillis(member)) && state.isAvailable(member)) {
+        addHoles(state, member, openings);
+      }
+    }
+    if (openings.isEmpty() || !Shortlist.mayPlaceAny(openings, state.waiting.values())) {
+      return null;
+    }
+    QueueEnds free = new QueueEnds(state, member -> member.queue.isEmpty(), false);
+    for (int index = 0; index < free.size(); index++) {
+      openings.add(new Opening(free.get(index).worker(), state.now, free.get(index).seconds(), 0));
+    }
+    return new Holes(state, openings);
+  }
+
+  private static void addHoles(ZoneState state, Member member, List<Opening> openings) {
+    for (WorkQueue.Hole hole : member.queue.holes(state.now)) {
+      int seconds = Timing.secondsBetween(hole.start(), Math.min(hole.end(), member.until));
+      if (state.hasWaitingWithin(1000L * seconds)
+          && state.settings.isWithinHorizon(hole.start(), state.now)) {
+        openings.add(new Opening(requireNonNull(member.worker), hole.start(), seconds, 0));
+      }
+    }
+  }
+
+  /** Returns the opening that a solver knows by this name. */
+  Opening named(String name) {
+    return get(Integer.parseInt(name) - FIRST_NAME);
+  }
+
+  @Override
+  public int size() {
+    return openings.size();
+  }
+
+  @Override
+  public Opening get(int index) {
+    return openings.get(index);
+  }
+
+  @Override
+  public boolean isFree(int index) {
+    return get(index).start() == state.now;
+  }
+
+  @Override
+  public Worker worker(int index) {
+    Opening opening = get(index);
+    return WorkerBuilder.builder(opening.worker())
+        .id(nameOf(index))
+        .onlineSeconds(opening.seconds())
+        .possibility(null)
+        .busyMillis(opening.start() - state.now)
+        .build();
+  }
+
+  @Override
+  public Task task(TaskEntry entry) {
+    Task task = entry.inRound(state.now, state.settings, state.settings.horizon());
+    Set<String> barred =
+        task.declinedBy().stream()
+            .flatMap(id -> namesByWorker.getOrDefault(id, List.of()).stream())
+            .collect(toSet());
+    return TaskBuilder.builder(task).declinedBy(barred).build();
+  }
+
+  private static String nameOf(int index) {
+    return String.valueOf(FIRST_NAME + index);
+  }
+}

@@ -1,0 +1,37 @@
+package allocator.dispatch.state;
+
+import allocator.dispatch.event.Slot;
+import allocator.schedule.Timing;
+import io.soabase.recordbuilder.core.RecordBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker that has had a task.
+ *
+ * @param slot its last assignment of it
+ * @param declined whether it refused the task
+ * @param assumedBefore the task assumed complete for that worker before this one. The chain lets a
+ *     late offline find what it undoes, with no list in the worker's entry.
+ * @param startedAt the planned start, or later if the task before it ran late
+ * @param stoppedAt when it reported the task or had to drop it part done; else {@link Timing#NEVER}
+ * @param timedOut whether it lost the task to a time-out, and so may yet report it
+ */
+@RecordBuilder
+public record Holder(
+    Slot slot,
+    boolean declined,
+    @Nullable String assumedBefore,
+    long startedAt,
+    long stoppedAt,
+    boolean timedOut)
+    implements HolderBuilder.With {
+
+  static Holder of(Slot slot) {
+    return new Holder(slot, false, null, slot.start(), Timing.NEVER, false);
+  }
+
+  /** Returns when it ends the task, if that takes as long as planned. */
+  long expectedEnd() {
+    return startedAt + slot.end() - slot.start();
+  }
+}

@@ -1,0 +1,63 @@
+package allocator.dispatch;
+
+import static allocator.dispatch.Harness.at;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import allocator.dispatch.event.Input;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.TaskEntry;
+import allocator.round.Task;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class ExpiryTest {
+  private static final int HOUR = 3600;
+
+  private Harness zone = new Harness(Settings.DEFAULT);
+
+  private void publish(String id, int seconds, double deadline) {
+    zone.send(new Input.TaskPublished(zone.now, Task.of(id, seconds), at(deadline)));
+  }
+
+  @Test
+  void theDefaultTimeToLiveDoesNotCutADeadline() {
+    publish("dated", 300, 48 * HOUR);
+
+    assertThat(
+            zone.publish("plain", 300).until(30 * HOUR).online("w", HOUR).until(31 * HOUR).news())
+        .containsExactly("86400: plain expires, NO_WORKER", "108005: dated to w from 108005");
+  }
+
+  @Test
+  void aStatedTimeToLiveDoesEvenIfItEqualsTheDefault() {
+    zone = new Harness(Settings.DEFAULT.withTaskTtl(Duration.ofHours(24)));
+    publish("dated", 300, 48 * HOUR);
+
+    assertThat(zone.until(30 * HOUR).news()).containsExactly("86400: dated expires, NO_WORKER");
+  }
+
+  @Test
+  void timeSpentAssignedDoesNotUseUpTheTimeToLive() {
+    zone = new Harness(Settings.DEFAULT.withTaskTtl(Duration.ofMinutes(10)));
+    zone.online("w", HOUR).publish("a", 3000).until(900).offline("w").news();
+
+    assertThat(zone.until(HOUR).news()).containsExactly("1500: a expires, NO_WORKER");
+  }
+
+  @Test
+  void aTaskThatTimedOutIsKeptUntilItsDeadlineForALateReport() {
+    zone =
+        new Harness(
+            Settings.DEFAULT
+                .withCompletion(Settings.Completion.REPORTED)
+                .withCompletionGrace(Duration.ofMinutes(1)));
+    zone.online("w", HOUR).online("v", 2 * HOUR);
+    publish("done", 600, 800);
+    publish("lost", 590, 800);
+    zone.until(700).news();
+
+    assertThat(zone.complete("w", "done").until(900).news())
+        .containsExactly("800.001: lost expires, DEADLINE");
+    assertThat(zone.status("done")).isEqualTo(TaskEntry.Status.COMPLETED);
+  }
+}
