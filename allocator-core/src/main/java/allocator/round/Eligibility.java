@@ -1,5 +1,6 @@
 package allocator.round;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +16,25 @@ public final class Eligibility {
     if (!task.sensors().isEmpty() && !worker.sensors().containsAll(task.sensors())) {
       return Reason.MISSING_SENSOR;
     }
+    return obstacleBesideSensors(worker, task);
+  }
+
+  /** The other tests, for an index that has already matched the sensors. */
+  public static @Nullable Reason obstacleBesideSensors(Worker worker, Task task) {
     if (!worker.reaches(task)) {
       return Reason.OUT_OF_REACH;
     }
     return !task.declinedBy().isEmpty() && task.declinedBy().contains(worker.id())
         ? Reason.DECLINED
         : null;
+  }
+
+  /**
+   * Returns a digest of sensors. A task with a bit that a worker lacks needs a sensor that it
+   * lacks.
+   */
+  public static long sensorBits(Set<String> sensors) {
+    return Sensors.of(sensors).bits;
   }
 
   /** Whether the task can meet no {@link #obstacle}, whoever the worker is. */

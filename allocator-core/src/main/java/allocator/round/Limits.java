@@ -1,7 +1,5 @@
 package allocator.round;
 
-import java.util.Set;
-
 /** The stated limits on input, with the checks that name the field, the value and the fix. */
 public final class Limits {
   /** Seven days: the longest duration or online time. */
@@ -58,16 +56,5 @@ public final class Limits {
     if (!(value >= 0) || Double.isInfinite(value)) {
       throw new InvalidValueException(field, value, "a finite number, 0 or more");
     }
-  }
-
-  static Set<String> sensors(Set<String> sensors) {
-    if (sensors.size() > MAX_SENSORS) {
-      throw new InvalidValueException(
-          "sensors", "a list of " + sensors.size(), "at most " + MAX_SENSORS + " sensors");
-    }
-    for (String sensor : sensors) {
-      id("sensors", sensor);
-    }
-    return Set.copyOf(sensors);
   }
 }

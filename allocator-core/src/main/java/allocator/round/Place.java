@@ -66,13 +66,13 @@ public final class Place {
     double dy = y - other.y;
     double dz = z - other.z;
     double chordSquared = dx * dx + dy * dy + dz * dz;
-    double arc = meters / EARTH_RADIUS_METERS;
+    double arc = meters * (1 / EARTH_RADIUS_METERS);
     // An arc's chord lies between arc - arc^3 / 24 and the arc itself.
     double longest = Sphere.longestChord(meters);
     if (chordSquared > longest * longest) {
       return false;
     }
-    double shortest = arc - arc * arc * arc / 24 - 1e-12;
+    double shortest = arc - arc * arc * arc * (1.0 / 24) - 1e-12;
     return (shortest > 0 && chordSquared < shortest * shortest) || metersTo(other) <= meters;
   }
 

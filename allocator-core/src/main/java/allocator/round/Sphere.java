@@ -14,7 +14,7 @@ public final class Sphere {
 
   /** Returns a length that no chord between places at most this far apart exceeds. */
   public static double longestChord(double meters) {
-    return meters / Place.EARTH_RADIUS_METERS + 1e-12;
+    return meters * (1 / Place.EARTH_RADIUS_METERS) + 1e-12;
   }
 
   /** Returns the squared straight-line distance to the point stored at {@code at}. */

@@ -33,7 +33,7 @@ public record Task(
     if (Double.isNaN(deadlineSeconds)) {
       throw new InvalidValueException("deadlineSeconds", deadlineSeconds, "a number of seconds");
     }
-    sensors = Limits.sensors(sensors);
+    sensors = Sensors.of(sensors);
     declinedBy = Set.copyOf(declinedBy);
   }
 

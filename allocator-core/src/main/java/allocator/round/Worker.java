@@ -35,7 +35,7 @@ public record Worker(
     if (possibility != null) {
       Limits.fraction("possibility", possibility);
     }
-    sensors = Limits.sensors(sensors);
+    sensors = Sensors.of(sensors);
     if (radiusMeters != null) {
       Limits.notNegative("radiusMeters", radiusMeters);
     }

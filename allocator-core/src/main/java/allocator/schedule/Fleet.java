@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 public final class Fleet {
   private final SpatialBlocks<Worker> blocks;
   private final Map<String, Integer> sensorBits = new HashMap<>();
+  private final boolean masksAreExact;
   private final long[] masks;
   private final long[] blockMasks;
   private final int[] blockLongest;
@@ -48,7 +49,8 @@ public final class Fleet {
     sorted.forEach(
         worker ->
             worker.sensors().forEach(sensor -> sensorBits.putIfAbsent(sensor, sensorBits.size())));
-    if (sensorBits.size() > 63) {
+    masksAreExact = sensorBits.size() <= 63;
+    if (!masksAreExact) {
       // Sorted, so that which sensors share a bit does not hang on hash order.
       List<String> names = sensorBits.keySet().stream().sorted().toList();
       IntStream.range(0, names.size()).forEach(i -> sensorBits.put(names.get(i), i % 63));
@@ -137,7 +139,10 @@ public final class Fleet {
 
   /** The mask rules out most pairs cheaply. Past 63 kinds, sensors share its bits. */
   public boolean isEligible(int worker, Task task, long needs) {
-    return (needs & ~masks[worker]) == 0 && get(worker).isEligibleFor(task);
+    return (needs & ~masks[worker]) == 0
+        && (masksAreExact
+            ? Eligibility.obstacleBesideSensors(get(worker), task) == null
+            : get(worker).isEligibleFor(task));
   }
 
   /** A bit for each sensor. The top bit, which no worker has, stands for any that no worker has. */

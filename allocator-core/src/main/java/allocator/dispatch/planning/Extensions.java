@@ -39,7 +39,7 @@ final class Extensions {
       return;
     }
     Openings unasked =
-        new QueueEnds(state, member -> member.possibility == null && !member.shift().asked(), true);
+        new QueueEnds(state, member -> !member.hasPossibility() && !member.shift().asked(), true);
     Round round = new Shortlist(state, unasked, leftovers).round();
     if (round.workers().isEmpty()) {
       return;

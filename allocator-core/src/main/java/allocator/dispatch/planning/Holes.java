@@ -50,7 +50,7 @@ final class Holes implements Openings {
   /** Returns them, or null if no waiting task fits a hole, as in most rounds. */
   static @Nullable Holes find(ZoneState state, Queues queues) {
     List<Opening> openings = new ArrayList<>();
-    for (Member member : state.online.values()) {
+    for (Member member : state.withHoles) {
       if (state.hasWaitingWithin(queues.spareMillis(member)) && state.isAvailable(member)) {
         addHoles(state, member, openings);
       }
@@ -58,9 +58,9 @@ final class Holes implements Openings {
     if (openings.isEmpty() || !Shortlist.mayPlaceAny(openings, state.waiting.values())) {
       return null;
     }
-    QueueEnds free = new QueueEnds(state, member -> member.queue.isEmpty(), false);
+    QueueEnds free = new QueueEnds(state, Member::isFree, false);
     for (int index = 0; index < free.size(); index++) {
-      openings.add(new Opening(free.get(index).worker(), state.now, free.get(index).seconds(), 0));
+      openings.add(Opening.closed(free.get(index).worker(), state.now, free.get(index).seconds()));
     }
     return new Holes(state, openings);
   }
@@ -70,7 +70,7 @@ final class Holes implements Openings {
       int seconds = Timing.secondsBetween(hole.start(), Math.min(hole.end(), member.until));
       if (state.hasWaitingWithin(1000L * seconds)
           && state.settings.isWithinHorizon(hole.start(), state.now)) {
-        openings.add(new Opening(requireNonNull(member.worker), hole.start(), seconds, 0));
+        openings.add(Opening.closed(requireNonNull(member.worker), hole.start(), seconds));
       }
     }
   }

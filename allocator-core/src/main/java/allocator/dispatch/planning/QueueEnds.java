@@ -22,7 +22,7 @@ final class QueueEnds implements Openings {
     this.state = state;
     members = new ArrayList<>(state.online.size());
     openings = new ArrayList<>(state.online.size());
-    for (Member member : state.online.values()) {
+    for (Member member : state.onlineInOrder()) {
       Opening opening =
           state.isAvailable(member) && test.test(member)
               ? member.opening(state.now, state.settings, asIfWilling)
@@ -51,7 +51,7 @@ final class QueueEnds implements Openings {
 
   @Override
   public boolean isFree(int index) {
-    return members.get(index).queue.isEmpty();
+    return members.get(index).isFree();
   }
 
   @Override

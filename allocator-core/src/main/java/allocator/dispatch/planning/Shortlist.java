@@ -2,6 +2,7 @@ package allocator.dispatch.planning;
 
 import allocator.dispatch.state.TaskEntry;
 import allocator.dispatch.state.ZoneState;
+import allocator.round.Eligibility;
 import allocator.round.Phase;
 import allocator.round.Round;
 import allocator.round.Task;
@@ -24,12 +25,17 @@ final class Shortlist {
 
   private final ZoneState state;
   private final Openings openings;
+  private final Opening[] each;
   private final List<TaskEntry> tasks = new ArrayList<>();
   private final boolean weed;
 
   Shortlist(ZoneState state, Openings openings, Collection<TaskEntry> entries) {
     this.state = state;
     this.openings = openings;
+    each = new Opening[openings.size()];
+    for (int w = 0; w < each.length; w++) {
+      each[w] = openings.get(w);
+    }
     weed = (long) entries.size() * openings.size() <= MOST_PAIRS;
     for (TaskEntry entry : entries) {
       if (!weed || hasTaker(entry)) {
@@ -72,24 +78,35 @@ final class Shortlist {
   }
 
   private boolean hasTaker(TaskEntry entry) {
+    return nextTaker(entry, 0, null) < each.length;
+  }
+
+  /**
+   * Returns the first opening from this one on that is not skipped and fits the task, or their
+   * number.
+   */
+  private int nextTaker(TaskEntry entry, int from, boolean @Nullable [] skipped) {
     Task task = entry.task();
+    long needs = Eligibility.sensorBits(task.sensors());
     long deadline = entry.deadline();
-    for (int w = 0; w < openings.size(); w++) {
-      if (openings.get(w).phaseFor(task, deadline) != null) {
-        return true;
-      }
+    int w = from;
+    while (w < each.length
+        && ((needs & ~each[w].sensorBits()) != 0
+            || (skipped != null && skipped[w])
+            || each[w].phaseFor(task, deadline) == null)) {
+      w++;
     }
-    return false;
+    return w;
   }
 
   private boolean[] takers() {
     boolean[] useful = new boolean[openings.size()];
     Arrays.fill(useful, !weed);
     for (int t = 0; weed && t < tasks.size(); t++) {
-      Task task = tasks.get(t).task();
-      long deadline = tasks.get(t).deadline();
-      for (int w = 0; w < useful.length; w++) {
-        useful[w] = useful[w] || openings.get(w).phaseFor(task, deadline) != null;
+      for (int w = nextTaker(tasks.get(t), 0, useful);
+          w < each.length;
+          w = nextTaker(tasks.get(t), w + 1, useful)) {
+        useful[w] = true;
       }
     }
     return useful;
@@ -104,14 +121,14 @@ final class Shortlist {
     boolean[] useful = new boolean[openings.size()];
     for (TaskEntry entry : tasks) {
       Task task = entry.offered();
-      IntPredicate canTake = w -> openings.get(w).phaseFor(task, entry.deadline()) == Phase.INITIAL;
+      IntPredicate canTake = w -> each[w].phaseFor(task, entry.deadline()) == Phase.INITIAL;
       int last = Contenders.mark(tasks.size(), free, canTake, w -> useful[w] = true);
       if (last < 0) {
         return null;
       }
       // Ties all count, so that the order in which the workers came plays no part.
-      int seconds = openings.get(free[last]).seconds();
-      for (int i = last + 1; i < free.length && openings.get(free[i]).seconds() == seconds; i++) {
+      int seconds = each[free[last]].seconds();
+      for (int i = last + 1; i < free.length && each[free[i]].seconds() == seconds; i++) {
         useful[free[i]] |= canTake.test(free[i]);
       }
     }
@@ -123,7 +140,7 @@ final class Shortlist {
     int count = 0;
     for (int w = 0; w < keys.length; w++) {
       if (openings.isFree(w)) {
-        keys[count++] = (long) openings.get(w).seconds() << 32 | w;
+        keys[count++] = (long) each[w].seconds() << 32 | w;
       }
     }
     Arrays.sort(keys, 0, count);

@@ -1,8 +1,10 @@
 package allocator.dispatch.state;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.settings.Settings;
+import allocator.round.Eligibility;
 import allocator.round.Policy;
 import allocator.round.Worker;
 import allocator.schedule.Opening;
@@ -20,9 +22,14 @@ public final class Member {
 
   // Every round reads these of every worker, so they are copied out of the entry.
   public long until;
-  public @Nullable Double possibility;
+
   public @Nullable Worker worker;
   boolean silent;
+  private long sensorBits;
+  private long queueEnd = Long.MIN_VALUE;
+
+  /** Not a number while unknown, and so below no confidence level. */
+  private double possibility = Double.NaN;
 
   /** The planned end of its first task, past which it may be late. */
   long firstEnd = Timing.NEVER;
@@ -36,10 +43,26 @@ public final class Member {
     if (shift != null) {
       worker = shift.online().worker();
       until = shift.until();
-      possibility = shift.possibility();
+      possibility = requireNonNullElse(shift.possibility(), Double.NaN);
+      sensorBits = Eligibility.sensorBits(worker.sensors());
     }
     silent = next.isSilent();
     entry = next;
+  }
+
+  void queueChanged() {
+    TaskEntry first = queue.head();
+    firstEnd = first == null ? Timing.NEVER : first.assignment().end();
+    queueEnd = queue.freeFrom(Long.MIN_VALUE);
+  }
+
+  /** Whether its queue is empty. */
+  public boolean isFree() {
+    return firstEnd == Timing.NEVER;
+  }
+
+  public boolean hasPossibility() {
+    return !Double.isNaN(possibility);
   }
 
   public Shift shift() {
@@ -52,18 +75,18 @@ public final class Member {
    * @param asIfWilling whether to count extensions whatever its possibility
    */
   public @Nullable Opening opening(long now, Settings settings, boolean asIfWilling) {
-    long start = queue.freeFrom(now);
+    long start = Math.max(now, queueEnd);
     int idle = Timing.secondsBetween(start, until);
     if (idle == 0 || !settings.isWithinHorizon(start, now)) {
       return null;
     }
-    Worker who = requireNonNull(worker);
     Policy policy = settings.policy();
     return new Opening(
-        who,
+        requireNonNull(worker),
+        sensorBits,
         start,
         idle,
-        asIfWilling || policy.isWilling(possibility) ? policy.longestExtension(who, idle) : 0);
+        asIfWilling || policy.isWilling(possibility) ? policy : null);
   }
 
   /** Returns it as a worker of a round that closes now. It must have an opening. */

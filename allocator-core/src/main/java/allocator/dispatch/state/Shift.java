@@ -62,7 +62,7 @@ public record Shift(
 
   /** Returns all its time from then on, whatever is in its queue. */
   public Opening restFrom(long time) {
-    return new Opening(online.worker(), time, secondsLeft(time), 0);
+    return Opening.closed(online.worker(), time, secondsLeft(time));
   }
 
   /** Returns its worker in a round, starting at a time when it has a second or more left. */

@@ -11,6 +11,7 @@ import allocator.schedule.Timing;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -42,6 +43,9 @@ public final class ZoneState {
   public final Map<String, Member> online = new LinkedHashMap<>();
   public final NavigableSet<Timer> timers = new TreeSet<>();
 
+  /** The workers whose queues had a hole when they last changed. Time only closes holes. */
+  public final Set<Member> withHoles = new LinkedHashSet<>();
+
   /** The ended tasks that this step has read or written, so that it asks the store once. */
   private final Map<String, TaskEntry> endedInStep = new HashMap<>();
 
@@ -55,6 +59,7 @@ public final class ZoneState {
   private ZoneHead saved = ZoneHead.NOTHING;
   private long earliestClose;
   private int countedWorkers;
+  private Member @Nullable [] roster;
 
   public ZoneState(
       String zone,
@@ -77,6 +82,14 @@ public final class ZoneState {
     return !head.equals(ZoneHead.NOTHING);
   }
 
+  /** Returns the online workers as an array, since every round walks them all. Do not change it. */
+  public Member[] onlineInOrder() {
+    if (roster == null) {
+      roster = online.values().toArray(Member[]::new);
+    }
+    return roster;
+  }
+
   /** Returns a worker's entry, which is blank if the zone does not know it. */
   public WorkerEntry worker(String workerId) {
     Member member = members.get(workerId);
@@ -95,6 +108,9 @@ public final class ZoneState {
   public void load(ZoneHead stored, Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
     List.of(waiting, assigned, members, online, waitingDurations).forEach(Map::clear);
     timers.clear();
+    withHoles.clear();
+    roster = null;
+    now = stored.clock();
     countedWorkers = 0;
     head = stored;
     saved = stored;
@@ -300,8 +316,12 @@ public final class ZoneState {
   }
 
   private void retime(Member member) {
-    TaskEntry first = member.queue.head();
-    member.firstEnd = first == null ? Timing.NEVER : first.assignment().end();
+    member.queueChanged();
+    if (member.queue.spareMillis(now) > 0) {
+      withHoles.add(member);
+    } else {
+      withHoles.remove(member);
+    }
     member.shiftTimer = swap(member.shiftTimer, Timer.ofShift(member));
     member.queueTimer = swap(member.queueTimer, Timer.ofQueue(member, settings));
   }
@@ -322,6 +342,7 @@ public final class ZoneState {
       online.remove(worker.id());
     }
     workerChanges++;
+    roster = null;
     retime(member);
   }
 

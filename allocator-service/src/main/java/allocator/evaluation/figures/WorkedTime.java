@@ -10,7 +10,12 @@ final class WorkedTime {
   private final NavigableMap<Long, Long> stretches = new TreeMap<>();
 
   void add(long start, long end) {
-    if (start < end) {
+    Map.Entry<Long, Long> last = stretches.lastEntry();
+    if (start < end && (last == null || last.getValue() <= start)) {
+      // Most work follows all that came before.
+      stretches.put(
+          last != null && last.getValue() == start ? last.getKey() : Long.valueOf(start), end);
+    } else if (start < end) {
       remove(start, end);
       Map.Entry<Long, Long> before = stretches.lowerEntry(start);
       Long after = stretches.remove(end);
