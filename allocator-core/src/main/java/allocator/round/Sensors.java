@@ -19,7 +19,7 @@ final class Sensors extends AbstractSet<String> {
     this.sorted = sorted;
     long all = 0;
     for (String name : sorted) {
-      all |= 1L << (name.hashCode() * 0x9E3779B9 >>> 26);
+      all |= 1L << ((name.hashCode() * 0x9E3779B9) >>> 26);
     }
     bits = all;
   }
