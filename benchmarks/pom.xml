@@ -32,6 +32,11 @@
       <version>9.15.6755</version>
     </dependency>
     <dependency>
+      <groupId>com.graphhopper</groupId>
+      <artifactId>jsprit-core</artifactId>
+      <version>1.8</version>
+    </dependency>
+    <dependency>
       <groupId>ai.timefold.solver</groupId>
       <artifactId>timefold-solver-core</artifactId>
       <version>1.32.0</version>

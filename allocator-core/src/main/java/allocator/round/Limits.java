@@ -46,10 +46,26 @@ public final class Limits {
     return value;
   }
 
+  /** Returns a latitude or a longitude, or throws {@link InvalidValueException}. */
+  public static double degrees(String field, double degrees, int most) {
+    if (!(Math.abs(degrees) <= most)) {
+      throw new InvalidValueException(field, degrees, "degrees from -" + most + " to " + most);
+    }
+    return degrees;
+  }
+
   static void seconds(String field, int seconds) {
     if (seconds < 1 || seconds > MAX_SECONDS) {
       throw new InvalidValueException(field, seconds, "whole seconds from 1 to 604800 (7 days)");
     }
+  }
+
+  /** Returns a usable speed or value, or throws {@link InvalidValueException}. */
+  public static double positive(String field, double value) {
+    if (!(value > 0 && value <= 1e15)) {
+      throw new InvalidValueException(field, value, "a number above 0, up to 1e15");
+    }
+    return value;
   }
 
   static void notNegative(String field, double value) {

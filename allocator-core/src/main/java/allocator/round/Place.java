@@ -16,14 +16,8 @@ public final class Place {
 
   /** Takes a latitude from -90 to 90 and a longitude from -180 to 180. */
   public Place(double lat, double lon) {
-    if (!(Math.abs(lat) <= 90)) {
-      throw new InvalidValueException("lat", lat, "degrees from -90 to 90");
-    }
-    if (!(Math.abs(lon) <= 180)) {
-      throw new InvalidValueException("lon", lon, "degrees from -180 to 180");
-    }
-    this.lat = lat;
-    this.lon = lon;
+    this.lat = Limits.degrees("lat", lat, 90);
+    this.lon = Limits.degrees("lon", lon, 180);
     double ring = StrictMath.cos(StrictMath.toRadians(lat));
     x = ring * StrictMath.cos(StrictMath.toRadians(lon));
     y = ring * StrictMath.sin(StrictMath.toRadians(lon));

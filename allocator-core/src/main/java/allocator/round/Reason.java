@@ -8,9 +8,9 @@ public enum Reason {
   MISSING_SENSOR,
   /** No worker with the sensors reaches its place. */
   OUT_OF_REACH,
-  /** It is longer than the online time of every such worker. */
+  /** It is longer than the online time of every such worker, with any travel. */
   TOO_LONG,
-  /** It would miss its deadline even if started at once. */
+  /** It would miss its deadline even if a worker set off for it at once. */
   DEADLINE,
   /** Some worker could do it, but has other work. */
   NO_CAPACITY,

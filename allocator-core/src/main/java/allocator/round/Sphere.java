@@ -1,5 +1,7 @@
 package allocator.round;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Places as points on the unit sphere, where neither the poles nor the date line are special.
  * Internal to the allocator: not part of its API.
@@ -23,5 +25,29 @@ public final class Sphere {
     double dy = place.y - points[at + 1];
     double dz = place.z - points[at + 2];
     return dx * dx + dy * dy + dz * dz;
+  }
+
+  static double chordSquared(Place from, Place to) {
+    double dx = from.x - to.x;
+    double dy = from.y - to.y;
+    double dz = from.z - to.z;
+    return dx * dx + dy * dy + dz * dz;
+  }
+
+  /** Returns the seconds that one radian takes at this speed; 0 if the speed is unknown. */
+  public static double pace(@Nullable Double speedKmh) {
+    return speedKmh == null ? 0 : Math.min(1e30, Place.EARTH_RADIUS_METERS * 3.6 / speedKmh);
+  }
+
+  /** Returns the seconds along the arc over a chord, rounded up. */
+  public static int legSeconds(double chordSquared, double pace) {
+    double chord = Math.sqrt(chordSquared);
+    // Up to 60 km, the series is as exact as the arc sine, and many times quicker.
+    double arc =
+        chord < 0.01
+            ? chord * (1 + chordSquared * (1.0 / 24 + chordSquared * (3.0 / 640)))
+            : 2 * StrictMath.asin(Math.min(1, chord / 2));
+    // Rounding noise must not add a second, as between two spellings of a pole.
+    return (int) Math.min(Travel.NO_WAY, Math.ceil(arc * pace - 1e-6));
   }
 }

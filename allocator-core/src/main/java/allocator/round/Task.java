@@ -8,12 +8,14 @@ import org.jspecify.annotations.Nullable;
  * A task in a round. Start from {@link #of} and add what it needs.
  *
  * @param id unique in the round
- * @param durationSeconds how long it takes, travel included
+ * @param durationSeconds how long it takes; in fill mode, with any travel
  * @param priority higher is more urgent
  * @param deadlineSeconds when it must end, from the round's start; infinite if there is no deadline
  * @param sensors what its worker must have
  * @param place where it is, if that matters
  * @param declinedBy ids of the workers that must not get it
+ * @param notBeforeSeconds its earliest start, from the round's start; for routes mode
+ * @param value what finishing it is worth; for routes mode
  */
 @RecordBuilder
 @RecordBuilder.Options(enableWither = false, addClassRetainedGenerated = true)
@@ -24,7 +26,9 @@ public record Task(
     double deadlineSeconds,
     Set<String> sensors,
     @Nullable Place place,
-    Set<String> declinedBy) {
+    Set<String> declinedBy,
+    int notBeforeSeconds,
+    double value) {
 
   public Task {
     Limits.id("taskId", id);
@@ -35,6 +39,19 @@ public record Task(
     }
     sensors = Sensors.of(sensors);
     declinedBy = Set.copyOf(declinedBy);
+    Limits.positive("value", value);
+  }
+
+  /** Makes a task of value 1 that may start at once. */
+  public Task(
+      String id,
+      int durationSeconds,
+      int priority,
+      double deadlineSeconds,
+      Set<String> sensors,
+      @Nullable Place place,
+      Set<String> declinedBy) {
+    this(id, durationSeconds, priority, deadlineSeconds, sensors, place, declinedBy, 0, 1);
   }
 
   /** Returns a task that any worker with the time can take. */
@@ -56,5 +73,13 @@ public record Task(
 
   public Task at(@Nullable Place place) {
     return TaskBuilder.builder(this).place(place).build();
+  }
+
+  public Task withNotBefore(int notBeforeSeconds) {
+    return TaskBuilder.builder(this).notBeforeSeconds(notBeforeSeconds).build();
+  }
+
+  public Task withValue(double value) {
+    return TaskBuilder.builder(this).value(value).build();
   }
 }

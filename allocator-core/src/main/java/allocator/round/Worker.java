@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param maxExtensionSeconds the longest overtime it accepts; null for no limit
  * @param busyMillis how long after the round's start its earlier tasks end; 0 if it has none, and
  *     negative if they are overdue
+ * @param speedKmh how fast it travels, or null if unknown; for routes mode
+ * @param startSeconds when its shift begins, from the round's start; for routes mode
+ * @param endPlace where it must be when its online time ends, if anywhere; for routes mode
  */
 @RecordBuilder
 @RecordBuilder.Options(enableWither = false, addClassRetainedGenerated = true)
@@ -27,7 +30,10 @@ public record Worker(
     @Nullable Place place,
     @Nullable Double radiusMeters,
     @Nullable Integer maxExtensionSeconds,
-    long busyMillis) {
+    long busyMillis,
+    @Nullable Double speedKmh,
+    int startSeconds,
+    @Nullable Place endPlace) {
 
   public Worker {
     Limits.id("workerId", id);
@@ -43,6 +49,37 @@ public record Worker(
       throw new InvalidValueException(
           "maxExtensionSeconds", maxExtensionSeconds, "whole seconds, 0 or more");
     }
+    if (speedKmh != null) {
+      Limits.positive("speedKmh", speedKmh);
+    }
+    if (startSeconds < 0 || startSeconds > Limits.MAX_SECONDS) {
+      throw new InvalidValueException(
+          "startSeconds", startSeconds, "whole seconds from 0 to 604800 (7 days)");
+    }
+  }
+
+  /** Makes a worker of unknown speed, which starts with the round and may end anywhere. */
+  public Worker(
+      String id,
+      int onlineSeconds,
+      @Nullable Double possibility,
+      Set<String> sensors,
+      @Nullable Place place,
+      @Nullable Double radiusMeters,
+      @Nullable Integer maxExtensionSeconds,
+      long busyMillis) {
+    this(
+        id,
+        onlineSeconds,
+        possibility,
+        sensors,
+        place,
+        radiusMeters,
+        maxExtensionSeconds,
+        busyMillis,
+        null,
+        0,
+        null);
   }
 
   /** Returns a free worker with no sensors and an unknown possibility. */
@@ -64,6 +101,18 @@ public record Worker(
 
   public Worker withMaxExtension(@Nullable Integer maxExtensionSeconds) {
     return WorkerBuilder.builder(this).maxExtensionSeconds(maxExtensionSeconds).build();
+  }
+
+  public Worker withSpeed(@Nullable Double speedKmh) {
+    return WorkerBuilder.builder(this).speedKmh(speedKmh).build();
+  }
+
+  public Worker withStart(int startSeconds) {
+    return WorkerBuilder.builder(this).startSeconds(startSeconds).build();
+  }
+
+  public Worker withEndPlace(@Nullable Place endPlace) {
+    return WorkerBuilder.builder(this).endPlace(endPlace).build();
   }
 
   /** Whether the task's place is within the radius. Without both places and a radius, it is. */

@@ -101,6 +101,11 @@ public final class Fleet {
     return anyHasSensors(task, needs) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
   }
 
+  /** Whether an eligible worker passes the test. */
+  public boolean anyEligible(Task task, IntPredicate test) {
+    return any(task, mask(task.sensors()), 0, Long.MAX_VALUE, test);
+  }
+
   /** Whether some worker could take the task alone, within its online time or as an extension. */
   public boolean couldTake(Task task, Policy policy) {
     int duration = task.durationSeconds();
@@ -146,7 +151,7 @@ public final class Fleet {
   }
 
   /** A bit for each sensor. The top bit, which no worker has, stands for any that no worker has. */
-  long mask(Set<String> sensors) {
+  public long mask(Set<String> sensors) {
     long mask = 0;
     for (String sensor : sensors) {
       mask |= 1L << sensorBits.getOrDefault(sensor, 63);
@@ -154,7 +159,7 @@ public final class Fleet {
     return mask;
   }
 
-  long maskOf(int worker) {
+  public long maskOf(int worker) {
     return masks[worker];
   }
 

@@ -1,7 +1,9 @@
 package allocator.schedule;
 
 import allocator.round.Limits;
+import allocator.round.Policy;
 import allocator.round.Task;
+import allocator.round.Travel;
 import allocator.round.Worker;
 
 /**
@@ -55,5 +57,42 @@ public final class Timing {
   /** Returns how long after its round's start the worker starts. */
   public static long startMillis(Worker worker) {
     return Math.max(0, worker.busyMillis());
+  }
+
+  /** Returns when a worker's route begins, in seconds from its round's start. */
+  public static int routeStart(Worker worker) {
+    return (int)
+        Math.max(
+            worker.startSeconds(),
+            Math.min(2 * Limits.MAX_SECONDS, (startMillis(worker) + 999) / 1000));
+  }
+
+  /** Returns a task's earliest start on a route, from which its wait counts. */
+  public static int opens(Task task) {
+    return Math.max(0, Math.min(Travel.NO_WAY, task.notBeforeSeconds()));
+  }
+
+  /** Returns a task's latest start on a route. It is negative if there is none. */
+  public static int closes(Task task) {
+    return Math.min(Travel.NO_WAY / 2, dueSeconds(deadlineMillis(task), 0))
+        - task.durationSeconds();
+  }
+
+  /** Rule S2 on a route: returns when a task starts, if its worker is free to set off then. */
+  public static int start(int free, int leg, int opens) {
+    return Math.max(free + leg, opens);
+  }
+
+  /**
+   * Rule S4 on a route, for a willing worker.
+   *
+   * @param setOff when it sets off for the extension
+   * @param home when it would then be at its end place
+   */
+  public static boolean mayExtendRoute(Worker worker, Policy policy, int setOff, int home) {
+    int until = routeStart(worker) + worker.onlineSeconds();
+    return home > until
+        && setOff < until
+        && home - setOff <= policy.longestExtension(worker, until - setOff);
   }
 }

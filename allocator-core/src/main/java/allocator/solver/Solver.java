@@ -1,6 +1,8 @@
 package allocator.solver;
 
+import allocator.round.Assignment;
 import allocator.round.InvalidValueException;
+import allocator.round.Mode;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.solver.fill.Problem;
@@ -11,7 +13,9 @@ import allocator.solver.paper.GeneticSearch;
 import allocator.solver.paper.Greedy;
 import allocator.solver.paper.PaperSearch;
 import allocator.solver.paper.TwoStages;
+import allocator.solver.routing.RouteSolver;
 import allocator.solver.search.Dice;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -27,13 +31,19 @@ import java.util.Locale;
  * }</pre>
  */
 public enum Solver {
-  /** The whale search on whole plans, with exact refill as its local improvement. */
+  /**
+   * The whale search on whole plans, with exact refill as its local improvement; in routes mode,
+   * the route search.
+   */
   WHALE,
   /** The paper's whale search, as written. */
   PAPER,
   /** The paper's genetic baseline. */
   GENETIC,
-  /** Each worker in turn takes the task that raises total efficiency most. */
+  /**
+   * Each worker in turn takes the task that raises total efficiency most; in routes mode, the
+   * soonest start comes first.
+   */
   GREEDY,
   /** Each task goes to a random worker, if it fits there. */
   RANDOM;
@@ -45,7 +55,22 @@ public enum Solver {
 
   /** Solves with {@code effort} times the default work budget. */
   public Plan solve(Round round, long seed, double effort) {
+    return solve(round, seed, effort, List.of());
+  }
+
+  /**
+   * The same, going on from an earlier plan's assignments, less those that no longer hold. Only
+   * {@link #WHALE} in routes mode uses them.
+   */
+  public Plan solve(Round round, long seed, double effort, List<Assignment> earlier) {
     requireEffort(effort);
+    requireFor(round.mode());
+    if (round.mode() == Mode.ROUTES) {
+      RouteSolver solver = new RouteSolver(round);
+      return this == GREEDY
+          ? solver.soonestFirst()
+          : solver.search(earlier, seed, effort, RouteSolver.Variant.DEFAULT);
+    }
     Problem problem = new Problem(round);
     Dice dice = new Dice(seed);
     return switch (this) {
@@ -55,6 +80,14 @@ public enum Solver {
       case GREEDY -> baseline(problem, Greedy.run(problem));
       case RANDOM -> baseline(problem, Encoding.random(problem, dice).decode(problem));
     };
+  }
+
+  /** Throws {@link InvalidValueException} unless this solver serves that mode. */
+  public void requireFor(Mode mode) {
+    if (mode == Mode.ROUTES && this != WHALE && this != GREEDY) {
+      throw new InvalidValueException(
+          "solver", this, "whale or greedy in routes mode; " + this + " belongs to --mode fill");
+    }
   }
 
   /** Throws {@link InvalidValueException} unless this is a usable effort. */

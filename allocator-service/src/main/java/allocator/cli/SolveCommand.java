@@ -2,6 +2,7 @@ package allocator.cli;
 
 import allocator.cli.console.Terminal;
 import allocator.cli.options.FileOptions;
+import allocator.cli.options.ModeOptions;
 import allocator.cli.options.ReportOption;
 import allocator.cli.options.RoundOptions;
 import allocator.dispatch.settings.Settings;
@@ -21,12 +22,25 @@ import picocli.CommandLine.ParentCommand;
     name = "solve",
     header = "Solve one round from two tables.",
     description = "It prints the plan, its proven bound, and why each other task was left.",
-    footer = {"", "Example:", "  allocator solve examples/tasks.csv examples/workers.csv"})
+    footer = {
+      "",
+      "Examples:",
+      "  allocator solve examples/tasks.csv examples/workers.csv",
+      "  allocator solve examples/routes/tasks.csv examples/routes/workers.csv \\",
+      "    --mode routes --report routes.html"
+    })
 final class SolveCommand implements Runnable {
   enum Format {
     TABLE,
     JSON,
     CSV
+  }
+
+  enum PlanFormat {
+    TABLE,
+    JSON,
+    CSV,
+    GEOJSON
   }
 
   @ParentCommand Main main;
@@ -35,7 +49,8 @@ final class SolveCommand implements Runnable {
       index = "0",
       paramLabel = "TASKS",
       description =
-          "taskId, durationSeconds; optionally priority, deadlineSeconds, sensors, lat, lon.")
+          "taskId, durationSeconds; optionally priority, deadlineSeconds, sensors, lat, lon;"
+              + " in routes mode notBeforeSeconds, value.")
   String tasksName;
 
   @Parameters(
@@ -43,13 +58,17 @@ final class SolveCommand implements Runnable {
       paramLabel = "WORKERS",
       description =
           "workerId, onlineSeconds; optionally possibility, sensors, lat, lon, radiusMeters,"
-              + " maxExtensionSeconds.")
+              + " maxExtensionSeconds; in routes mode speedKmh, startSeconds, endLat, endLon.")
   String workersName;
 
-  @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), json or csv.")
-  Format format = Format.TABLE;
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "table (default), json, csv or geojson.")
+  PlanFormat format = PlanFormat.TABLE;
 
   @Mixin ReportOption report;
+  @Mixin ModeOptions mode;
   @Mixin RoundOptions policy;
   @Mixin FileOptions files;
 
@@ -58,15 +77,15 @@ final class SolveCommand implements Runnable {
     Terminal terminal = main.terminal;
     Settings settings = policy.settings();
     ReadOptions options = files.readOptions(terminal);
+    settings.solver().requireFor(mode.mode());
     report.check();
     Round round;
     try (InputFile tasks = InputFile.of(tasksName, terminal.in());
         InputFile workers = InputFile.of(workersName, terminal.in())) {
       round =
-          new Round(
-              RoundFiles.tasks(tasks, options),
-              RoundFiles.workers(workers, options),
-              settings.policy());
+          mode.complete(
+              RoundFiles.read(tasks, workers, options, settings.policy(), mode.mode()),
+              options.warnings());
     }
     long start = System.nanoTime();
     Plan plan = settings.solver().solve(round, settings.seed(), settings.effort());
@@ -78,6 +97,7 @@ final class SolveCommand implements Runnable {
               case TABLE -> views.toText();
               case JSON -> views.toJson() + "\n";
               case CSV -> views.everyTask().toCsv();
+              case GEOJSON -> views.toGeoJson() + "\n";
             });
     report.write(
         terminal,

@@ -18,7 +18,7 @@ public final class PropertiesFile {
 
   public static Map<String, String> read(String name) {
     ReadOptions options =
-        new ReadOptions(Map.of(), Set.of(), null, null, null, false, warning -> {});
+        new ReadOptions(Map.of(), Set.of(), null, null, null, false, warning -> {}, field -> false);
     Properties properties = new Properties();
     try (InputFile file = InputFile.of(name, InputStream.nullInputStream());
         Reader text = TextDecoder.open(name, file.open(), options)) {

@@ -1,48 +1,159 @@
 package allocator.files;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.files.rows.Row;
 import allocator.files.rows.Rows;
 import allocator.files.text.BadInputException;
+import allocator.files.text.FieldNames;
 import allocator.files.text.InputFile;
 import allocator.files.text.KnownFields;
 import allocator.files.text.ReadOptions;
 import allocator.round.InvalidValueException;
+import allocator.round.Limits;
+import allocator.round.Mode;
+import allocator.round.Place;
+import allocator.round.Policy;
+import allocator.round.Round;
 import allocator.round.Task;
+import allocator.round.TaskBuilder;
 import allocator.round.Worker;
+import allocator.round.WorkerBuilder;
 import allocator.wire.avro.Inputs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the two tables of one round. */
 public final class RoundFiles {
   private RoundFiles() {}
 
-  public static List<Task> tasks(InputFile file, ReadOptions options) {
-    return read(
-        file,
-        options,
-        KnownFields.OF_TASK_TABLES,
-        ZoneLimits.MAX_WAITING_TASKS,
-        row -> {
-          Integer deadline = row.seconds("deadlineSeconds");
-          if (deadline != null && deadline < 0) {
-            throw new InvalidValueException(
-                "deadlineSeconds", deadline, "seconds from the round's start, 0 or more");
+  /** In fill mode the columns of routes mode are not read, and get one warning. */
+  public static Round read(
+      InputFile tasks, InputFile workers, ReadOptions options, Policy policy, Mode mode) {
+    if (mode == Mode.ROUTES) {
+      return Round.ofRoutes(
+          read(
+              tasks,
+              options,
+              both(KnownFields.OF_TASK_TABLES, KnownFields.OF_ROUTE_TASKS),
+              ZoneLimits.MAX_WAITING_TASKS,
+              RoundFiles::routeTask),
+          read(
+              workers,
+              options,
+              both(KnownFields.OF_WORKER_TABLES, KnownFields.OF_ROUTE_WORKERS),
+              ZoneLimits.MAX_WORKERS,
+              RoundFiles::routeWorker),
+          policy);
+    }
+    Set<String> unused = new LinkedHashSet<>();
+    Round round =
+        new Round(
+            read(
+                tasks,
+                noting(KnownFields.OF_ROUTE_TASKS, options, unused),
+                KnownFields.OF_TASK_TABLES,
+                ZoneLimits.MAX_WAITING_TASKS,
+                RoundFiles::task),
+            read(
+                workers,
+                noting(KnownFields.OF_ROUTE_WORKERS, options, unused),
+                KnownFields.OF_WORKER_TABLES,
+                ZoneLimits.MAX_WORKERS,
+                Inputs::worker),
+            policy);
+    if (!unused.isEmpty()) {
+      options
+          .warnings()
+          .accept(
+              "fill mode does not use "
+                  + String.join(", ", unused)
+                  + "; add --mode routes to plan with travel, windows and values");
+    }
+    return round;
+  }
+
+  private static ReadOptions noting(List<String> fields, ReadOptions options, Set<String> seen) {
+    FieldNames names = new FieldNames(fields, options);
+    return options.settingAside(
+        name -> {
+          String field = names.match(name);
+          if (field != null) {
+            seen.add(field);
           }
-          return deadline == null ? Inputs.task(row) : Inputs.task(row).withDeadline(deadline);
+          return field != null;
         });
   }
 
-  public static List<Worker> workers(InputFile file, ReadOptions options) {
-    return read(
-        file, options, KnownFields.OF_WORKER_TABLES, ZoneLimits.MAX_WORKERS, Inputs::worker);
+  private static Task task(Row row) {
+    Integer deadline = row.seconds("deadlineSeconds");
+    if (deadline != null && deadline < 0) {
+      throw new InvalidValueException(
+          "deadlineSeconds", deadline, "seconds from the round's start, 0 or more");
+    }
+    return deadline == null ? Inputs.task(row) : Inputs.task(row).withDeadline(deadline);
+  }
+
+  private static Task routeTask(Row row) {
+    Task task = task(row);
+    int notBefore = requireNonNullElse(row.seconds("notBeforeSeconds"), 0);
+    if (notBefore > task.deadlineSeconds()) {
+      throw new InvalidValueException(
+          "notBeforeSeconds",
+          notBefore,
+          "a time no later than deadlineSeconds, which is "
+              + (long) task.deadlineSeconds()
+              + "; move one of them");
+    }
+    return TaskBuilder.builder(task)
+        .notBeforeSeconds(notBefore)
+        .value(requireNonNullElse(positive(row, "value", "1"), 1.0))
+        .build();
+  }
+
+  private static Worker routeWorker(Row row) {
+    return WorkerBuilder.builder(Inputs.worker(row))
+        .speedKmh(positive(row, "speedKmh", "--speed"))
+        .startSeconds(requireNonNullElse(row.seconds("startSeconds"), 0))
+        .endPlace(endPlace(row))
+        .build();
+  }
+
+  private static @Nullable Double positive(Row row, String field, String fallback) {
+    Double number = row.number(field);
+    if (number != null && number <= 0) {
+      throw new InvalidValueException(
+          field,
+          BadInputException.quote(requireNonNull(row.text(field))),
+          "a number above 0, or nothing to take " + fallback);
+    }
+    return number;
+  }
+
+  private static @Nullable Place endPlace(Row row) {
+    Double lat = row.number("endLat");
+    Double lon = row.number("endLon");
+    if ((lat == null) != (lon == null)) {
+      throw new InvalidValueException(
+          lat == null ? "endLat" : "endLon", "missing", "both endLat and endLon, or neither");
+    }
+    return lat == null || lon == null
+        ? null
+        : new Place(Limits.degrees("endLat", lat, 90), Limits.degrees("endLon", lon, 180));
+  }
+
+  private static List<String> both(List<String> fields, List<String> more) {
+    return Stream.concat(fields.stream(), more.stream()).toList();
   }
 
   /** The first two fields are required, and the first is the id. */

@@ -23,12 +23,28 @@ public final class Timeline {
   private final Set<Bar> bars = new LinkedHashSet<>();
   private final List<Stay> stays = new ArrayList<>();
 
+  private final List<Stay> travel = new ArrayList<>();
+  private final List<Stay> waiting = new ArrayList<>();
+
   public void addShift(String workerId, long start, long end) {
     stays.add(new Stay(workerId, start, end));
   }
 
   public void addTask(String taskId, Slot slot) {
     bars.add(new Bar(taskId, slot));
+  }
+
+  public void addTravel(String workerId, long start, long end) {
+    if (start < end) {
+      travel.add(new Stay(workerId, start, end));
+    }
+  }
+
+  /** Adds time in which the worker holds back, since it would be early. */
+  public void addWaiting(String workerId, long start, long end) {
+    if (start < end) {
+      waiting.add(new Stay(workerId, start, end));
+    }
   }
 
   public void removeTask(String taskId, Slot slot) {
@@ -41,7 +57,8 @@ public final class Timeline {
 
   /**
    * Returns {@code workers}, by the start of their first shift; {@code shifts} as [row, start,
-   * end]; and {@code tasks} as [row, start, end, id, 1 for an extension].
+   * end]; and {@code tasks} as [row, start, end, id, 1 for an extension]. Any {@code travel} and
+   * {@code waiting} are as the shifts.
    */
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -65,6 +82,20 @@ public final class Timeline {
           .add(bar.slot.end())
           .add(bar.taskId)
           .add(bar.slot.phase() == Phase.ELASTIC ? 1 : 0);
+    }
+    for (Stay way : travel) {
+      json.withArrayProperty("travel")
+          .addArray()
+          .add(rows.get(way.workerId))
+          .add(way.start)
+          .add(way.end);
+    }
+    for (Stay pause : waiting) {
+      json.withArrayProperty("waiting")
+          .addArray()
+          .add(rows.get(pause.workerId))
+          .add(pause.start)
+          .add(pause.end);
     }
     rows.keySet().forEach(json.putArray("workers")::add);
     return json;

@@ -1,7 +1,7 @@
 // Builds a report from the data in its own file.
 
 /**
- * @typedef {{ heading: string, note?: string, chart?: Chart, csv?: string,
+ * @typedef {{ heading: string, note?: string, chart?: Chart | RouteMap, beside?: boolean, csv?: string,
  *   rows?: Record<string, string | number>[] }} Section
  */
 
@@ -28,7 +28,7 @@
     grid,
   );
   for (const section of report.sections) {
-    const wide = section.rows || section.chart?.kind === "timeline";
+    const wide = section.rows || (section.chart?.kind === "timeline" && !section.beside);
     const box = element("section", wide ? "wide" : "", element("h2", "", section.heading));
     grid.append(box);
     if (section.note) box.append(element("p", "note", section.note));
@@ -47,6 +47,8 @@
   // Charts measure their boxes, so they are drawn once the layout is settled.
   report.sections.forEach((section, i) => {
     const node = grid.children[i].querySelector("div.chart");
-    if (section.chart && node instanceof HTMLElement) draw(node, section.chart, section.heading);
+    if (!section.chart || !(node instanceof HTMLElement)) return;
+    if (section.chart.kind === "routes") drawRouteMap(node, section.chart, section.heading);
+    else draw(node, section.chart, section.heading);
   });
 }

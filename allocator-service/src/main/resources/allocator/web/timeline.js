@@ -20,7 +20,7 @@ function timelineOption(chart, isNew) {
     renderItem: (/** @type {any} */ _, /** @type {any} */ api) => {
       const [left, middle] = api.coord([api.value(1), api.value(0)]);
       const width = Math.max(1, api.coord([api.value(2), api.value(0)])[0] - left);
-      const height = Math.min(24, api.size([0, 1])[1]) * share;
+      const height = Math.max(1, Math.min(24, api.size([0, 1])[1]) * share);
       const shape = { x: left, y: middle - height / 2, width, height };
       // An outline would cover a small bar.
       const lineWidth = width > 3 && height > 4 ? 1 : 0;
@@ -31,6 +31,10 @@ function timelineOption(chart, isNew) {
       return { type: "rect", shape, style };
     },
   });
+  const between = [
+    { name: "Travel", colour: COLOURS[2], share: 0.3, data: chart.travel ?? [] },
+    { name: "Waiting", colour: "#55606e", share: 0.08, data: chart.waiting ?? [] },
+  ].filter((one) => one.data.length > 0);
   const many = chart.workers.length > MOST_ROWS_SHOWN;
   const rowZoom = {
     type: "slider",
@@ -53,6 +57,7 @@ function timelineOption(chart, isNew) {
     legend: {
       data: [
         "Online time",
+        ...between.map((one) => one.name),
         "Initial task",
         { name: "Extension", itemStyle: { borderColor: "#1b2430", borderWidth: 1.5 } },
         { name: "End of shift", icon: "diamond" },
@@ -104,6 +109,7 @@ function timelineOption(chart, isNew) {
     ],
     series: [
       bars("Online time", "#dfe4ea", 0.9, chart.shifts),
+      ...between.map((one) => bars(one.name, one.colour, one.share, one.data)),
       bars(
         "Initial task",
         COLOURS[0],

@@ -48,6 +48,18 @@ class ReportsIT {
   }
 
   @Test
+  void routesOnAMapBesideTheirTimeline() throws IOException {
+    String id = "</script><img src=x onerror=alert(1)>";
+    Path workers =
+        Files.writeString(
+            folder.resolve("workers.csv"),
+            Files.readString(Cli.example("routes/workers.csv"))
+                + id
+                + ",1800,,5,,air,,45.04,7.03,,\n");
+    open("routes", 3, id, "solve", Cli.example("routes/tasks.csv"), workers, "--mode", "routes");
+  }
+
+  @Test
   void aDayOfThreeThousandTasks() throws IOException {
     Path log =
         Files.writeString(

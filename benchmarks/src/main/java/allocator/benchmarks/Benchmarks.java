@@ -1,6 +1,8 @@
 package allocator.benchmarks;
 
-import java.util.stream.DoubleStream;
+import allocator.benchmarks.routes.RouteAblation;
+import allocator.benchmarks.routes.RoutePeers;
+import allocator.benchmarks.routes.RouteQuality;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -13,6 +15,9 @@ import picocli.CommandLine.Command;
       Quality.class,
       Ablation.class,
       Peers.class,
+      RouteQuality.class,
+      RouteAblation.class,
+      RoutePeers.class,
       SolveBenchmark.Run.class,
       Throughput.class,
       Latency.class,
@@ -24,16 +29,5 @@ public final class Benchmarks {
 
   public static void main(String[] args) {
     System.exit(new CommandLine(new Benchmarks()).execute(args));
-  }
-
-  static double median(DoubleStream values) {
-    double[] sorted = values.sorted().toArray();
-    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
-  }
-
-  static double millisOf(Runnable work) {
-    long start = System.nanoTime();
-    work.run();
-    return (double) (System.nanoTime() - start) / 1e6;
   }
 }

@@ -1,5 +1,6 @@
 package allocator.benchmarks;
 
+import allocator.benchmarks.common.Stopwatch;
 import allocator.dispatch.Zone;
 import allocator.embedded.Ports;
 import allocator.http.HttpApi;
@@ -55,7 +56,7 @@ final class HttpLoad implements Callable<Integer> {
         postBatches(service, 200);
         System.out.printf(
             "posted and applied %.0f events a second, in batches of %d%n",
-            600 * BATCH / (Benchmarks.millisOf(() -> postBatches(service, 600)) / 1000), BATCH);
+            600 * BATCH / (Stopwatch.millisOf(() -> postBatches(service, 600)) / 1000), BATCH);
         feedStreams();
       }
     }

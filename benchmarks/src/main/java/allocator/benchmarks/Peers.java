@@ -1,5 +1,6 @@
 package allocator.benchmarks;
 
+import allocator.benchmarks.common.Stopwatch;
 import allocator.files.text.Table;
 import allocator.round.Assignment;
 import allocator.round.Phase;
@@ -76,10 +77,10 @@ final class Peers implements Runnable {
       double enough = effort;
       double whale = Solver.WHALE.solve(round, 1, enough).totalEfficiency();
       double millis =
-          Benchmarks.median(
+          Stopwatch.median(
               IntStream.range(0, enough > 8 ? 1 : 21)
                   .mapToDouble(
-                      i -> Benchmarks.millisOf(() -> Solver.WHALE.solve(round, 1, enough))));
+                      i -> Stopwatch.millisOf(() -> Solver.WHALE.solve(round, 1, enough))));
       table.add(
           name,
           Quality.exact(cpSat.efficiency),

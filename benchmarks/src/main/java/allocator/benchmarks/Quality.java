@@ -1,5 +1,6 @@
 package allocator.benchmarks;
 
+import allocator.benchmarks.common.Stopwatch;
 import allocator.files.text.Table;
 import allocator.round.Plan;
 import allocator.round.Round;
@@ -35,11 +36,11 @@ final class Quality implements Runnable {
       Round round = rounds.round(name);
       List<Plan> bySeed = new ArrayList<>();
       double millis =
-          Benchmarks.median(
+          Stopwatch.median(
               IntStream.rangeClosed(1, seeds)
                   .mapToDouble(
                       seed ->
-                          Benchmarks.millisOf(
+                          Stopwatch.millisOf(
                               () -> bySeed.add(Solver.WHALE.solve(round, seed, 1)))));
       Plan plan = bySeed.get(0);
       plans.add(plan);
@@ -54,7 +55,7 @@ final class Quality implements Runnable {
     }
     System.out.print(table.toText());
     System.out.printf(
-        "median gap %.4f%%%n", 100 * Benchmarks.median(plans.stream().mapToDouble(Plan::gap)));
+        "median gap %.4f%%%n", 100 * Stopwatch.median(plans.stream().mapToDouble(Plan::gap)));
   }
 
   static String exact(double efficiency) {

@@ -3,6 +3,7 @@ package allocator.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import allocator.benchmarks.common.Stopwatch;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.files.text.Table;
@@ -182,7 +183,7 @@ final class Throughput implements Callable<Integer> {
             cluster.kafkaSettings(Map.of("batch.size", 256 * 1024)),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
-      return Benchmarks.millisOf(
+      return Stopwatch.millisOf(
               () -> {
                 flood.forEach(
                     record -> {

@@ -24,12 +24,26 @@ public final class Ints {
   }
 
   public boolean contains(int value) {
+    return indexOf(value) >= 0;
+  }
+
+  /** Returns -1 if it is not there. */
+  public int indexOf(int value) {
     for (int i = 0; i < size; i++) {
       if (values[i] == value) {
-        return true;
+        return i;
       }
     }
-    return false;
+    return -1;
+  }
+
+  /** Makes it a copy of another. */
+  public void set(Ints other) {
+    if (values.length < other.size) {
+      values = new int[other.values.length];
+    }
+    System.arraycopy(other.values, 0, values, 0, other.size);
+    size = other.size;
   }
 
   public int[] toArray() {

@@ -64,7 +64,8 @@ public final class FileOptions {
         parse(
             "--encoding", encoding, Charset::forName, "an encoding such as ISO-8859-2 or GB18030"),
         false,
-        warning -> terminal.note("warning: " + warning));
+        warning -> terminal.note("warning: " + warning),
+        name -> false);
   }
 
   /** Strict, so that the 31st of April is refused and not moved. */

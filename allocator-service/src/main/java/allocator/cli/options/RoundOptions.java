@@ -22,7 +22,7 @@ public class RoundOptions {
       split = ",",
       hideParamSyntax = true,
       paramLabel = "NAME",
-      description = "whale (default), paper, genetic, greedy or random.")
+      description = "whale (default) or greedy; in fill mode also paper, genetic or random.")
   public List<Solver> solvers = new ArrayList<>();
 
   @Option(

@@ -3,15 +3,24 @@ package allocator.evaluation.report;
 import allocator.dispatch.event.Slot;
 import allocator.files.text.Table;
 import allocator.pages.Timeline;
+import allocator.round.Assignment;
+import allocator.round.Mode;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.round.Unassigned;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -21,41 +30,60 @@ public final class PlanViews {
   private final Round round;
   private final Plan plan;
   private final double solveMillis;
+  private final boolean routes;
+  private final List<Journey> journeys;
 
   public PlanViews(Round round, Plan plan, double solveMillis) {
     this.round = round;
     this.plan = plan;
     this.solveMillis = solveMillis;
+    routes = plan.mode() == Mode.ROUTES;
+    journeys = routes ? Journey.of(round, plan) : List.of();
   }
 
   public ObjectNode toJson() {
-    ObjectNode json =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("totalEfficiency", plan.totalEfficiency())
-            .put("upperBound", plan.upperBound())
-            .put("gap", plan.gap())
-            .put("totalCost", plan.totalCost())
-            .put("initialCost", plan.initialCost())
-            .put("solveMillis", solveMillis);
-    json.set("assignments", assignments().toJson());
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    if (routes) {
+      json.put("mode", plan.mode().toString())
+          .put("totalValue", plan.totalValue())
+          .put("valueBound", plan.valueBound())
+          .put("totalTravelSeconds", total(Journey::travelSeconds))
+          .put("totalWaitSeconds", total(Journey::waitSeconds));
+    }
+    json.put("totalEfficiency", plan.totalEfficiency())
+        .put("upperBound", plan.upperBound())
+        .put("gap", plan.gap())
+        .put("totalCost", plan.totalCost())
+        .put("initialCost", plan.initialCost())
+        .put("solveMillis", solveMillis);
+    ArrayNode assignments = assignments().toJson();
+    assignments.forEach(
+        each -> {
+          if (each.path("travelSeconds").asInt() == 0) {
+            ((ObjectNode) each).remove("travelSeconds");
+          }
+        });
+    json.set("assignments", assignments);
     return json.set("unassigned", unassigned().toJson());
+  }
+
+  public ObjectNode toGeoJson() {
+    return GeoJson.of(round, plan);
   }
 
   /** Returns a row for every task: its assignment, or its reason. */
   public Table everyTask() {
-    Table table = new Table("taskId", "workerId", "phase", "startSeconds", "endSeconds", "reason");
+    List<String> columns = new ArrayList<>(columns());
+    columns.add("reason");
+    Table table = new Table(columns);
     plan.assignments()
-        .forEach(
-            each ->
-                table.add(
-                    each.taskId(),
-                    each.workerId(),
-                    each.phase(),
-                    each.startSeconds(),
-                    each.endSeconds(),
-                    ""));
-    plan.unassigned().forEach(each -> table.add(each.taskId(), "", "", "", "", each.reason()));
+        .forEach(each -> table.add(Stream.concat(cells(each), Stream.of("")).toArray()));
+    for (Unassigned each : plan.unassigned()) {
+      Object[] cells = Collections.<Object>nCopies(columns.size(), "").toArray();
+      cells[0] = each.taskId();
+      cells[cells.length - 1] = each.reason();
+      table.add(cells);
+    }
     return table;
   }
 
@@ -72,7 +100,25 @@ public final class PlanViews {
   }
 
   public Report toReport(String subtitle) {
+    Report report = new Report("One round", subtitle).headline(headline());
+    if (routes && RouteMap.suits(round)) {
+      report.routes(new RouteMap(round, plan), timeline());
+    } else {
+      report.timeline("Workers", timeline(), false);
+    }
+    Chart left = Chart.bars("", "Tasks").sideways();
+    plan.unassigned().stream()
+        .collect(Collectors.groupingBy(Unassigned::reason, TreeMap::new, Collectors.counting()))
+        .forEach((reason, count) -> left.add("Tasks", reason, (double) count));
+    return report.chart("Why tasks were left", left).table("Tasks", everyTask());
+  }
+
+  private Timeline timeline() {
     Timeline timeline = new Timeline();
+    if (routes) {
+      journeys.forEach(journey -> journey.addTo(timeline));
+      return timeline;
+    }
     round
         .workers()
         .forEach(worker -> timeline.addShift(worker.id(), 0, 1000L * worker.onlineSeconds()));
@@ -86,44 +132,67 @@ public final class PlanViews {
                         each.phase(),
                         1000L * each.startSeconds(),
                         1000L * each.endSeconds())));
-    Chart left = Chart.bars("", "Tasks").sideways();
-    plan.unassigned().stream()
-        .collect(Collectors.groupingBy(Unassigned::reason, TreeMap::new, Collectors.counting()))
-        .forEach((reason, count) -> left.add("Tasks", reason, (double) count));
-    return new Report("One round", subtitle)
-        .headline(headline())
-        .timeline("Workers", timeline, false)
-        .chart("Why tasks were left", left)
-        .table("Tasks", everyTask());
+    return timeline;
   }
 
   private Map<String, String> headline() {
     Map<String, String> figures = new LinkedHashMap<>();
     figures.put("Tasks assigned", plan.assignments().size() + " of " + round.tasks().size());
-    figures.put(
-        "Total efficiency",
-        String.format(Locale.ROOT, "%.4f of %d", plan.totalEfficiency(), round.workers().size()));
-    figures.put(
-        "Upper bound",
-        String.format(Locale.ROOT, "%.4f (gap %.3f%%)", plan.upperBound(), 100 * plan.gap()));
-    figures.put(
-        "Total cost",
-        String.format(Locale.ROOT, "%.2f (initial %.2f)", plan.totalCost(), plan.initialCost()));
+    if (routes) {
+      figures.put("Total value", plain(plan.totalValue()));
+      figures.put("Value bound", plain(plan.valueBound()));
+      figures.put("Gap to the bound", String.format(Locale.ROOT, "%.1f%%", 100 * plan.gap()));
+      figures.put(
+          "Travel",
+          String.format(Locale.ROOT, "%.1f min", (double) total(Journey::travelSeconds) / 60));
+      figures.put(
+          "Mean wait",
+          String.format(
+              Locale.ROOT,
+              "%.1f min",
+              (double) total(Journey::waitSeconds) / 60 / Math.max(1, plan.assignments().size())));
+    } else {
+      figures.put(
+          "Total efficiency",
+          String.format(Locale.ROOT, "%.4f of %d", plan.totalEfficiency(), round.workers().size()));
+      figures.put(
+          "Upper bound",
+          String.format(Locale.ROOT, "%.4f (gap %.3f%%)", plan.upperBound(), 100 * plan.gap()));
+      figures.put(
+          "Total cost",
+          String.format(Locale.ROOT, "%.2f (initial %.2f)", plan.totalCost(), plan.initialCost()));
+    }
     figures.put("Solve time", String.format(Locale.ROOT, "%.1f ms", solveMillis));
     return figures;
   }
 
+  private long total(ToLongFunction<Journey> seconds) {
+    return journeys.stream().mapToLong(seconds).sum();
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(9)).stripTrailingZeros().toPlainString();
+  }
+
+  private List<String> columns() {
+    return List.of("taskId", "workerId", "phase", "startSeconds", "endSeconds", "travelSeconds")
+        .subList(0, routes ? 6 : 5);
+  }
+
+  private Stream<Object> cells(Assignment each) {
+    return Stream.<Object>of(
+            each.taskId(),
+            each.workerId(),
+            each.phase(),
+            each.startSeconds(),
+            each.endSeconds(),
+            each.travelSeconds())
+        .limit(columns().size());
+  }
+
   private Table assignments() {
-    Table table = new Table("taskId", "workerId", "phase", "startSeconds", "endSeconds");
-    plan.assignments()
-        .forEach(
-            each ->
-                table.add(
-                    each.taskId(),
-                    each.workerId(),
-                    each.phase(),
-                    each.startSeconds(),
-                    each.endSeconds()));
+    Table table = new Table(columns());
+    plan.assignments().forEach(each -> table.add(cells(each).toArray()));
     return table;
   }
 

@@ -50,6 +50,18 @@ public final class Report {
     return this;
   }
 
+  /** Adds a map, and beside it the timeline of the same routes. */
+  Report routes(RouteMap map, Timeline timeline) {
+    sections
+        .addObject()
+        .put("heading", "Routes")
+        .put("note", map.note())
+        .set("chart", map.toJson());
+    timeline("Workers", timeline, false);
+    ((ObjectNode) sections.get(sections.size() - 1)).put("beside", true);
+    return this;
+  }
+
   public Report table(String heading, Table table) {
     sections
         .addObject()
@@ -77,7 +89,8 @@ public final class Report {
             "charts",
             WebAssets.text("elements.js")
                 + WebAssets.text("charts.js")
-                + WebAssets.text("timeline.js"),
+                + WebAssets.text("timeline.js")
+                + WebAssets.text("route-map.js"),
             "page",
             WebAssets.text("report.js"),
             "data",

@@ -93,8 +93,10 @@ public final class Row implements Fields {
       return null;
     }
     boolean percent = name.equals("possibility") && text.endsWith("%");
-    BigDecimal number =
-        decimal(name, percent ? StringUtils.chop(text).strip() : text, name.equals("radiusMeters"));
+    // A value may be 2.125 as well as 2,125, so only its comma is in doubt.
+    boolean large =
+        name.equals("radiusMeters") || (name.equals("value") && !PLAIN.matcher(text).matches());
+    BigDecimal number = decimal(name, percent ? StringUtils.chop(text).strip() : text, large);
     if (number == null) {
       throw new InvalidValueException(name, BadInputException.quote(text), "a number");
     }

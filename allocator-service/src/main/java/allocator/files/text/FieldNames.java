@@ -67,7 +67,8 @@ public final class FieldNames {
     if (field == null) {
       field = Optional.ofNullable(match(name));
       if (field.isEmpty()
-          && options.ignored().stream().noneMatch(ignored -> form(ignored).equals(form(name)))) {
+          && options.ignored().stream().noneMatch(ignored -> form(ignored).equals(form(name)))
+          && !options.setAside().test(name)) {
         report(name, place.get());
       }
       if (resolved.size() < MOST_NAMES) {

@@ -28,6 +28,19 @@ public final class KnownFields {
   public static final List<String> OF_WORKER_TABLES =
       requireNonNull(Inputs.TYPES.get("WorkerOnline"));
 
+  /** What routes mode adds to the two tables. */
+  public static final List<String> OF_ROUTE_TASKS = List.of("notBeforeSeconds", "value");
+
+  public static final List<String> OF_ROUTE_WORKERS =
+      List.of("speedKmh", "startSeconds", "endLat", "endLon");
+
+  /** Every name that {@code --column} may map. */
+  public static final List<String> ALL =
+      Stream.of(OF_LOGS, OF_TASK_TABLES, OF_ROUTE_TASKS, OF_ROUTE_WORKERS)
+          .flatMap(List::stream)
+          .distinct()
+          .toList();
+
   public static final Set<String> JOURNAL_TYPES =
       Topic.JOURNAL.schema().getField("event").schema().getTypes().stream()
           .map(Schema::getName)

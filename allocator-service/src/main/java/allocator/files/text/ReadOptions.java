@@ -7,6 +7,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param encoding the text encoding, where it is not one that is detected
  * @param strict whether any unknown field is an error, and not only one that looks misspelt
  * @param warnings hears of what is passed over
+ * @param setAside hears each unknown name first, and says whether its reader will tell of it
  */
 public record ReadOptions(
     Map<String, String> columns,
@@ -27,26 +29,33 @@ public record ReadOptions(
     @Nullable DateTimeFormatter timeFormat,
     @Nullable Charset encoding,
     boolean strict,
-    Consumer<String> warnings) {
+    Consumer<String> warnings,
+    Predicate<String> setAside) {
 
   /** For input that a program wrote. */
   public static final ReadOptions STRICT =
-      new ReadOptions(Map.of(), Set.of(), null, null, null, true, warning -> {});
+      new ReadOptions(Map.of(), Set.of(), null, null, null, true, warning -> {}, name -> false);
 
   public ReadOptions {
     for (String field : columns.keySet()) {
-      if (!KnownFields.OF_LOGS.contains(field) && !KnownFields.OF_TASK_TABLES.contains(field)) {
+      if (!KnownFields.ALL.contains(field)) {
         throw new InvalidValueException(
             "--column",
             BadInputException.quote(field),
             "one of our fields before the '=', such as "
-                + FieldNames.nearest(field, KnownFields.OF_LOGS));
+                + FieldNames.nearest(field, KnownFields.ALL));
       }
     }
   }
 
   /** For a second pass over a file, which would only repeat the first one's warnings. */
   public ReadOptions quietly() {
-    return new ReadOptions(columns, ignored, timeZone, timeFormat, encoding, strict, warning -> {});
+    return new ReadOptions(
+        columns, ignored, timeZone, timeFormat, encoding, strict, warning -> {}, setAside);
+  }
+
+  public ReadOptions settingAside(Predicate<String> names) {
+    return new ReadOptions(
+        columns, ignored, timeZone, timeFormat, encoding, strict, warnings, names);
   }
 }

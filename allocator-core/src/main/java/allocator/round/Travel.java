@@ -1,0 +1,26 @@
+package allocator.round;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long the way between two places takes. The way back may take another time, and a detour may
+ * be quicker than the direct way. The same question must always get the same answer.
+ *
+ * <pre>{@code
+ * Travel winding = (from, to, speedKmh) -> 2 * Travel.STRAIGHT_LINES.seconds(from, to, speedKmh);
+ * Round round = Round.ofRoutes(tasks, workers, Policy.DEFAULT).withTravel(winding);
+ * }</pre>
+ */
+@FunctionalInterface
+public interface Travel {
+  /** This many seconds, or more, say that there is no way. It is longer than any round. */
+  int NO_WAY = 10_000_000;
+
+  /** The haversine distance over the speed, rounded up to a second; 0 if the speed is unknown. */
+  Travel STRAIGHT_LINES =
+      (from, to, speedKmh) ->
+          Sphere.legSeconds(Sphere.chordSquared(from, to), Sphere.pace(speedKmh));
+
+  /** Returns whole seconds, 0 or more, for a worker of this speed. */
+  int seconds(Place from, Place to, @Nullable Double speedKmh);
+}

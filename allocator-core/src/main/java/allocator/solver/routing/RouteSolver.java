@@ -1,0 +1,151 @@
+package allocator.solver.routing;
+
+import allocator.round.Assignment;
+import allocator.round.Plan;
+import allocator.round.Round;
+import allocator.solver.routing.model.Itineraries;
+import allocator.solver.routing.model.Neighbours;
+import allocator.solver.routing.model.RoutePlans;
+import allocator.solver.routing.model.RouteProblem;
+import allocator.solver.routing.model.Routes;
+import allocator.solver.routing.model.Takers;
+import allocator.solver.routing.moves.CheapestInsertion;
+import allocator.solver.routing.moves.Settling;
+import allocator.solver.search.Dice;
+import java.util.List;
+
+/**
+ * Routes mode's search: a first plan, a hunt for value, and then less travel and wait at that
+ * value. A tiny round is then solved exactly. Work is counted in steps, each about one insertion
+ * test.
+ */
+public final class RouteSolver {
+  /** How the hunt is run. The others are there to be measured against the first. */
+  public enum Variant {
+    /** {@link #POD} where there is much work for each task, and otherwise {@link #ONE_WHALE}. */
+    DEFAULT,
+    ONE_WHALE,
+    POD_WITHOUT_MOVES,
+    /** The last whale encircles the leader, and the best plan takes routes from every whale. */
+    POD,
+    /** Each whale also takes routes from a guide. */
+    POD_WITH_ALL_MOVES
+  }
+
+  // The budget at effort 1: it rises to the usual one for small rounds, and past it for large ones.
+  private static final double STEPS_FOR_A_PAIR = 4_000;
+  private static final double USUAL_STEPS = 16e6;
+  private static final double STEPS_FOR_A_TASK = 4_000;
+
+  // Temperatures, as shares of a served task's mean value, and of its mean cost.
+  private static final double HUNT_HOT = 0.85;
+  private static final double HUNT_COLD = 0.09;
+  private static final double POLISH_HOT = 0.3;
+  private static final double POLISH_COLD = 0.01;
+
+  // The steps for each served task from which the full heat, a pod and a large pod pay.
+  private static final double STEPS_FOR_FULL_HEAT = 3e5;
+  private static final double STEPS_FOR_A_POD = 1e6;
+  private static final double STEPS_FOR_A_LARGE_POD = 1e7;
+
+  private final RouteProblem problem;
+  private final Takers takers;
+  private final ValueBound bound;
+
+  public RouteSolver(Round round) {
+    problem = new RouteProblem(round);
+    takers = new Takers(problem);
+    bound = new ValueBound(problem, takers);
+  }
+
+  /** Returns the plan of the baseline, which keeps only the safety rules. */
+  public Plan soonestFirst() {
+    return toPlan(new SoonestFirst(problem, takers).run());
+  }
+
+  /**
+   * Returns what the safety rules leave of an earlier plan, with what rules Q2 and Q3 add to it.
+   */
+  public Plan complete(List<Assignment> earlier) {
+    Routes routes = new Routes(problem);
+    RoutePlans.resume(routes, earlier);
+    new Settling(
+            routes,
+            takers,
+            new CheapestInsertion(
+                routes, takers, new Neighbours(problem, takers.hopeful), new Dice(0)))
+        .apply();
+    return toPlan(routes.committed);
+  }
+
+  /** Returns a plan no worse than what the rules leave of the earlier one. */
+  public Plan search(List<Assignment> earlier, long seed, double effort, Variant variant) {
+    Routes routes = new Routes(problem);
+    if (takers.hopeful.length == 0) {
+      return toPlan(routes.committed);
+    }
+    Dice dice = new Dice(seed);
+    Annealing annealing = new Annealing(routes, takers, dice);
+    Settling settling = new Settling(routes, takers, annealing.insertion);
+    Itineraries first = new FirstPlan(annealing, takers, settling).make(earlier);
+    long budget = (long) (effort * usualSteps());
+    long end = routes.steps + budget;
+    Itineraries hunted = settle(hunt(annealing, first, budget, variant, dice), routes, settling);
+    Itineraries polished = settle(polish(annealing, hunted, end - routes.steps), routes, settling);
+    // Settling may undo a gain, so an earlier stage may have had the best plan.
+    Itineraries best = FirstPlan.better(first, FirstPlan.better(hunted, polished));
+    return toPlan(
+        Exhaustive.isWorthTrying(problem, takers)
+            ? new Exhaustive(routes, takers).improve(best)
+            : best);
+  }
+
+  private double usualSteps() {
+    double tasks = takers.hopeful.length;
+    // With no table of legs, a step takes about twice as long.
+    double usual = problem.legs.hasTable() ? USUAL_STEPS : USUAL_STEPS / 2;
+    return Math.max(Math.min(STEPS_FOR_A_PAIR * tasks * tasks, usual), STEPS_FOR_A_TASK * tasks);
+  }
+
+  private Itineraries hunt(
+      Annealing annealing, Itineraries first, long budget, Variant variant, Dice dice) {
+    // The nearer it is to serving all, the more of the work is left for travel and wait.
+    double share = (double) first.total.served / takers.hopeful.length;
+    long steps = (long) ((double) budget * (0.96 - 0.4 * StrictMath.pow(share, 16)));
+    double each = perTask(steps, first);
+    boolean alone =
+        variant == Variant.ONE_WHALE || (variant == Variant.DEFAULT && each < STEPS_FOR_A_POD);
+    double scale = heat(each) * perTask(first.total.worth, first);
+    return new Pod(
+            annealing, first, alone ? 1 : each < STEPS_FOR_A_LARGE_POD ? 4 : 8, variant, dice)
+        .hunt(steps, HUNT_HOT * scale, HUNT_COLD * scale, bound.worth());
+  }
+
+  private static Itineraries polish(Annealing annealing, Itineraries plan, long steps) {
+    double scale = heat(perTask(steps, plan)) * perTask(plan.total.cost, plan);
+    annealing.startFrom(plan);
+    annealing.run(
+        Annealing.Aim.COST, steps, POLISH_HOT * scale, POLISH_COLD * scale, Long.MAX_VALUE);
+    return annealing.best;
+  }
+
+  private static Itineraries settle(Itineraries plan, Routes routes, Settling settling) {
+    routes.load(plan);
+    routes.commit();
+    settling.apply();
+    return routes.committed.copy();
+  }
+
+  /** Up to 1. With few steps for each task, a hot walk would not find its way back. */
+  private static double heat(double stepsForEach) {
+    return Math.min(1, Math.sqrt(stepsForEach / STEPS_FOR_FULL_HEAT));
+  }
+
+  private static double perTask(long amount, Itineraries plan) {
+    return (double) Math.max(1, amount) / (double) Math.max(1, plan.total.served);
+  }
+
+  private Plan toPlan(Itineraries plan) {
+    return RoutePlans.toPlan(problem, takers, plan, bound.value());
+  }
+}

@@ -1,0 +1,113 @@
+package allocator.solver.routing;
+
+import static java.util.Comparator.comparingInt;
+
+import allocator.schedule.Timing;
+import allocator.solver.routing.model.Itineraries;
+import allocator.solver.routing.model.NodeTree;
+import allocator.solver.routing.model.RouteProblem;
+import allocator.solver.routing.model.Routes;
+import allocator.solver.routing.model.Takers;
+import allocator.solver.routing.model.Timetable;
+import allocator.solver.routing.moves.Overtime;
+import java.util.PriorityQueue;
+import java.util.stream.IntStream;
+
+/**
+ * The baseline: again and again, the task and the worker that can start soonest, and then
+ * extensions. Of equal starts, the worker that has been free longest takes its oldest task.
+ */
+final class SoonestFirst {
+  /** A worker's next task starts no sooner than this. */
+  private record Turn(int worker, int start, int free, int rank) {}
+
+  private final RouteProblem problem;
+  private final Takers takers;
+  private final Routes routes;
+  private final NodeTree waiting;
+
+  SoonestFirst(RouteProblem problem, Takers takers) {
+    this.problem = problem;
+    this.takers = takers;
+    routes = new Routes(problem);
+    waiting = new NodeTree(problem, takers.hopeful);
+  }
+
+  Itineraries run() {
+    PriorityQueue<Turn> turns =
+        new PriorityQueue<>(
+            comparingInt(Turn::start).thenComparingInt(Turn::free).thenComparingInt(Turn::rank));
+    IntStream.range(0, problem.workers)
+        .filter(w -> !problem.stranded[w])
+        .forEach(w -> turns.add(turn(w, 0)));
+    while (!turns.isEmpty()) {
+      Turn turn = turns.remove();
+      Soonest soonest = new Soonest(turn.worker);
+      waiting.search(soonest, 0);
+      if (soonest.task != Itineraries.NO_TASK) {
+        if (soonest.start <= turn.start) {
+          routes.insert(soonest.task, soonest.last);
+          waiting.remove(soonest.task);
+        }
+        turns.add(turn(turn.worker, soonest.start));
+      }
+    }
+    new Overtime(routes).extendAll(takers.hopeful);
+    routes.commit();
+    return routes.committed;
+  }
+
+  private Turn turn(int worker, int start) {
+    int free = routes.times.end[routes.times.previous[problem.endOf(worker)]];
+    return new Turn(worker, Math.max(start, free), free, problem.rank[problem.startOf(worker)]);
+  }
+
+  private final class Soonest implements NodeTree.Search {
+    private final int worker;
+    private final int vehicle;
+    private final int last;
+    private final Timetable times = routes.times;
+    private double key = NodeTree.NONE;
+    private int task = Itineraries.NO_TASK;
+    private int start;
+
+    Soonest(int worker) {
+      this.worker = worker;
+      vehicle = problem.legs.vehicle[worker];
+      last = times.previous[problem.endOf(worker)];
+    }
+
+    @Override
+    public double floor(NodeTree.Box box) {
+      double pace = problem.legs.leastPace(vehicle);
+      int soonest =
+          Timing.start(times.end[last], box.secondsFrom(times.at[last], pace), box.firstOpens);
+      int home = soonest + box.shortest + box.secondsFrom(problem.endOf(worker), pace);
+      return soonest > box.lastCloses || home > problem.until(worker) || !box.mayBeReachedBy(worker)
+          ? NodeTree.NONE
+          : key(soonest, box.leastRank);
+    }
+
+    @Override
+    public double limit() {
+      return key;
+    }
+
+    @Override
+    public void visit(int other) {
+      int begins =
+          Timing.start(times.end[last], times.legTo(vehicle, other, last), problem.opens[other]);
+      if (key(begins, problem.rank[other]) < key
+          && times.fits(vehicle, other, last)
+          && problem.isEligible(worker, other)) {
+        key = key(begins, problem.rank[other]);
+        task = other;
+        start = begins;
+      }
+    }
+
+    private double key(int begins, int rank) {
+      return (double) begins * problem.tasks + rank;
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package allocator.solver.routing.model;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * For each task and each worker's start, the tasks that are best done next: near, open soon after,
+ * short and valuable. They stand in for a table of all pairs.
+ */
+public final class Neighbours {
+  /** The length of the longest list. */
+  public static final int MOST = 36;
+
+  private static final int[] NONE = {};
+
+  /**
+   * Past this many tasks fewer are tried for each list, since that would take much of the budget.
+   */
+  private static final int MANY_TASKS = 1_500;
+
+  private final int[][] following;
+  private final int[][] needed;
+
+  public Neighbours(RouteProblem problem, int[] hopeful) {
+    following = new int[problem.tasks + problem.workers][];
+    needed = new int[following.length][];
+    Arrays.fill(following, NONE);
+    Arrays.fill(needed, NONE);
+    NodeTree tree = new NodeTree(problem, hopeful);
+    Followers search = new Followers(problem, hopeful.length > MANY_TASKS ? 150 : 400);
+    IntStream.concat(Arrays.stream(hopeful), IntStream.range(problem.tasks, following.length))
+        .forEach(node -> list(node, tree, search));
+  }
+
+  /** Returns them in the order of {@link #secondsNeeded}. */
+  public int[] after(int node) {
+    return following[node];
+  }
+
+  /** Returns, for each of them, about the least time from the node's end to its own. */
+  public int[] secondsNeeded(int node) {
+    return needed[node];
+  }
+
+  private void list(int node, NodeTree tree, Followers search) {
+    search.from(node);
+    int[] found = search.in(tree, node);
+    long[] keys = new long[found.length];
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = ((long) search.leastSeconds(found[i]) << 32) | found[i];
+    }
+    Arrays.sort(keys);
+    needed[node] = new int[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      found[i] = (int) keys[i];
+      needed[node][i] = (int) (keys[i] >>> 32);
+    }
+    following[node] = found;
+  }
+
+  private static final class Followers extends Nearest {
+    private final RouteProblem problem;
+    private final Legs legs;
+    private int node;
+    private int worker;
+    private int vehicle;
+    private int firstEnd;
+    private int lastEnd;
+    private double pace;
+
+    /** The share of a leg that the quickest vehicle needs. */
+    private double haste;
+
+    Followers(RouteProblem problem, int mostVisits) {
+      super(MOST, mostVisits);
+      this.problem = problem;
+      legs = problem.legs;
+    }
+
+    void from(int origin) {
+      node = origin;
+      worker = origin - problem.tasks;
+      vehicle = worker >= 0 ? legs.vehicle[worker] : legs.typical;
+      pace = legs.straight ? legs.leastPace(vehicle) : legs.typicalPace;
+      haste = worker < 0 && legs.straight && pace > 0 ? legs.leastPace / pace : 1;
+      firstEnd = problem.opens[node] + problem.duration[node];
+      lastEnd = worker >= 0 ? firstEnd : problem.closes[node] + problem.duration[node];
+    }
+
+    int leastSeconds(int task) {
+      return Math.max(
+              (int) (haste * legs.seconds(vehicle, node, task)), problem.opens[task] - lastEnd)
+          + problem.duration[task];
+    }
+
+    @Override
+    public double floor(NodeTree.Box box) {
+      int leg = box.secondsFrom(node, pace);
+      return firstEnd + haste * leg > box.lastCloses || (worker >= 0 && !box.mayBeReachedBy(worker))
+          ? NodeTree.NONE
+          : key(leg, box.firstOpens, box.shortest, box.mostWorth);
+    }
+
+    @Override
+    double keyOf(int task) {
+      if (task == node || firstEnd > problem.closes[task]) {
+        return NodeTree.NONE;
+      }
+      int leg = legs.seconds(vehicle, node, task);
+      return firstEnd + haste * leg > problem.closes[task]
+              || (worker >= 0 && !problem.isEligible(worker, task))
+          ? NodeTree.NONE
+          : key(leg, problem.opens[task], problem.duration[task], problem.worth[task]);
+    }
+
+    private double key(int leg, int opens, int duration, long worth) {
+      return (Math.max(leg, opens - lastEnd) + duration) / Math.sqrt((double) worth);
+    }
+  }
+}

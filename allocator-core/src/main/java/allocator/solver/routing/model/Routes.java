@@ -1,0 +1,282 @@
+package allocator.solver.routing.model;
+
+import allocator.schedule.Timing;
+import allocator.solver.search.IntSet;
+import allocator.solver.search.Ints;
+import java.util.Arrays;
+
+/**
+ * The plan under search. Every route in it keeps the safety rules at all times. A move
+ * <i>touches</i> the routes that it changes, and is then committed or rolled back at the cost of
+ * those alone. Touching a route frees its extension, which may no longer be allowed.
+ */
+public final class Routes {
+  /** In {@link #workerOf}: the task is in no route. */
+  public static final int OUT = -1;
+
+  /** In {@link #workerOf}: the task is some worker's extension. */
+  public static final int EXTENDS = -2;
+
+  public final RouteProblem problem;
+  public final Timetable times;
+
+  /** The worker on whose initial route a node is. */
+  public final int[] workerOf;
+
+  /** The plan as last committed. */
+  public final Itineraries committed;
+
+  public final IntSet touched;
+
+  /** The tasks that this move has taken out, some of which may be in again. */
+  public final IntSet freed;
+
+  /** The work so far. The search budgets by this count, never by a clock. */
+  public long steps;
+
+  private final int[] extension;
+  private final int[] extender;
+  private final Score[] trialScores;
+  private final Ints spare = new Ints();
+  private final Score trial = new Score();
+
+  public Routes(RouteProblem problem) {
+    this.problem = problem;
+    times = new Timetable(problem, true);
+    workerOf = new int[problem.nodes];
+    committed = new Itineraries(problem.workers);
+    touched = new IntSet(problem.workers);
+    freed = new IntSet(problem.tasks);
+    extension = committed.extension.clone();
+    extender = new int[problem.tasks];
+    trialScores = new Score[problem.workers];
+    Arrays.setAll(trialScores, w -> new Score());
+    Arrays.fill(workerOf, OUT);
+    for (int w = 0; w < problem.workers; w++) {
+      workerOf[problem.startOf(w)] = w;
+      workerOf[problem.endOf(w)] = w;
+      times.lay(w, committed.stops[w].values, 0);
+      touch(w);
+    }
+    commit();
+  }
+
+  public int extensionOf(int worker) {
+    return extension[worker];
+  }
+
+  public void touch(int worker) {
+    touched.add(worker);
+    if (extension[worker] != Itineraries.NO_TASK) {
+      free(extension[worker]);
+      extension[worker] = Itineraries.NO_TASK;
+    }
+  }
+
+  /** Takes the task from the worker that it extends, if there is one. */
+  public void release(int task) {
+    if (workerOf[task] == EXTENDS) {
+      touch(extender[task]);
+    }
+  }
+
+  /** Copies the worker's initial tasks into the list. */
+  public void read(int worker, Ints stops) {
+    stops.clear();
+    for (int t = times.next[problem.startOf(worker)]; t < problem.tasks; t = times.next[t]) {
+      stops.add(t);
+    }
+    steps += stops.size;
+  }
+
+  /** Takes all the worker's tasks out. Its route must be {@link #set} before it is used. */
+  public void vacate(int worker) {
+    touch(worker);
+    for (int t = times.next[problem.startOf(worker)]; t < problem.tasks; t = times.next[t]) {
+      workerOf[t] = OUT;
+    }
+  }
+
+  /** Notes a task that a move leaves out of a vacated route. */
+  public void free(int task) {
+    workerOf[task] = OUT;
+    freed.add(task);
+  }
+
+  /**
+   * Gives a vacated worker these tasks, which it is eligible for, less those that would be late.
+   */
+  public void set(int worker, Ints stops) {
+    if (!times.lay(worker, stops.values, stops.size) && stops.size > 0) {
+      dropLate(worker, stops);
+      while (!times.lay(worker, stops.values, stops.size) && stops.size > 0) {
+        free(stops.values[--stops.size]);
+      }
+    }
+    for (int i = 0; i < stops.size; i++) {
+      workerOf[stops.values[i]] = worker;
+    }
+    steps += 3L * stops.size + 5;
+  }
+
+  /**
+   * Frees the stops between two nodes of a route, and puts a task that is out, or none, in their
+   * place.
+   */
+  public void splice(int worker, int before, int task, int after) {
+    touch(worker);
+    for (int t = times.next[before]; t != after; t = times.next[t]) {
+      free(t);
+    }
+    if (task != Itineraries.NO_TASK) {
+      workerOf[task] = worker;
+    }
+    steps += 2L * committed.stops[worker].size + 5;
+    if (!times.join(worker, before, task, after)) {
+      // A shorter route can take longer, where a detour beats the direct way.
+      read(worker, spare);
+      vacate(worker);
+      set(worker, spare);
+    }
+  }
+
+  /** Puts a task that is out in a gap that it fits. */
+  public void insert(int task, int gap) {
+    int worker = workerOf[gap];
+    touch(worker);
+    workerOf[task] = worker;
+    steps += times.insert(worker, task, gap) + 10;
+  }
+
+  /**
+   * Rules S3 and S4: returns the delay if the task followed the worker's route, or -1 if it may
+   * not.
+   */
+  public int delayIfExtended(int worker, int task) {
+    int vehicle = problem.legs.vehicle[worker];
+    int last = times.previous[problem.endOf(worker)];
+    int leg = times.legTo(vehicle, task, last);
+    int start = Timing.start(times.end[last], leg, problem.opens[task]);
+    if (start > problem.closes[task] || !problem.willing[worker]) {
+      return -1;
+    }
+    int home = start + problem.duration[task] + wayHome(worker, task);
+    return Timing.mayExtendRoute(problem.worker(worker), problem.round.policy(), start - leg, home)
+            && problem.isEligible(worker, task)
+        ? home - problem.until(worker)
+        : -1;
+  }
+
+  /** Gives a worker with no extension one that is out and allowed. */
+  public void extend(int worker, int task) {
+    touched.add(worker);
+    extension[worker] = task;
+    extender[task] = worker;
+    workerOf[task] = EXTENDS;
+  }
+
+  /** Returns the score with this move. It holds until the next call. */
+  public Score score() {
+    trial.set(committed.total);
+    for (int i = 0; i < touched.size; i++) {
+      int worker = touched.values[i];
+      measure(worker, trialScores[worker]);
+      trial.add(committed.scores[worker], -1);
+      trial.add(trialScores[worker], 1);
+    }
+    return trial;
+  }
+
+  public void commit() {
+    score();
+    commitScored();
+  }
+
+  /** Commits a move that has not changed since its {@link #score}. */
+  public void commitScored() {
+    for (int i = 0; i < touched.size; i++) {
+      int worker = touched.values[i];
+      read(worker, committed.stops[worker]);
+      committed.extension[worker] = extension[worker];
+      committed.rescore(worker, trialScores[worker]);
+    }
+    touched.clear();
+    freed.clear();
+  }
+
+  public void rollBack() {
+    restoreTouched(committed);
+    touched.clear();
+    freed.clear();
+  }
+
+  /** Becomes another safe plan, as a move that is still to be committed. */
+  public void load(Itineraries plan) {
+    for (int w = 0; w < problem.workers; w++) {
+      touch(w);
+    }
+    restoreTouched(plan);
+    freed.clear();
+  }
+
+  private void restoreTouched(Itineraries plan) {
+    for (int i = 0; i < touched.size; i++) {
+      vacate(touched.values[i]);
+    }
+    for (int i = 0; i < touched.size; i++) {
+      int worker = touched.values[i];
+      set(worker, plan.stops[worker]);
+      if (plan.extension[worker] != Itineraries.NO_TASK) {
+        extend(worker, plan.extension[worker]);
+      }
+    }
+  }
+
+  private void dropLate(int worker, Ints stops) {
+    int vehicle = problem.legs.vehicle[worker];
+    int here = problem.startOf(worker);
+    int time = problem.opens[here];
+    int kept = 0;
+    for (int i = 0; i < stops.size; i++) {
+      int task = stops.values[i];
+      int start =
+          Timing.start(time, problem.legs.seconds(vehicle, here, task), problem.opens[task]);
+      if (start <= problem.closes[task]
+          && start + problem.duration[task] <= problem.until(worker)) {
+        stops.values[kept++] = task;
+        time = start + problem.duration[task];
+        here = problem.legs.isPlaced(task) ? task : here;
+      } else {
+        free(task);
+      }
+    }
+    stops.size = kept;
+    steps += 4L * kept;
+  }
+
+  private int wayHome(int worker, int extra) {
+    int end = problem.endOf(worker);
+    return problem.legs.isPlaced(extra)
+        ? problem.legs.seconds(problem.legs.vehicle[worker], extra, end)
+        : times.leg[end];
+  }
+
+  private void measure(int worker, Score score) {
+    score.clear();
+    int last = problem.startOf(worker);
+    for (int t = times.next[last]; t < problem.tasks; last = t, t = times.next[t]) {
+      score.serve(problem, worker, t, times.end[t] - problem.duration[t], times.leg[t]);
+    }
+    steps += score.served;
+    int extra = extension[worker];
+    if (extra == Itineraries.NO_TASK) {
+      score.drive(times.leg[problem.endOf(worker)]);
+    } else {
+      int leg = times.legTo(problem.legs.vehicle[worker], extra, last);
+      score.serve(
+          problem, worker, extra, Timing.start(times.end[last], leg, problem.opens[extra]), leg);
+      score.drive(wayHome(worker, extra));
+      score.overtime = delayIfExtended(worker, extra);
+    }
+  }
+}

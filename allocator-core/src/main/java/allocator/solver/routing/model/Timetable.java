@@ -1,0 +1,192 @@
+package allocator.solver.routing.model;
+
+import allocator.round.Travel;
+import allocator.schedule.Timing;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Routes as linked nodes, each with its end and its latest start, so that one look tells whether a
+ * task fits between two stops. A <i>gap</i> is named by the node before it. The arrays are for
+ * reading only.
+ *
+ * <p>A route that breaks a rule may be laid too. No task then fits it, except where it mends it.
+ */
+public final class Timetable {
+  /** A time that nothing can meet, and that sums can still hold. */
+  private static final int TOO_LATE = 4 * Travel.NO_WAY;
+
+  public final int[] next;
+  public final int[] previous;
+
+  /** When the work at a node ends; at a worker's end, when it gets there. */
+  public final int[] end;
+
+  /** The latest start at a node that keeps the rest of its route in time. */
+  public final int[] latest;
+
+  /** The travel to a node. */
+  public final int[] leg;
+
+  /** The node at whose place the worker is, after a node. */
+  public final int[] at;
+
+  private final RouteProblem problem;
+  private final Legs legs;
+  private final int tasks;
+  private final int[] duration;
+  private final int[] opens;
+  private final int[] closes;
+  private final boolean holdsEmergencies;
+  private final @Nullable PlacelessRuns runs;
+
+  /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
+  public Timetable(RouteProblem problem, boolean holdEmergencies) {
+    this.problem = problem;
+    legs = problem.legs;
+    tasks = problem.tasks;
+    duration = problem.duration;
+    opens = problem.opens;
+    closes = problem.closes;
+    holdsEmergencies = holdEmergencies && problem.hasEmergencies;
+    next = new int[problem.nodes];
+    previous = new int[problem.nodes];
+    end = opens.clone();
+    latest = closes.clone();
+    leg = new int[problem.nodes];
+    at = IntStream.range(0, problem.nodes).toArray();
+    runs = problem.hasPlaceless ? new PlacelessRuns(problem) : null;
+  }
+
+  /** Makes these the worker's stops. Returns whether all are in time. */
+  public boolean lay(int worker, int[] stops, int count) {
+    int last = problem.startOf(worker);
+    for (int i = 0; i < count; i++) {
+      link(last, stops[i]);
+      last = stops[i];
+    }
+    link(last, problem.endOf(worker));
+    return retime(worker);
+  }
+
+  /** Returns the way to a task that is put in the gap. */
+  public int legTo(int vehicle, int task, int gap) {
+    return legs.seconds(vehicle, runs == null ? gap : at[gap], task);
+  }
+
+  /** Returns the latest end of a task that is put before this node. */
+  public int latestEnd(int vehicle, int task, int node) {
+    if (runs != null && !legs.isPlaced(task)) {
+      return latest[node] - leg[node];
+    }
+    if (runs != null && node < tasks && !legs.isPlaced(node)) {
+      return runs.latestEnd(vehicle, task, node, latest);
+    }
+    return latest[node] - legs.seconds(vehicle, task, node);
+  }
+
+  /**
+   * For many tasks in one gap: writes the way to each, and the time that the route needs after it.
+   */
+  public void legsAround(
+      int vehicle, int gap, int[] candidates, int count, int[] there, int[] onward) {
+    legs.from(vehicle, runs == null ? gap : at[gap], candidates, count, there);
+    if (runs == null) {
+      legs.to(vehicle, next[gap], candidates, count, onward);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      onward[i] = latest[next[gap]] - latestEnd(vehicle, candidates[i], next[gap]);
+    }
+  }
+
+  /** Whether time allows the task in the gap. It takes constant time. */
+  public boolean fits(int vehicle, int task, int gap) {
+    int start = Timing.start(end[gap], legTo(vehicle, task, gap), opens[task]);
+    return start <= closes[task] && start + duration[task] <= latestEnd(vehicle, task, next[gap]);
+  }
+
+  /**
+   * Joins two nodes of a route, through a task unless that is negative. Returns whether all is in
+   * time.
+   */
+  boolean join(int worker, int before, int task, int after) {
+    if (task >= 0) {
+      link(before, task);
+    }
+    link(task >= 0 ? task : before, after);
+    return retime(worker);
+  }
+
+  /** Puts in a task that fits. Returns the steps that this took. */
+  int insert(int worker, int task, int gap) {
+    int following = next[gap];
+    link(gap, task);
+    link(task, following);
+    if (runs != null || holdsEmergencies) {
+      retime(worker);
+      return 40;
+    }
+    leg[task] = legs.seconds(legs.vehicle[worker], gap, task);
+    leg[following] = legs.seconds(legs.vehicle[worker], task, following);
+    end[task] = -1;
+    latest[task] = -1;
+    int steps = 0;
+    int time = end[gap];
+    // A change spreads only until a wait or a deadline soaks it up.
+    for (int node = task; ; node = next[node], steps++) {
+      time = Timing.start(time, leg[node], opens[node]) + duration[node];
+      if (time == end[node]) {
+        break;
+      }
+      end[node] = time;
+      if (node >= tasks) {
+        break;
+      }
+    }
+    time = latest[following];
+    for (int node = task; node < tasks; following = node, node = previous[node], steps++) {
+      time = Math.min(closes[node], time - leg[following] - duration[node]);
+      if (time == latest[node]) {
+        break;
+      }
+      latest[node] = time;
+    }
+    return steps;
+  }
+
+  private void link(int first, int second) {
+    next[first] = second;
+    previous[second] = first;
+  }
+
+  private boolean retime(int worker) {
+    int vehicle = legs.vehicle[worker];
+    int node = problem.startOf(worker);
+    int here = node;
+    int time = end[node];
+    do {
+      node = next[node];
+      leg[node] = legs.seconds(vehicle, here, node);
+      int start = Timing.start(time, leg[node], opens[node]);
+      time = start > closes[node] ? TOO_LATE : start + duration[node];
+      end[node] = time;
+      here = runs == null || legs.isPlaced(node) ? node : here;
+      at[node] = here;
+    } while (node < tasks);
+    int last = latest[node];
+    for (int stop = previous[node]; stop < tasks; node = stop, stop = previous[stop]) {
+      int limit =
+          holdsEmergencies && problem.isEmergency(stop)
+              ? Math.min(closes[stop], end[stop] - duration[stop])
+              : closes[stop];
+      last = Math.min(limit, last - leg[node] - duration[stop]);
+      last = last < opens[stop] ? -TOO_LATE : last;
+      latest[stop] = last;
+      if (runs != null && !legs.isPlaced(stop)) {
+        runs.note(stop, limit, node);
+      }
+    }
+    return time < TOO_LATE;
+  }
+}

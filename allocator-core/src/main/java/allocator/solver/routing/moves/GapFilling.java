@@ -1,0 +1,205 @@
+package allocator.solver.routing.moves;
+
+import allocator.schedule.Timing;
+import allocator.solver.routing.model.Neighbours;
+import allocator.solver.routing.model.RouteProblem;
+import allocator.solver.routing.model.Routes;
+import allocator.solver.routing.model.Timetable;
+import allocator.solver.search.Dice;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Fills the touched routes from the neighbours of their stops. Again and again it takes the
+ * <i>offer</i>, a task in a gap, with the most value for the time that it uses, give or take some
+ * noise.
+ *
+ * <p>The search spends most of its time here. The loops write every item and step past only those
+ * that pass, since a branch would go the wrong way too often.
+ */
+public final class GapFilling {
+  private static final int NOISES = 2048;
+  private static final double NOISE = 0.8;
+
+  // An offer is five numbers in a row.
+  private static final int TASK = 0;
+  private static final int GAP = 1;
+  private static final int LEG = 2;
+  private static final int REST = 3;
+  private static final int APPEAL = 4;
+  private static final int WIDTH = 5;
+
+  private final Routes routes;
+  private final RouteProblem problem;
+  private final Timetable times;
+  private final Neighbours neighbours;
+  private final Dice dice;
+  private final float[] weight;
+  private final float[] noise = new float[NOISES];
+  private final int[] candidates = new int[Neighbours.MOST + 1];
+  private final int[] there = new int[candidates.length];
+  private final int[] onward = new int[candidates.length];
+
+  /** Whether any worker may have any task that is in no initial route. */
+  private final boolean unrestricted;
+
+  private int[] offers = new int[256 * WIDTH];
+  private int size;
+  private int noiseOffset;
+
+  public GapFilling(Routes routes, Neighbours neighbours, Dice dice) {
+    this.routes = routes;
+    this.neighbours = neighbours;
+    this.dice = dice;
+    problem = routes.problem;
+    times = routes.times;
+    unrestricted =
+        problem.allSuitAll()
+            && IntStream.range(0, problem.workers).noneMatch(w -> problem.willing[w]);
+    weight = new float[problem.tasks];
+    for (int t = 0; t < problem.tasks; t++) {
+      // Value counts more than in proportion, or small tasks would fill the time that large ones
+      // need.
+      weight[t] =
+          (float) (StrictMath.pow((double) problem.worth[t], 2.5) * (1 << problem.priority[t]));
+    }
+    for (int i = 0; i < NOISES; i++) {
+      noise[i] = (float) (1 - NOISE * dice.unit());
+    }
+  }
+
+  public void apply() {
+    size = 0;
+    noiseOffset = dice.below(NOISES);
+    for (int i = 0; i < routes.touched.size; i++) {
+      int worker = routes.touched.values[i];
+      for (int gap = problem.startOf(worker); gap != problem.endOf(worker); gap = times.next[gap]) {
+        offerNeighbours(worker, gap);
+      }
+    }
+    while (size > 0) {
+      takeBest();
+    }
+  }
+
+  private void takeBest() {
+    long most = 0;
+    for (int at = 0; at < size; at += WIDTH) {
+      most = Math.max(most, ((long) offers[at + APPEAL] << 32) | at);
+    }
+    int best = (int) most;
+    int task = offers[best + TASK];
+    int gap = offers[best + GAP];
+    int worker = routes.workerOf[gap];
+    routes.steps += 2L * size / WIDTH;
+    // Beside stops with no place, an offer's legs can go out of date.
+    if (problem.hasPlaceless && !times.fits(problem.legs.vehicle[worker], task, gap)) {
+      size -= WIDTH;
+      System.arraycopy(offers, size, offers, best, WIDTH);
+      return;
+    }
+    routes.insert(task, gap);
+    offer(worker, gap, dropStale(task, gap));
+    offerNeighbours(worker, task);
+  }
+
+  /**
+   * Keeps the offers that still fit, and makes candidates of those for the gap that was just split.
+   * Returns how many.
+   */
+  private int dropStale(int taken, int splitGap) {
+    int[] all = offers;
+    int kept = 0;
+    int split = 0;
+    for (int at = 0; at < size; at += WIDTH) {
+      int task = all[at + TASK];
+      int gap = all[at + GAP];
+      candidates[split] = task;
+      // Each of these has its sign bit set for yes.
+      int isTaken = (task ^ taken) - 1;
+      int isSplit = (gap ^ splitGap) - 1;
+      split += (isSplit & ~isTaken) >>> 31;
+      int start = Timing.start(times.end[gap], all[at + LEG], problem.opens[task]);
+      int spare =
+          (problem.closes[task] - start) | (times.latest[times.next[gap]] - start - all[at + REST]);
+      all[kept + TASK] = task;
+      all[kept + GAP] = gap;
+      all[kept + LEG] = all[at + LEG];
+      all[kept + REST] = all[at + REST];
+      all[kept + APPEAL] = all[at + APPEAL];
+      kept += WIDTH & ~((spare | isTaken | isSplit) >> 31);
+    }
+    size = kept;
+    return split;
+  }
+
+  private void offerNeighbours(int worker, int gap) {
+    int free = times.end[gap];
+    int due = times.latest[times.next[gap]];
+    int[] tasks = neighbours.after(gap);
+    int[] needed = neighbours.secondsNeeded(gap);
+    int[] found = candidates;
+    int count = 0;
+    int i = 0;
+    for (; i < tasks.length && needed[i] <= due - free; i++) {
+      int task = tasks[i];
+      int spare =
+          (problem.closes[task] - free) | (due - problem.opens[task] - problem.duration[task]);
+      found[count] = task;
+      count += (routes.workerOf[task] & ~spare) >>> 31;
+    }
+    routes.steps += i + 2;
+    if (count > 0) {
+      offer(worker, gap, count);
+    }
+  }
+
+  /** Offers those of the candidates that fit the gap. */
+  private void offer(int worker, int gap, int count) {
+    int free = times.end[gap];
+    int due = times.latest[times.next[gap]];
+    int direct = times.leg[times.next[gap]];
+    times.legsAround(problem.legs.vehicle[worker], gap, candidates, count, there, onward);
+    if (size + count * WIDTH > offers.length) {
+      offers = Arrays.copyOf(offers, 2 * offers.length + count * WIDTH);
+    }
+    int[] all = offers;
+    int at = size;
+    for (int i = 0; i < count; i++) {
+      int task = candidates[i];
+      int start = Timing.start(free, there[i], problem.opens[task]);
+      int rest = problem.duration[task] + onward[i];
+      int spare = (problem.closes[task] - start) | (due - start - rest);
+      // Time spent waiting counts half, since another task may yet use it.
+      int used = there[i] + rest - direct + ((start - there[i] - free) >> 1);
+      all[at + TASK] = task;
+      all[at + GAP] = gap;
+      all[at + LEG] = there[i];
+      all[at + REST] = rest;
+      // Positive floats sort as their bits do.
+      all[at + APPEAL] =
+          Float.floatToRawIntBits(
+              weight[task]
+                  * noise[(noiseOffset + task) & (NOISES - 1)]
+                  / (float) Math.max(1, used));
+      at += WIDTH & ~(spare >> 31);
+    }
+    size = unrestricted ? at : keepAllowed(worker, at);
+  }
+
+  /**
+   * Drops the new offers, which end at this index, of tasks that the worker may not have. Returns
+   * their new end.
+   */
+  private int keepAllowed(int worker, int end) {
+    int kept = size;
+    for (int at = size; at < end; at += WIDTH) {
+      int task = offers[at + TASK];
+      if (routes.workerOf[task] == Routes.OUT && problem.isEligible(worker, task)) {
+        System.arraycopy(offers, at, offers, kept, WIDTH);
+        kept += WIDTH;
+      }
+    }
+    return kept;
+  }
+}

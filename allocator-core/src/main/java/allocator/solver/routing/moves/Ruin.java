@@ -1,0 +1,174 @@
+package allocator.solver.routing.moves;
+
+import allocator.schedule.Timing;
+import allocator.solver.routing.model.Itineraries;
+import allocator.solver.routing.model.Neighbours;
+import allocator.solver.routing.model.RouteProblem;
+import allocator.solver.routing.model.Routes;
+import allocator.solver.routing.model.Takers;
+import allocator.solver.routing.model.Timetable;
+import allocator.solver.search.Dice;
+
+/**
+ * Takes strings of stops out of the routes near a seed task, and may push the seed into one.
+ *
+ * <pre>
+ * a b c d e  ->  a . S . e    and the gaps are then filled again
+ * </pre>
+ */
+public final class Ruin {
+  private static final int MOST_ROUTES = 2;
+  private static final int LONGEST_STRING = 7;
+
+  /** A seed to be pushed in is the best of a few random tasks. */
+  private static final int MOST_RIVALS = 4;
+
+  private static final double TAKER_CHANCE = 0.1;
+
+  private final Routes routes;
+  private final RouteProblem problem;
+  private final Timetable times;
+  private final Takers takers;
+  private final Neighbours neighbours;
+  private final Dice dice;
+
+  public Ruin(Routes routes, Takers takers, Neighbours neighbours, Dice dice) {
+    this.routes = routes;
+    this.takers = takers;
+    this.neighbours = neighbours;
+    this.dice = dice;
+    problem = routes.problem;
+    times = routes.times;
+  }
+
+  /** With {@code push}, the seed goes in whatever it displaces, which no filling would choose. */
+  public void apply(boolean push) {
+    int seed = anyTask();
+    for (int rivals = push ? dice.below(MOST_RIVALS + 1) : 0; rivals > 0; rivals--) {
+      int rival = anyTask();
+      seed = density(rival) > density(seed) ? rival : seed;
+    }
+    routes.release(seed);
+    int wanted = routes.touched.size + 1 + dice.below(Math.min(problem.workers, MOST_ROUTES));
+    int target = routes.workerOf[seed];
+    if (target >= 0) {
+      cutAround(seed);
+    }
+    int[] near = neighbours.after(seed);
+    for (int i = 0; i < near.length && routes.touched.size < wanted; i++) {
+      int worker = routes.workerOf[near[i]];
+      if (worker >= 0 && !routes.touched.contains(worker) && problem.isEligible(worker, seed)) {
+        cutAround(near[i]);
+        target = worker;
+      }
+    }
+    // An idle worker has no stop by which it could be found.
+    if (target < 0 || dice.chance(TAKER_CHANCE)) {
+      int[] able = takers.of(seed);
+      target = able[dice.below(able.length)];
+      routes.touch(target);
+    }
+    routes.free(seed);
+    if (push) {
+      push(seed, target);
+    }
+  }
+
+  /** Puts an emergency ahead of a worker's other work, among its emergencies. */
+  public void rush(int emergency) {
+    int[] able = takers.of(emergency);
+    int worker = able[dice.below(1 + dice.below(able.length))];
+    routes.release(emergency);
+    if (routes.workerOf[emergency] >= 0) {
+      cut(routes.workerOf[emergency], emergency, 1);
+    }
+    int gap = problem.startOf(worker);
+    for (int t = times.next[gap]; t < problem.tasks; t = times.next[t]) {
+      boolean ahead =
+          problem.isEmergency(t)
+              ? dice.chance(0.7)
+              : times.end[t] + times.legTo(problem.legs.vehicle[worker], emergency, t)
+                  <= problem.opens[emergency];
+      gap = ahead ? t : gap;
+    }
+    routes.free(emergency);
+    place(emergency, worker, gap, false);
+  }
+
+  private int anyTask() {
+    return takers.hopeful[dice.below(takers.hopeful.length)];
+  }
+
+  /** Value for its time, with a usual leg. */
+  private double density(int task) {
+    int[] needed = neighbours.secondsNeeded(task);
+    return (double) problem.worth[task]
+        / (problem.duration[task] + (needed.length == 0 ? 0 : needed[0] / 2.0));
+  }
+
+  private void cutAround(int task) {
+    int length = 1 + dice.below(LONGEST_STRING);
+    int first = task;
+    for (int back = dice.below(length); back > 0 && times.previous[first] < problem.tasks; back--) {
+      first = times.previous[first];
+    }
+    cut(routes.workerOf[task], first, length);
+  }
+
+  private void cut(int worker, int first, int length) {
+    int last = first;
+    for (int i = 0; i < length && last < problem.tasks; i++) {
+      last = times.next[last];
+    }
+    routes.splice(worker, times.previous[first], Itineraries.NO_TASK, last);
+  }
+
+  /** Chooses the gap with the least detour and lateness. */
+  private void push(int task, int worker) {
+    int vehicle = problem.legs.vehicle[worker];
+    int best = -1;
+    int least = Integer.MAX_VALUE;
+    for (int gap = problem.startOf(worker);
+        gap != problem.endOf(worker) && times.end[gap] <= problem.closes[task];
+        gap = times.next[gap]) {
+      int following = times.next[gap];
+      int leg = times.legTo(vehicle, task, gap);
+      int start = Timing.start(times.end[gap], leg, problem.opens[task]);
+      int latestEnd = times.latestEnd(vehicle, task, following);
+      int detour = leg + times.latest[following] - latestEnd - times.leg[following];
+      int harm = detour + Math.max(0, start + problem.duration[task] - latestEnd);
+      if (start <= problem.closes[task] && harm < least) {
+        least = harm;
+        best = gap;
+      }
+      routes.steps += 2;
+    }
+    if (best >= 0) {
+      place(task, worker, best, true);
+    }
+  }
+
+  /** Widens the gap until the task fits, at the front too if {@code eitherSide}. */
+  private void place(int task, int worker, int gap, boolean eitherSide) {
+    int vehicle = problem.legs.vehicle[worker];
+    int before = gap;
+    int after = times.next[gap];
+    while (true) {
+      int start =
+          Timing.start(times.end[before], times.legTo(vehicle, task, before), problem.opens[task]);
+      boolean late = start > problem.closes[task];
+      if (!late && start + problem.duration[task] <= times.latestEnd(vehicle, task, after)) {
+        routes.splice(worker, before, task, after);
+        return;
+      }
+      boolean frontHelps = before < problem.tasks && start > problem.opens[task];
+      if (after < problem.tasks && !late && !(eitherSide && frontHelps && dice.chance(0.5))) {
+        after = times.next[after];
+      } else if (frontHelps) {
+        before = times.previous[before];
+      } else {
+        return;
+      }
+    }
+  }
+}

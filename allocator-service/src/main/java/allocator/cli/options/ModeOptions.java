@@ -1,0 +1,101 @@
+package allocator.cli.options;
+
+import allocator.files.text.BadInputException;
+import allocator.round.Limits;
+import allocator.round.Mode;
+import allocator.round.Round;
+import allocator.round.Worker;
+import allocator.schedule.RouteClock;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options that choose the mode, and say how workers travel. */
+public final class ModeOptions {
+  private static final int MOST_NAMED = 5;
+
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description =
+          "fill (default): keep workers busy, with no travel. routes: plan who goes where, for the"
+              + " highest value served.")
+  @Nullable Mode mode;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "KMH",
+      converter = SpeedConverter.class,
+      description = "Of the workers that state none, in km/h. It implies --mode routes.")
+  @Nullable Double speed;
+
+  public Mode mode() {
+    return mode != null ? mode : speed != null ? Mode.ROUTES : Mode.FILL;
+  }
+
+  /** Returns the round with the default speed, and warns of what its user may not expect. */
+  public Round complete(Round round, Consumer<String> warnings) {
+    if (round.mode() == Mode.FILL) {
+      if (speed != null) {
+        warnings.accept("fill mode does not use --speed; use --mode routes");
+      }
+      return round;
+    }
+    List<Worker> workers =
+        round.workers().stream()
+            .map(each -> each.speedKmh() == null ? each.withSpeed(speed) : each)
+            .toList();
+    List<Worker> speedless = workers.stream().filter(each -> each.speedKmh() == null).toList();
+    boolean hasPlaces =
+        round.tasks().stream().anyMatch(task -> task.place() != null)
+            || speedless.stream().anyMatch(each -> each.place() != null && each.endPlace() != null);
+    if (hasPlaces && !speedless.isEmpty()) {
+      warnings.accept(
+          "there are places but no speed"
+              + (speedless.size() == workers.size() ? "" : " for " + names(speedless))
+              + ", so travel counts as zero; give --speed, or a speedKmh column");
+    }
+    List<Worker> stranded =
+        workers.stream().filter(each -> RouteClock.isStranded(each, round.travel())).toList();
+    if (!stranded.isEmpty()) {
+      Worker first = stranded.get(0);
+      warnings.accept(
+          "no task goes to "
+              + names(stranded)
+              + ", who cannot reach the end place in time: "
+              + BadInputException.quote(first.id())
+              + " needs "
+              + new RouteClock(first, round.travel()).wayHome()
+              + " s and is online for "
+              + first.onlineSeconds()
+              + " s; check endLat, endLon and the speed");
+    }
+    return new Round(round.tasks(), workers, round.policy(), round.mode(), round.travel());
+  }
+
+  private static String names(List<Worker> workers) {
+    return workers.stream()
+            .limit(MOST_NAMED)
+            .map(each -> BadInputException.quote(each.id()))
+            .collect(Collectors.joining(", "))
+        + (workers.size() > MOST_NAMED ? " and " + (workers.size() - MOST_NAMED) + " more" : "");
+  }
+
+  static final class SpeedConverter implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      try {
+        return Limits.positive("--speed", new BigDecimal(text).doubleValue());
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(
+            BadInputException.quote(text)
+                + " is no speed; give km/h as a number above 0, such as 20 or 4.5");
+      }
+    }
+  }
+}

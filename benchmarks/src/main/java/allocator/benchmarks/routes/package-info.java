@@ -1,0 +1,5 @@
+/** The benchmarks of routes mode. */
+@NullMarked
+package allocator.benchmarks.routes;
+
+import org.jspecify.annotations.NullMarked;
