@@ -14,6 +14,15 @@ import java.util.List;
 
 /** The plans that the search may start from. Each keeps every rule. */
 final class FirstPlan {
+  /** Spreading tries each task in each gap of some routes, which takes too long past this. */
+  private static final double MOST_TASKS_BY_STOPS = 1e8;
+
+  /** Where more than this share of the tasks is served, the baseline is slow and no better. */
+  private static final double NEARLY_ALL = 0.97;
+
+  private static final int BASELINE_TURNS_FOR_A_TASK = 6;
+
+  private final Takers takers;
   private final Annealing annealing;
   private final Routes routes;
   private final RouteProblem problem;
@@ -25,6 +34,7 @@ final class FirstPlan {
   FirstPlan(Annealing annealing, Takers takers, Settling settling) {
     this.annealing = annealing;
     this.settling = settling;
+    this.takers = takers;
     routes = annealing.routes;
     problem = routes.problem;
     order =
@@ -42,11 +52,22 @@ final class FirstPlan {
             .toArray();
   }
 
-  /** Returns the best: the earlier plan completed, if there is one, and two made from nothing. */
+  /**
+   * Returns the best: the earlier plan completed, if there is one, and up to three made from
+   * nothing.
+   */
   Itineraries make(List<Assignment> earlier) {
-    Itineraries best = spread();
-    if (best.total.served < order.length) {
+    boolean longRoutes =
+        (double) order.length * order.length / problem.workers > MOST_TASKS_BY_STOPS;
+    Itineraries best = longRoutes ? pack() : spread();
+    if (!longRoutes && best.total.served < order.length) {
       best = better(best, pack());
+    }
+    if ((double) best.total.served < NEARLY_ALL * order.length) {
+      clear();
+      new SoonestFirst(routes, takers)
+          .run((long) BASELINE_TURNS_FOR_A_TASK * order.length + problem.workers);
+      best = better(best, settled());
     }
     if (!earlier.isEmpty()) {
       clear();

@@ -35,7 +35,7 @@ public final class RouteSolver {
   // The budget at effort 1: it rises to the usual one for small rounds, and past it for large ones.
   private static final double STEPS_FOR_A_PAIR = 4_000;
   private static final double USUAL_STEPS = 16e6;
-  private static final double STEPS_FOR_A_TASK = 4_000;
+  private static final double STEPS_FOR_A_TASK = 3_500;
 
   // Temperatures, as shares of a served task's mean value, and of its mean cost.
   private static final double HUNT_HOT = 0.85;
@@ -60,7 +60,7 @@ public final class RouteSolver {
 
   /** Returns the plan of the baseline, which keeps only the safety rules. */
   public Plan soonestFirst() {
-    return toPlan(new SoonestFirst(problem, takers).run());
+    return toPlan(new SoonestFirst(new Routes(problem), takers).run(Long.MAX_VALUE));
   }
 
   /**

@@ -26,21 +26,24 @@ final class SoonestFirst {
   private final Routes routes;
   private final NodeTree waiting;
 
-  SoonestFirst(RouteProblem problem, Takers takers) {
-    this.problem = problem;
+  /** Takes routes that are empty. */
+  SoonestFirst(Routes routes, Takers takers) {
+    this.routes = routes;
+    problem = routes.problem;
     this.takers = takers;
-    routes = new Routes(problem);
+
     waiting = new NodeTree(problem, takers.hopeful);
   }
 
-  Itineraries run() {
+  /** Returns the plan, cut short once workers have looked for a task this many times. */
+  Itineraries run(long mostTurns) {
     PriorityQueue<Turn> turns =
         new PriorityQueue<>(
             comparingInt(Turn::start).thenComparingInt(Turn::free).thenComparingInt(Turn::rank));
     IntStream.range(0, problem.workers)
         .filter(w -> !problem.stranded[w])
         .forEach(w -> turns.add(turn(w, 0)));
-    while (!turns.isEmpty()) {
+    for (long taken = 0; taken < mostTurns && !turns.isEmpty(); taken++) {
       Turn turn = turns.remove();
       Soonest soonest = new Soonest(turn.worker);
       waiting.search(soonest, 0);

@@ -43,12 +43,13 @@ final class JspritPeer implements RoutePeer {
   @Override
   public List<String> settings() {
     return List.of(
+        "value-small-3",
+        "value-small-30",
+        "value-usual-30",
         "density-small-3",
         "density-small-30",
-        "value-small-3",
-        "none-small-3",
         "density-usual-3",
-        "value-usual-30");
+        "none-small-3");
   }
 
   @Override

@@ -28,12 +28,13 @@ final class OrToolsPeer implements RoutePeer {
   @Override
   public List<String> settings() {
     return List.of(
+        "tabu-insertion-3",
+        "tabu-insertion-10",
         "guided-insertion-1",
         "guided-insertion-3",
         "guided-insertion-10",
         "guided-insertion-100",
         "guided-path-3",
-        "tabu-insertion-3",
         "annealing-insertion-3");
   }
 

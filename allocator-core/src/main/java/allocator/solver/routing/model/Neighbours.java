@@ -14,7 +14,8 @@ public final class Neighbours {
   private static final int[] NONE = {};
 
   /**
-   * Past this many tasks fewer are tried for each list, since that would take much of the budget.
+   * Past this many tasks, only nearness counts. In a crowd, every list would else be full of the
+   * same few good tasks, which are soon all served.
    */
   private static final int MANY_TASKS = 1_500;
 
@@ -27,7 +28,7 @@ public final class Neighbours {
     Arrays.fill(following, NONE);
     Arrays.fill(needed, NONE);
     NodeTree tree = new NodeTree(problem, hopeful);
-    Followers search = new Followers(problem, hopeful.length > MANY_TASKS ? 150 : 400);
+    Followers search = new Followers(problem, hopeful.length > MANY_TASKS);
     IntStream.concat(Arrays.stream(hopeful), IntStream.range(problem.tasks, following.length))
         .forEach(node -> list(node, tree, search));
   }
@@ -61,6 +62,7 @@ public final class Neighbours {
   private static final class Followers extends Nearest {
     private final RouteProblem problem;
     private final Legs legs;
+    private final boolean crowded;
     private int node;
     private int worker;
     private int vehicle;
@@ -71,8 +73,9 @@ public final class Neighbours {
     /** The share of a leg that the quickest vehicle needs. */
     private double haste;
 
-    Followers(RouteProblem problem, int mostVisits) {
-      super(MOST, mostVisits);
+    Followers(RouteProblem problem, boolean crowded) {
+      super(MOST, crowded ? 150 : 400);
+      this.crowded = crowded;
       this.problem = problem;
       legs = problem.legs;
     }
@@ -114,7 +117,8 @@ public final class Neighbours {
     }
 
     private double key(int leg, int opens, int duration, long worth) {
-      return (Math.max(leg, opens - lastEnd) + duration) / Math.sqrt((double) worth);
+      int untilStart = Math.max(leg, opens - lastEnd);
+      return crowded ? untilStart : (untilStart + duration) / Math.sqrt((double) worth);
     }
   }
 }
