@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
  */
 public final class GapFilling {
   private static final int NOISES = 2048;
+  private static final int MANY_OFFERS = 1024;
   private static final double NOISE = 0.8;
 
   // An offer is five numbers in a row.
@@ -77,8 +78,14 @@ public final class GapFilling {
         offerNeighbours(worker, gap);
       }
     }
+    int most = 2 * Math.max(size, MANY_OFFERS * WIDTH);
     while (size > 0) {
       takeBest();
+      if (size > most) {
+        // A very long route keeps only its newer offers, or filling it would take quadratic time.
+        System.arraycopy(offers, size - most / 2, offers, 0, most / 2);
+        size = most / 2;
+      }
     }
   }
 
