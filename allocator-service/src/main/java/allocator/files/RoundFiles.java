@@ -107,6 +107,10 @@ public final class RoundFiles {
   private static Task routeTask(Row row) {
     Task task = task(row);
     int notBefore = requireNonNullElse(row.seconds("notBeforeSeconds"), 0);
+    if (notBefore > Limits.MAX_SECONDS) {
+      throw new InvalidValueException(
+          "notBeforeSeconds", notBefore, "seconds from the round's start, up to 604800 (7 days)");
+    }
     if (notBefore > task.deadlineSeconds()) {
       throw new InvalidValueException(
           "notBeforeSeconds",

@@ -91,6 +91,7 @@ here;60;;;;
         "value|-2|value is '-2'; expected a number above 0",
         "value|NaN|value is 'NaN'; expected a number",
         "value|\"1,500\"|ambiguous",
+        "notBeforeSeconds|1800000000|from the round's start, up to 604800",
         "lat|5|both lat and lon",
         "notBeforeSeconds,deadlineSeconds|900,800|notBeforeSeconds is 900; expected a time no later"
             + " than deadlineSeconds, which is 800"

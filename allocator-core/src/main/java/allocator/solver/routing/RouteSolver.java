@@ -43,9 +43,9 @@ public final class RouteSolver {
   private static final double POLISH_HOT = 0.3;
   private static final double POLISH_COLD = 0.01;
 
-  // The steps for each served task from which the full heat, a pod and a large pod pay.
+  // The steps for each served task from which each of these pays.
   private static final double STEPS_FOR_FULL_HEAT = 3e5;
-  private static final double STEPS_FOR_A_POD = 1e6;
+  private static final double STEPS_FOR_A_POD = 1e5;
   private static final double STEPS_FOR_A_LARGE_POD = 1e7;
 
   private final RouteProblem problem;

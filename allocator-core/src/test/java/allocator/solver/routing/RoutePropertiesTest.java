@@ -7,6 +7,7 @@ import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.round.WorkerBuilder;
 import allocator.solver.Solver;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
@@ -94,6 +95,22 @@ class RoutePropertiesTest {
     Round round = RandomRoutes.of(seed, 3200, 120);
 
     new RouteRules(round).assertAllRules(Solver.WHALE.solve(round, seed, 0.05));
+  }
+
+  @Property(tries = 60, seed = "10")
+  void longRoutesKeepEveryRule(@ForAll("seeds") long seed) {
+    Round drawn = RandomRoutes.of(seed, 160, 2);
+    List<Worker> workers =
+        drawn.workers().stream()
+            .map(
+                each ->
+                    WorkerBuilder.builder(each)
+                        .onlineSeconds(8 * each.onlineSeconds() + 9000)
+                        .build())
+            .toList();
+    Round round = Round.ofRoutes(drawn.tasks(), workers, drawn.policy()).withTravel(drawn.travel());
+
+    new RouteRules(round).assertAllRules(Solver.WHALE.solve(round, seed, 0.005));
   }
 
   @Property(tries = 120, seed = "4")

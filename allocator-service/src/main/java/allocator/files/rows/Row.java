@@ -98,7 +98,10 @@ public final class Row implements Fields {
         name.equals("radiusMeters") || (name.equals("value") && !PLAIN.matcher(text).matches());
     BigDecimal number = decimal(name, percent ? StringUtils.chop(text).strip() : text, large);
     if (number == null) {
-      throw new InvalidValueException(name, BadInputException.quote(text), "a number");
+      throw new InvalidValueException(
+          name,
+          BadInputException.quote(text),
+          name.equals("value") || name.equals("speedKmh") ? "a number above 0" : "a number");
     }
     return (percent ? number.movePointLeft(2) : number).doubleValue();
   }

@@ -1,5 +1,6 @@
 package allocator.solver.routing.moves;
 
+import allocator.schedule.Timing;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Timetable;
@@ -8,11 +9,16 @@ import java.util.function.IntToLongFunction;
 
 /** The test of rule Q2: what is left of one route when its less urgent tasks are dropped. */
 public final class KeptRoute {
+  /** Past this many dropped stops, seeking the best gap for each would take too long. */
+  private static final int MOST_TRIED_SINGLY = 12;
+
   final Timetable times;
   private final Routes routes;
   private final RouteProblem problem;
   private final Ints stops = new Ints();
   private final Ints dropped = new Ints();
+  private final Ints merged = new Ints();
+  private final Ints lost = new Ints();
   private final IntToLongFunction urgentFirst;
   private int worker;
 
@@ -74,6 +80,9 @@ public final class KeptRoute {
         stops.add(task);
       }
     }
+    if (dropped.size > MOST_TRIED_SINGLY) {
+      keepInPlace(task);
+    }
     routes.vacate(worker);
     routes.set(worker, stops);
     dropped.sortBy(urgentFirst);
@@ -81,5 +90,44 @@ public final class KeptRoute {
       routes.free(dropped.values[i]);
       insertion.insertInto(worker, dropped.values[i]);
     }
+  }
+
+  /** Leaves each dropped stop where it was if it still fits there, in one pass over the route. */
+  private void keepInPlace(int task) {
+    times.lay(worker, stops.values, stops.size);
+    merged.clear();
+    lost.clear();
+    int vehicle = problem.legs.vehicle[worker];
+    int here = problem.startOf(worker);
+    int ahead = times.next[here];
+    int free = problem.opens[here];
+    int old = routes.times.next[here];
+    while (old < problem.tasks || ahead == task) {
+      // The new task comes as late as it can: just before the next stop that is kept.
+      boolean isNew = ahead == task && (old == times.next[task]);
+      int stop = isNew ? task : old;
+      old = isNew ? old : routes.times.next[old];
+      int start =
+          Timing.start(free, problem.legs.seconds(vehicle, here, stop), problem.opens[stop]);
+      int end = start + problem.duration[stop];
+      if (stop == ahead
+          || (start <= problem.closes[stop] && end <= latestEnd(vehicle, stop, here, ahead))) {
+        merged.add(stop);
+        free = end;
+        here = problem.legs.isPlaced(stop) ? stop : here;
+        ahead = stop == ahead ? times.next[ahead] : ahead;
+      } else {
+        lost.add(stop);
+      }
+    }
+    routes.steps += 6L * merged.size;
+    stops.set(merged);
+    dropped.set(lost);
+  }
+
+  /** A stop with no place leaves the worker where it is, which may no longer be where it was. */
+  private int latestEnd(int vehicle, int stop, int here, int ahead) {
+    boolean moves = problem.legs.isPlaced(stop);
+    return times.latestEnd(vehicle, moves || !problem.legs.isPlaced(here) ? stop : here, ahead);
   }
 }

@@ -1,0 +1,193 @@
+package allocator.dispatch.state;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.settings.OldRule;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.settings.ZoneLimits;
+import allocator.schedule.Timing;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A zone's live entries in memory, with the indexes and timers that follow from them. Only {@link
+ * ZoneState} changes them.
+ */
+public abstract sealed class ZoneIndexes permits ZoneState {
+  public Settings settings;
+
+  /** The time of the step under way. */
+  public long now;
+
+  /** Counts the changes to workers, for those who cache a view of them. */
+  public long workerChanges;
+
+  public final Map<String, TaskEntry> waiting = new LinkedHashMap<>();
+  public final Map<String, TaskEntry> assigned = new HashMap<>();
+  public final Map<String, Member> members = new HashMap<>();
+  public final Map<String, Member> online = new LinkedHashMap<>();
+  public final NavigableSet<Timer> timers = new TreeSet<>();
+
+  /** The workers whose queues had a hole when they last changed. Time only closes holes. */
+  public final Set<Member> withHoles = new LinkedHashSet<>();
+
+  /** How many waiting tasks have each duration. */
+  private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
+
+  private final Set<OldRule> oldRules;
+  private int countedWorkers;
+  private Member @Nullable [] roster;
+
+  ZoneIndexes(Settings settings, Set<OldRule> oldRules) {
+    this.settings = settings;
+    this.oldRules = oldRules;
+  }
+
+  /** Returns the online workers as an array, since every round walks them all. Do not change it. */
+  public Member[] onlineInOrder() {
+    if (roster == null) {
+      roster = online.values().toArray(Member[]::new);
+    }
+    return roster;
+  }
+
+  /** Returns a worker's entry, which is blank if the zone does not know it. */
+  public WorkerEntry worker(String workerId) {
+    Member member = members.get(workerId);
+    return member != null
+        ? member.entry
+        : new WorkerEntry(workerId, null, null, null, Timing.NEVER, Timing.NEVER);
+  }
+
+  /** Whether storing this worker would pass the zone's limit. */
+  public boolean isOneTooMany(WorkerEntry worker) {
+    return countedWorkers >= ZoneLimits.MAX_WORKERS
+        && !(members.containsKey(worker.id()) && worker.countsTowardLimit());
+  }
+
+  public @Nullable TaskEntry liveTask(String taskId) {
+    TaskEntry task = waiting.get(taskId);
+    return task != null ? task : assigned.get(taskId);
+  }
+
+  public Member member(String workerId) {
+    return requireNonNull(members.get(workerId));
+  }
+
+  /** Whether this is the replay of a journal that was written under that rule. */
+  public boolean keeps(OldRule rule) {
+    return oldRules.contains(rule);
+  }
+
+  /** Whether the worker's running task is past its planned end, with no report. */
+  public boolean isLate(Member member, long time) {
+    return member.firstEnd < time
+        && settings.waitsForReports()
+        && !keeps(OldRule.LATENESS_IS_IGNORED);
+  }
+
+  /** Whether the worker may be given work now. */
+  public boolean isAvailable(Member member) {
+    return !member.silent && !isLate(member, now);
+  }
+
+  /** Whether some waiting task is no longer than this. */
+  public boolean hasWaitingWithin(long millis) {
+    return millis >= 1000
+        && !waitingDurations.isEmpty()
+        && 1000L * waitingDurations.firstKey() <= millis;
+  }
+
+  void clear() {
+    List.of(waiting, assigned, members, online, waitingDurations).forEach(Map::clear);
+    timers.clear();
+    withHoles.clear();
+    roster = null;
+    countedWorkers = 0;
+  }
+
+  void unindex(Member member) {
+    members.remove(member.entry.id());
+    countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;
+    member.shiftTimer = swap(member.shiftTimer, null);
+  }
+
+  void index(TaskEntry task) {
+    if (task.status() == TaskEntry.Status.WAITING) {
+      waiting.put(task.id(), task);
+      waitingDurations.merge(task.task().durationSeconds(), 1, Integer::sum);
+      timers.add(Timer.ofWaiting(task, settings, oldRules));
+    } else if (task.status() == TaskEntry.Status.ASSIGNED) {
+      assigned.put(task.id(), task);
+      Member member = member(task.assignment().workerId());
+      member.queue.add(task);
+      retime(member);
+    }
+  }
+
+  void unindex(TaskEntry task) {
+    if (waiting.remove(task.id()) != null) {
+      waitingDurations.computeIfPresent(
+          task.task().durationSeconds(), (seconds, count) -> count == 1 ? null : count - 1);
+      timers.remove(Timer.ofWaiting(task, settings, oldRules));
+    } else {
+      assigned.remove(task.id());
+      Member member = member(task.assignment().workerId());
+      member.queue.remove(task);
+      retime(member);
+    }
+  }
+
+  private void retime(Member member) {
+    member.queueChanged();
+    if (member.queue.spareMillis(now) > 0) {
+      withHoles.add(member);
+    } else {
+      withHoles.remove(member);
+    }
+    member.shiftTimer = swap(member.shiftTimer, Timer.ofShift(member));
+    member.queueTimer = swap(member.queueTimer, Timer.ofQueue(member, settings));
+  }
+
+  void index(WorkerEntry worker) {
+    Member member = members.get(worker.id());
+    if (member == null) {
+      member = new Member(worker);
+      members.put(worker.id(), member);
+    } else if (member.entry.countsTowardLimit()) {
+      countedWorkers--;
+    }
+    member.update(worker);
+    countedWorkers += worker.countsTowardLimit() ? 1 : 0;
+    if (worker.isOnline()) {
+      online.put(worker.id(), member);
+    } else {
+      online.remove(worker.id());
+    }
+    workerChanges++;
+    roster = null;
+    retime(member);
+  }
+
+  private @Nullable Timer swap(@Nullable Timer old, @Nullable Timer next) {
+    if (!Objects.equals(old, next)) {
+      if (old != null) {
+        timers.remove(old);
+      }
+      if (next != null) {
+        timers.add(next);
+      }
+    }
+    return next;
+  }
+}
