@@ -8,6 +8,7 @@ import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Score;
 import allocator.solver.routing.model.Takers;
 import allocator.solver.routing.moves.CheapestInsertion;
+import allocator.solver.routing.moves.Focus;
 import allocator.solver.routing.moves.GapFilling;
 import allocator.solver.routing.moves.Overtime;
 import allocator.solver.routing.moves.Reorder;
@@ -51,6 +52,7 @@ final class Annealing {
   private final RouteProblem problem;
   private final Neighbours neighbours;
   private final Dice dice;
+  private final Focus focus;
   private final Ruin ruin;
   private final Reorder reorder;
   private final Urgency urgency;
@@ -71,8 +73,9 @@ final class Annealing {
     neighbours = new Neighbours(problem, takers.hopeful);
     insertion = new CheapestInsertion(routes, takers, neighbours, dice);
     filling = new GapFilling(routes, neighbours, dice);
-    ruin = new Ruin(routes, takers, neighbours, dice);
-    reorder = new Reorder(routes, neighbours, dice);
+    focus = new Focus(routes, takers, dice);
+    ruin = new Ruin(routes, takers, neighbours, focus, dice);
+    reorder = new Reorder(routes, neighbours, focus, dice);
     urgency = new Urgency(routes, takers, neighbours, insertion);
     overtime = new Overtime(routes);
     emergencies = Arrays.stream(takers.hopeful).filter(problem::isEmergency).toArray();
@@ -110,6 +113,7 @@ final class Annealing {
 
   void move(Aim aim, double temperature) {
     routes.steps += STEPS_OF_A_MOVE;
+    focus.advance();
     shake(aim);
     refill(aim);
     double tolerance = -temperature * StrictMath.log(1 - dice.unit());

@@ -35,7 +35,7 @@ public final class RouteSolver {
   // The budget at effort 1: it rises to the usual one for small rounds, and past it for large ones.
   private static final double STEPS_FOR_A_PAIR = 4_000;
   private static final double USUAL_STEPS = 16e6;
-  private static final double STEPS_FOR_A_TASK = 3_500;
+  private static final double STEPS_FOR_A_TASK = 4_000;
 
   // Temperatures, as shares of a served task's mean value, and of its mean cost.
   private static final double HUNT_HOT = 0.85;

@@ -90,9 +90,9 @@ class RoutePropertiesTest {
     new RouteRules(round).assertSafe(Solver.GREEDY.solve(round));
   }
 
-  @Property(tries = 6, seed = "3")
+  @Property(tries = 4, seed = "3")
   void aRoundTooLargeForATableKeepsEveryRule(@ForAll("seeds") long seed) {
-    Round round = RandomRoutes.of(seed, 3200, 120);
+    Round round = RandomRoutes.of(seed, 9000, 60);
 
     new RouteRules(round).assertAllRules(Solver.WHALE.solve(round, seed, 0.05));
   }

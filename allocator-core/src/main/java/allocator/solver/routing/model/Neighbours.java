@@ -27,10 +27,22 @@ public final class Neighbours {
     needed = new int[following.length][];
     Arrays.fill(following, NONE);
     Arrays.fill(needed, NONE);
-    NodeTree tree = new NodeTree(problem, hopeful);
-    Followers search = new Followers(problem, hopeful.length > MANY_TASKS);
+    // Tasks with no place are next to every other, so they get a share of each list and no more.
+    int[] placeless =
+        Arrays.stream(hopeful)
+            .filter(t -> problem.hasPlaceless && !problem.legs.isPlaced(t))
+            .toArray();
+    int[] placed =
+        Arrays.stream(hopeful)
+            .filter(t -> !problem.hasPlaceless || problem.legs.isPlaced(t))
+            .toArray();
+    int share =
+        placeless.length == 0 ? 0 : 2 + (int) ((MOST - 4L) * placeless.length / hopeful.length);
+    boolean crowded = hopeful.length > MANY_TASKS;
+    Followers near = new Followers(problem, placed, MOST - share, crowded);
+    Followers anywhere = new Followers(problem, placeless, Math.max(1, share), crowded);
     IntStream.concat(Arrays.stream(hopeful), IntStream.range(problem.tasks, following.length))
-        .forEach(node -> list(node, tree, search));
+        .forEach(node -> list(node, near.of(node), anywhere.of(node)));
   }
 
   /** Returns them in the order of {@link #secondsNeeded}. */
@@ -43,26 +55,23 @@ public final class Neighbours {
     return needed[node];
   }
 
-  private void list(int node, NodeTree tree, Followers search) {
-    search.from(node);
-    int[] found = search.in(tree, node);
-    long[] keys = new long[found.length];
-    for (int i = 0; i < keys.length; i++) {
-      keys[i] = ((long) search.leastSeconds(found[i]) << 32) | found[i];
-    }
+  private void list(int node, long[] near, long[] anywhere) {
+    long[] keys = Arrays.copyOf(near, near.length + anywhere.length);
+    System.arraycopy(anywhere, 0, keys, near.length, anywhere.length);
     Arrays.sort(keys);
+    following[node] = new int[keys.length];
     needed[node] = new int[keys.length];
     for (int i = 0; i < keys.length; i++) {
-      found[i] = (int) keys[i];
+      following[node][i] = (int) keys[i];
       needed[node][i] = (int) (keys[i] >>> 32);
     }
-    following[node] = found;
   }
 
   private static final class Followers extends Nearest {
     private final RouteProblem problem;
     private final Legs legs;
     private final boolean crowded;
+    private final NodeTree tree;
     private int node;
     private int worker;
     private int vehicle;
@@ -73,14 +82,16 @@ public final class Neighbours {
     /** The share of a leg that the quickest vehicle needs. */
     private double haste;
 
-    Followers(RouteProblem problem, boolean crowded) {
-      super(MOST, crowded ? 150 : 400);
+    Followers(RouteProblem problem, int[] tasks, int wanted, boolean crowded) {
+      super(wanted, crowded ? 4 * wanted : 11 * wanted + 4);
+      tree = new NodeTree(problem, tasks);
       this.crowded = crowded;
       this.problem = problem;
       legs = problem.legs;
     }
 
-    void from(int origin) {
+    /** Returns the origin's, each as the seconds needed and then the task. */
+    long[] of(int origin) {
       node = origin;
       worker = origin - problem.tasks;
       vehicle = worker >= 0 ? legs.vehicle[worker] : legs.typical;
@@ -88,9 +99,15 @@ public final class Neighbours {
       haste = worker < 0 && legs.straight && pace > 0 ? legs.leastPace / pace : 1;
       firstEnd = problem.opens[node] + problem.duration[node];
       lastEnd = worker >= 0 ? firstEnd : problem.closes[node] + problem.duration[node];
+      int[] found = in(tree, node);
+      long[] keys = new long[found.length];
+      for (int i = 0; i < keys.length; i++) {
+        keys[i] = ((long) leastSeconds(found[i]) << 32) | found[i];
+      }
+      return keys;
     }
 
-    int leastSeconds(int task) {
+    private int leastSeconds(int task) {
       return Math.max(
               (int) (haste * legs.seconds(vehicle, node, task)), problem.opens[task] - lastEnd)
           + problem.duration[task];

@@ -24,11 +24,13 @@ public final class Reorder {
   private final Routes routes;
   private final RouteProblem problem;
   private final Neighbours neighbours;
+  private final Focus focus;
   private final Dice dice;
   private final Ints first = new Ints();
   private final Ints second = new Ints();
 
-  public Reorder(Routes routes, Neighbours neighbours, Dice dice) {
+  public Reorder(Routes routes, Neighbours neighbours, Focus focus, Dice dice) {
+    this.focus = focus;
     this.routes = routes;
     this.neighbours = neighbours;
     this.dice = dice;
@@ -37,7 +39,7 @@ public final class Reorder {
 
   /** Reverses or shifts a stretch of one route. Returns false if it found none. */
   public boolean withinRoute() {
-    int worker = dice.below(problem.workers);
+    int worker = focus.anyWorker();
     Ints old = routes.committed.stops[worker];
     int at = dice.below(old.size + 1) - 1;
     int other = partner(worker, at, true);
@@ -59,7 +61,7 @@ public final class Reorder {
 
   /** Lets two routes swap their ends. Returns false if it found no pair. */
   public boolean betweenRoutes() {
-    int worker = dice.below(problem.workers);
+    int worker = focus.anyWorker();
     Ints own = routes.committed.stops[worker];
     int at = dice.below(own.size + 1) - 1;
     int other = partner(worker, at, false);

@@ -30,9 +30,11 @@ public final class Ruin {
   private final Timetable times;
   private final Takers takers;
   private final Neighbours neighbours;
+  private final Focus focus;
   private final Dice dice;
 
-  public Ruin(Routes routes, Takers takers, Neighbours neighbours, Dice dice) {
+  public Ruin(Routes routes, Takers takers, Neighbours neighbours, Focus focus, Dice dice) {
+    this.focus = focus;
     this.routes = routes;
     this.takers = takers;
     this.neighbours = neighbours;
@@ -43,9 +45,9 @@ public final class Ruin {
 
   /** With {@code push}, the seed goes in whatever it displaces, which no filling would choose. */
   public void apply(boolean push) {
-    int seed = anyTask();
+    int seed = focus.anyTask();
     for (int rivals = push ? dice.below(MOST_RIVALS + 1) : 0; rivals > 0; rivals--) {
-      int rival = anyTask();
+      int rival = focus.anyTask();
       seed = density(rival) > density(seed) ? rival : seed;
     }
     routes.release(seed);
@@ -93,10 +95,6 @@ public final class Ruin {
     }
     routes.free(emergency);
     place(emergency, worker, gap, false);
-  }
-
-  private int anyTask() {
-    return takers.hopeful[dice.below(takers.hopeful.length)];
   }
 
   /** Value for its time, with a usual leg. */
