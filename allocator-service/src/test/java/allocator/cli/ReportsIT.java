@@ -55,7 +55,7 @@ class ReportsIT {
             folder.resolve("workers.csv"),
             Files.readString(Cli.example("routes/workers.csv"))
                 + id
-                + ",1800,,5,,air,,45.04,7.03,,\n");
+                + ",7200,,9,,air,,45.04,7.03,,\n");
     open("routes", 3, id, "solve", Cli.example("routes/tasks.csv"), workers, "--mode", "routes");
   }
 
