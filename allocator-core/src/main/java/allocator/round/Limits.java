@@ -1,5 +1,7 @@
 package allocator.round;
 
+import org.jspecify.annotations.Nullable;
+
 /** The stated limits on input, with the checks that name the field, the value and the fix. */
 public final class Limits {
   /** Seven days: the longest duration or online time. */
@@ -46,8 +48,25 @@ public final class Limits {
     return value;
   }
 
-  /** Returns a latitude or a longitude, or throws {@link InvalidValueException}. */
-  public static double degrees(String field, double degrees, int most) {
+  /**
+   * Returns the place in two fields, null if both are missing, or throws {@link
+   * InvalidValueException}.
+   */
+  public static @Nullable Place place(
+      String latField, @Nullable Double lat, String lonField, @Nullable Double lon) {
+    if (lat != null && lon != null) {
+      return new Place(degrees(latField, lat, 90), degrees(lonField, lon, 180));
+    }
+    if (lat == null && lon == null) {
+      return null;
+    }
+    throw new InvalidValueException(
+        lat == null ? latField : lonField,
+        "missing",
+        "both " + latField + " and " + lonField + ", or neither");
+  }
+
+  static double degrees(String field, double degrees, int most) {
     if (!(Math.abs(degrees) <= most)) {
       throw new InvalidValueException(field, degrees, "degrees from -" + most + " to " + most);
     }

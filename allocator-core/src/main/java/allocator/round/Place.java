@@ -26,14 +26,7 @@ public final class Place {
 
   /** Returns the place, or null if both parts are missing. One without the other is refused. */
   public static @Nullable Place ofNullable(@Nullable Double lat, @Nullable Double lon) {
-    if (lat != null && lon != null) {
-      return new Place(lat, lon);
-    }
-    if (lat == null && lon == null) {
-      return null;
-    }
-    throw new InvalidValueException(
-        lat == null ? "lat" : "lon", "missing", "both lat and lon, or neither");
+    return Limits.place("lat", lat, "lon", lon);
   }
 
   public double lat() {
@@ -56,10 +49,7 @@ public final class Place {
 
   /** Whether the haversine distance is at most {@code meters}. Clear cases need no trigonometry. */
   boolean within(double meters, Place other) {
-    double dx = x - other.x;
-    double dy = y - other.y;
-    double dz = z - other.z;
-    double chordSquared = dx * dx + dy * dy + dz * dz;
+    double chordSquared = Sphere.chordSquared(this, other);
     double arc = meters * (1 / EARTH_RADIUS_METERS);
     // An arc's chord lies between arc - arc^3 / 24 and the arc itself.
     double longest = Sphere.longestChord(meters);

@@ -14,7 +14,6 @@ import allocator.files.text.ReadOptions;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Mode;
-import allocator.round.Place;
 import allocator.round.Policy;
 import allocator.round.Round;
 import allocator.round.Task;
@@ -129,7 +128,7 @@ public final class RoundFiles {
     return WorkerBuilder.builder(Inputs.worker(row))
         .speedKmh(positive(row, "speedKmh", "--speed"))
         .startSeconds(requireNonNullElse(row.seconds("startSeconds"), 0))
-        .endPlace(endPlace(row))
+        .endPlace(Limits.place("endLat", row.number("endLat"), "endLon", row.number("endLon")))
         .build();
   }
 
@@ -142,18 +141,6 @@ public final class RoundFiles {
           "a number above 0, or nothing to take " + fallback);
     }
     return number;
-  }
-
-  private static @Nullable Place endPlace(Row row) {
-    Double lat = row.number("endLat");
-    Double lon = row.number("endLon");
-    if ((lat == null) != (lon == null)) {
-      throw new InvalidValueException(
-          lat == null ? "endLat" : "endLon", "missing", "both endLat and endLon, or neither");
-    }
-    return lat == null || lon == null
-        ? null
-        : new Place(Limits.degrees("endLat", lat, 90), Limits.degrees("endLon", lon, 180));
   }
 
   private static List<String> both(List<String> fields, List<String> more) {

@@ -83,21 +83,20 @@ public final class Timeline {
           .add(bar.taskId)
           .add(bar.slot.phase() == Phase.ELASTIC ? 1 : 0);
     }
-    for (Stay way : travel) {
-      json.withArrayProperty("travel")
-          .addArray()
-          .add(rows.get(way.workerId))
-          .add(way.start)
-          .add(way.end);
-    }
-    for (Stay pause : waiting) {
-      json.withArrayProperty("waiting")
-          .addArray()
-          .add(rows.get(pause.workerId))
-          .add(pause.start)
-          .add(pause.end);
-    }
+    addStays(json, "travel", travel, rows);
+    addStays(json, "waiting", waiting, rows);
     rows.keySet().forEach(json.putArray("workers")::add);
     return json;
+  }
+
+  private static void addStays(
+      ObjectNode json, String name, List<Stay> stays, Map<String, Integer> rows) {
+    for (Stay stay : stays) {
+      json.withArrayProperty(name)
+          .addArray()
+          .add(rows.get(stay.workerId))
+          .add(stay.start)
+          .add(stay.end);
+    }
   }
 }

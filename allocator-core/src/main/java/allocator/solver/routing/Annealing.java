@@ -87,7 +87,6 @@ final class Annealing {
   /** Goes on from this plan, which becomes the best one. */
   void startFrom(Itineraries plan) {
     routes.load(plan);
-    routes.commit();
     strayed.clear();
     urgency.survey();
     long online = 1;

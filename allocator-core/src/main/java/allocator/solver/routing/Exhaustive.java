@@ -8,7 +8,6 @@ import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Score;
 import allocator.solver.routing.model.Takers;
 import allocator.solver.routing.moves.KeptRoute;
-import java.util.stream.IntStream;
 
 /** Branch and bound over every plan of a tiny round. It finds the optimum under all the rules. */
 final class Exhaustive {
@@ -28,12 +27,15 @@ final class Exhaustive {
   /** The score so far, as if every task not yet used were served at once. */
   private final Score hope = new Score();
 
+  /** The same for a whole draft, with only the tasks that it serves. */
+  private final Score reached = new Score();
+
   Exhaustive(Routes routes, Takers takers) {
     this.routes = routes;
     problem = routes.problem;
     legs = problem.legs;
     tasks = takers.hopeful;
-    workers = IntStream.range(0, problem.workers).filter(w -> !problem.stranded[w]).toArray();
+    workers = problem.usableWorkers().toArray();
     kept = new KeptRoute(routes);
     draft = new Itineraries(problem.workers);
     best = new Itineraries(problem.workers);
@@ -75,9 +77,7 @@ final class Exhaustive {
 
   /** Goes on from a route that has brought its worker to the place of this node, at this time. */
   private void branch(int index, int here, int time) {
-    long lead = hope.leadInEmergencies(best.total);
-    lead = lead != 0 ? lead : hope.worth - best.total.worth;
-    if (lead < 0 || (lead == 0 && hope.cost > best.total.cost)) {
+    if (hope.isSurelyWorseThan(best.total)) {
       return;
     }
     int worker = workers[index];
@@ -123,22 +123,15 @@ final class Exhaustive {
 
   /** Rule Q3 needs no test, since a plan that broke it could be bettered. */
   private void judge() {
-    long emergencies = hope.emergencies;
-    long worth = hope.worth;
+    reached.set(hope);
     for (int task : tasks) {
-      emergencies -= !used[task] && problem.isEmergency(task) ? 1 : 0;
-      worth -= used[task] ? 0 : problem.worth[task];
+      reached.emergencies -= !used[task] && problem.isEmergency(task) ? 1 : 0;
+      reached.worth -= used[task] ? 0 : problem.worth[task];
     }
-    long lead =
-        emergencies != best.total.emergencies
-            ? emergencies - best.total.emergencies
-            : best.total.emergencyWait - hope.emergencyWait;
-    lead = lead != 0 ? lead : worth - best.total.worth;
-    if (lead < 0 || (lead == 0 && hope.cost > best.total.cost)) {
+    if (reached.isSurelyWorseThan(best.total)) {
       return;
     }
     routes.load(draft);
-    routes.commit();
     if (routes.committed.total.isBetterThan(best.total) && leavesOutOnlyWhatCannotFit()) {
       best.set(routes.committed);
     }

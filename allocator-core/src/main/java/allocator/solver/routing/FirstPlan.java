@@ -105,7 +105,6 @@ final class FirstPlan {
 
   private void clear() {
     routes.load(new Itineraries(problem.workers));
-    routes.commit();
   }
 
   private Itineraries settled() {

@@ -131,7 +131,6 @@ public final class RouteSolver {
 
   private static Itineraries settle(Itineraries plan, Routes routes, Settling settling) {
     routes.load(plan);
-    routes.commit();
     settling.apply();
     return routes.committed.copy();
   }

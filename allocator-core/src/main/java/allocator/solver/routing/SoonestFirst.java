@@ -11,7 +11,6 @@ import allocator.solver.routing.model.Takers;
 import allocator.solver.routing.model.Timetable;
 import allocator.solver.routing.moves.Overtime;
 import java.util.PriorityQueue;
-import java.util.stream.IntStream;
 
 /**
  * The baseline: again and again, the task and the worker that can start soonest, and then
@@ -40,9 +39,7 @@ final class SoonestFirst {
     PriorityQueue<Turn> turns =
         new PriorityQueue<>(
             comparingInt(Turn::start).thenComparingInt(Turn::free).thenComparingInt(Turn::rank));
-    IntStream.range(0, problem.workers)
-        .filter(w -> !problem.stranded[w])
-        .forEach(w -> turns.add(turn(w, 0)));
+    problem.usableWorkers().forEach(w -> turns.add(turn(w, 0)));
     for (long taken = 0; taken < mostTurns && !turns.isEmpty(); taken++) {
       Turn turn = turns.remove();
       Soonest soonest = new Soonest(turn.worker);

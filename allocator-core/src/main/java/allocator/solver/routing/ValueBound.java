@@ -58,7 +58,7 @@ final class ValueBound {
   }
 
   private double initial() {
-    int[] workers = IntStream.range(0, problem.workers).filter(w -> !problem.stranded[w]).toArray();
+    int[] workers = problem.usableWorkers().toArray();
     int first = Arrays.stream(workers).map(w -> problem.opens[problem.startOf(w)]).min().orElse(0);
     int width = (Arrays.stream(workers).map(problem::until).max().orElse(0) - first) / SLICES + 1;
     long[][] room = room(workers, first, width);

@@ -28,7 +28,7 @@ final class RouteMap {
   private final Place middle;
   private final ObjectNode json = JsonNodeFactory.instance.objectNode().put("kind", "routes");
 
-  RouteMap(Round round, Plan plan) {
+  RouteMap(Round round, Plan plan, List<Journey> journeys) {
     middle =
         middleOf(
             Stream.concat(
@@ -37,7 +37,7 @@ final class RouteMap {
                 .filter(Objects::nonNull)
                 .toList());
     ArrayNode routes = json.putArray("routes");
-    for (Journey journey : Journey.of(round, plan)) {
+    for (Journey journey : journeys) {
       Worker worker = journey.worker();
       ObjectNode route = routes.addObject().put("worker", worker.id());
       addAll(route.putArray("path"), journey.path());

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /**
  * Gives each search the same work. With no best known value, gaps are to the best plan of this run.
@@ -24,13 +23,7 @@ import picocli.CommandLine.Option;
 public final class RouteAblation implements Runnable {
   @Mixin RouteSet rounds;
 
-  @Option(
-      names = "--seeds",
-      description = "Solver seeds for each round. Default: ${DEFAULT-VALUE}.")
-  int seeds = 5;
-
-  @Option(names = "--effort", description = "Default: ${DEFAULT-VALUE}.")
-  double effort = 1;
+  @Mixin Runs runs;
 
   @Override
   public void run() {
@@ -42,7 +35,7 @@ public final class RouteAblation implements Runnable {
             RouteSolver.Variant.POD_WITH_ALL_MOVES);
     Table table = new Table("round", "oneWhale", "podWithoutMoves", "pod", "podWithAllMoves");
     Map<String, Double> yardsticks = rounds.yardsticks();
-    double[][] meanGaps = new double[variants.size()][seeds];
+    double[][] meanGaps = new double[variants.size()][runs.seeds];
     yardsticks.forEach(
         (name, known) -> {
           Round round = rounds.round(name);
@@ -51,12 +44,12 @@ public final class RouteAblation implements Runnable {
               variants.stream()
                   .map(
                       variant ->
-                          IntStream.rangeClosed(1, seeds)
+                          IntStream.rangeClosed(1, runs.seeds)
                               .parallel()
                               .mapToDouble(
                                   seed ->
                                       new RouteSolver(round)
-                                          .search(List.of(), seed, effort, variant)
+                                          .search(List.of(), seed, runs.effort, variant)
                                           .totalValue())
                               .toArray())
                   .toList();
@@ -66,8 +59,8 @@ public final class RouteAblation implements Runnable {
                   : values.stream().flatMapToDouble(Arrays::stream).max().orElseThrow();
           List<Object> row = new ArrayList<>(List.of(name));
           for (int i = 0; i < variants.size(); i++) {
-            row.add(RouteSet.gapPercent(Arrays.stream(values.get(i)).sum() / seeds, best));
-            for (int seed = 0; seed < seeds; seed++) {
+            row.add(RouteSet.gapPercent(Arrays.stream(values.get(i)).sum() / runs.seeds, best));
+            for (int seed = 0; seed < runs.seeds; seed++) {
               meanGaps[i][seed] +=
                   RouteSet.gapPercent(values.get(i)[seed], best) / yardsticks.size();
             }

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** Values and times are over the seeds. With no best known value, the gap is to the bound. */
 @Command(
@@ -20,13 +19,7 @@ import picocli.CommandLine.Option;
 public final class RouteQuality implements Runnable {
   @Mixin RouteSet rounds;
 
-  @Option(
-      names = "--seeds",
-      description = "Solver seeds for each round. Default: ${DEFAULT-VALUE}.")
-  int seeds = 5;
-
-  @Option(names = "--effort", description = "Default: ${DEFAULT-VALUE}.")
-  double effort = 1;
+  @Mixin Runs runs;
 
   @Override
   public void run() {
@@ -43,16 +36,18 @@ public final class RouteQuality implements Runnable {
               List<Plan> plans = new ArrayList<>();
               double millis =
                   Stopwatch.median(
-                      IntStream.rangeClosed(1, seeds)
+                      IntStream.rangeClosed(1, runs.seeds)
                           .mapToDouble(
                               seed ->
                                   Stopwatch.millisOf(
-                                      () -> plans.add(Solver.WHALE.solve(round, seed, effort)))));
+                                      () ->
+                                          plans.add(
+                                              Solver.WHALE.solve(round, seed, runs.effort)))));
               double value =
                   plans.stream()
                           .mapToDouble(plan -> RouteRules.valueOf(round, plan.assignments()))
                           .sum()
-                      / seeds;
+                      / runs.seeds;
               double bound = plans.get(0).valueBound();
               double gap = RouteSet.gapPercent(value, best > 0 ? best : bound);
               table.add(

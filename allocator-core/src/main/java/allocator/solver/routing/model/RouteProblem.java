@@ -108,6 +108,11 @@ public final class RouteProblem {
     return fleet.get(worker);
   }
 
+  /** Returns the workers that are not stranded. */
+  public IntStream usableWorkers() {
+    return IntStream.range(0, workers).filter(w -> !stranded[w]);
+  }
+
   public int startOf(int worker) {
     return tasks + worker;
   }

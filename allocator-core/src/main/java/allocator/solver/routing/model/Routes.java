@@ -210,13 +210,13 @@ public final class Routes {
     freed.clear();
   }
 
-  /** Becomes another safe plan, as a move that is still to be committed. */
+  /** Becomes another safe plan, and commits it. */
   public void load(Itineraries plan) {
     for (int w = 0; w < problem.workers; w++) {
       touch(w);
     }
     restoreTouched(plan);
-    freed.clear();
+    commit();
   }
 
   private void restoreTouched(Itineraries plan) {

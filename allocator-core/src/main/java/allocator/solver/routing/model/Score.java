@@ -56,11 +56,20 @@ public final class Score {
   }
 
   public boolean isBetterThan(Score other) {
-    long lead = leadInEmergencies(other);
-    lead = lead != 0 ? lead : worth - other.worth;
-    lead = lead != 0 ? lead : other.cost - cost;
+    long lead = leadUpToCost(other);
     lead = lead != 0 ? lead : other.overtime - overtime;
     return (lead != 0 ? lead : other.tie - tie) > 0;
+  }
+
+  /** Whether it is worse whatever its overtime and its ties. */
+  public boolean isSurelyWorseThan(Score other) {
+    return leadUpToCost(other) < 0;
+  }
+
+  private long leadUpToCost(Score other) {
+    long lead = leadInEmergencies(other);
+    lead = lead != 0 ? lead : worth - other.worth;
+    return lead != 0 ? lead : other.cost - cost;
   }
 
   /** Adds another score, or with a {@code sign} of -1 takes it away. */

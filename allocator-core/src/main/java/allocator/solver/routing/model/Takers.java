@@ -15,19 +15,16 @@ public final class Takers {
   /** The tasks that have a taker. */
   public final int[] hopeful;
 
+  /** The hopeful tasks of each priority that occurs, most urgent first. */
+  public final int[][] byPriority;
+
   /** The workers' start nodes. */
   public final NodeTree starts;
 
   private final int[][] byTask;
 
   public Takers(RouteProblem problem) {
-    starts =
-        new NodeTree(
-            problem,
-            IntStream.range(0, problem.workers)
-                .filter(w -> !problem.stranded[w])
-                .map(problem::startOf)
-                .toArray());
+    starts = new NodeTree(problem, problem.usableWorkers().map(problem::startOf).toArray());
     byTask = new int[problem.tasks][];
     NearWorkers search = new NearWorkers(problem);
     for (int t = 0; t < problem.tasks; t++) {
@@ -40,20 +37,17 @@ public final class Takers {
       byTask[t] = found;
     }
     hopeful = IntStream.range(0, problem.tasks).filter(t -> byTask[t].length > 0).toArray();
+    byPriority =
+        IntStream.iterate(Limits.MAX_PRIORITY, level -> level >= 0, level -> level - 1)
+            .mapToObj(
+                level -> Arrays.stream(hopeful).filter(t -> problem.priority[t] == level).toArray())
+            .filter(level -> level.length > 0)
+            .toArray(int[][]::new);
   }
 
   /** Returns them, those that could start it soonest first. */
   public int[] of(int task) {
     return byTask[task];
-  }
-
-  /** Returns the hopeful tasks of each priority that occurs, most urgent first. */
-  public int[][] byPriority(RouteProblem problem) {
-    return IntStream.iterate(Limits.MAX_PRIORITY, level -> level >= 0, level -> level - 1)
-        .mapToObj(
-            level -> Arrays.stream(hopeful).filter(t -> problem.priority[t] == level).toArray())
-        .filter(level -> level.length > 0)
-        .toArray(int[][]::new);
   }
 
   private static final class NearWorkers extends Nearest {

@@ -75,10 +75,11 @@ public final class Overtime {
   }
 
   private void consider(int task) {
-    if (routes.workerOf[task] != Routes.OUT || routes.delayIfExtended(worker, task) < 0) {
+    int delay = routes.workerOf[task] == Routes.OUT ? routes.delayIfExtended(worker, task) : -1;
+    if (delay < 0) {
       return;
     }
-    long cost = (long) routes.delayIfExtended(worker, task) * problem.tasks + problem.rank[task];
+    long cost = (long) delay * problem.tasks + problem.rank[task];
     long lead =
         best == Itineraries.NO_TASK
             ? 1

@@ -35,7 +35,7 @@ public final class Settling {
     boolean changed = true;
     while (changed) {
       changed = false;
-      for (int[] level : takers.byPriority(problem)) {
+      for (int[] level : takers.byPriority) {
         changed |= admit(level);
       }
       // With direct ways, an admission makes no room for a task that was tried before it.

@@ -42,7 +42,7 @@ public final class Urgency {
     this.insertion = insertion;
     problem = routes.problem;
     kept = new KeptRoute(routes);
-    levels = takers.byPriority(problem);
+    levels = takers.byPriority;
     listed = new boolean[problem.tasks];
     Arrays.setAll(out, priority -> new Ints());
   }
