@@ -76,14 +76,12 @@ final class CompareCommand implements Runnable {
         tables.areGiven(name)
             ? ofTables(replayer, options, comparison)
             : ofLog(replayer, options, comparison);
-    terminal
-        .out()
-        .print(
-            switch (format) {
-              case TABLE -> comparison.toText();
-              case JSON -> comparison.toTable().toJson() + "\n";
-              case CSV -> comparison.toTable().toCsv();
-            });
+    terminal.print(
+        switch (format) {
+          case TABLE -> comparison.toText();
+          case JSON -> comparison.toTable().toJson() + "\n";
+          case CSV -> comparison.toTable().toCsv();
+        });
     report.write(terminal, () -> comparison.toReport(what));
     files.reportSkipped(terminal);
   }

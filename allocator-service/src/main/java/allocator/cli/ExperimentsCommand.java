@@ -45,25 +45,23 @@ final class ExperimentsCommand implements Runnable {
           new Experiments(
               policy.over(Settings.DEFAULT.withSolver(Solver.PAPER)), repeats, progress::step);
     }
-    terminal
-        .out()
-        .print(
-            switch (format) {
-              case TABLE -> experiments.toText();
-              case JSON ->
-                  JsonNodeFactory.instance
-                          .objectNode()
-                          .put("parameters", experiments.parameters())
-                          .setAll(
-                              new TreeMap<>(
-                                  Map.of(
-                                      "claims",
-                                      experiments.claims().toJson(),
-                                      "points",
-                                      experiments.points().toJson())))
-                      + "\n";
-              case CSV -> experiments.points().toCsv();
-            });
+    terminal.print(
+        switch (format) {
+          case TABLE -> experiments.toText();
+          case JSON ->
+              JsonNodeFactory.instance
+                      .objectNode()
+                      .put("parameters", experiments.parameters())
+                      .setAll(
+                          new TreeMap<>(
+                              Map.of(
+                                  "claims",
+                                  experiments.claims().toJson(),
+                                  "points",
+                                  experiments.points().toJson())))
+                  + "\n";
+          case CSV -> experiments.points().toCsv();
+        });
     report.write(terminal, experiments::toReport);
   }
 }

@@ -170,14 +170,12 @@ final class ReplayCommand implements Runnable {
     figures.entrySet().stream()
         .filter(figure -> !Comparison.isRare(figure.getKey()) || figure.getValue().longValue() != 0)
         .forEach(figure -> column.add(figure.getKey(), figure.getValue()));
-    terminal
-        .out()
-        .print(
-            switch (format) {
-              case SUMMARY -> column.toText();
-              case CSV -> row.toCsv();
-              case JSON -> row.toJson().get(0) + "\n";
-              case JSONL -> "";
-            });
+    terminal.print(
+        switch (format) {
+          case SUMMARY -> column.toText();
+          case CSV -> row.toCsv();
+          case JSON -> row.toJson().get(0) + "\n";
+          case JSONL -> "";
+        });
   }
 }

@@ -91,15 +91,13 @@ final class SolveCommand implements Runnable {
     long start = System.nanoTime();
     Plan plan = settings.solver().solve(round, settings.seed(), settings.effort());
     PlanViews views = new PlanViews(round, plan, (double) (System.nanoTime() - start) / 1e6);
-    terminal
-        .out()
-        .print(
-            switch (format) {
-              case TABLE -> views.toText();
-              case JSON -> views.toJson() + "\n";
-              case CSV -> views.everyTask().toCsv();
-              case GEOJSON -> views.toGeoJson() + "\n";
-            });
+    terminal.print(
+        switch (format) {
+          case TABLE -> views.toText();
+          case JSON -> views.toJson() + "\n";
+          case CSV -> views.everyTask().toCsv();
+          case GEOJSON -> views.toGeoJson() + "\n";
+        });
     report.write(
         terminal,
         () ->

@@ -207,6 +207,18 @@ class CommandsTest {
   }
 
   @Test
+  void jsonSpellsOutTheControlCharactersThatJsonItselfAllows() throws IOException {
+    String id = "a\u007f\u009bb";
+    Path tasks =
+        Files.writeString(folder.resolve("t.csv"), "taskId,durationSeconds\n" + id + ",1\n");
+
+    var run = Cli.run("solve", tasks, WORKERS, "--format", "json");
+
+    assertThat(run.ok()).doesNotContain("\u007f", "\u009b");
+    assertThat(run.json().findValuesAsText("taskId")).contains(id);
+  }
+
+  @Test
   void idsStayAsTypedAndStayTextInASpreadsheetATerminalAndAPage() throws IOException {
     Path tasks =
         Files.writeString(

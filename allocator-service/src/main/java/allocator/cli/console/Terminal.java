@@ -46,7 +46,12 @@ public record Terminal(
    * Writes a line of results. It ends in a line feed everywhere, so that outputs compare as bytes.
    */
   public void line(Object text) {
-    out.print(Table.harmless(text.toString()) + "\n");
+    print(text + "\n");
+  }
+
+  /** Writes results, with their control characters spelt out. */
+  public void print(String text) {
+    out.print(Table.harmless(text));
   }
 
   /** Writes a line of results that someone may be waiting for. */
