@@ -6,7 +6,6 @@ import allocator.dispatch.event.ZoneInput;
 import allocator.files.EventLog;
 import allocator.files.LogSurvey;
 import allocator.files.tables.Duty;
-import allocator.files.tables.EqualFleet;
 import allocator.files.tables.Staff;
 import allocator.streams.clients.Publisher;
 import java.time.Instant;
@@ -75,7 +74,7 @@ final class Sender {
 
   /** A fleet gets the shifts that begin while its tasks are sent. */
   private List<ZoneInput> shiftsOf(Staff staff, LogSurvey survey) {
-    boolean onCall = staff instanceof EqualFleet;
+    boolean onCall = staff.isOnCall();
     long until = onCall ? (pace ? survey.lastTime() : survey.firstTime()) + 1 : Long.MAX_VALUE;
     List<ZoneInput> shifts = new ArrayList<>();
     for (Duty first : staff.first()) {

@@ -10,7 +10,6 @@ import allocator.dispatch.settings.ZoneLimits;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
 import allocator.files.tables.Duty;
-import allocator.files.tables.EqualFleet;
 import allocator.files.tables.Staff;
 import allocator.round.Limits;
 import allocator.round.Worker;
@@ -47,7 +46,7 @@ public final class StaffedReplay {
     replay = new Replay(settings, evaluation, MOST_REMEMBERED);
     this.evaluation = evaluation;
     this.staff = staff;
-    onCall = staff instanceof EqualFleet;
+    onCall = staff.isOnCall();
     if (onCall) {
       evaluation.countShiftsUntilLastFinish();
     }

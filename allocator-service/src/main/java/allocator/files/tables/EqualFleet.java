@@ -69,4 +69,9 @@ public final class EqualFleet implements Staff {
   public Duty after(Duty duty) {
     return new Duty(duty.zone(), duty.worker(), duty.end(), duty.origin());
   }
+
+  @Override
+  public boolean isOnCall() {
+    return true;
+  }
 }

@@ -10,4 +10,9 @@ public interface Staff {
 
   /** Returns the same worker's next shift, if it has one. */
   @Nullable Duty after(Duty duty);
+
+  /** Whether shifts follow each other for as long as there are tasks. */
+  default boolean isOnCall() {
+    return false;
+  }
 }
