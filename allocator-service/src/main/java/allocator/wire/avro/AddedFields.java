@@ -3,8 +3,7 @@ package allocator.wire.avro;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collection;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +12,10 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.Decoder;
+import org.apache.avro.io.Encoder;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that one format added to a schema, wherever they lie in a value. Thread-safe. */
@@ -32,17 +33,31 @@ final class AddedFields {
       int position,
       @Nullable Object fallback,
       Use use,
-      AvroWriter.Part writer,
+      Layout writer,
       DatumReader<Object> reader) {}
 
-  private record Found(IndexedRecord record, Added field) {
-    @Nullable Object value() {
-      return record.get(field.position);
+  /** A record's added fields, and the positions of older ones that may hold more. */
+  private static final class Shape {
+    final Added[] added;
+    final int[] holders;
+
+    Shape(Schema record, int format, SpecificData model) {
+      added =
+          record.getFields().stream()
+              .filter(field -> Formats.since(field) == format)
+              .map(field -> added(field, format, model))
+              .toArray(Added[]::new);
+      holders =
+          record.getFields().stream()
+              .filter(field -> Formats.since(field) < format && holdsAny(field.schema(), format))
+              .mapToInt(Schema.Field::pos)
+              .toArray();
     }
   }
 
-  /** A record's added fields, and the older ones that may hold more. */
-  private record Shape(List<Added> added, List<Integer> holders) {}
+  private interface Visitor {
+    void visit(Object record, Added field) throws IOException;
+  }
 
   final int format;
   private final Map<String, Shape> shapes = new HashMap<>();
@@ -51,84 +66,51 @@ final class AddedFields {
     this.format = format;
     SpecificData model = AvroWriter.model();
     Formats.records(schema)
-        .forEach(
-            (name, record) ->
-                shapes.put(
-                    name,
-                    new Shape(
-                        record.getFields().stream()
-                            .filter(field -> Formats.since(field) == format)
-                            .map(field -> added(field, format, model))
-                            .toList(),
-                        record.getFields().stream()
-                            .filter(
-                                field ->
-                                    Formats.since(field) < format
-                                        && holdsAny(field.schema(), format))
-                            .map(Schema.Field::pos)
-                            .toList())));
+        .forEach((name, record) -> shapes.put(name, new Shape(record, format, model)));
   }
 
   Use useIn(IndexedRecord value) {
-    return useOf(find(value));
+    Use[] most = {Use.NONE};
+    try {
+      walk(
+          value,
+          (record, field) -> {
+            if (field.use.compareTo(most[0]) > 0
+                && !Objects.equals(Layout.field(record, field.position), field.fallback)) {
+              most[0] = field.use;
+            }
+          });
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return most[0];
   }
 
-  /** Returns the stored value with this format's tail, if it needs one. */
-  byte[] appendTo(byte[] stored, IndexedRecord value) {
-    List<Found> fields = find(value);
-    Use use = useOf(fields);
-    if (use == Use.NONE) {
-      return stored;
-    }
-    byte[] whole =
-        AvroWriter.write(
-            stored,
-            (same, out) -> {
-              out.writeInt(format);
-              for (Found found : fields) {
-                found.field.writer.write(found.value(), out);
-              }
-            },
-            value);
-    whole[0] = use == Use.ESSENTIAL ? (byte) format : whole[0];
-    return whole;
-  }
-
-  private static Use useOf(List<Found> fields) {
-    Use most = Use.NONE;
-    for (Found found : fields) {
-      if (found.field.use.compareTo(most) > 0
-          && !Objects.equals(found.value(), found.field.fallback)) {
-        most = found.field.use;
-      }
-    }
-    return most;
+  void write(IndexedRecord value, Encoder out) throws IOException {
+    walk(value, (record, field) -> field.writer.write(Layout.field(record, field.position), out));
   }
 
   /** Fills them in, in a value that has the fields of all earlier formats. */
   void read(IndexedRecord value, Decoder in) throws IOException {
-    for (Found found : find(value)) {
-      found.record.put(found.field.position, found.field.reader.read(null, in));
-    }
+    walk(
+        value,
+        (record, field) ->
+            ((IndexedRecord) record).put(field.position, field.reader.read(null, in)));
   }
 
-  private List<Found> find(IndexedRecord value) {
-    List<Found> found = new ArrayList<>(32);
-    find(value, found);
-    return found;
-  }
-
-  private void find(@Nullable Object value, List<Found> found) {
-    if (value instanceof IndexedRecord record) {
-      Shape shape = requireNonNull(shapes.get(record.getSchema().getFullName()));
+  private void walk(@Nullable Object value, Visitor visitor) throws IOException {
+    if (value instanceof SpecificRecordBase || value instanceof IndexedRecord) {
+      Shape shape = requireNonNull(shapes.get(Layout.schemaOf(value).getFullName()));
       for (Added field : shape.added) {
-        found.add(new Found(record, field));
+        visitor.visit(value, field);
       }
       for (int position : shape.holders) {
-        find(record.get(position), found);
+        walk(Layout.field(value, position), visitor);
       }
-    } else if (value instanceof Collection<?> items) {
-      items.forEach(item -> find(item, found));
+    } else if (value instanceof List<?> items) {
+      for (int i = 0; i < items.size(); i++) {
+        walk(items.get(i), visitor);
+      }
     }
   }
 

@@ -9,6 +9,7 @@ import allocator.wire.ServiceException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
@@ -37,12 +38,11 @@ public final class StoredFormat<T extends IndexedRecord> {
   public static final StoredFormat<PolicySettings> SETTINGS = of(PolicySettings.getClassSchema());
   public static final StoredFormat<RoutedInput> ROUTED = of(RoutedInput.getClassSchema());
 
-  private static final byte[] FIRST_FORMAT = {1};
   private static final DecoderFactory DECODERS =
       new DecoderFactory().configureDecoderBufferSize(256);
 
   private final int latest;
-  private final AvroWriter.Part writer;
+  private final Layout writer;
   private final DatumReader<T> reader;
   private final List<AddedFields> tails;
 
@@ -62,11 +62,25 @@ public final class StoredFormat<T extends IndexedRecord> {
   }
 
   public byte[] write(T value) {
-    byte[] bytes = AvroWriter.write(FIRST_FORMAT, writer, value);
+    List<AddedFields> used = new ArrayList<>(tails.size());
+    int earliestReader = 1;
     for (AddedFields tail : tails) {
-      bytes = tail.appendTo(bytes, value);
+      AddedFields.Use use = tail.useIn(value);
+      if (use != AddedFields.Use.NONE) {
+        used.add(tail);
+        earliestReader = use == AddedFields.Use.ESSENTIAL ? tail.format : earliestReader;
+      }
     }
-    return bytes;
+    return AvroWriter.write(
+        new byte[] {(byte) earliestReader},
+        (same, out) -> {
+          writer.write(value, out);
+          for (AddedFields tail : used) {
+            out.writeInt(tail.format);
+            tail.write(value, out);
+          }
+        },
+        value);
   }
 
   public T read(byte[] bytes) {
