@@ -76,8 +76,7 @@ final class DispatchTopology {
                 "zones",
                 () -> new ZoneProcessor(options, encoders, backlog, heap, running, observer),
                 "by-zone")
-            // The cache folds a commit's many writes of a zone's head into one.
-            .addStateStore(store(ZoneStores.LIVE).withCachingEnabled(), "zones")
+            .addStateStore(WriteBehindStore.over(store(ZoneStores.LIVE)), "zones")
             .addStateStore(store(ZoneStores.ENDED), "zones");
     // Partitions added to a topic later stay unused, so that no zone moves and loses its order.
     @SuppressWarnings("removal") // It is still the one method that a partitioner must have.

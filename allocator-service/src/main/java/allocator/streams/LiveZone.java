@@ -105,8 +105,7 @@ final class LiveZone implements ZoneListener {
         tooMuch != null
             ? tooMuch
             : held ? engine.applyHeld(input, time) : engine.apply(input, time);
-    StepRecord step = journal.end(outcome);
-    step.setOverBudget(tooMuch != null);
+    StepRecord step = journal.end(outcome, tooMuch != null);
     end(
         routed.getStatus() == null
             ? new InputApplied(routed.getStatedTime(), routed.getInput(), held, step)
@@ -124,7 +123,7 @@ final class LiveZone implements ZoneListener {
   void advance(long now) {
     begin(now);
     engine.advance(time);
-    end(new ClockAdvanced(journal.end(Outcome.APPLIED), null));
+    end(new ClockAdvanced(journal.end(Outcome.APPLIED, false), null));
   }
 
   @Override
@@ -179,7 +178,7 @@ final class LiveZone implements ZoneListener {
       }
       takeOver = null;
       engine.reconfigure(options.settings(), time);
-      journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED)));
+      journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED, false)));
       journal.begin(time, engine.head());
     }
     if (engine.isEmpty() || period(time) > checkpointed) {

@@ -36,8 +36,7 @@ public final class StreamsSettings {
     defaults.put("main.consumer.group.instance.id", options.instanceId());
     // A broker outage is waited out, however long.
     defaults.put("task.timeout.ms", Duration.ofDays(365).toMillis());
-    // Nothing reads through the cache, and a small one is quicker to keep in order.
-    defaults.put("statestore.cache.max.bytes", 512 * 1024);
+
     defaults.put("rocksdb.config.setter", BoundedRocksDb.class);
     defaults.put("num.standby.replicas", options.standbyReplicas());
 

@@ -86,7 +86,7 @@ final class ZoneJournal {
   }
 
   /** Ends the step, and returns what it did, for the record that the caller writes next. */
-  StepRecord end(Outcome outcome) {
+  StepRecord end(Outcome outcome, boolean overBudget) {
     StepRecord step =
         new StepRecord(
             before.equals(ZoneHead.NOTHING) ? null : Instant.ofEpochMilli(before.clock()),
@@ -95,7 +95,7 @@ final class ZoneJournal {
             takeEffects(),
             outcome instanceof Rejection rejection ? rejection.reason() : null,
             outcome instanceof Outcome.Ignored cause ? cause.name() : null,
-            false);
+            overBudget);
     count = 0;
     return step;
   }

@@ -73,7 +73,7 @@ final class ZoneStores {
     }
   }
 
-  private final KeyValueStore<Bytes, byte[]> live;
+  private final WriteBehindStore live;
   private final KeyValueStore<Bytes, byte[]> ended;
   // The sweep of ended tasks: where it stands, and the earliest time at which one may be due.
   private @Nullable Bytes cursor;
@@ -134,7 +134,7 @@ final class ZoneStores {
   /** Returns the writes that keep a later start from trusting the tails that this one did not. */
   Runnable dropStaleTails(Stored zone) {
     List<KeyValue<Bytes, byte[]>> entries = zone.withoutStaleTails;
-    return () -> live.putAll(entries);
+    return () -> entries.forEach(entry -> live.put(entry.key, () -> entry.value));
   }
 
   /**
@@ -171,6 +171,7 @@ final class ZoneStores {
   /** One zone's part of the stores. */
   final class Part implements ZoneStore {
     private final byte[] zone;
+    private final Bytes headKey;
     private final Consumer<TaskEntry> onRecall;
 
     private final PolicySettings settings;
@@ -180,6 +181,7 @@ final class ZoneStores {
     Part(
         String zone, PolicySettings settings, boolean settingsSaved, Consumer<TaskEntry> onRecall) {
       this.zone = zone.getBytes(UTF_8);
+      headKey = key(HEAD, "");
       this.settings = settings;
       this.settingsSaved = settingsSaved;
       this.onRecall = onRecall;
@@ -188,20 +190,21 @@ final class ZoneStores {
     @Override
     public void save(ZoneHead head) {
       if (!settingsSaved) {
-        live.put(key(SETTINGS, ""), StoredFormat.SETTINGS.write(settings));
+        live.put(key(SETTINGS, ""), () -> StoredFormat.SETTINGS.write(settings));
         settingsSaved = true;
       }
-      live.put(key(HEAD, ""), StoredFormat.HEAD.write(States.toAvro(head)));
+      live.putOften(headKey, () -> StoredFormat.HEAD.write(States.toAvro(head)));
     }
 
     @Override
     public void save(TaskEntry task) {
       Bytes key = key(TASK, task.id());
-      byte[] value = StoredFormat.TASK.write(TaskStates.toAvro(task));
-      // An ended entry that a task leaves behind when it waits again is hidden by the live one.
-      live.put(key, task.status().hasEnded() ? null : value);
-      if (task.status().hasEnded()) {
-        ended.put(key, value);
+      if (!task.status().hasEnded()) {
+        // An ended entry that a task leaves behind when it waits again is hidden by the live one.
+        live.put(key, () -> StoredFormat.TASK.write(TaskStates.toAvro(task)));
+      } else {
+        live.delete(key);
+        ended.put(key, StoredFormat.TASK.write(TaskStates.toAvro(task)));
         endedSinceSweep++;
         sweepDue = Math.min(sweepDue, task.forgetAt() + SWEEP_REST_MILLIS);
         nextSweepDue = Math.min(nextSweepDue, task.forgetAt());
@@ -210,18 +213,19 @@ final class ZoneStores {
 
     @Override
     public void save(WorkerEntry worker) {
-      live.put(key(WORKER, worker.id()), StoredFormat.WORKER.write(WorkerStates.toAvro(worker)));
+      live.put(
+          key(WORKER, worker.id()), () -> StoredFormat.WORKER.write(WorkerStates.toAvro(worker)));
     }
 
     @Override
     public void deleteWorker(String workerId) {
-      live.put(key(WORKER, workerId), null);
+      live.delete(key(WORKER, workerId));
     }
 
     @Override
     public void deleteHead() {
-      live.put(key(HEAD, ""), null);
-      live.put(key(SETTINGS, ""), null);
+      live.delete(headKey);
+      live.delete(key(SETTINGS, ""));
       settingsSaved = false;
     }
 

@@ -47,7 +47,7 @@ class FirstReleaseStateTest {
               .withLoggingDisabled()
               .build();
       store.init(context.getStateStoreContext(), store);
-      context.addStateStore(store);
+      context.addStateStore(name.equals(ZoneStores.LIVE) ? new WriteBehindStore(store) : store);
       records(name).forEach(record -> store.put(Bytes.wrap(record[0]), record[1]));
     }
     ZoneStores stores = new ZoneStores(context);

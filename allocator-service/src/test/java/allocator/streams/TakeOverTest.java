@@ -68,7 +68,7 @@ class TakeOverTest {
               .withLoggingDisabled()
               .build();
       store.init(context.getStateStoreContext(), store);
-      context.addStateStore(store);
+      context.addStateStore(name.equals(ZoneStores.LIVE) ? new WriteBehindStore(store) : store);
     }
     stores = new ZoneStores(context);
     context.setCurrentSystemTimeMs(0);

@@ -67,7 +67,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.streams.TopologyTestDriver;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -266,10 +265,10 @@ class TopologyTest {
     String journal = read(Topic.JOURNAL).stream().map(FlatJson::line).collect(joining("\n"));
     assertThat(byZone(Cli.piping(journal, "replay", "-", "--format", "jsonl").ok().lines()))
         .isEqualTo(byZone(live.stream()));
-    for (String store : List.of(ZoneStores.LIVE, ZoneStores.ENDED)) {
-      try (KeyValueIterator<Object, Object> entries = driver.getKeyValueStore(store).all()) {
-        assertThat(entries.hasNext()).as("%s is empty once retention has passed", store).isFalse();
-      }
+    try (var stillLive = ((WriteBehindStore) driver.getStateStore(ZoneStores.LIVE)).all();
+        var ended = driver.getKeyValueStore(ZoneStores.ENDED).all()) {
+      assertThat(stillLive.hasNext()).as("live entries once retention has passed").isFalse();
+      assertThat(ended.hasNext()).as("ended tasks once retention has passed").isFalse();
     }
   }
 
