@@ -19,6 +19,8 @@ final class OneTaskEach {
   private final Problem problem;
   private final int[] tasks;
   private final int[] workers;
+  // A search visits a row many times, and eligibility is slow to work out.
+  private final double[][] costs;
   // Columns are workers; the last column is the root of each search.
   private final int[] rowOf;
   private final double[] rowPrice;
@@ -28,6 +30,12 @@ final class OneTaskEach {
     this.problem = problem;
     this.workers = workers;
     tasks = problem.placeable;
+    costs = new double[tasks.length][workers.length];
+    for (int row = 0; row < tasks.length; row++) {
+      for (int column = 0; column < workers.length; column++) {
+        costs[row][column] = cost(row, column);
+      }
+    }
     rowOf = new int[workers.length + 1];
     Arrays.fill(rowOf, -1);
     rowPrice = new double[tasks.length];
@@ -77,7 +85,7 @@ final class OneTaskEach {
     for (int column = 0; column < workers.length; column++) {
       if (rowOf[column] >= 0) {
         queues[workers[column]] = new int[] {tasks[rowOf[column]]};
-        efficiency -= cost(rowOf[column], column);
+        efficiency -= costs[rowOf[column]][column];
       }
     }
     return new Allocation(problem, queues, extensions).toPlan(efficiency);
@@ -103,7 +111,7 @@ final class OneTaskEach {
       int nearest = -1;
       for (int column = 0; column < root; column++) {
         if (!visited[column]) {
-          double reduced = cost(row, column) - rowPrice[row] - columnPrice[column];
+          double reduced = costs[row][column] - rowPrice[row] - columnPrice[column];
           if (reduced < distance[column]) {
             distance[column] = reduced;
             cameFrom[column] = at;
