@@ -4,6 +4,7 @@ import allocator.avro.AssignmentEvent;
 import allocator.avro.TaskAssigned;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.files.text.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
@@ -44,6 +45,9 @@ public final class Latency implements Callable<Integer> {
   @Option(names = "--window-seconds", description = "Default: ${DEFAULT-VALUE}.")
   int window = 5;
 
+  @Option(names = "--threads", description = "Stream threads. Default: ${DEFAULT-VALUE}.")
+  int threads = 1;
+
   private final Map<String, Long> reportedAt = new ConcurrentHashMap<>();
   private final List<Long> fromClose = new ArrayList<>();
   private final List<Long> fromReport = new ArrayList<>();
@@ -51,7 +55,10 @@ public final class Latency implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     try (Rig rig = new Rig()) {
-      ServiceOptions options = rig.options(Duration.ofSeconds(window));
+      ServiceOptions options =
+          rig.options(
+              Settings.DEFAULT.withWindow(Duration.ofSeconds(window)),
+              Map.of("num.stream.threads", String.valueOf(threads)));
       try (DispatchService unused = Rig.start(options, Observer.NONE);
           Publisher publisher = new Publisher(options.cluster());
           TopicReader reader = new TopicReader(options.cluster(), Topic.ASSIGNMENTS, true)) {

@@ -41,9 +41,13 @@ final class Rig implements AutoCloseable {
   }
 
   ServiceOptions options(Settings settings) {
+    return options(settings, Map.of());
+  }
+
+  ServiceOptions options(Settings settings, Map<String, String> config) {
     runs++;
     return new ServiceOptions(
-        new Cluster(broker.bootstrapServers(), registry.url(), "run" + runs + ".", Map.of()),
+        new Cluster(broker.bootstrapServers(), registry.url(), "run" + runs + ".", config),
         settings,
         folder.resolve("state" + runs),
         "one",
