@@ -8,6 +8,7 @@ import allocator.cli.options.Configuration;
 import allocator.cli.options.DurationConverter;
 import allocator.files.text.BadInputException;
 import allocator.round.InvalidValueException;
+import allocator.solver.Solver;
 import allocator.wire.ServiceException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -150,10 +151,9 @@ public final class Main {
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "allocator "
-            + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      // In a source tree, only the core comes from a jar with a manifest.
+      String version = Solver.class.getPackage().getImplementationVersion();
+      return new String[] {"allocator " + requireNonNullElse(version, "(unpackaged)")};
     }
   }
 }
