@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Stands in for Streams' cache on a store that is read only at a start. It encodes just the last of
  * a key's writes, and hands them to RocksDB in batches. Streams calls {@link #flushCache} before
- * each commit, so they are part of its transaction. Only the stream thread uses it.
+ * each commit, so they are part of its transaction. A processor's {@code init} is followed by no
+ * commit, and must not write. Only the stream thread uses it.
  */
 final class WriteBehindStore
     extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]> {
