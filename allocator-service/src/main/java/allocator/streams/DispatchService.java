@@ -26,7 +26,6 @@ import java.util.function.Predicate;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
@@ -38,7 +37,6 @@ import org.slf4j.LoggerFactory;
 /** One running instance: sets up the topics and schemas, and runs the topology. */
 public final class DispatchService implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DispatchService.class);
-  private static final int MOST_FENCINGS = 100;
 
   private final Map<Integer, ZoneProcessor> running = new ConcurrentHashMap<>();
   private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
@@ -51,9 +49,9 @@ public final class DispatchService implements AutoCloseable {
   private final KafkaStreams streams;
   private final BrokerWatch broker;
   private final ZoneDirectory zones;
+  private final Rejoining rejoining = new Rejoining();
   private volatile boolean closing;
   private volatile boolean settled;
-  private int fencings;
 
   /** Starts it. A broker or a registry that does not answer fails this within seconds. */
   public DispatchService(ServiceOptions options, Observer observer) {
@@ -213,18 +211,9 @@ public final class DispatchService implements AutoCloseable {
     admin.close(Duration.ZERO);
   }
 
-  /**
-   * A static member can fence itself when its coordinator stalls (KAFKA-20983). Joining again is
-   * safe, since transactions keep a zone to one writer.
-   */
-  private synchronized StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse
-      afterThreadDied(Throwable error) {
-
-    if (ExceptionUtils.indexOfType(error, FencedInstanceIdException.class) >= 0
-        && ++fencings <= MOST_FENCINGS) {
-      LOG.warn(
-          "Kafka knows another member under this instance id; joining again. If this repeats, give"
-              + " each instance its own --instance-id");
+  private StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse afterThreadDied(
+      Throwable error) {
+    if (rejoining.follows(error, System.nanoTime())) {
       return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     fail(error);

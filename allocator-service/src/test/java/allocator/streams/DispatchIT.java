@@ -10,6 +10,7 @@ import static org.awaitility.Awaitility.await;
 
 import allocator.cli.Launched;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.ZoneInput;
 import allocator.embedded.EmbeddedRegistry;
 import allocator.embedded.Ports;
@@ -37,6 +38,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -95,6 +97,28 @@ class DispatchIT {
     List<JsonNode> rounds = awaitRecords(cluster, Topic.ROUNDS, 1);
     assertThat(rounds.get(rounds.size() - 1).get("waiting").toString())
         .isEqualTo("{\"NO_CAPACITY\":1}");
+  }
+
+  @Test
+  void aTransactionInAnInvalidStateIsDoneAgainOnceByANewThread() {
+    AtomicInteger decisions = new AtomicInteger();
+    service =
+        new DispatchService(
+            options,
+            new Observer() {
+              @Override
+              public void decided(Output output) {
+                if (decisions.incrementAndGet() == 2) {
+                  throw new InvalidTxnStateException("the broker has aborted it");
+                }
+              }
+            });
+
+    publish(cluster, online("a"), task("a", "t1", 600), task("a", "t2", 600), task("a", "t3", 600));
+
+    assertThat(brief(outputs(3), "taskId")).containsExactlyInAnyOrder("t1", "t2", "t3");
+    assertThat(decisions).hasValueGreaterThan(3);
+    assertThat(service.failure()).isNotDone();
   }
 
   @Test
