@@ -55,10 +55,11 @@ public final class HttpLoad implements Callable<Integer> {
                   options.cluster(),
                   service,
                   metrics)) {
-        postBatches(service, 200);
+        // These tasks all wait, so together they must stay within the memory budget.
+        postBatches(service, 100);
         System.out.printf(
             "posted and applied %.0f events a second, in batches of %d%n",
-            600 * BATCH / (Stopwatch.millisOf(() -> postBatches(service, 600)) / 1000), BATCH);
+            300 * BATCH / (Stopwatch.millisOf(() -> postBatches(service, 300)) / 1000), BATCH);
         feedStreams();
       }
     }
