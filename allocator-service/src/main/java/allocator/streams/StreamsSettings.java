@@ -36,7 +36,6 @@ public final class StreamsSettings {
     defaults.put("main.consumer.group.instance.id", options.instanceId());
     // A broker outage is waited out, however long.
     defaults.put("task.timeout.ms", Duration.ofDays(365).toMillis());
-
     defaults.put("rocksdb.config.setter", BoundedRocksDb.class);
     defaults.put("num.standby.replicas", options.standbyReplicas());
 

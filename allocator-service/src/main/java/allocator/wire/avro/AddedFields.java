@@ -3,7 +3,6 @@ package allocator.wire.avro;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,8 +54,8 @@ final class AddedFields {
     }
   }
 
-  private interface Visitor {
-    void visit(Object record, Added field) throws IOException;
+  private interface Visitor<E extends Exception> {
+    void visit(Object record, Added field) throws E;
   }
 
   final int format;
@@ -71,18 +70,14 @@ final class AddedFields {
 
   Use useIn(IndexedRecord value) {
     Use[] most = {Use.NONE};
-    try {
-      walk(
-          value,
-          (record, field) -> {
-            if (field.use.compareTo(most[0]) > 0
-                && !Objects.equals(Layout.field(record, field.position), field.fallback)) {
-              most[0] = field.use;
-            }
-          });
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    walk(
+        value,
+        (record, field) -> {
+          if (field.use.compareTo(most[0]) > 0
+              && !Objects.equals(Layout.field(record, field.position), field.fallback)) {
+            most[0] = field.use;
+          }
+        });
     return most[0];
   }
 
@@ -98,7 +93,8 @@ final class AddedFields {
             ((IndexedRecord) record).put(field.position, field.reader.read(null, in)));
   }
 
-  private void walk(@Nullable Object value, Visitor visitor) throws IOException {
+  private <E extends Exception> void walk(@Nullable Object value, Visitor<E> visitor) throws E {
+    // The first test is the quicker one, and nearly always decides.
     if (value instanceof SpecificRecordBase || value instanceof IndexedRecord) {
       Shape shape = requireNonNull(shapes.get(Layout.schemaOf(value).getFullName()));
       for (Added field : shape.added) {
@@ -125,7 +121,7 @@ final class AddedFields {
         field.pos(),
         model.getDefaultValue(field),
         Formats.isEssential(field) ? Use.ESSENTIAL : Use.OPTIONAL,
-        AvroWriter.compile(field.schema(), format),
+        new Layout(field.schema(), format),
         new SpecificDatumReader<>(Formats.asOf(field.schema(), format), field.schema(), model));
   }
 }

@@ -4,7 +4,6 @@ import allocator.avro.AvroClasses;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.apache.avro.Schema;
 import org.apache.avro.data.TimeConversions;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.Encoder;
@@ -13,8 +12,8 @@ import org.apache.avro.specific.SpecificData;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes our records as Avro binary, in the layout of any format. It walks a schema once, not for
- * each record as Avro's own writer does. Thread-safe.
+ * Writes our records as Avro binary. A {@link Layout} walks a schema once, not for each record as
+ * Avro's own writer does. Thread-safe.
  */
 public final class AvroWriter {
   /** Writes the values of one schema. */
@@ -61,10 +60,5 @@ public final class AvroWriter {
         BUFFER.remove();
       }
     }
-  }
-
-  /** Returns a writer that leaves out the fields of later formats. */
-  static Layout compile(Schema schema, int format) {
-    return new Layout(schema, format);
   }
 }

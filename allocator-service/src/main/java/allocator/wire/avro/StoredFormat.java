@@ -49,7 +49,7 @@ public final class StoredFormat<T extends IndexedRecord> {
   /** Reads and writes as a release of the {@code latest} format does. */
   StoredFormat(Schema schema, int latest) {
     this.latest = latest;
-    writer = AvroWriter.compile(schema, 1);
+    writer = new Layout(schema, 1);
     reader = new SpecificDatumReader<>(Formats.asOf(schema, 1), schema, AvroWriter.model());
     tails =
         IntStream.rangeClosed(2, latest)

@@ -34,7 +34,7 @@ public final class WireEncoder {
     byte[] prefix = ByteBuffer.allocate(5).put((byte) 0).putInt(registered.id()).array();
     int format = registered.formatOf(ours);
     AvroWriter.Part writer =
-        format > 0 ? AvroWriter.compile(ours, format) : converting(ours, registered.schema());
+        format > 0 ? new Layout(ours, format) : converting(ours, registered.schema());
     encoding = envelope -> AvroWriter.write(prefix, writer, envelope);
   }
 
@@ -62,7 +62,7 @@ public final class WireEncoder {
   }
 
   private static AvroWriter.Part converting(Schema ours, Schema theirs) {
-    AvroWriter.Part asOurs = AvroWriter.compile(ours, Formats.CURRENT);
+    AvroWriter.Part asOurs = new Layout(ours, Formats.CURRENT);
     return (value, out) -> {
       // The conversion runs inside a write, so it must not use that write's encoder.
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();

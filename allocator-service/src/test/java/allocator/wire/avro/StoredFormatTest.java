@@ -128,7 +128,7 @@ class StoredFormatTest {
   @Test
   void ourWriterGivesTheBytesOfAvrosOwn() throws IOException {
     Schema schema = JournalEvent.getClassSchema();
-    AvroWriter.Part ours = AvroWriter.compile(schema, Formats.CURRENT);
+    AvroWriter.Part ours = new Layout(schema, Formats.CURRENT);
     DatumWriter<Object> avros = new SpecificDatumWriter<>(schema, AvroWriter.model());
     for (String line : Fixtures.lines(Fixtures.journalOf("broker-reported"))) {
       JournalEvent entry = FlatJson.toJournalEvent(Cli.parse(line));
