@@ -183,11 +183,6 @@
           <artifactId>japicmp-maven-plugin</artifactId>
           <version>0.27.0</version>
           <configuration>
-            <oldVersion>
-              <file>
-                <path>${project.parent.basedir}/target/releases/1/${project.artifactId}/target/${project.artifactId}-1.0.0.jar</path>
-              </file>
-            </oldVersion>
             <parameter>
               <onlyModified>true</onlyModified>
               <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
@@ -197,10 +192,32 @@
           </configuration>
           <executions>
             <execution>
+              <id>release-1</id>
               <phase>verify</phase>
               <goals>
                 <goal>cmp</goal>
               </goals>
+              <configuration>
+                <oldVersion>
+                  <file>
+                    <path>${project.parent.basedir}/target/releases/1/${project.artifactId}/target/${project.artifactId}-1.0.0.jar</path>
+                  </file>
+                </oldVersion>
+              </configuration>
+            </execution>
+            <execution>
+              <id>release-2</id>
+              <phase>verify</phase>
+              <goals>
+                <goal>cmp</goal>
+              </goals>
+              <configuration>
+                <oldVersion>
+                  <file>
+                    <path>${project.parent.basedir}/target/releases/2/${project.artifactId}/target/${project.artifactId}-1.1.0.jar</path>
+                  </file>
+                </oldVersion>
+              </configuration>
             </execution>
           </executions>
         </plugin>

@@ -91,6 +91,8 @@
                   <include>allocator.round.Unassigned</include>
                   <include>allocator.round.Phase</include>
                   <include>allocator.round.Reason</include>
+                  <include>allocator.round.Mode</include>
+                  <include>allocator.round.Travel</include>
                   <include>allocator.round.InvalidValueException</include>
                 </includes>
               </parameter>
