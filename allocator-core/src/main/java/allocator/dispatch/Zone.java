@@ -50,7 +50,7 @@ public final class Zone {
    * Rises whenever the same inputs could give other decisions, as after any change to a solver. A
    * journal of another version is replayed from its record, and not decided again.
    */
-  public static final int ENGINE_VERSION = 2;
+  public static final int ENGINE_VERSION = 3;
 
   private final ZoneState state;
   private final ZoneListener listener;
@@ -138,6 +138,10 @@ public final class Zone {
         if (round != null) {
           listener.roundClosed(round);
         }
+      } else {
+        // What asked for the round has since been held back.
+        state.moveTo(close, false);
+        state.dropRound();
       }
     }
     timers.fireUntil(time);
@@ -221,6 +225,16 @@ public final class Zone {
         .toList();
   }
 
+  /** Returns all its live entries. */
+  public Excerpt excerpt() {
+    return Excerpt.ofAll(state);
+  }
+
+  /** Returns the entries that a look-up of these tasks and workers needs. */
+  public Excerpt excerpt(Collection<String> taskIds, Collection<String> workerIds, long now) {
+    return Excerpt.of(state, taskIds, workerIds, now);
+  }
+
   /** Returns the workers online or remembered, in no order. */
   public List<WorkerEntry> workers() {
     return state.members.values().stream().map(member -> member.entry).toList();
@@ -256,6 +270,14 @@ public final class Zone {
   /** Returns why a waiting task waits, as the fleet is now. */
   public Reason whyWaiting(TaskEntry task, long now) {
     return reasons.of(task, now);
+  }
+
+  /**
+   * Whether a worker that has no reading of a waiting task could take it, if that had no other
+   * work.
+   */
+  public boolean couldBeDone(TaskEntry task, long now) {
+    return reasons.couldBeDone(task, now);
   }
 
   /** Returns how near any worker comes to a waiting task in routes mode, if one is eligible. */

@@ -16,6 +16,9 @@ public final class Limits {
   /** The highest priority that a task is given. Aging takes it further. */
   public static final int MAX_PRIORITY = 9;
 
+  /** The highest value or speed. */
+  public static final double MAX_VALUE = 1e15;
+
   private Limits() {}
 
   /** Returns a usable id, or throws {@link InvalidValueException}. */
@@ -81,7 +84,7 @@ public final class Limits {
 
   /** Returns a usable speed or value, or throws {@link InvalidValueException}. */
   public static double positive(String field, double value) {
-    if (!(value > 0 && value <= 1e15)) {
+    if (!(value > 0 && value <= MAX_VALUE)) {
       throw new InvalidValueException(field, value, "a number above 0, up to 1e15");
     }
     return value;

@@ -1,6 +1,7 @@
 package allocator.schedule;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toMap;
 
 import allocator.round.Eligibility;
 import allocator.round.Policy;
@@ -12,9 +13,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Workers in a canonical order, indexed to answer "is there a worker for this task?" without a
@@ -25,7 +28,8 @@ public final class Fleet {
   private final Map<String, Integer> sensorBits = new HashMap<>();
   private final boolean masksAreExact;
   private final long[] masks;
-  private final long[] blockMasks;
+  private final SensorIndex sensors;
+  private @Nullable Map<String, Integer> byId;
   private final int[] blockLongest;
   private final long[] blockSoonest;
 
@@ -42,7 +46,7 @@ public final class Fleet {
             worker -> worker.radiusMeters() == null ? null : worker.place(),
             worker -> requireNonNullElse(worker.radiusMeters(), 0.0));
     masks = new long[size()];
-    blockMasks = new long[blocks.count()];
+    sensors = new SensorIndex(blocks.items);
     blockLongest = new int[blocks.count()];
     blockSoonest = new long[blocks.count()];
     Arrays.fill(blockSoonest, Long.MAX_VALUE);
@@ -58,7 +62,7 @@ public final class Fleet {
     for (int w = 0; w < size(); w++) {
       int block = w / SpatialBlocks.SIZE;
       masks[w] = mask(get(w).sensors());
-      blockMasks[block] |= masks[w];
+
       blockLongest[block] = Math.max(blockLongest[block], get(w).onlineSeconds());
       blockSoonest[block] = Math.min(blockSoonest[block], Timing.startMillis(get(w)));
     }
@@ -92,13 +96,13 @@ public final class Fleet {
     if (timely) {
       return Reason.DEADLINE;
     }
-    if (blocks.items.stream().noneMatch(worker -> task.isFor(worker.id()))) {
+    if (task.onlyFor().isEmpty() ? size() == 0 : pinsOf(task).findAny().isEmpty()) {
       return Reason.NO_WORKER;
     }
     if (any(task, needs, 0, Long.MAX_VALUE, w -> true)) {
       return Reason.TOO_LONG;
     }
-    return anyHasSensors(task, needs) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
+    return anyHasSensors(task) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
   }
 
   /** Whether an eligible worker passes the test. */
@@ -126,13 +130,18 @@ public final class Fleet {
    */
   boolean any(
       Task task, long needs, int leastOnlineSeconds, long latestStartMillis, IntPredicate test) {
+    if (!task.onlyFor().isEmpty()) {
+      return pinsOf(task).anyMatch(w -> isEligible(w, task, needs) && test.test(w));
+    }
+    long[] equipped = sensors.having(task.sensors());
     // Backwards, because longer shifts stand later and are the likelier to pass.
     for (int block = blocks.count() - 1; block >= 0; block--) {
-      if ((needs & ~blockMasks[block]) == 0
+      if (equipped[block] != 0
           && blockLongest[block] >= leastOnlineSeconds
           && blockSoonest[block] <= latestStartMillis
           && blocks.isNear(block, task.place(), 0)) {
-        for (int w = blocks.end(block) - 1; w >= block * SpatialBlocks.SIZE; w--) {
+        for (long left = equipped[block]; left != 0; left ^= Long.highestOneBit(left)) {
+          int w = (block + 1) * SpatialBlocks.SIZE - 1 - Long.numberOfLeadingZeros(left);
           if (isEligible(w, task, needs) && test.test(w)) {
             return true;
           }
@@ -163,18 +172,17 @@ public final class Fleet {
     return masks[worker];
   }
 
-  private boolean anyHasSensors(Task task, long needs) {
-    for (int block = 0; block < blocks.count(); block++) {
-      for (int w = block * SpatialBlocks.SIZE;
-          (needs & ~blockMasks[block]) == 0 && w < blocks.end(block);
-          w++) {
-        if ((needs & ~masks[w]) == 0
-            && task.isFor(get(w).id())
-            && Eligibility.obstacle(get(w), task) != Reason.MISSING_SENSOR) {
-          return true;
-        }
-      }
+  private boolean anyHasSensors(Task task) {
+    return task.onlyFor().isEmpty()
+        ? Arrays.stream(sensors.having(task.sensors())).anyMatch(word -> word != 0)
+        : pinsOf(task).anyMatch(w -> get(w).sensors().containsAll(task.sensors()));
+  }
+
+  /** Returns those of its workers that the task is pinned to. */
+  public IntStream pinsOf(Task task) {
+    if (byId == null) {
+      byId = IntStream.range(0, size()).boxed().collect(toMap(w -> get(w).id(), w -> w));
     }
-    return false;
+    return task.onlyFor().stream().map(byId::get).filter(Objects::nonNull).mapToInt(w -> w);
   }
 }

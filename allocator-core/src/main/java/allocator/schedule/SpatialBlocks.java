@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  * with a bounding box on the unit sphere. A block is one word of a bit set over the items, so a
  * search skips what is far away and what is taken at the same stroke.
  */
-final class SpatialBlocks<T> {
-  static final int SIZE = 64;
+public final class SpatialBlocks<T> {
+  public static final int SIZE = 64;
 
-  final List<T> items;
+  public final List<T> items;
   private final Function<T, @Nullable Place> placeOf;
   // For each block: three minima, three maxima, and the longest reach of its items.
   private final double[] boxes;
@@ -30,7 +30,7 @@ final class SpatialBlocks<T> {
    *
    * @param placeOf null for an item that is near everything
    */
-  SpatialBlocks(
+  public SpatialBlocks(
       List<T> sorted, Function<T, @Nullable Place> placeOf, ToDoubleFunction<T> reachMeters) {
     this.placeOf = placeOf;
     items = sorted.size() <= 2 * SIZE ? sorted : arrange(sorted);
@@ -54,27 +54,29 @@ final class SpatialBlocks<T> {
     }
   }
 
-  int count() {
+  public int count() {
     return (items.size() + SIZE - 1) / SIZE;
   }
 
-  int end(int block) {
+  public int end(int block) {
     return Math.min(items.size(), (block + 1) * SIZE);
   }
 
   /**
    * False only if no item of the block is within its own reach plus {@code meters} of the place.
    */
-  boolean isNear(int block, @Nullable Place place, double meters) {
+  public boolean isNear(int block, @Nullable Place place, double meters) {
+    double reach = Sphere.longestChord(boxes[7 * block + 6] + meters);
+    return place == null || reach > 2 || chordSquared(block, place) <= reach * reach;
+  }
+
+  /** Returns the squared chord from the place to the block's box, if all its items have a place. */
+  public double chordSquared(int block, Place place) {
     int at = 7 * block;
-    double reach = Sphere.longestChord(boxes[at + 6] + meters);
-    if (place == null || reach > 2) {
-      return true;
-    }
     double dx = outside(Sphere.coordinate(place, 0), at);
     double dy = outside(Sphere.coordinate(place, 1), at + 1);
     double dz = outside(Sphere.coordinate(place, 2), at + 2);
-    return dx * dx + dy * dy + dz * dz <= reach * reach;
+    return dx * dx + dy * dy + dz * dz;
   }
 
   private double outside(double value, int at) {

@@ -138,7 +138,9 @@ final class Harness implements ZoneListener {
 
   Harness runTo(long time) {
     while (!held && zone.nextDue() <= time) {
-      zone.advance(zone.nextDue());
+      long due = Math.max(zone.nextDue(), zone.head().clock());
+      zone.advance(due);
+      assertThat(zone.nextDue()).as("the next due time moves on").isGreaterThan(due);
     }
     now = time;
     return this;

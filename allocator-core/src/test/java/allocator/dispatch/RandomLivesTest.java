@@ -122,7 +122,7 @@ class RandomLivesTest {
         .coverage(seen -> seen.check(true).percentage(share -> share > percent));
   }
 
-  /** One life in five changes its mode half way. */
+  /** One life in three changes its settings, at any step and often with a round still to come. */
   private static Harness play(long seed, Mode mode, boolean controls) {
     Random random = new Random(seed);
     Settings fill =
@@ -148,7 +148,7 @@ class RandomLivesTest {
                         ? Settings.LEAD_NONE
                         : fill.window().multipliedBy(1 + random.nextInt(40)));
     Settings settings = mode == Mode.FILL ? fill : routes;
-    int switchAt = random.nextInt(5) == 0 ? 150 : -1;
+    boolean restless = random.nextInt(3) == 0;
     Harness steady = new Harness(settings);
     Harness restarted = new Harness(settings);
     Harness doubled = new Harness(settings);
@@ -160,8 +160,9 @@ class RandomLivesTest {
     Reporters reporters = new Reporters(random);
 
     for (int step = 0; step < 300; step++) {
-      if (step == switchAt) {
-        all.forEach(zone -> zone.reconfigure(mode == Mode.FILL ? routes : fill));
+      if (restless && random.nextInt(12) == 0) {
+        Settings other = otherSettings(random, random.nextBoolean() ? routes : fill);
+        all.forEach(zone -> zone.reconfigure(other));
       }
       long next =
           steady.now
@@ -211,6 +212,15 @@ class RandomLivesTest {
     assertThat(published).allMatch(task -> steady.status(task).hasEnded());
     assertThat(steady.store.entries()).isZero();
     return steady;
+  }
+
+  private static Settings otherSettings(Random random, Settings settings) {
+    return switch (random.nextInt(5)) {
+      case 0 -> settings.withCompletion(Settings.Completion.values()[random.nextInt(2)]);
+      case 1 -> settings.withWindow(Duration.ofSeconds(1 + random.nextInt(30))).withLead(null);
+      case 2 -> settings.withTaskTtl(Duration.ofSeconds(30 + random.nextInt(900)));
+      default -> settings;
+    };
   }
 
   /**

@@ -9,8 +9,12 @@ import allocator.dispatch.settings.Settings;
 import allocator.round.Mode;
 import allocator.round.Task;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A task that several workers must each do, in both modes. */
@@ -102,7 +106,73 @@ class ReadingsTest {
     assertThat(zone.until(300).news()).containsExactly("5: a to u from 5");
 
     assertThat(zone.complete("u", "a").until(1000).news())
-        .containsExactly("300: a expires, NO_WORKER");
+        .containsExactly("300: a expires, NO_CAPACITY");
     assertThat(zone.outcomes).containsExactly("a EXPIRED [u]");
+  }
+
+  @Test
+  void readingsThatAreReportedAfterTheExpiryCountOneByOne() {
+    zone.online("u", 7200)
+        .online("v", 7200)
+        .send(new Input.TaskPublished(zone.now, A, at(400), null, readings(0, 2)));
+    zone.until(2000).news();
+
+    assertThat(zone.complete("u", "a").complete("u", "a").complete("v", "a").news()).isEmpty();
+    assertThat(zone.outcomes)
+        .containsExactly("a EXPIRED []", "a EXPIRED [u]", "a COMPLETED [u, v]");
+  }
+
+  @Test
+  void theReadingsOfATaskThatNoOneTakesAreExplainedInOneWriteAndExpireInOne() {
+    zone.send(new Input.TaskPublished(zone.now, A, at(400), null, readings(0, 20)));
+    long before = zone.store.writes;
+
+    assertThat(zone.until(500).news()).containsExactly("100.001: a expires, NO_WORKER");
+    // Each step stores the task, and the zone's head.
+    assertThat(zone.store.writes - before).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 2, 8", "3, 3, 8", "6, 2, 30", "6, 3, 30"})
+  void underOverloadNearlyAllTheWorkGoesToTasksThatBecomeWhole(int workers, int asked, int tasks) {
+    zone.reconfigure(zone.settings.withCompletion(Settings.Completion.ASSUMED));
+    IntStream.range(0, workers).forEach(w -> zone.online("w" + w, 7200));
+    for (int t = 0; t < tasks; t++) {
+      zone.send(
+          new Input.TaskPublished(
+              zone.now, Task.of("t" + t, 300), at(1400), at(100), readings(0, asked)));
+    }
+    zone.until(3000);
+
+    // Each worker has the time for four readings.
+    assertThat(zone.outcomes)
+        .filteredOn(outcome -> outcome.contains("COMPLETED"))
+        .hasSize(4 * workers / asked);
+    assertThat(zone.news())
+        .filteredOn(line -> line.contains("expires"))
+        .isNotEmpty()
+        .allMatch(line -> line.endsWith("NO_CAPACITY"));
+  }
+
+  @Test
+  void readingsThatAreBookedAheadSoonNeedNoMoreRounds() {
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      Harness town = new Harness(zone.settings.withSpeedKmh(16.0).withSeed(seed).withEffort(0.2));
+      int tasks = 2 + random.nextInt(10);
+      IntStream.range(0, 2 + random.nextInt(3))
+          .forEach(w -> town.online(Harness.worker("w" + w, 14_400, 0)));
+      for (int t = 0; t < tasks; t++) {
+        town.send(
+            new Input.TaskPublished(
+                town.now,
+                Harness.task("t" + t, 600, 2 * random.nextDouble()),
+                at(5000 + random.nextInt(3000)),
+                at(4000),
+                readings(0, 2 + random.nextInt(2))));
+      }
+
+      assertThat(town.until(3000).rounds.size()).as("seed %d", seed).isLessThanOrEqualTo(3 * tasks);
+    }
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One line of a task's history, after its first publish.
  *
- * @param time when the zone noted it
+ * @param time when the zone noted it, or when a completion was reported for
  * @param kind what happened
  * @param workerId the worker that it happened to, if any
  * @param detail the reason of a revocation, or the number of a revision
@@ -44,8 +44,13 @@ public record Happening(long time, Kind kind, @Nullable String workerId, @Nullab
             || !was.isWith(worker)
             || was.status().hasEnded() != part.status().hasEnded()) {
           news.add(
-              new Happening(
-                  now, part.status().hasEnded() ? Kind.COMPLETED : Kind.ASSIGNED, worker, null));
+              part.status() == TaskEntry.Status.COMPLETED
+                  ? new Happening(part.actualSlot().end(), Kind.COMPLETED, worker, null)
+                  : new Happening(
+                      now,
+                      part.status().hasEnded() ? Kind.COMPLETED : Kind.ASSIGNED,
+                      worker,
+                      null));
         }
       }
     }

@@ -21,6 +21,12 @@ import java.util.function.Predicate;
  * waits while a reading does, and ends when none is live.
  */
 public final class Readings {
+  /** The order of {@link #isFirstUnplaced}. */
+  public static final Comparator<TaskEntry> LONGEST_LEFT_FIRST =
+      Comparator.comparingLong(TaskEntry::waitingSince)
+          .reversed()
+          .thenComparingInt(TaskEntry::reading);
+
   private Readings() {}
 
   public static List<TaskEntry> parts(TaskEntry whole) {
@@ -38,6 +44,15 @@ public final class Readings {
 
   public static int count(TaskEntry whole, Predicate<TaskEntry> test) {
     return (int) parts(whole).stream().filter(test).count();
+  }
+
+  /** Returns how many readings a waiting task, or a part of one, still needs workers for. */
+  public static int waiting(TaskEntry task) {
+    int waiting = 0;
+    for (Reading reading : task.readings()) {
+      waiting += reading.status() == Status.WAITING ? 1 : 0;
+    }
+    return Math.max(1, waiting);
   }
 
   /** Returns how many readings are done, reported or assumed. */
@@ -60,6 +75,13 @@ public final class Readings {
       }
     }
     return true;
+  }
+
+  /**
+   * Whether a solve takes this waiting part: it has a tentative place, or is the next to get one.
+   */
+  public static boolean mayBePlanned(TaskEntry part) {
+    return part.tentative() != null || isFirstUnplaced(part);
   }
 
   /**
@@ -136,7 +158,7 @@ public final class Readings {
   /**
    * Returns the workers that have, have done or are planned for a reading other than this entry's.
    */
-  static Set<String> workersOfOthers(TaskEntry entry) {
+  public static Set<String> workersOfOthers(TaskEntry entry) {
     Set<String> workers = new HashSet<>();
     for (Reading other : entry.readings()) {
       if (other.number() != entry.reading() && other.slot() != null) {

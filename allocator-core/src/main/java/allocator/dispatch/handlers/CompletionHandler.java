@@ -8,13 +8,14 @@ import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
 /**
- * A completion from any worker that has held a task counts, whoever holds it now, unless it is of
- * work that a revision has since changed.
+ * A completion from any worker that has held a task counts, whoever holds it now and even if it has
+ * expired, unless it is of work that a revision has since changed.
  */
 final class CompletionHandler {
   private final ZoneState state;
@@ -53,12 +54,17 @@ final class CompletionHandler {
     TaskEntry reported = task.updating(holder.withStoppedAt(time));
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
       queues.confirm(reported);
-    } else if (!task.status().hasEnded()) {
+    } else if (!task.status().hasEnded() || mayFollowExpiry(task)) {
       end(reported, holder.slot(), time);
     } else if (!woke) {
       return task.isWith(event.workerId()) ? Outcome.Ignored.REPEAT : Outcome.Ignored.TASK_ENDED;
     }
     return Outcome.APPLIED;
+  }
+
+  private boolean mayFollowExpiry(TaskEntry task) {
+    return task.status() == TaskEntry.Status.EXPIRED
+        && !state.keeps(OldRule.TIMED_OUT_TASKS_EXPIRE_EARLY);
   }
 
   /** Of a worker that was told two contents, only an echo or the time can say which it did. */
@@ -80,10 +86,15 @@ final class CompletionHandler {
     if (task.readings().isEmpty()) {
       boolean elsewhere = task.status() == TaskEntry.Status.ASSIGNED;
       queues.end(
-          elsewhere ? queues.takeBack(task, Revocation.COMPLETED_ELSEWHERE, state.now) : task,
+          elsewhere
+              ? queues.takeBack(task, Revocation.COMPLETED_ELSEWHERE, state.now)
+              : task.status().hasEnded() ? task.withReason(null) : task,
           TaskEntry.Status.COMPLETED,
           done,
           state.now);
+    } else if (task.status().hasEnded()) {
+      // Its readings say how it has ended now. Its expiry is not announced again.
+      state.put(Readings.withMade(task, done).withStatus(TaskEntry.Status.WAITING));
     } else {
       state.put(Readings.withMade(task, done));
       queues.replan(task);

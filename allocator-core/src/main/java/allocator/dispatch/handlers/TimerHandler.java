@@ -2,6 +2,7 @@ package allocator.dispatch.handlers;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.planning.Reasons;
@@ -10,9 +11,13 @@ import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Timer;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Reason;
+import java.util.List;
 
 /** What happens when a due time comes. */
 public final class TimerHandler {
+  /** Firing a timer removes or moves it, so one that comes up this often in a row never will. */
+  private static final int MOST_REPEATS = 100;
+
   private final ZoneState state;
   private final Queues queues;
   private final Reasons reasons;
@@ -29,8 +34,16 @@ public final class TimerHandler {
 
   /** Fires the timers due by then, each at its own time. */
   public void fireUntil(long time) {
+    Timer last = null;
+    int repeats = 0;
     while (!state.timers.isEmpty() && state.timers.first().due() <= time) {
       Timer timer = state.timers.first();
+      repeats = timer.equals(last) ? repeats + 1 : 0;
+      last = timer;
+      if (repeats > MOST_REPEATS) {
+        throw new IllegalStateException(
+            "the timer " + timer.kind() + " of '" + timer.id().strip() + "' stays due");
+      }
       state.moveTo(timer.due(), true);
       switch (timer.kind()) {
         case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.id())));
@@ -60,12 +73,27 @@ public final class TimerHandler {
     if (task.reading() == 0) {
       state.decide(stamp -> new Output.TaskExpired(stamp, task.id(), reason));
     }
-    queues.end(task.waiting(reason), TaskEntry.Status.EXPIRED, null, state.now);
+    queues.expire(withReadingsDueToo(task), reason);
   }
 
   private void open(TaskEntry task) {
-    state.put(task.withWaitingSince(task.opensAt()));
+    state.putReadings(
+        withReadingsDueToo(task).stream()
+            .map(part -> part.withWaitingSince(part.opensAt()))
+            .toList());
     state.requestRound();
+  }
+
+  /** Readings that have waited equally long are due together, and one write serves them all. */
+  private List<TaskEntry> withReadingsDueToo(TaskEntry task) {
+    return task.reading() == 0
+        ? List.of(task)
+        : Readings.parts(requireNonNull(state.liveTask(task.id()))).stream()
+            .filter(
+                part ->
+                    part.status() == TaskEntry.Status.WAITING
+                        && part.waitingSince() == task.waitingSince())
+            .toList();
   }
 
   private void endShift(Member member) {

@@ -104,8 +104,7 @@ final class Extensions {
             task ->
                 task.reason() == Reason.NO_CAPACITY
                     || task.reason() == Reason.TOO_LONG
-                    || task.reason() == Reason.DECLINED
-                    || (task.reason() == Reason.NO_WORKER && task.reading() > 0))
+                    || task.reason() == Reason.DECLINED)
         .filter(Readings::isFirstUnplaced)
         .toList();
   }

@@ -22,7 +22,6 @@ import allocator.schedule.Opening;
 import allocator.solver.Solver;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -76,7 +75,8 @@ public final class FillPlanner implements Planner {
     Plan first = holes == null ? NOTHING : fill(holes, number);
     QueueEnds ends = new QueueEnds(state, member -> true, false);
     Plan rest = append(ends, number);
-    Map<Reason, Integer> left = explainLeftovers();
+    Map<Reason, Integer> left =
+        Leftovers.explain(state, reasons, state.waiting.values(), (task, reason) -> false);
     extensions.ask();
     Plan whole =
         new Plan(
@@ -140,7 +140,11 @@ public final class FillPlanner implements Planner {
       candidates = candidates.subList(0, ZoneLimits.MAX_ROUND_TASKS);
       state.requestRound();
     }
-    Shortlist shortlist = new Shortlist(state, openings, candidates);
+    List<TaskEntry> admitted = Reservations.admit(state, openings, candidates);
+    if (admitted.size() < candidates.size()) {
+      state.requestRound();
+    }
+    Shortlist shortlist = new Shortlist(state, openings, admitted);
     return state.settings.solver() == Solver.WHALE ? shortlist.roundUnderQ1() : shortlist.round();
   }
 
@@ -177,18 +181,5 @@ public final class FillPlanner implements Planner {
         .filter(task -> fleet.couldTake(openings.task(task), settings.policy()))
         .limit(ZoneLimits.MAX_ROUND_TASKS + 1)
         .toList();
-  }
-
-  private Map<Reason, Integer> explainLeftovers() {
-    Map<Reason, Integer> counts = new EnumMap<>(Reason.class);
-    for (TaskEntry task :
-        state.wholes.isEmpty() ? state.waiting.values() : List.copyOf(state.waiting.values())) {
-      Reason reason = reasons.of(task, state.now);
-      counts.merge(reason, 1, Integer::sum);
-      if (reason != task.reason()) {
-        state.explain(task, reason);
-      }
-    }
-    return counts;
   }
 }

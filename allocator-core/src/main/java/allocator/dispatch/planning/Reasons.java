@@ -4,87 +4,173 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.entry.Holder;
+import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Eligibility;
 import allocator.round.Reason;
-import allocator.round.Task;
-import allocator.schedule.Fleet;
-import allocator.schedule.Timing;
+import allocator.schedule.RouteClock;
+import java.util.Comparator;
 import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Says why a task waits, against the workers online now. Queues and the horizon play no part. */
+/**
+ * Says why a task waits, against the workers whose shifts meet its window. Queues and the horizon
+ * play no part. An answer measures a few ways at most, however large the fleet.
+ */
 public final class Reasons {
+  /** Each reason says that some worker passed the tests of those before it. */
+  private static final List<Reason> NEAREST_LAST =
+      List.of(
+          Reason.NO_WORKER,
+          Reason.MISSING_SENSOR,
+          Reason.OUT_OF_REACH,
+          Reason.TOO_LONG,
+          Reason.DEADLINE,
+          Reason.DECLINED,
+          Reason.NO_CAPACITY);
+
   private final ZoneState state;
-  private final TripReasons onRoutes;
-  // Indexing the fleet is the costly part, so many questions in one second share one index.
-  private @Nullable Fleet fleet;
-  private long fleetSecond;
+
+  // Indexing the fleet is the costly part, so questions share an index until a worker changes.
+  private @Nullable Prospects prospects;
   private long fleetChanges;
 
   public Reasons(ZoneState state) {
     this.state = state;
-    onRoutes = new TripReasons(state);
   }
 
+  /** Returns why it waits now. */
   public Reason of(TaskEntry task, long now) {
-    String pin = task.controls().assignTo();
-    if (pin != null) {
-      return ofPinned(task, state.online.get(pin), now);
+    Reason reason = ofOthers(task, now);
+    if (reason == Reason.NO_CAPACITY || task.controls().assignTo() != null) {
+      return reason;
+    } else if (task.holders().stream().anyMatch(Holder::refuses)) {
+      return Reason.DECLINED;
     }
-    Reason reason = state.settings.plansRoutes() ? onRoutes.of(task, now) : inFillMode(task, now);
-    // A worker that has another reading is barred as if it had declined.
-    return reason == Reason.DECLINED && task.holders().stream().noneMatch(Holder::refuses)
-        ? Reason.NO_WORKER
+    // A worker that has another reading is there, and suited. The fleet is only too small.
+    return Readings.workersOfOthers(task).stream().anyMatch(state.online::containsKey)
+        ? Reason.NO_CAPACITY
         : reason;
   }
 
-  private Reason ofPinned(TaskEntry task, @Nullable Member member, long now) {
-    if (member == null) {
+  /** Whether some worker could take it now, if that had no other work. */
+  public boolean couldBeDone(TaskEntry task, long now) {
+    return ofOthers(task, now) == Reason.NO_CAPACITY;
+  }
+
+  /**
+   * Whether there may be a worker for each of the task's waiting readings. It does not depend on
+   * where those are planned, so a plan cannot undo its own grounds.
+   */
+  public boolean mightBecomeWhole(TaskEntry part, long now) {
+    TaskEntry unplanned =
+        part.withReadings(
+            part.readings().stream().map(reading -> reading.offeredAnew(Long.MIN_VALUE)).toList());
+    int missing = Readings.waiting(part);
+    return prospects().best(Window.of(unplanned, state.settings, now), missing).stream()
+            .filter(each -> each.reason() == Reason.NO_CAPACITY)
+            .count()
+        == missing;
+  }
+
+  /** Returns, of two reasons, the one by which a task came nearer to a worker. */
+  public static Reason nearer(@Nullable Reason one, Reason other) {
+    return one != null && NEAREST_LAST.indexOf(one) > NEAREST_LAST.indexOf(other) ? one : other;
+  }
+
+  /**
+   * In routes mode, returns the way of the eligible worker that comes nearest to doing the task.
+   */
+  public @Nullable DirectTrip bestTrip(TaskEntry task, long now) {
+    String pin = task.controls().assignTo();
+    Stream<Member> members =
+        pin != null
+            ? Stream.ofNullable(state.online.get(pin))
+            : prospects().best(Window.of(task, state.settings, now), Prospects.FEW).stream()
+                .map(Prospects.Prospect::member);
+    return members
+        .map(member -> DirectTrip.of(member, task, state.settings, now))
+        .filter(trip -> trip.obstacle() != Reason.OUT_OF_REACH)
+        .min(
+            Comparator.<DirectTrip>comparingLong(
+                    trip ->
+                        trip.obstacle() == Reason.TOO_LONG
+                            ? trip.slot().end() + 1000L * trip.wayHomeSeconds() - trip.until()
+                            : 0)
+                .thenComparingLong(trip -> trip.slot().end())
+                .thenComparing(trip -> trip.slot().workerId()))
+        .orElse(null);
+  }
+
+  /** Leaves out the workers that declined it or have another reading. */
+  private Reason ofOthers(TaskEntry entry, long now) {
+    Window window = Window.of(entry, state.settings, now);
+    String pin = entry.controls().assignTo();
+    if (pin != null) {
+      Member member = state.online.get(pin);
+      return member == null ? Reason.NO_WORKER : ofOne(member, entry, window);
+    }
+    boolean onTheMap =
+        !state.settings.plansRoutes()
+            || RouteClock.joins(state.settings.travel(), null, entry.task().place());
+    if (onTheMap && oneOfTheFirstCouldDo(entry, window)) {
+      return Reason.NO_CAPACITY;
+    }
+    Prospects fleet = prospects();
+    if (!fleet.anyMeets(window)) {
       return Reason.NO_WORKER;
     }
-    Reason obstacle = Eligibility.obstacle(requireNonNull(member.worker), task.offered());
-    obstacle =
-        obstacle != null ? obstacle : DirectTrip.of(member, task, state.settings, now).obstacle();
-    return requireNonNullElse(obstacle, Reason.NO_CAPACITY);
-  }
-
-  /** In routes mode, returns the eligible worker that could be done with the task soonest. */
-  public @Nullable DirectTrip bestTrip(TaskEntry task, long now) {
-    return onRoutes.bestTrip(task, now);
-  }
-
-  private Reason inFillMode(TaskEntry task, long now) {
-    long second = Math.floorDiv(now, 1000) * 1000;
-    if (fleet == null || fleetSecond != second || fleetChanges != state.workerChanges) {
-      if (someoneCouldDo(task, second, now)) {
-        return Reason.NO_CAPACITY;
+    Reason reason = null;
+    for (Prospects.Prospect each :
+        onTheMap
+            ? fleet.best(window, state.settings.plansRoutes() ? Prospects.FEW : 1)
+            : List.<Prospects.Prospect>of()) {
+      if (reason == null || nearer(reason, each.reason()) != reason) {
+        reason = nearer(reason, ofOne(each.member(), entry, window));
       }
-      fleet =
-          new Fleet(
-              state.online.values().stream()
-                  .map(Member::shift)
-                  .filter(shift -> shift.secondsLeft(second) > 0)
-                  .map(shift -> shift.from(second, 0))
-                  .toList());
-      fleetSecond = second;
-      fleetChanges = state.workerChanges;
     }
-    return fleet.reasonFor(task.inRound(now, state.settings, null));
+    return reason != null
+        ? reason
+        : fleet.anyIsEquipped(window) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
   }
 
-  /** The usual answer, which the first few workers tend to give without an index. */
-  private boolean someoneCouldDo(TaskEntry entry, long second, long now) {
-    Task task = entry.offered();
-    boolean inTime = now <= Timing.latestStart(entry.deadline(), task);
-    Iterator<Member> members = state.online.values().iterator();
-    for (int tries = 0; inTime && tries < 128 && members.hasNext(); tries++) {
-      if (members.next().shift().restFrom(second).phaseFor(task, Timing.NEVER) != null) {
+  /** The usual answer, which needs no index. They are the same workers after a restart. */
+  private boolean oneOfTheFirstCouldDo(TaskEntry entry, Window window) {
+    Iterator<Member> members = state.onlineById.values().iterator();
+    int most = state.settings.plansRoutes() ? 2 : 32;
+    for (int tries = 0; tries < most && members.hasNext(); tries++) {
+      if (ofOne(members.next(), entry, window) == Reason.NO_CAPACITY) {
         return true;
       }
     }
     return false;
+  }
+
+  private Reason ofOne(Member member, TaskEntry entry, Window window) {
+    Reason obstacle =
+        window.meets(member)
+            ? Eligibility.obstacle(requireNonNull(member.worker), window.task())
+            : Reason.NO_WORKER;
+    if (obstacle != null) {
+      return obstacle;
+    } else if (state.settings.plansRoutes()) {
+      return requireNonNullElse(
+          DirectTrip.of(member, entry, state.settings, window.now()).obstacle(),
+          Reason.NO_CAPACITY);
+    }
+    long startsAt = member.shift().startsAt();
+    return window.reason(window.overrun(startsAt, 0, member.until), window.end(startsAt, 0));
+  }
+
+  private Prospects prospects() {
+    if (prospects == null || fleetChanges != state.workerChanges) {
+      prospects = new Prospects(List.copyOf(state.onlineById.values()), state.settings);
+      fleetChanges = state.workerChanges;
+    }
+    return prospects;
   }
 }

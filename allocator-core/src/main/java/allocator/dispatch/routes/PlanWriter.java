@@ -20,7 +20,8 @@ final class PlanWriter {
   private final Publication publication;
 
   /**
-   * The tasks of which a reading has just got another worker, so that the others deserve a round.
+   * The tasks of which a reading has just got its first place, or lost one that it was tied to.
+   * Those of their readings that have none deserve another round.
    */
   final Set<String> unsettled = new HashSet<>();
 
@@ -35,25 +36,19 @@ final class PlanWriter {
    */
   boolean write(List<Member> members, ZoneRound round, Plan plan) {
     Set<String> placed = new HashSet<>();
-    Set<List<String>> readers = new HashSet<>();
+
     List<List<ZoneRound.Stop>> stops = round.stopsOf(plan);
     for (int w = 0; w < stops.size(); w++) {
       Stretch stretch = round.stretches.get(w);
       Course course = stretch.course(state.settings, state.now);
       List<ZoneRound.Stop> kept = new ArrayList<>();
       for (ZoneRound.Stop stop : stops.get(w)) {
-        // The solver takes readings for separate tasks, and may give two to one worker.
         TaskEntry task = stop.task();
-        boolean twice =
-            task.reading() > 0 && !readers.add(List.of(task.id(), stretch.member().entry.id()));
-        TaskEntry.Tentative was = task.tentative();
-        if (twice
-            || (task.reading() > 0
-                && (was == null || !was.workerId().equals(stretch.member().entry.id())))) {
-          unsettled.add(task.id());
-        }
-        Slot slot = twice ? null : course.visit(task, stop.phase());
+        Slot slot = course.visit(task, stop.phase());
         if (slot != null) {
+          if (task.reading() > 0 && task.tentative() == null) {
+            unsettled.add(task.id());
+          }
           placed.add(task.key());
           kept.add(stop);
           if (stretch.next() != null) {
@@ -70,6 +65,9 @@ final class PlanWriter {
                 next.assignment().withTravel(course.next(next, Phase.INITIAL).travelSeconds())));
       }
     }
+    round.tasks.stream()
+        .filter(task -> round.readings.isTied(task) && !placed.contains(task.key()))
+        .forEach(task -> unsettled.add(task.id()));
     for (Member member : members) {
       member.route.stream()
           .filter(task -> !placed.contains(task.key()))

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
@@ -20,11 +21,6 @@ import java.util.List;
  * extend it.
  */
 final class Questions {
-  /**
-   * The most pairs of a worker and a task that one round tries. Each round starts at another
-   * worker.
-   */
-  private static final int MOST_PAIRS = 2_000_000;
 
   private final ZoneState state;
   private final List<TaskEntry> lastDueFirst;
@@ -50,8 +46,9 @@ final class Questions {
         && !state.unplanned.isEmpty()
         && !unasked.isEmpty()) {
       Questions questions = new Questions(state);
+      // A round may not get through them all, so each starts at another worker.
       int first = Math.floorMod(state.seedOf(state.head().round()) * 7_919, unasked.size());
-      for (int i = 0; i < unasked.size() && questions.pairs < MOST_PAIRS; i++) {
+      for (int i = 0; i < unasked.size() && questions.pairs < ZoneLimits.MAX_ROUND_PAIRS; i++) {
         questions.ask(unasked.get((first + i) % unasked.size()));
       }
     }

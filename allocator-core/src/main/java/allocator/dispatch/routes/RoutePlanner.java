@@ -1,8 +1,11 @@
 package allocator.dispatch.routes;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.planning.Leftovers;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
@@ -19,7 +22,6 @@ import allocator.round.Reason;
 import allocator.solver.Solver;
 import allocator.solver.routing.Replanner;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -137,14 +139,11 @@ public final class RoutePlanner implements Planner {
   private Plan plan(Scope scope, Set<String> pastLimit, PlanWriter writer, long seed) {
     for (boolean strict = false; ; strict = true) {
       List<TaskEntry> tasks = scope.tasks(state);
-      tasks.removeIf(
-          task ->
-              pastLimit.contains(task.key())
-                  || (task.tentative() == null && !Readings.isFirstUnplaced(task)));
-      ZoneRound zone = new ZoneRound(state, scope.members(), tasks, strict);
+      tasks.removeIf(task -> pastLimit.contains(task.key()) || !Readings.mayBePlanned(task));
+      ZoneRound zone = new ZoneRound(state, reasons, scope.members(), tasks, strict);
       Plan plan = solver.solve(zone.round, () -> solve(zone, seed));
       if (writer.write(scope.members(), zone, plan) || strict) {
-        return plan;
+        return zone.atOwnValues(plan);
       }
     }
   }
@@ -166,15 +165,16 @@ public final class RoutePlanner implements Planner {
     }
     Set<String> others = new HashSet<>(state.waiting.keySet());
     state.waiting.values().stream()
+        .filter(Readings::mayBePlanned)
         .sorted(
             Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, state.settings))
                 .thenComparing(task -> task.tentative() == null)
                 .thenComparingLong(TaskEntry::opensAt)
                 .thenComparing(TaskEntry::key))
-        .filter(
-            task -> task.tentative() != null || reasons.of(task, state.now) == Reason.NO_CAPACITY)
+        .filter(task -> task.tentative() != null || reasons.couldBeDone(task, state.now))
         .limit(ZoneLimits.MAX_ROUND_TASKS)
         .forEach(task -> others.remove(task.key()));
+    others.removeIf(key -> !Readings.mayBePlanned(requireNonNull(state.waiting.get(key))));
     return others;
   }
 
@@ -183,22 +183,17 @@ public final class RoutePlanner implements Planner {
    * tries it everywhere.
    */
   private Map<Reason, Integer> explainLeftovers(Set<String> pastLimit, Set<String> unsettled) {
-    Map<Reason, Integer> counts = new EnumMap<>(Reason.class);
-    for (TaskEntry task : List.copyOf(state.unplanned.values())) {
-      Reason reason = reasons.of(task, state.now);
-      counts.merge(reason, 1, Integer::sum);
-      // Near its end every task is too far for its deadline, which must not hide why it was left.
-      boolean ranOut = reason == Reason.DEADLINE && task.reason() == Reason.NO_CAPACITY;
-      boolean again = unsettled.contains(task.id());
-      if (again) {
-        state.requestRound();
-      }
-      Reason stored =
-          again || (reason == Reason.NO_CAPACITY && pastLimit.contains(task.key())) ? null : reason;
-      if (stored != task.reason() && (again || !ranOut)) {
-        state.explain(task, stored);
-      }
+    if (state.unplanned.values().stream().anyMatch(task -> unsettled.contains(task.id()))) {
+      state.requestRound();
     }
-    return counts;
+    return Leftovers.explain(
+        state,
+        reasons,
+        state.unplanned.values(),
+        (task, reason) ->
+            unsettled.contains(task.id())
+                || (pastLimit.contains(task.key())
+                    && reason == Reason.NO_CAPACITY
+                    && (task.reading() == 0 || reasons.couldBeDone(task, state.now))));
   }
 }

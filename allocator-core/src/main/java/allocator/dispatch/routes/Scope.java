@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
@@ -54,6 +55,7 @@ record Scope(List<Member> members, boolean isWhole) {
     List<TaskEntry> fresh = state.unplanned.values().stream().filter(Scope::isNew).toList();
     List<Member> changed = available(state, state.toReplan);
     if (4L * NEAREST * (fresh.size() + changed.size()) > state.online.size()
+        || (long) (fresh.size() + changed.size()) * state.online.size() > ZoneLimits.MAX_ROUND_PAIRS
         || fresh.stream().anyMatch(task -> task.task().priority() == Limits.MAX_PRIORITY)) {
       return whole(state);
     }

@@ -8,6 +8,8 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.planning.Aliases;
+import allocator.dispatch.planning.Reasons;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
@@ -43,6 +45,7 @@ final class ZoneRound {
   final List<TaskEntry> tasks;
 
   final Round round;
+  final ReadingTerms readings;
   private final ZoneState state;
   private final long start;
 
@@ -52,11 +55,19 @@ final class ZoneRound {
   private final Set<String> stayingPut;
   private final Aliases aliases = new Aliases();
 
+  /** Once these are used up, a task must start by its expiry. */
+  private int pairsLeft = ZoneLimits.MAX_ROUND_PAIRS;
+
   /**
    * Takes workers in the order of their ids. If {@code strict}, every task must start by its
    * expiry.
    */
-  ZoneRound(ZoneState state, List<Member> members, Collection<TaskEntry> entries, boolean strict) {
+  ZoneRound(
+      ZoneState state,
+      Reasons reasons,
+      List<Member> members,
+      Collection<TaskEntry> entries,
+      boolean strict) {
 
     this.state = state;
     start = Timing.roundUp(state.now, 1000);
@@ -79,6 +90,7 @@ final class ZoneRound {
         strict ? Long.MIN_VALUE : stretches.stream().mapToLong(Stretch::until).max().orElse(0);
     tasks = new ArrayList<>(entries);
     tasks.sort(comparingLong(TaskEntry::opensAt).thenComparing(TaskEntry::key));
+    readings = new ReadingTerms(state, reasons, tasks);
     List<Task> inRound = IntStream.range(0, tasks.size()).mapToObj(this::inRound).toList();
     round =
         Round.ofRoutes(inRound, workers, state.settings.policy())
@@ -120,6 +132,28 @@ final class ZoneRound {
     return new Replanner.Start(earlier, newTasks, changedWorkers);
   }
 
+  /** Returns the plan with the tasks' own values, where the solver had weighted ones. */
+  Plan atOwnValues(Plan plan) {
+    if (readings.isEmpty()) {
+      return plan;
+    }
+    double served =
+        plan.assignments().stream()
+            .mapToDouble(each -> tasks.get(indexOf(each.taskId())).task().value())
+            .sum();
+    double all = tasks.stream().mapToDouble(task -> task.task().value()).sum();
+    return new Plan(
+        plan.assignments(),
+        plan.unassigned(),
+        plan.totalEfficiency(),
+        plan.upperBound(),
+        plan.totalCost(),
+        plan.initialCost(),
+        plan.mode(),
+        served,
+        Math.max(served, Math.min(all, plan.valueBound() / ReadingTerms.LEAST_WEIGHT)));
+  }
+
   /** Returns the stops of each stretch, by its index. */
   List<List<Stop>> stopsOf(Plan plan) {
     List<List<Stop>> stops = new ArrayList<>();
@@ -134,7 +168,7 @@ final class ZoneRound {
 
   private Task inRound(int index) {
     TaskEntry entry = tasks.get(index);
-    Task task = entry.offered();
+    Task task = readings.offer(entry);
     long due = Math.min(entry.deadline(), lastEndBeforeExpiry(entry));
     return aliases
         .rename(task, task.place() == null ? Set.of() : stayingPut)
@@ -156,7 +190,7 @@ final class ZoneRound {
     if (last >= entry.deadline() || stale >= lastUsefulExpiry) {
       return last;
     }
-    for (int w = 0; soonest > last && w < stretches.size(); w++) {
+    for (int w = 0; soonest > last && w < stretches.size() && pairsLeft-- > 0; w++) {
       if (requireNonNull(stretches.get(w).member().worker).isEligibleFor(entry.task())) {
         Course course = stretches.get(w).course(state.settings, state.now);
         Slot slot = course.next(entry, Phase.INITIAL);

@@ -25,13 +25,13 @@ public enum OldRule {
   OFFLINE_BEATS_ONLINE_OF_ITS_INSTANT,
   /** The time to live runs on while a task is assigned. */
   TIME_TO_LIVE_COUNTS_FROM_PUBLISH,
-  /** A task that timed out expires as any other does. */
+  /** A task that timed out expires as any other does, and no completion counts after that. */
   TIMED_OUT_TASKS_EXPIRE_EARLY,
   /** An assignment names neither its task's place nor its sensors. */
   ASSIGNMENTS_ARE_BARE,
   /** The time of a cancel is not kept. */
   CANCELS_ARE_UNDATED,
-  /** A task keeps no history. */
+  /** A task keeps no history, so its reason tells only of its last round. */
   TASKS_HAVE_NO_HISTORY;
 
   /** Returns those under which this version of the engine ran. */

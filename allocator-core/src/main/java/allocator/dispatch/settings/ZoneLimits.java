@@ -10,6 +10,9 @@ public final class ZoneLimits {
   /** The most tasks in one round, which keeps a round well inside a transaction. */
   public static final int MAX_ROUND_TASKS = 10_000;
 
+  /** The most pairs of a task and a worker that one part of a round tries one by one. */
+  public static final int MAX_ROUND_PAIRS = 500_000;
+
   private ZoneLimits() {}
 
   /** Returns the most effort that counts in a round of so many tasks: about a second of search. */

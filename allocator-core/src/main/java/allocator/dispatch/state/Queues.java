@@ -12,6 +12,7 @@ import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.OldRule;
 import allocator.round.Phase;
 import allocator.round.Place;
+import allocator.round.Reason;
 import allocator.round.Task;
 import allocator.schedule.Timing;
 import java.time.Duration;
@@ -123,6 +124,24 @@ public final class Queues {
     replace(task, task.ended(status, slot, state.forgetAt()), time);
     if (task.reading() > 0) {
       conclude(task.id());
+    }
+  }
+
+  /** Ends a task that waits, or some waiting readings of one. */
+  public void expire(List<TaskEntry> parts, Reason reason) {
+    state.putReadings(
+        parts.stream()
+            .map(
+                part ->
+                    part.waiting(reason).ended(TaskEntry.Status.EXPIRED, null, state.forgetAt()))
+            .toList());
+    for (TaskEntry part : parts) {
+      if (part.tentative() != null) {
+        state.requestRound(state.member(part.tentative().workerId()));
+      }
+    }
+    if (parts.get(0).reading() > 0) {
+      conclude(parts.get(0).id());
     }
   }
 

@@ -61,6 +61,10 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   public final Map<String, TaskEntry> assigned = new HashMap<>();
   public final Map<String, Member> members = new HashMap<>();
   public final Map<String, Member> online = new LinkedHashMap<>();
+
+  /** The same in the order of their ids, which a restart keeps. */
+  public final NavigableMap<String, Member> onlineById = new TreeMap<>();
+
   public final NavigableSet<Timer> timers = new TreeSet<>();
 
   /** The workers whose queues had a hole when they last changed. Time only closes holes. */
@@ -148,7 +152,16 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   }
 
   void clear() {
-    List.of(wholes, waiting, heldBack, unplanned, assigned, members, online, waitingDurations)
+    List.of(
+            wholes,
+            waiting,
+            heldBack,
+            unplanned,
+            assigned,
+            members,
+            online,
+            onlineById,
+            waitingDurations)
         .forEach(Map::clear);
     List.of(timers, departures, withHoles, toReplan).forEach(Set::clear);
     roster = null;
@@ -254,10 +267,10 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     entryBytes += Footprint.of(worker);
     member.update(worker);
     countedWorkers += worker.countsTowardLimit() ? 1 : 0;
-    if (worker.isOnline()) {
-      online.put(worker.id(), member);
-    } else {
-      online.remove(worker.id());
+    if (worker.isOnline() && online.put(worker.id(), member) == null) {
+      onlineById.put(worker.id(), member);
+    } else if (!worker.isOnline() && online.remove(worker.id()) != null) {
+      onlineById.remove(worker.id());
     }
     if (worker.replan()) {
       toReplan.add(member);

@@ -136,6 +136,11 @@ public final class ZoneState extends ZoneIndexes {
     }
   }
 
+  /** Withdraws the wish for a round, when no task is left for one. */
+  public void dropRound() {
+    setHead(0, head.round(), Timing.NEVER, head.forgetAt());
+  }
+
   /** Returns the number of the round that now closes. */
   public long startRound() {
     setHead(0, head.round() + 1, Timing.NEVER, head.forgetAt());
@@ -195,15 +200,26 @@ public final class ZoneState extends ZoneIndexes {
             .orElseThrow();
   }
 
+  /** Stores several readings of one task in one write. A task with one reading is its own. */
+  public void putReadings(List<TaskEntry> parts) {
+    TaskEntry first = parts.get(0);
+    put(first.reading() == 0 ? first : merged(parts));
+  }
+
+  private TaskEntry merged(List<TaskEntry> parts) {
+    TaskEntry whole = requireNonNull(task(parts.get(0).id()));
+    for (TaskEntry part : parts) {
+      whole = Readings.merge(whole, part);
+    }
+    return whole;
+  }
+
   /** Stores a task, or one reading of it. */
   public void put(TaskEntry entry) {
     TaskEntry old = liveTask(entry.id());
     TaskEntry before = old != null ? old : remembered(endedInStep.get(entry.id()));
     TaskEntry settled =
-        Readings.settled(
-            entry.reading() == 0 ? entry : Readings.merge(requireNonNull(task(entry.id())), entry),
-            now,
-            forgetAt());
+        Readings.settled(entry.reading() == 0 ? entry : merged(List.of(entry)), now, forgetAt());
     TaskEntry task =
         keeps(OldRule.TASKS_HAVE_NO_HISTORY)
             ? settled
@@ -222,16 +238,23 @@ public final class ZoneState extends ZoneIndexes {
         task.status().hasEnded() ? Math.max(head.forgetAt(), task.forgetAt()) : head.forgetAt());
   }
 
-  /** Notes why a round left the task waiting. No index of a whole task hangs on that. */
-  public void explain(TaskEntry task, @Nullable Reason reason) {
-    TaskEntry explained = task.waiting(reason);
-    if (task.reading() > 0) {
-      put(explained);
-      return;
+  /**
+   * Notes why a round left a task waiting, or these readings of one. No timer hangs on that, so
+   * nothing is indexed anew.
+   */
+  public void explain(List<TaskEntry> parts, @Nullable Reason reason) {
+    TaskEntry before = requireNonNull(liveTask(parts.get(0).id()));
+    TaskEntry after =
+        before.readings().isEmpty()
+            ? before.waiting(reason)
+            : merged(parts.stream().map(part -> part.waiting(reason)).toList());
+    wholes.replace(after.id(), after);
+    for (TaskEntry part : Readings.parts(after)) {
+      String key = part.key();
+      waiting.replace(key, part);
+      unplanned.replace(key, part);
     }
-    waiting.put(task.id(), explained);
-    unplanned.replace(task.id(), explained);
-    apply(new Change.TaskChanged(task, explained));
+    apply(new Change.TaskChanged(before, after));
   }
 
   public void put(Member member, Shift shift) {

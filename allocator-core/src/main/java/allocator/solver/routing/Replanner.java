@@ -51,6 +51,7 @@ public final class Replanner {
     takers = new Takers(problem);
   }
 
+  /** The plan lists no unassigned task, since a zone has reasons of its own. */
   public Plan replan(Start start, long seed, double effort) {
     Routes routes = new Routes(problem);
     Itineraries best =
@@ -61,7 +62,8 @@ public final class Replanner {
         problem,
         takers,
         best,
-        new ValueBound(problem, takers, takers.hopeful.length <= FEW_TASKS).value());
+        new ValueBound(problem, takers, takers.hopeful.length <= FEW_TASKS).value(),
+        false);
   }
 
   private Itineraries search(Routes routes, Start start, Dice dice, double effort) {

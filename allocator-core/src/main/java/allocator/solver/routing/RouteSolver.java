@@ -147,6 +147,6 @@ public final class RouteSolver {
   }
 
   private Plan toPlan(Itineraries plan) {
-    return RoutePlans.toPlan(problem, takers, plan, bound.value());
+    return RoutePlans.toPlan(problem, takers, plan, bound.value(), true);
   }
 }

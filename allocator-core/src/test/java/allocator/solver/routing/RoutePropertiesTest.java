@@ -138,7 +138,8 @@ class RoutePropertiesTest {
                   score.overtime
                 })
             .isEqualTo(
-                rules.objective(rules.assertSafe(RoutePlans.toPlan(problem, takers, plan, 1e9))));
+                rules.objective(
+                    rules.assertSafe(RoutePlans.toPlan(problem, takers, plan, 1e9, true))));
       }
     }
   }
@@ -222,7 +223,8 @@ class RoutePropertiesTest {
 
     Exchange.takeBetter(child, plans.get(1), problem.tasks);
 
-    new RouteRules(round).assertSafe(RoutePlans.toPlan(problem, new Takers(problem), child, 1e9));
+    new RouteRules(round)
+        .assertSafe(RoutePlans.toPlan(problem, new Takers(problem), child, 1e9, true));
     assertThat(plans).noneMatch(parent -> parent.total.isBetterThan(child.total));
   }
 }

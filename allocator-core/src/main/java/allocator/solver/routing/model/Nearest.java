@@ -1,6 +1,7 @@
 package allocator.solver.routing.model;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A search that keeps the few nodes with the least keys, and gives up once it has tried enough. */
 abstract class Nearest implements NodeTree.Search {
@@ -25,6 +26,17 @@ abstract class Nearest implements NodeTree.Search {
     size = 0;
     visits = 0;
     tree.search(this, salt);
+    return found();
+  }
+
+  /** The same among these nodes alone. */
+  final int[] among(IntStream nodes) {
+    size = 0;
+    nodes.forEach(this::visit);
+    return found();
+  }
+
+  private int[] found() {
     Arrays.sort(heap, 0, size);
     int[] found = new int[size];
     for (int i = 0; i < size; i++) {

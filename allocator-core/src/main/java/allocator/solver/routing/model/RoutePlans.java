@@ -24,9 +24,15 @@ import java.util.stream.IntStream;
 public final class RoutePlans {
   private RoutePlans() {}
 
-  /** Times each route, adds up the model's terms, and gives each task left out its reason. */
+  /**
+   * Times each route, adds up the model's terms, and may list each task left out with its reason.
+   */
   public static Plan toPlan(
-      RouteProblem problem, Takers takers, Itineraries plan, double valueBound) {
+      RouteProblem problem,
+      Takers takers,
+      Itineraries plan,
+      double valueBound,
+      boolean withReasons) {
     Policy policy = problem.round.policy();
     List<Assignment> assignments = new ArrayList<>();
     boolean[] served = new boolean[problem.tasks];
@@ -59,7 +65,7 @@ public final class RoutePlans {
     for (int t = 0; t < problem.tasks; t++) {
       if (served[t]) {
         value = value.add(BigDecimal.valueOf(problem.task(t).value()));
-      } else {
+      } else if (withReasons) {
         unassigned.add(new Unassigned(problem.task(t).id(), RouteReasons.of(problem, takers, t)));
       }
     }

@@ -1,6 +1,7 @@
 package allocator.solver.routing.model;
 
 import allocator.round.Limits;
+import allocator.round.Task;
 import allocator.round.Travel;
 import allocator.schedule.Timing;
 import java.util.Arrays;
@@ -32,7 +33,13 @@ public final class Takers {
       boolean possible =
           problem.opens[t] <= problem.closes[t]
               && problem.fleet.anyEligible(problem.task(t), w -> true);
-      int[] found = possible ? search.in(starts, t) : NO_ONE;
+      Task task = problem.task(t);
+      int[] found =
+          !possible
+              ? NO_ONE
+              : task.onlyFor().isEmpty()
+                  ? search.in(starts, t)
+                  : search.among(problem.fleet.pinsOf(task).sorted().map(problem::startOf));
       Arrays.setAll(found, i -> found[i] - problem.tasks);
       byTask[t] = found;
     }

@@ -1,0 +1,132 @@
+package allocator.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.entry.Readings;
+import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.entry.ZoneHead;
+import allocator.dispatch.settings.Settings;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.MemoryStore;
+import allocator.dispatch.state.ZoneState;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Some of a zone's entries. Those never change, so taking them holds the zone only for a moment,
+ * and the costly questions can then be put to a {@link #toZone copy}. It holds no index.
+ */
+public final class Excerpt {
+  private final Settings settings;
+  private final ZoneHead head;
+
+  /** Whole tasks, among readings that stand for nothing here, and with repeats. */
+  private final List<TaskEntry> tasks = new ArrayList<>();
+
+  private final List<WorkerEntry> workers = new ArrayList<>();
+
+  private Excerpt(ZoneState state) {
+    settings = state.settings;
+    head = state.head();
+  }
+
+  /** Takes all that is live. */
+  static Excerpt ofAll(ZoneState state) {
+    Excerpt all = new Excerpt(state);
+    List.of(state.wholes, state.waiting, state.heldBack, state.assigned)
+        .forEach(index -> all.tasks.addAll(index.values()));
+    state.members.values().forEach(member -> all.workers.add(member.entry));
+    return all;
+  }
+
+  /** Takes these tasks and workers, with all that is needed to say where each stands and why. */
+  static Excerpt of(
+      ZoneState state, Collection<String> taskIds, Collection<String> workerIds, long now) {
+    Excerpt some = new Excerpt(state);
+    Set<String> withRoutes = new HashSet<>(workerIds);
+    boolean waits = false;
+    for (String id : taskIds) {
+      TaskEntry task = state.lookUp(id, now);
+      if (task != null) {
+        some.add(task, state);
+        waits |= task.status() == TaskEntry.Status.WAITING;
+        Readings.parts(task).stream()
+            .map(TaskEntry::tentative)
+            .filter(Objects::nonNull)
+            .forEach(place -> withRoutes.add(place.workerId()));
+      }
+    }
+    for (String id : withRoutes) {
+      Member member = state.members.get(id);
+      if (member != null) {
+        some.workers.add(member.entry);
+        member.queue.toList().forEach(task -> some.add(task, state));
+        member.route.forEach(task -> some.add(task, state));
+      }
+    }
+    if (waits) {
+      some.addFleet(state);
+    }
+    return some;
+  }
+
+  /** Returns its live tasks, in no order. */
+  public List<TaskEntry> liveTasks() {
+    Map<String, TaskEntry> byId = new HashMap<>();
+    tasks.stream()
+        .filter(task -> task.reading() == 0 && !task.status().hasEnded())
+        .forEach(task -> byId.put(task.id(), task));
+    return List.copyOf(byId.values());
+  }
+
+  /** Returns a zone that answers for its entries as the real one did. It is not for running. */
+  public Zone toZone(String name) {
+    MemoryStore ended = new MemoryStore();
+    tasks.stream().filter(task -> task.status().hasEnded()).forEach(ended::save);
+    return restored(name, ended, liveTasks());
+  }
+
+  /** The same with its workers alone, which is enough to say why a task waits. */
+  public Zone toFleet(String name) {
+    return restored(name, new MemoryStore(), List.of());
+  }
+
+  private Zone restored(String name, MemoryStore ended, List<TaskEntry> live) {
+    Zone zone = new Zone(name, settings, ended, output -> {});
+    zone.restore(head, live, workers);
+    return zone;
+  }
+
+  /** A zone can load a task only with the workers that have it. */
+  private void add(TaskEntry entry, ZoneState state) {
+    TaskEntry whole = entry.reading() == 0 ? entry : requireNonNull(state.wholes.get(entry.id()));
+    tasks.add(whole);
+    if (!whole.status().hasEnded()) {
+      Readings.workersOfOthers(whole).stream()
+          .map(state.members::get)
+          .filter(Objects::nonNull)
+          .forEach(member -> workers.add(member.entry));
+      if (whole.slot() != null) {
+        workers.add(state.worker(whole.assignment().workerId()));
+      }
+    }
+  }
+
+  /** Of a queue, only the head can make its worker late. */
+  private void addFleet(ZoneState state) {
+    for (Member member : state.onlineInOrder()) {
+      workers.add(member.entry);
+      TaskEntry first = member.queue.head();
+      if (first != null) {
+        tasks.add(first.reading() == 0 ? first : requireNonNull(state.wholes.get(first.id())));
+      }
+    }
+  }
+}
