@@ -44,6 +44,12 @@ groups:
           severity: warning
         annotations:
           summary: Rounds hold up the zones beside them.
+      - alert: AllocatorZoneSetAside
+        expr: allocator_zones_set_aside > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: A zone dispatches nothing, since one of its rounds or timers failed.
       - alert: AllocatorBudgetNearlyUsed
         expr: allocator_state_bytes > 0.8 * allocator_state_budget_bytes
         for: 5m

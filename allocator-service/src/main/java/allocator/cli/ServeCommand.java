@@ -78,9 +78,16 @@ final class ServeCommand implements Runnable {
       names = "--instance-id",
       paramLabel = "ID",
       description =
-          "Its static member id in Kafka, unique among the instances. Default: one kept in the data"
-              + " folder.")
+          "Names it as a static member in Kafka, unique among the instances. Default: one kept in"
+              + " the data folder.")
   @Nullable String instanceId;
+
+  @Option(
+      names = "--resume-by-time",
+      description =
+          "If Kafka has lost the service's offsets and its state does not give them, go on with the"
+              + " input that was sent after the state's last write.")
+  boolean resumeByTime;
 
   @Mixin ListenOptions listen;
 
@@ -131,7 +138,8 @@ final class ServeCommand implements Runnable {
               partitions,
               standbyReplicas,
               checkpointInterval,
-              listen.advertised(http));
+              listen.advertised(http),
+              resumeByTime);
       DispatchService service = Instance.start(resources, options, http);
       main.terminal.lineNow(Instance.readyLine(cluster, http, embedded));
       throw service.failure().join();

@@ -71,6 +71,8 @@ final class ApiRoutes implements AutoCloseable {
     router.patch(
         "/api/zones/{zone}/tasks/{id}",
         writing(request -> patches.patch(request, zoneOf(request), request.pathParam("id"))));
+    router.post(
+        "/api/zones/{zone}/release", writing(request -> lookUps.release(request, zoneOf(request))));
     router.get("/api/results", reading(verdicts::lookUp));
     router.get("/api/assignments/stream", this::followAssignments);
     router.get("/api/outcomes/stream", this::followOutcomes);

@@ -3,7 +3,6 @@ package allocator.http;
 import static java.util.Objects.requireNonNull;
 
 import allocator.avro.RoutedInput;
-import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
@@ -15,6 +14,7 @@ import allocator.streams.DispatchService;
 import allocator.streams.Observer;
 import allocator.streams.Results;
 import allocator.streams.ZoneDirectory;
+import allocator.streams.ZoneTotals;
 import allocator.streams.budget.HeapBudget;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
@@ -116,13 +116,25 @@ public final class Metrics implements Observer, AutoCloseable {
     ZoneDirectory zones = service.zones();
     gauge("ready", "1 while this instance can dispatch", () -> service.isReady() ? 1 : 0);
     gauge("zones", "Zones on this instance", () -> zones.sum(zone -> 1));
-    gauge("waiting.tasks", "Tasks that wait", () -> zones.sum(Zone::waitingCount));
+    gauge("waiting.tasks", "Tasks that wait", () -> zones.sum(ZoneTotals::waiting));
     gauge(
         "tentative.tasks",
         "Waiting tasks that have a tentative place",
-        () -> zones.sum(Zone::tentativeCount));
-    gauge("assigned.tasks", "Tasks in workers' queues", () -> zones.sum(Zone::assignedCount));
-    gauge("online.workers", "Workers in a shift", () -> zones.sum(Zone::onlineCount));
+        () -> zones.sum(ZoneTotals::tentative));
+    gauge("assigned.tasks", "Tasks in workers' queues", () -> zones.sum(ZoneTotals::assigned));
+    gauge("online.workers", "Workers in a shift", () -> zones.sum(ZoneTotals::online));
+    gauge(
+        "zones.set.aside",
+        "Zones that run no round since one failed",
+        () -> zones.sum(zone -> zone.setAside() == null ? 0 : 1));
+    gauge(
+        "kept.inputs",
+        "Events that wait for a zone that was set aside",
+        () -> zones.sum(ZoneTotals::keptInputs));
+    gauge(
+        "open.format",
+        "The latest stored format that every instance has announced",
+        service.gate()::openFormat);
     gauge("open.streams", "Open server-sent streams", openStreams::getAsInt);
     gauge(
         "lag.records",

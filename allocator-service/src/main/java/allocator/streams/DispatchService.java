@@ -5,10 +5,11 @@ import allocator.streams.backlog.KafkaBacklog;
 import allocator.streams.backlog.Lag;
 import allocator.streams.budget.BoundedRocksDb;
 import allocator.streams.budget.HeapBudget;
-import allocator.streams.budget.Pulse;
 import allocator.streams.clients.Admins;
 import allocator.streams.clients.BrokerWatch;
 import allocator.streams.clients.TopicSetUp;
+import allocator.streams.recovery.GroupOffsets;
+import allocator.streams.recovery.LocalState;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;
@@ -17,12 +18,15 @@ import allocator.wire.registry.RegistryClient;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
@@ -49,6 +53,8 @@ public final class DispatchService implements AutoCloseable {
   private final KafkaStreams streams;
   private final BrokerWatch broker;
   private final ZoneDirectory zones;
+  private final LocalState local;
+  private final FormatGate gate;
   private final Rejoining rejoining = new Rejoining();
   private volatile boolean closing;
   private volatile boolean settled;
@@ -78,25 +84,58 @@ public final class DispatchService implements AutoCloseable {
     InputCheck check =
         new InputCheck(topic -> registry.schemasOf(topic, () -> !closing), options.settings());
     statuses = new StatusFeed(options, partitions, check, encoders, observer);
-    statuses.start(admin, registry);
+    statuses.prepare(admin, registry);
+    GroupOffsets offsets;
+    try {
+      offsets = new GroupOffsets(options.own(), admin, whyNoStatus() == null);
+      offsets.putBack(
+          options.resumeByTime(),
+          Duration.ofMillis(StreamsSettings.sessionMillis(cluster)).plusSeconds(10));
+      local =
+          new LocalState(
+              options.stateFolder(),
+              options.own(),
+              LocalState.tombstonesLast(options.own(), admin));
+      local.dropOld(System.currentTimeMillis());
+    } catch (RuntimeException e) {
+      statuses.close();
+      admin.close(Duration.ZERO);
+      throw e;
+    }
+    statuses.start();
     backlog = new KafkaBacklog(options.own(), admin, () -> whyNoStatus() == null);
     lag = new Lag(options.own(), admin, () -> whyNoStatus() == null, backlog::noteDisruption);
     HeapBudget.OF_PROCESS.spreadOver(partitions);
+    gate = new FormatGate(backlog::noteDisruption);
+    gate.follow(options.own(), admin, () -> !closing);
+    broker = new BrokerWatch(admin, local.mostAge());
     Topology topology =
         DispatchTopology.build(
-            options,
+            new SharedParts(
+                options,
+                encoders,
+                backlog,
+                HeapBudget.OF_PROCESS,
+                gate,
+                new Troubles(),
+                offsets::bookmarkSoFar,
+                running,
+                observer),
             partitions,
-            encoders,
-            check,
-            backlog,
-            HeapBudget.OF_PROCESS,
-            running,
-            observer);
+            check);
     KafkaClientSupplier clients =
-        Pulse.clients(() -> settled, StreamsSettings.commitMillis(cluster));
-    streams =
-        Admins.open(
-            cluster, () -> new KafkaStreams(topology, StreamsSettings.of(options), clients));
+        new StreamsClients(
+            () -> settled,
+            StreamsSettings.commitMillis(cluster),
+            () -> offsets.requireKept(() -> !closing),
+            broker::longSilences);
+    Properties properties = StreamsSettings.of(options);
+    // The stores of a partition that has moved away must be gone before they are too old to come
+    // back to.
+    properties.putIfAbsent(
+        "state.cleanup.delay.ms",
+        Math.max(1_000, Math.min(600_000, local.mostAge().toMillis() / 2)));
+    streams = Admins.open(cluster, () -> new KafkaStreams(topology, properties, clients));
     streams.setUncaughtExceptionHandler(this::afterThreadDied);
     streams.setStateListener(
         (state, before) -> {
@@ -108,12 +147,15 @@ public final class DispatchService implements AutoCloseable {
           }
         });
     zones = new ZoneDirectory(streams, running, options.address(), partitions);
-    broker = new BrokerWatch(admin);
     streams.start();
   }
 
   public Settings settings() {
     return settings;
+  }
+
+  public FormatGate gate() {
+    return gate;
   }
 
   public Lag lag() {
@@ -204,11 +246,23 @@ public final class DispatchService implements AutoCloseable {
   public void close() {
     closing = true;
     statuses.close();
-    streams.close(Duration.ofSeconds(15));
+    long now = System.currentTimeMillis();
+    List<String> current = settled && broker.answers() ? ownTasks() : List.of();
+    if (streams.close(Duration.ofSeconds(15)) && !current.isEmpty()) {
+      local.noteCurrent(current, now);
+    }
     broker.close();
     lag.close();
     backlog.close();
     admin.close(Duration.ZERO);
+  }
+
+  private List<String> ownTasks() {
+    return streams.metadataForLocalThreads().stream()
+        .flatMap(
+            thread -> Stream.concat(thread.activeTasks().stream(), thread.standbyTasks().stream()))
+        .map(task -> task.taskId().toString())
+        .toList();
   }
 
   private StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse afterThreadDied(

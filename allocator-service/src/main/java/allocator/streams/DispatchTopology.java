@@ -2,8 +2,6 @@ package allocator.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import allocator.streams.backlog.Backlog;
-import allocator.streams.budget.HeapBudget;
 import allocator.streams.clients.TopicSetUp;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
@@ -40,15 +38,9 @@ import org.apache.kafka.streams.state.Stores;
 final class DispatchTopology {
   private DispatchTopology() {}
 
-  static Topology build(
-      ServiceOptions options,
-      int partitions,
-      Map<Topic, WireEncoder> encoders,
-      InputCheck check,
-      Backlog backlog,
-      HeapBudget heap,
-      Map<Integer, ZoneProcessor> running,
-      Observer observer) {
+  static Topology build(SharedParts shared, int partitions, InputCheck check) {
+    ServiceOptions options = shared.options();
+    Map<Topic, WireEncoder> encoders = shared.encoders();
     Cluster cluster = options.cluster();
 
     // Streams stops on a negative timestamp, and a broker refuses one far in the future.
@@ -64,7 +56,8 @@ final class DispatchTopology {
                 new ByteArrayDeserializer(),
                 cluster.name(Topic.TASKS),
                 cluster.name(Topic.WORKERS))
-            .addProcessor("router", () -> new InputRouter(check, encoders, observer), "input")
+            .addProcessor(
+                "router", () -> new InputRouter(check, encoders, shared.observer()), "input")
             .addSource(
                 (AutoOffsetReset) null,
                 "by-zone",
@@ -72,10 +65,7 @@ final class DispatchTopology {
                 new StringDeserializer(),
                 new ByteArrayDeserializer(),
                 options.own().routed())
-            .addProcessor(
-                "zones",
-                () -> new ZoneProcessor(options, encoders, backlog, heap, running, observer),
-                "by-zone")
+            .addProcessor("zones", () -> new ZoneProcessor(shared), "by-zone")
             .addStateStore(WriteBehindStore.over(store(ZoneStores.LIVE)), "zones")
             .addStateStore(store(ZoneStores.ENDED), "zones");
     // Partitions added to a topic later stay unused, so that no zone moves and loses its order.

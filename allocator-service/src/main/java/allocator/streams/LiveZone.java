@@ -14,18 +14,17 @@ import allocator.avro.TaskRecalled;
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Ending;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.settings.Roads;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
-import allocator.dispatch.state.ZoneListener;
 import allocator.dispatch.state.ZoneStore;
 import allocator.files.text.Table;
-import allocator.round.Plan;
-import allocator.round.Round;
 import allocator.streams.budget.HeapBudget;
 import allocator.wire.Topic;
 import allocator.wire.avro.Effects;
@@ -33,30 +32,36 @@ import allocator.wire.avro.Inputs;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * One zone in the live service: the engine, with its decisions sent to the topics and each of its
- * steps written to the journal.
+ * steps written to the journal. A step is all or nothing. After a {@link StepFailure} the engine is
+ * unsound until it is {@link #open opened} again.
  */
-final class LiveZone implements ZoneListener {
+final class LiveZone {
   private static final Logger LOG = LoggerFactory.getLogger(LiveZone.class);
 
-  final String name;
-  final Zone engine;
+  /** No legal step takes this many transactions' worth of time. */
+  private static final int MOST_TRANSACTIONS = 3;
 
-  /** What the budget has been charged for it. */
-  long charged;
+  final String name;
 
   private final ServiceOptions options;
+  private final ZoneStores stores;
   private final Outlets outlets;
   private final ZoneJournal journal;
-  private final PolicySettings wanted;
+  private final PendingStep step;
+  private final List<TaskEntry> recalled = new ArrayList<>();
+  private Zone engine;
+  private ZoneStore store;
+  private PolicySettings wanted;
 
   /** What to do first, if the zone last ran under other settings or another release. */
   private @Nullable Runnable takeOver;
@@ -64,32 +69,56 @@ final class LiveZone implements ZoneListener {
   private long checkpointed;
   private long time;
   private boolean stepping;
-  private long solveNanos;
 
+  /** Makes one that holds nothing. */
   LiveZone(
-      String name,
-      ZoneStores.Stored state,
-      ServiceOptions options,
-      ZoneStores stores,
-      Outlets outlets) {
+      String name, ServiceOptions options, int openFormat, ZoneStores stores, Outlets outlets) {
     this.name = name;
     this.options = options;
+    this.stores = stores;
     this.outlets = outlets;
     journal = new ZoneJournal(name, outlets);
-    wanted = States.toAvro(options.settings());
+    wanted = settingsAt(openFormat);
+    store = stores.new Part(name, wanted, false, this::recall);
+    step =
+        new PendingStep(
+            StreamsSettings.transactionTimeout(options.cluster()).multipliedBy(MOST_TRANSACTIONS),
+            this::store,
+            () -> engine().now());
+    engine = new Zone(name, options.settings(), step, step, step);
+  }
+
+  /** Becomes the zone that is stored. If that fails, it holds nothing. */
+  void open(ZoneStores.Stored state) {
     PolicySettings stored = state.settings;
     takeOver = stored == null || stored.equals(wanted) ? null : stores.dropStaleTails(state);
-    ZoneStore store = stores.new Part(name, wanted, wanted.equals(stored), this::recalled);
-    engine =
-        new Zone(
-            name,
-            takeOver == null ? options.settings() : States.fromAvro(requireNonNull(stored)),
-            this::solve,
-            store,
-            this);
-    if (state.head != null) {
-      engine.restore(state.head, state.tasks, state.workers);
-      checkpointed = period(state.head.clock());
+    store = stores.new Part(name, wanted, wanted.equals(stored), this::recall);
+    Settings settings =
+        takeOver == null ? options.settings() : States.fromAvro(requireNonNull(stored));
+    engine = new Zone(name, options.settings(), step, step, step);
+    ZoneHead head = state.head;
+    if (head != null) {
+      engine =
+          StepFailure.caughtIn(
+              () -> {
+                Zone restored = new Zone(name, settings, step, step, step);
+                restored.restore(head, state.tasks, state.workers);
+                return restored;
+              });
+      checkpointed = period(head.clock());
+    }
+  }
+
+  Zone engine() {
+    return engine;
+  }
+
+  /** The gate is one of the zone's settings, so that the journal shows when it opened. */
+  void openGate(int format) {
+    wanted = settingsAt(format);
+    store = stores.new Part(name, wanted, false, this::recall);
+    if (takeOver == null && !engine.isEmpty()) {
+      takeOver = () -> {};
     }
   }
 
@@ -97,100 +126,148 @@ final class LiveZone implements ZoneListener {
     return takeOver != null ? Long.MIN_VALUE : engine.nextDue();
   }
 
+  /**
+   * Brings the zone under this instance's settings, if it is not yet. Any other step must follow
+   * this.
+   */
+  void takeOver(long now) {
+    if (takeOver == null) {
+      return;
+    }
+    Roads before = engine.settings().roads();
+    time = Math.max(now, engine.head().clock());
+    journal.begin(time, engine.head());
+    run(
+        () -> {
+          engine.reconfigure(options.settings(), time);
+          return Outcome.APPLIED;
+        });
+    takeOver.run();
+    takeOver = null;
+    publish();
+    journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED)));
+    if (!Objects.equals(before, options.settings().roads())) {
+      LOG.warn(
+          "zone '{}' ran on {}, and now runs on {}; give every instance the same --roads and"
+              + " --vehicle",
+          Table.printable(name),
+          Objects.toString(before, "no map"),
+          Objects.toString(options.settings().roads(), "no map"));
+    }
+  }
+
+  /** Unless the zone is {@code held}, nothing may be due by now. */
   void apply(RoutedInput routed, long now, boolean held, HeapBudget budget) {
-    Input input = Inputs.fromRouted(routed);
-    Rejection tooMuch = budget.objection(engine, input, Math.max(now, engine.head().clock()));
+    Input input = StepFailure.caughtIn(() -> Inputs.fromRouted(routed));
+    Rejection tooMuch =
+        StepFailure.caughtIn(
+            () -> budget.objection(engine, input, Math.max(now, engine.head().clock())));
     begin(now);
     Outcome outcome =
         tooMuch != null
             ? tooMuch
-            : held ? engine.applyHeld(input, time) : engine.apply(input, time);
-    StepRecord step = journal.end(outcome, tooMuch != null);
-    end(
-        routed.getStatus() == null
-            ? new InputApplied(routed.getStatedTime(), routed.getInput(), held, step)
-            : new ClockAdvanced(
-                step, new StatusApplied(routed.getStatedTime(), routed.getStatus(), held)));
+            : run(() -> held ? engine.applyHeld(input, time) : engine.apply(input, time));
+    publish();
+    StepRecord record = journal.end(outcome);
+    record.setOverBudget(tooMuch != null);
     outlets.observer.applied(input);
-    outlets.observer.resulted(routed, outcome);
-    if (outcome instanceof Rejection rejection) {
-      outlets.reject(routed, rejection);
-    } else if (outcome instanceof Outcome.Ignored cause) {
-      outlets.observer.ignored(cause);
-    }
+    end(routed, held, record, outcome);
   }
 
-  void advance(long now) {
+  /** Rejects an input without the engine, which the journal must know. */
+  void refuse(RoutedInput routed, long now, Rejection rejection) {
     begin(now);
-    engine.advance(time);
-    end(new ClockAdvanced(journal.end(Outcome.APPLIED, false), null));
+    StepRecord record = journal.end(rejection);
+    record.setUnapplied(true);
+    end(routed, true, record, rejection);
   }
 
-  @Override
-  public void decided(Output output) {
-    AssignmentEvent decision = Outputs.toEnvelope(output);
-    outlets.send(Topic.ASSIGNMENTS, name, decision);
-    journal.add(Effects.of(decision));
-    outlets.observer.decided(output);
-  }
-
-  @Override
-  public void changed(Change change) {
-    journal.add(Effects.of(change));
-    if (change instanceof Change.TaskChanged task && outlets.has(Topic.OUTCOMES)) {
-      Ending ending = Ending.news(task.before(), task.after());
-      if (ending != null) {
-        outlets.send(
-            Topic.OUTCOMES, name, Outputs.toEnvelope(name, engine.now(), task.after(), ending));
-      }
-    }
-  }
-
-  @Override
-  public void roundClosed(RoundSummary summary) {
-    double solveMillis = (double) solveNanos / 1e6;
-    solveNanos = 0;
-    journal.planned(summary.plan());
-    journal.add(Effects.of(summary));
-    outlets.send(Topic.ROUNDS, name, Outputs.toEnvelope(summary, solveMillis));
-    outlets.observer.roundClosed(summary, solveMillis);
-  }
-
-  private Plan solve(Round round, Supplier<Plan> solver) {
-    long start = System.nanoTime();
-    Plan plan = solver.get();
-    solveNanos += System.nanoTime() - start;
-    return plan;
+  /** Runs what is due. Returns whether that has moved its next due time past now. */
+  boolean advance(long now) {
+    begin(now);
+    run(
+        () -> {
+          engine.advance(time);
+          return Outcome.APPLIED;
+        });
+    publish();
+    journal.write(new ClockAdvanced(journal.end(Outcome.APPLIED), null));
+    return engine.nextDue() > time;
   }
 
   private void begin(long now) {
     time = Math.max(now, engine.head().clock());
     journal.begin(time, engine.head());
-    if (takeOver != null) {
-      takeOver.run();
-      if (!Objects.equals(engine.settings().roads(), options.settings().roads())) {
-        LOG.warn(
-            "zone '{}' ran on {}, and now runs on {}; give every instance the same --roads and"
-                + " --vehicle",
-            Table.printable(name),
-            travelOf(engine.settings()),
-            travelOf(options.settings()));
-      }
-      takeOver = null;
-      engine.reconfigure(options.settings(), time);
-      journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED, false)));
-      journal.begin(time, engine.head());
-    }
     if (engine.isEmpty() || period(time) > checkpointed) {
       journal.checkpoint(engine, wanted);
       checkpointed = period(time);
     }
-    stepping = true;
   }
 
-  private void end(SpecificRecord entry) {
-    stepping = false;
-    journal.write(entry);
+  private Outcome run(Supplier<Outcome> work) {
+    stepping = true;
+    try {
+      return StepFailure.caughtIn(work);
+    } catch (StepFailure e) {
+      step.take();
+      step.takeSolveMillis();
+      recalled.clear();
+      throw e;
+    } finally {
+      stepping = false;
+    }
+  }
+
+  /** Stores, sends and journals what the step did. */
+  private void publish() {
+    recalled.forEach(task -> journal.write(new TaskRecalled(TaskStates.toAvro(task))));
+    recalled.clear();
+    for (PendingStep.Deed deed : step.take()) {
+      if (deed.what() instanceof Change change) {
+        publish(change, deed.time());
+      } else if (deed.what() instanceof Output output) {
+        AssignmentEvent decision = Outputs.toEnvelope(output);
+        outlets.send(Topic.ASSIGNMENTS, name, decision);
+        journal.add(Effects.of(decision));
+        outlets.observer.decided(output);
+      } else if (deed.what() instanceof RoundSummary summary) {
+        double solveMillis = step.takeSolveMillis();
+        journal.planned(summary.plan());
+        journal.add(Effects.of(summary));
+        outlets.send(Topic.ROUNDS, name, Outputs.toEnvelope(summary, solveMillis));
+        outlets.observer.roundClosed(summary, solveMillis);
+      }
+    }
+  }
+
+  private void publish(Change change, long at) {
+    change.applyTo(store);
+    journal.add(Effects.of(change));
+    if (change instanceof Change.TaskChanged task && outlets.has(Topic.OUTCOMES)) {
+      Ending ending = Ending.news(task.before(), task.after());
+      if (ending != null) {
+        outlets.send(Topic.OUTCOMES, name, Outputs.toEnvelope(name, at, task.after(), ending));
+      }
+    }
+  }
+
+  private void end(RoutedInput routed, boolean held, StepRecord record, Outcome outcome) {
+    journal.write(
+        routed.getStatus() == null
+            ? new InputApplied(routed.getStatedTime(), routed.getInput(), held, record)
+            : new ClockAdvanced(
+                record, new StatusApplied(routed.getStatedTime(), routed.getStatus(), held)));
+    outlets.resulted(routed, outcome);
+  }
+
+  private PolicySettings settingsAt(int openFormat) {
+    PolicySettings settings = States.toAvro(options.settings());
+    settings.setOpenFormat(openFormat);
+    return settings;
+  }
+
+  private ZoneStore store() {
+    return store;
   }
 
   /** Each zone's periods begin at their own moment, so that zones do not all checkpoint at once. */
@@ -198,13 +275,9 @@ final class LiveZone implements ZoneListener {
     return Math.floorDiv(at + name.hashCode() * 7_919L, options.checkpointInterval().toMillis());
   }
 
-  private void recalled(TaskEntry task) {
+  private void recall(TaskEntry task) {
     if (stepping && task.forgetAt() > time) {
-      journal.write(new TaskRecalled(TaskStates.toAvro(task)));
+      recalled.add(task);
     }
-  }
-
-  private static String travelOf(Settings settings) {
-    return Objects.toString(settings.roads(), "no map");
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.avro.InputRejected;
 import allocator.avro.RejectedEvent;
 import allocator.avro.RoutedInput;
+import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.ZoneInput;
 import allocator.wire.Topic;
@@ -84,8 +85,17 @@ final class Outlets {
             truncated));
   }
 
-  /** Reports an input that its zone refused. */
-  void reject(RoutedInput input, Rejection rejection) {
+  /** Tells what became of an input that reached its zone. */
+  void resulted(RoutedInput input, Outcome outcome) {
+    observer.resulted(input, outcome);
+    if (outcome instanceof Rejection rejection) {
+      reject(input, rejection);
+    } else if (outcome instanceof Outcome.Ignored cause) {
+      observer.ignored(cause);
+    }
+  }
+
+  private void reject(RoutedInput input, Rejection rejection) {
     reject(
         Topic.REJECTED.toString(),
         input.getZone(),

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param standbyReplicas how many other instances keep a warm copy of each partition's state
  * @param checkpointInterval how often the journal gets a checkpoint of an active zone
  * @param address the host and port at which other instances reach its HTTP API, if it has one
+ * @param resumeByTime whether lost offsets that the state does not give may be found by the time of
+ *     its last write
  */
 public record ServiceOptions(
     Cluster cluster,
@@ -28,7 +30,8 @@ public record ServiceOptions(
     @Nullable Integer partitions,
     int standbyReplicas,
     Duration checkpointInterval,
-    @Nullable String address) {
+    @Nullable String address,
+    boolean resumeByTime) {
 
   public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofHours(1);
 
@@ -50,6 +53,28 @@ public record ServiceOptions(
     if (checkpointInterval.toSeconds() < 1) {
       throw new InvalidValueException("checkpoint-interval", checkpointInterval, "1s or more");
     }
+  }
+
+  /** Makes those of an instance that does not guess at lost offsets. */
+  public ServiceOptions(
+      Cluster cluster,
+      Settings settings,
+      Path stateFolder,
+      String instanceId,
+      @Nullable Integer partitions,
+      int standbyReplicas,
+      Duration checkpointInterval,
+      @Nullable String address) {
+    this(
+        cluster,
+        settings,
+        stateFolder,
+        instanceId,
+        partitions,
+        standbyReplicas,
+        checkpointInterval,
+        address,
+        false);
   }
 
   /** Returns the names of its group and of its own topics. */

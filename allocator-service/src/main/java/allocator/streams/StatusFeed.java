@@ -73,11 +73,8 @@ final class StatusFeed implements Sink, AutoCloseable {
     thread.setDaemon(true);
   }
 
-  /**
-   * Makes its topic and schema if they are missing, and starts. Where it may not, it says so and
-   * stays off.
-   */
-  void start(Admin admin, RegistryClient registry) {
+  /** Makes its topic and schema if they are missing. Where it may not, it says so and stays off. */
+  void prepare(Admin admin, RegistryClient registry) {
     try {
       TopicSetUp.make(options.own(), Topic.STATUS, partitions, admin);
     } catch (ServiceException e) {
@@ -89,6 +86,9 @@ final class StatusFeed implements Sink, AutoCloseable {
     } catch (RegistryException e) {
       LOG.warn("{}; until then no status can be sent over HTTP", e.getMessage());
     }
+  }
+
+  void start() {
     thread.start();
   }
 

@@ -33,7 +33,7 @@ public final class StreamsSettings {
     // A lost instance is noticed in seconds, and a restarted one needs no rebalance at all.
     defaults.put("main.consumer.session.timeout.ms", sessionMillis(options.cluster()));
     defaults.put("main.consumer.heartbeat.interval.ms", heartbeatMillis(options.cluster()));
-    defaults.put("main.consumer.group.instance.id", options.instanceId());
+    defaults.put("main.consumer.group.instance.id", FormatGate.memberId(options.instanceId()));
     // A broker outage is waited out, however long.
     defaults.put("task.timeout.ms", Duration.ofDays(365).toMillis());
     defaults.put("rocksdb.config.setter", BoundedRocksDb.class);
@@ -59,6 +59,13 @@ public final class StreamsSettings {
    */
   static int commitMillis(Cluster cluster) {
     return cluster.millis("commit.interval.ms", 40);
+  }
+
+  /** Returns how long Kafka lets a transaction last. */
+  static Duration transactionTimeout(Cluster cluster) {
+    return Duration.ofMillis(
+        cluster.millis(
+            "producer.transaction.timeout.ms", cluster.millis("transaction.timeout.ms", 10_000)));
   }
 
   /** Returns the user's, or else one that suits the user's heartbeat. */

@@ -22,10 +22,10 @@ import org.apache.kafka.streams.state.internals.WrappedStateStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for Streams' cache on a store that is read only at a start. It encodes just the last of
- * a key's writes, and hands them to RocksDB in batches. Streams calls {@link #flushCache} before
- * each commit, so they are part of its transaction. A processor's {@code init} is followed by no
- * commit, and must not write. Only the stream thread uses it.
+ * Stands in for Streams' cache on a store that is seldom read. It encodes just the last of a key's
+ * writes, and hands them to RocksDB in batches. Streams calls {@link #flushCache} before each
+ * commit, so they are part of its transaction. A processor's {@code init} is followed by no commit,
+ * and must not write. Only the stream thread uses it.
  */
 final class WriteBehindStore
     extends WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]> {
@@ -35,6 +35,8 @@ final class WriteBehindStore
   private final Map<Bytes, Supplier<byte @Nullable []>> batch = new HashMap<>();
   private final Map<Bytes, Supplier<byte @Nullable []>> untilCommit = new HashMap<>();
   private @Nullable StateStoreContext context;
+  private Map<Bytes, Supplier<byte @Nullable []>> last = Map.of();
+  private boolean changed;
 
   WriteBehindStore(KeyValueStore<Bytes, byte[]> inner) {
     super(inner);
@@ -69,9 +71,24 @@ final class WriteBehindStore
     put(key, () -> null);
   }
 
+  /** This entry is written last in each commit that follows a write or a {@link #touch}. */
+  void endCommitsWith(Bytes key, Supplier<byte @Nullable []> value) {
+    last = Map.of(key, value);
+  }
+
+  void touch() {
+    changed = true;
+  }
+
   KeyValueIterator<Bytes, byte[]> all() {
-    flushCache();
+    writeAll();
     return wrapped().all();
+  }
+
+  /** Both ends count. */
+  KeyValueIterator<Bytes, byte[]> range(Bytes from, Bytes to) {
+    writeAll();
+    return wrapped().range(from, to);
   }
 
   @Override
@@ -82,14 +99,18 @@ final class WriteBehindStore
 
   @Override
   public void flushCache() {
-    write(batch);
-    write(untilCommit);
+    writeAll();
+    if (changed) {
+      write(new HashMap<>(last));
+    }
+    changed = false;
   }
 
   @Override
   public void clearCache() {
     batch.clear();
     untilCommit.clear();
+    changed = false;
   }
 
   /** What still waits belongs to a transaction that was aborted. */
@@ -99,10 +120,16 @@ final class WriteBehindStore
     super.close();
   }
 
+  private void writeAll() {
+    write(batch);
+    write(untilCommit);
+  }
+
   private void write(Map<Bytes, Supplier<byte @Nullable []>> pending) {
     if (pending.isEmpty()) {
       return;
     }
+    changed = true;
     List<KeyValue<Bytes, byte[]>> entries = new ArrayList<>(pending.size());
     pending.forEach((key, value) -> entries.add(KeyValue.pair(key, value.get())));
     // RocksDB finds the place of a key sooner when it follows the one before.

@@ -5,7 +5,6 @@ import allocator.streams.clients.OwnTopics;
 import allocator.wire.HostPort;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -66,45 +65,52 @@ public final class ZoneDirectory {
         .toList();
   }
 
-  /** Looks at a zone of this instance between two steps. Empty if the zone holds nothing. */
-  public <T> Optional<T> inspect(String zone, Function<Zone, Optional<T>> lookUp) {
+  /**
+   * Looks at a zone of this instance between two steps. Its partition stands still meanwhile, so a
+   * look-up only copies what it needs. Empty if the zone holds nothing.
+   */
+  public <T> Optional<T> inspect(String zone, BiFunction<ZoneTotals, Zone, T> lookUp) {
     return inspect(
         partitionOf(zone),
-        zones -> Optional.ofNullable(zones.get(zone)).flatMap(live -> lookUp.apply(live.engine)));
+        zones ->
+            Optional.ofNullable(zones.get(zone))
+                .map(found -> lookUp.apply(found.totals(), found.engine())));
   }
 
-  /** Looks at every zone of this instance, and returns the answers by partition. */
-  public <T> Map<Integer, List<T>> inspectAll(BiFunction<String, Zone, T> lookUp) {
-    Map<Integer, List<T>> answers = new TreeMap<>();
+  /** Returns the totals of every zone of this instance, by partition. */
+  public Map<Integer, List<ZoneTotals>> totals() {
+    Map<Integer, List<ZoneTotals>> answers = new TreeMap<>();
     for (int partition : running.keySet()) {
-      answers.put(
-          partition,
-          inspect(
-              partition,
-              zones ->
-                  zones.values().stream()
-                      .map(live -> lookUp.apply(live.name, live.engine))
-                      .toList()));
+      answers.put(partition, inspect(partition, ZoneDirectory::totalsOf));
     }
     return answers;
   }
 
   /** Sums a count over this instance's zones, caught up or not. */
-  public long sum(ToIntFunction<Zone> count) {
+  public long sum(ToIntFunction<ZoneTotals> count) {
     return running.values().stream()
-        .mapToLong(
-            processor ->
-                Objects.requireNonNullElse(
-                    processor.inspect(
-                        zones ->
-                            zones.values().stream()
-                                .mapToLong(live -> count.applyAsInt(live.engine))
-                                .sum()),
-                    0L))
+        .flatMap(processor -> Stream.ofNullable(processor.inspect(ZoneDirectory::totalsOf)))
+        .flatMap(List::stream)
+        .mapToLong(count::applyAsInt)
         .sum();
   }
 
-  private <T> T inspect(int partition, Function<Map<String, LiveZone>, T> lookUp) {
+  /**
+   * Lets a zone of this instance that is set aside try again. Returns false if it is not set aside.
+   */
+  public boolean release(String zone) {
+    ZoneProcessor processor = running.get(partitionOf(zone));
+    if (processor == null) {
+      throw moving();
+    }
+    return processor.release(zone);
+  }
+
+  private static List<ZoneTotals> totalsOf(Map<String, SupervisedZone> zones) {
+    return zones.values().stream().map(SupervisedZone::totals).toList();
+  }
+
+  private <T> T inspect(int partition, Function<Map<String, SupervisedZone>, T> lookUp) {
     requireRunning();
     ZoneProcessor processor = running.get(partition);
     T answer;

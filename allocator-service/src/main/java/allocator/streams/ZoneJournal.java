@@ -86,7 +86,7 @@ final class ZoneJournal {
   }
 
   /** Ends the step, and returns what it did, for the record that the caller writes next. */
-  StepRecord end(Outcome outcome, boolean overBudget) {
+  StepRecord end(Outcome outcome) {
     StepRecord step =
         new StepRecord(
             before.equals(ZoneHead.NOTHING) ? null : Instant.ofEpochMilli(before.clock()),
@@ -95,7 +95,8 @@ final class ZoneJournal {
             takeEffects(),
             outcome instanceof Rejection rejection ? rejection.reason() : null,
             outcome instanceof Outcome.Ignored cause ? cause.name() : null,
-            overBudget);
+            false,
+            false);
     count = 0;
     return step;
   }

@@ -10,9 +10,8 @@ import allocator.streams.backlog.Backlog;
 import allocator.streams.budget.HeapBudget;
 import allocator.streams.budget.Pulse;
 import allocator.streams.budget.RoundBudget;
-import allocator.wire.Topic;
+import allocator.streams.recovery.Bookmark;
 import allocator.wire.avro.StoredFormat;
-import allocator.wire.avro.WireEncoder;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,17 +39,17 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   /** Every punctuation ends in a commit, so due times this close share one. */
   private static final long LEAST_PAUSE_MILLIS = 10;
 
-  private final ServiceOptions options;
-  private final Map<Topic, WireEncoder> encoders;
+  private final SharedParts shared;
   private final Backlog backlog;
   private final HeapBudget heap;
-  private final Observer observer;
   private final Map<Integer, ZoneProcessor> running;
-  private final Map<String, LiveZone> zones = new HashMap<>();
+  private final Map<String, SupervisedZone> zones = new HashMap<>();
   private final Agenda agenda = new Agenda();
   private ProcessorContext<String, byte[]> context;
   private ZoneStores stores;
   private Outlets outlets;
+  private Bookmark bookmark;
+  private final String routedTopic;
   private @Nullable Cancellable alarm;
   private long alarmAt = Timing.NEVER;
   private volatile Pulse pulse = Pulse.ofThread();
@@ -58,38 +57,24 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   private volatile long awaitedToken;
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-  ZoneProcessor(
-      ServiceOptions options,
-      Map<Topic, WireEncoder> encoders,
-      Backlog backlog,
-      HeapBudget heap,
-      Map<Integer, ZoneProcessor> running,
-      Observer observer) {
-    this.observer = observer;
-    this.options = options;
-    this.encoders = encoders;
-    this.backlog = backlog;
-    this.heap = heap;
-    this.running = running;
+  ZoneProcessor(SharedParts shared) {
+    this.shared = shared;
+    backlog = shared.backlog();
+    heap = shared.heap();
+    running = shared.running();
+    routedTopic = shared.options().own().routed();
   }
 
   @Override
   public synchronized void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
     stores = new ZoneStores(context);
-    outlets = new Outlets(Sink.of(context), encoders, observer);
+    outlets = new Outlets(Sink.of(context), shared.encoders(), shared.observer());
     // Streams may reuse a processor after an aborted transaction, so nothing in memory is kept.
     dropZones();
     cancelAlarm();
     pulse = Pulse.ofThread();
-    heap.load(
-        context.taskId().partition(),
-        stores.footprint(),
-        () ->
-            stores
-                .load()
-                .forEach(
-                    (name, stored) -> keep(new LiveZone(name, stored, options, stores, outlets))));
+    heap.load(context.taskId().partition(), stores.footprint(), this::load);
     pulse.work(context.currentSystemTimeMs());
     pulse.sleepers.add(this);
     pulse.tasks.add(context);
@@ -103,7 +88,12 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
     long now = context.currentSystemTimeMs();
     noteActivity(now);
     byte[] value = record.value();
-    if (value != null && value.length == 9 && value[0] == Backlog.MARKER) {
+    context
+        .recordMetadata()
+        .ifPresent(at -> bookmark.reach(routedTopic, at.partition(), at.offset() + 1));
+    stores.noteBookmark();
+    followGate();
+    if (Backlog.isMarker(value)) {
       if (ByteBuffer.wrap(value).getLong(1) == awaitedToken) {
         awaitedToken = Backlog.NONE;
         advanceDueZones(now);
@@ -111,17 +101,16 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
       return;
     }
     RoutedInput routed = StoredFormat.ROUTED.read(requireNonNullElse(value, new byte[0]));
-    LiveZone zone =
-        zones.computeIfAbsent(
-            routed.getZone(),
-            name -> new LiveZone(name, new ZoneStores.Stored(), options, stores, outlets));
+    bookmark.reach(routed);
+    SupervisedZone zone =
+        zones.computeIfAbsent(routed.getZone(), name -> open(name, new ZoneStores.Stored()));
     if (isHeld() || zone.nextDue() > now) {
-      zone.apply(routed, now, isHeld(), heap);
+      zone.apply(routed, now, isHeld());
     } else {
       // The input would close a round first. Past the budget, that is left to the punctuator.
       RoundBudget budget = RoundBudget.forRecord();
       boolean hold = budget.isSpent();
-      budget.spendOn(zone.name, () -> zone.apply(routed, now, hold, heap));
+      budget.spendOn(zone.name, () -> zone.apply(routed, now, hold));
     }
     keep(zone);
     setAlarm(now);
@@ -152,8 +141,44 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   }
 
   /** Runs a look-up on the zones as they are between two steps. Null if the partition has moved. */
-  synchronized <T> @Nullable T inspect(Function<Map<String, LiveZone>, T> lookUp) {
+  synchronized <T> @Nullable T inspect(Function<Map<String, SupervisedZone>, T> lookUp) {
     return running.containsValue(this) ? lookUp.apply(zones) : null;
+  }
+
+  /** Lets a zone that is set aside try again. Returns false if it is not. */
+  synchronized boolean release(String name) {
+    SupervisedZone zone = zones.get(name);
+    if (zone == null || !zone.release()) {
+      return false;
+    }
+    agenda.set(name, zone.nextDue());
+    // Only the stream thread may set an alarm. The marker wakes it.
+    hold();
+    return true;
+  }
+
+  private void load() {
+    bookmark = shared.bookmarkSoFar().get();
+    Map<String, ZoneStores.Stored> stored = stores.load(bookmark);
+    shared.gate().openTo(bookmark.openFormat());
+    bookmark.open(shared.gate().openFormat());
+    stored.forEach((name, state) -> keep(open(name, state)));
+  }
+
+  private SupervisedZone open(String name, ZoneStores.Stored state) {
+    return new SupervisedZone(
+        name, state, bookmark.openFormat(), shared, stores, outlets, context.currentSystemTimeMs());
+  }
+
+  private void followGate() {
+    int open = shared.gate().openFormat();
+    if (open > bookmark.openFormat()) {
+      bookmark.open(open);
+      for (SupervisedZone zone : zones.values()) {
+        zone.openGate(open);
+        agenda.set(zone.name, zone.nextDue());
+      }
+    }
   }
 
   private synchronized void ring(long now) {
@@ -166,7 +191,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   private void advanceDueZones(long now) {
     RoundBudget budget = RoundBudget.forPunctuation();
     while (!isHeld() && agenda.nextTime() <= now && !budget.isSpent()) {
-      LiveZone zone = requireNonNull(zones.get(agenda.nextZone()));
+      SupervisedZone zone = requireNonNull(zones.get(agenda.nextZone()));
       budget.spendOn(zone.name, () -> zone.advance(now));
       keep(zone);
       // Subscribers see nothing until the commit, so it should not wait for its interval.
@@ -175,19 +200,19 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
     setAlarm(now);
   }
 
-  private void keep(LiveZone zone) {
-    if (zone.engine.isEmpty()) {
+  private void keep(SupervisedZone zone) {
+    if (zone.isEmpty()) {
       zones.remove(zone.name);
     } else {
       zones.put(zone.name, zone);
     }
-    agenda.set(zone.name, zone.nextDue());
-    heap.add(zone.engine.footprint() - zone.charged);
-    zone.charged = zone.engine.footprint();
+    agenda.set(zone.name, zone.isEmpty() ? Timing.NEVER : zone.nextDue());
+    heap.add(zone.engine().footprint() - zone.charged);
+    zone.charged = zone.engine().footprint();
   }
 
   private void dropZones() {
-    for (LiveZone zone : zones.values()) {
+    for (SupervisedZone zone : zones.values()) {
       agenda.set(zone.name, Timing.NEVER);
       heap.add(-zone.charged);
     }

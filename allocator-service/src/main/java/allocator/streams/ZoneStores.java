@@ -1,6 +1,10 @@
 package allocator.streams;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static allocator.streams.ZoneKeys.HEAD;
+import static allocator.streams.ZoneKeys.KEPT;
+import static allocator.streams.ZoneKeys.SETTINGS;
+import static allocator.streams.ZoneKeys.TASK;
+import static allocator.streams.ZoneKeys.WORKER;
 
 import allocator.avro.PolicySettings;
 import allocator.dispatch.entry.Footprint;
@@ -10,13 +14,13 @@ import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.state.ZoneStore;
 import allocator.schedule.Timing;
 import allocator.streams.clients.OwnTopics;
+import allocator.streams.recovery.Bookmark;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Formats;
 import allocator.wire.avro.States;
 import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.TaskStates;
 import allocator.wire.avro.WorkerStates;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,16 +38,12 @@ import org.jspecify.annotations.Nullable;
  * The two RocksDB stores of one partition. Live entries are read whole at each start, so the ended
  * tasks, which far outnumber them, lie apart.
  *
- * <p>A key is the zone's length in two bytes, the zone, a byte for the kind, then the id.
+ * <p>See {@link ZoneKeys} for their keys.
  */
 final class ZoneStores {
   static final String LIVE = OwnTopics.LIVE_STORE;
-  static final String ENDED = "ended";
+  static final String ENDED = OwnTopics.ENDED_STORE;
 
-  private static final byte HEAD = 'h';
-  private static final byte SETTINGS = 's';
-  private static final byte TASK = 't';
-  private static final byte WORKER = 'w';
   private static final int SWEEP_STEP = 2_000;
   private static final long SWEEP_PAUSE_MILLIS = 500;
   private static final long SWEEP_REST_MILLIS = 60_000;
@@ -55,6 +55,22 @@ final class ZoneStores {
     final List<TaskEntry> tasks = new ArrayList<>();
     final List<WorkerEntry> workers = new ArrayList<>();
     private final List<KeyValue<Bytes, byte[]>> withoutStaleTails = new ArrayList<>();
+    private long firstKept;
+    private int kept;
+
+    private void add(KeyValue<Bytes, byte[]> entry) {
+      switch (ZoneKeys.kindOf(entry.key)) {
+        case HEAD -> head = States.fromAvro(StoredFormat.HEAD.read(entry.value));
+        case KEPT -> firstKept = KeptInputs.numberOf(entry.key) - kept++;
+        case SETTINGS -> settings = StoredFormat.SETTINGS.read(entry.value);
+        case TASK -> tasks.add(TaskStates.fromAvro(read(StoredFormat.TASK, entry)));
+        case WORKER -> workers.add(WorkerStates.fromAvro(read(StoredFormat.WORKER, entry)));
+        default ->
+            throw new ServiceException(
+                "the state holds an entry of a kind that this release does not know; run the"
+                    + " release that wrote it, or a later one");
+      }
+    }
 
     /**
      * An earlier release keeps no later field up to date, though it leaves the tails of entries
@@ -92,10 +108,12 @@ final class ZoneStores {
     try (KeyValueIterator<Bytes, byte[]> all = live.all()) {
       while (all.hasNext()) {
         KeyValue<Bytes, byte[]> entry = all.next();
-        byte[] key = entry.key.get();
-        boolean head = key[2 + ByteBuffer.wrap(key).getShort()] == HEAD;
-        bytes +=
-            (head ? Footprint.ZONE - Footprint.WORKER : Footprint.WORKER) + 2L * entry.value.length;
+        byte kind = ZoneKeys.kindOf(entry.key);
+        if (kind != KEPT && !entry.key.equals(Bookmark.KEY)) {
+          bytes +=
+              (kind == HEAD ? Footprint.ZONE - Footprint.WORKER : Footprint.WORKER)
+                  + 2L * entry.value.length;
+        }
       }
     }
     return bytes;
@@ -106,29 +124,51 @@ final class ZoneStores {
     return sweepDue;
   }
 
-  Map<String, Stored> load() {
+  /**
+   * Returns the zones, and adds what is stored of the partition's own bookmark to the one that it
+   * keeps from now on.
+   */
+  Map<String, Stored> load(Bookmark bookmark) {
     Map<String, Stored> zones = new HashMap<>();
     try (KeyValueIterator<Bytes, byte[]> all = live.all()) {
       all.forEachRemaining(
           entry -> {
-            byte[] key = entry.key.get();
-            int length = ByteBuffer.wrap(key).getShort();
-            Stored zone =
-                zones.computeIfAbsent(new String(key, 2, length, UTF_8), name -> new Stored());
-            switch (key[2 + length]) {
-              case HEAD -> zone.head = States.fromAvro(StoredFormat.HEAD.read(entry.value));
-              case SETTINGS -> zone.settings = StoredFormat.SETTINGS.read(entry.value);
-              case TASK -> zone.tasks.add(TaskStates.fromAvro(zone.read(StoredFormat.TASK, entry)));
-              case WORKER ->
-                  zone.workers.add(WorkerStates.fromAvro(zone.read(StoredFormat.WORKER, entry)));
-              default ->
-                  throw new ServiceException(
-                      "the state holds an entry of a kind that this release does not know; run the"
-                          + " release that wrote it, or a later one");
+            if (entry.key.equals(Bookmark.KEY)) {
+              bookmark.add(entry.value);
+            } else {
+              zones.computeIfAbsent(ZoneKeys.zoneOf(entry.key), name -> new Stored()).add(entry);
             }
           });
     }
+    live.endCommitsWith(Bookmark.KEY, bookmark::toBytes);
     return zones;
+  }
+
+  /** Reads one zone again, without the inputs that it keeps. */
+  Stored load(String zone) {
+    ZoneKeys keys = new ZoneKeys(zone);
+    Stored stored = new Stored();
+    for (byte kind : new byte[] {HEAD, SETTINGS, TASK, WORKER}) {
+      try (KeyValueIterator<Bytes, byte[]> entries =
+          live.range(keys.of(kind, ""), keys.of((byte) (kind + 1), ""))) {
+        entries.forEachRemaining(
+            entry -> {
+              if (ZoneKeys.kindOf(entry.key) == kind) {
+                stored.add(entry);
+              }
+            });
+      }
+    }
+    return stored;
+  }
+
+  KeptInputs keptOf(String zone, Stored stored) {
+    return new KeptInputs(live, zone, stored.firstKept, stored.kept);
+  }
+
+  /** The next commit stores the partition's bookmark, even if no zone has changed. */
+  void noteBookmark() {
+    live.touch();
   }
 
   /** Returns the writes that keep a later start from trusting the tails that this one did not. */
@@ -170,7 +210,7 @@ final class ZoneStores {
 
   /** One zone's part of the stores. */
   final class Part implements ZoneStore {
-    private final byte[] zone;
+    private final ZoneKeys keys;
     private final Bytes headKey;
     private final Consumer<TaskEntry> onRecall;
 
@@ -180,8 +220,8 @@ final class ZoneStores {
     /** The settings are stored beside the head, so that a start can tell whether they changed. */
     Part(
         String zone, PolicySettings settings, boolean settingsSaved, Consumer<TaskEntry> onRecall) {
-      this.zone = zone.getBytes(UTF_8);
-      headKey = key(HEAD, "");
+      keys = new ZoneKeys(zone);
+      headKey = keys.of(HEAD, "");
       this.settings = settings;
       this.settingsSaved = settingsSaved;
       this.onRecall = onRecall;
@@ -190,7 +230,7 @@ final class ZoneStores {
     @Override
     public void save(ZoneHead head) {
       if (!settingsSaved) {
-        live.put(key(SETTINGS, ""), () -> StoredFormat.SETTINGS.write(settings));
+        live.put(keys.of(SETTINGS, ""), () -> StoredFormat.SETTINGS.write(settings));
         settingsSaved = true;
       }
       live.putOften(headKey, () -> StoredFormat.HEAD.write(States.toAvro(head)));
@@ -198,7 +238,7 @@ final class ZoneStores {
 
     @Override
     public void save(TaskEntry task) {
-      Bytes key = key(TASK, task.id());
+      Bytes key = keys.of(TASK, task.id());
       if (!task.status().hasEnded()) {
         // An ended entry that a task leaves behind when it waits again is hidden by the live one.
         live.put(key, () -> StoredFormat.TASK.write(TaskStates.toAvro(task)));
@@ -214,24 +254,25 @@ final class ZoneStores {
     @Override
     public void save(WorkerEntry worker) {
       live.put(
-          key(WORKER, worker.id()), () -> StoredFormat.WORKER.write(WorkerStates.toAvro(worker)));
+          keys.of(WORKER, worker.id()),
+          () -> StoredFormat.WORKER.write(WorkerStates.toAvro(worker)));
     }
 
     @Override
     public void deleteWorker(String workerId) {
-      live.delete(key(WORKER, workerId));
+      live.delete(keys.of(WORKER, workerId));
     }
 
     @Override
     public void deleteHead() {
       live.delete(headKey);
-      live.delete(key(SETTINGS, ""));
+      live.delete(keys.of(SETTINGS, ""));
       settingsSaved = false;
     }
 
     @Override
     public @Nullable TaskEntry endedTask(String taskId) {
-      byte[] value = ended.get(key(TASK, taskId));
+      byte[] value = ended.get(keys.of(TASK, taskId));
       TaskEntry task = value == null ? null : TaskStates.fromAvro(StoredFormat.TASK.read(value));
       if (task != null) {
         onRecall.accept(task);
@@ -242,26 +283,14 @@ final class ZoneStores {
     @Override
     public List<String> endedAfter(String taskId, int most) {
       List<String> ids = new ArrayList<>();
-      int prefix = 3 + zone.length;
+
       try (KeyValueIterator<Bytes, byte[]> entries =
-          ended.range(key(TASK, taskId + '\0'), key((byte) (TASK + 1), ""))) {
+          ended.range(keys.of(TASK, taskId + '\0'), keys.of((byte) (TASK + 1), ""))) {
         while (ids.size() < most && entries.hasNext()) {
-          byte[] key = entries.next().key.get();
-          ids.add(new String(key, prefix, key.length - prefix, UTF_8));
+          ids.add(ZoneKeys.idOf(entries.next().key));
         }
       }
       return ids;
-    }
-
-    private Bytes key(byte kind, String id) {
-      byte[] name = id.getBytes(UTF_8);
-      return Bytes.wrap(
-          ByteBuffer.allocate(3 + zone.length + name.length)
-              .putShort((short) zone.length)
-              .put(zone)
-              .put(kind)
-              .put(name)
-              .array());
     }
   }
 }

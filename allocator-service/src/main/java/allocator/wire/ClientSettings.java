@@ -56,13 +56,18 @@ public final class ClientSettings {
           "group.instance.id",
           "--instance-id");
 
+  /** The pattern of the TLS settings that the registry's client reads. */
+  public static final String REGISTRY_TLS =
+      "schema.registry.ssl.(key.password|(key|trust)store.(location|password|type)|keystore.key|keystore.certificate.chain|truststore.certificates)";
+
   private static final Pattern FOR_REGISTRY =
       Pattern.compile(
           "(schema\\.registry|basic\\.auth|bearer\\.auth|proxy)\\..*|auto\\.register\\.schemas|use\\.latest\\.version");
 
   private static final Pattern READ_FOR_REGISTRY =
       Pattern.compile(
-          "auto.register.schemas|use.latest.version|schema.registry.(url|ssl.(key.password|(key|trust)store.(location|password|type)))"
+          "auto.register.schemas|use.latest.version|schema.registry.url|"
+              + REGISTRY_TLS
               + "|(schema.registry.)?(basic.auth.(user.info|credentials.source)|bearer.auth.(token|credentials.source|issuer.endpoint.url|client.id|client.secret|scope|logical.cluster|identity.pool.id))");
 
   private ClientSettings() {}

@@ -107,6 +107,21 @@ paths:
         "404": { $ref: "#/components/responses/Problem" }
         "503": { $ref: "#/components/responses/Unavailable" }
         default: { $ref: "#/components/responses/Problem" }
+  /api/zones/{zone}/release:
+    post:
+      operationId: releaseZone
+      summary: Let a zone that is set aside try again
+      parameters:
+        - { name: zone, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The zone's look-up shows a moment later whether it runs.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Release" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
   /api/zones/{zone}/tasks/{id}:
     get:
       operationId: getTask
@@ -575,6 +590,7 @@ components:
       type: object
       required: [zone, waitingTasks, assignedTasks, onlineWorkers, round]
       properties:
+        setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
         waitingTasks: { type: integer }
         assignedTasks: { type: integer }
@@ -586,6 +602,7 @@ components:
       type: object
       required: [zone, waitingTasks, assignedTasks, onlineWorkers, round, waiting, recentRounds]
       properties:
+        setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
         waitingTasks: { type: integer }
         assignedTasks: { type: integer }
@@ -595,6 +612,20 @@ components:
         round: { type: integer }
         waiting: { $ref: "#/components/schemas/Counts" }
         recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }
+    SetAside:
+      type: object
+      description: Present while the zone runs no round and no timer, because one failed.
+      required: [since, cause, keptInputs]
+      properties:
+        since: { type: string, format: date-time }
+        cause: { type: string }
+        keptInputs: { type: integer, description: The events that wait for the zone. }
+    Release:
+      type: object
+      required: [zone, released]
+      properties:
+        zone: { type: string }
+        released: { type: boolean, description: False if the zone was not set aside. }
     Round:
       type: object
       properties:
@@ -622,6 +653,7 @@ components:
       type: object
       required: [zone, taskId, state, explanation]
       properties:
+        setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
         taskId: { type: string }
         state: { type: string, enum: [WAITING, ASSIGNED, COMPLETED, CANCELLED, EXPIRED] }
@@ -734,6 +766,7 @@ components:
       type: object
       required: [zone, workerId, state, explanation, queue]
       properties:
+        setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
         workerId: { type: string }
         state: { type: string, enum: [ONLINE, OFFLINE] }
@@ -792,6 +825,7 @@ components:
       description: It holds up to 2,000 workers and 10,000 tasks.
       required: [zone, waitingTasks, assignedTasks, onlineWorkers, round]
       properties:
+        setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
         waitingTasks: { type: integer }
         assignedTasks: { type: integer }

@@ -51,7 +51,7 @@ class FirstReleaseStateTest {
       records(name).forEach(record -> store.put(Bytes.wrap(record[0]), record[1]));
     }
     ZoneStores stores = new ZoneStores(context);
-    ZoneStores.Stored stored = stores.load().get("harbour");
+    ZoneStores.Stored stored = stores.load("harbour");
     Zone zone =
         new Zone(
             "harbour",

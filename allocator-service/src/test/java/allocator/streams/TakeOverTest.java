@@ -24,6 +24,7 @@ import allocator.schedule.Timing;
 import allocator.streams.budget.HeapBudget;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
+import allocator.wire.avro.Formats;
 import allocator.wire.avro.RegisteredSchema;
 import allocator.wire.avro.States;
 import allocator.wire.avro.StoredFormat;
@@ -77,7 +78,7 @@ class TakeOverTest {
     }
   }
 
-  private LiveZone takeOver(Settings settings) {
+  private SupervisedZone takeOver(Settings settings) {
     ServiceOptions options =
         new ServiceOptions(
             new Cluster("", "", "", Map.of()),
@@ -88,12 +89,14 @@ class TakeOverTest {
             0,
             Duration.ofMinutes(1),
             null);
-    return new LiveZone(
+    return new SupervisedZone(
         ZONE,
-        stores.load().get(ZONE),
-        options,
+        stores.load(ZONE),
+        Formats.CURRENT,
+        TestParts.of(options, encoders, HeapBudget.OF_PROCESS),
         stores,
-        new Outlets(Sink.of(context), encoders, Observer.NONE));
+        new Outlets(Sink.of(context), encoders, Observer.NONE),
+        0);
   }
 
   private List<String> sent(Topic topic) {
@@ -120,7 +123,7 @@ class TakeOverTest {
     int cut = at + 1 + checkpoint.getEntries();
     store(checkpoint, entries.subList(at + 1, cut));
 
-    LiveZone zone = takeOver(States.fromAvro(checkpoint.getSettings()));
+    SupervisedZone zone = takeOver(States.fromAvro(checkpoint.getSettings()));
     entries.subList(cut, entries.size()).forEach(entry -> drive(zone, entry));
 
     String journal =
@@ -150,11 +153,11 @@ class TakeOverTest {
     Shift shift = Shift.begin(new Input.WorkerOnline(0, Worker.of("w", 9000)), 0);
     store.save(WorkerEntry.blank("w").withShift(shift).withSilentSince(500));
 
-    LiveZone zone = takeOver(reported);
+    SupervisedZone zone = takeOver(reported);
     zone.advance(2000);
 
-    assertThat(zone.engine.worker("w").isSilent()).isFalse();
-    assertThat(takeOver(reported).engine.worker("w").isSilent()).isFalse();
+    assertThat(zone.engine().worker("w").isSilent()).isFalse();
+    assertThat(takeOver(reported).engine().worker("w").isSilent()).isFalse();
   }
 
   private void store(CheckpointStarted checkpoint, List<JournalEvent> entries) {
@@ -170,7 +173,7 @@ class TakeOverTest {
   }
 
   /** The same input and clock steps, which today's engine answers in its own way. */
-  private void drive(LiveZone zone, JournalEvent entry) {
+  private void drive(SupervisedZone zone, JournalEvent entry) {
     long time = entry.getTime().toEpochMilli();
     if (entry.getEvent() instanceof InputApplied applied) {
       zone.apply(
@@ -186,8 +189,7 @@ class TakeOverTest {
               false,
               null),
           time,
-          applied.getHeld(),
-          HeapBudget.OF_PROCESS);
+          applied.getHeld());
     } else if (entry.getEvent() instanceof ClockAdvanced) {
       zone.advance(time);
     }

@@ -25,6 +25,7 @@ import allocator.round.Worker;
 import allocator.streams.backlog.Backlog;
 import allocator.streams.budget.BoundedRocksDb;
 import allocator.streams.budget.HeapBudget;
+import allocator.streams.recovery.Bookmark;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import allocator.wire.avro.Inputs;
@@ -115,14 +116,9 @@ class TopologyTest {
     driver =
         new TopologyTestDriver(
             DispatchTopology.build(
-                options,
+                TestParts.of(options, encoders, heap, backlog),
                 1,
-                encoders,
-                new InputCheck(topic -> schemas::get, settings),
-                backlog,
-                heap,
-                new HashMap<>(),
-                Observer.NONE),
+                new InputCheck(topic -> schemas::get, settings)),
             properties,
             Instant.ofEpochMilli(START));
   }
@@ -267,7 +263,11 @@ class TopologyTest {
         .isEqualTo(byZone(live.stream()));
     try (var stillLive = ((WriteBehindStore) driver.getStateStore(ZoneStores.LIVE)).all();
         var ended = driver.getKeyValueStore(ZoneStores.ENDED).all()) {
-      assertThat(stillLive.hasNext()).as("live entries once retention has passed").isFalse();
+      assertThat(stillLive)
+          .toIterable()
+          .as("live entries once retention has passed")
+          .extracting(entry -> entry.key)
+          .containsExactly(Bookmark.KEY);
       assertThat(ended.hasNext()).as("ended tasks once retention has passed").isFalse();
     }
   }

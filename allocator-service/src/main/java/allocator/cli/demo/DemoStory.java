@@ -22,7 +22,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
@@ -142,19 +141,17 @@ public final class DemoStory {
       return zones
           .inspect(
               ZONE,
-              zone -> {
+              (totals, zone) -> {
                 TaskEntry task = zone.task(taskId, now());
                 return task == null || task.tentative() == null
-                    ? Optional.<List<String>>empty()
-                    : Optional.of(
-                        Arrays.stream(workers)
-                            .map(
-                                id ->
-                                    id
-                                        + " then has, tentatively: "
-                                        + String.join(
-                                            ", ", zone.tentativeRoute(id, now()).keySet()))
-                            .toList());
+                    ? List.<String>of()
+                    : (Arrays.stream(workers)
+                        .map(
+                            id ->
+                                id
+                                    + " then has, tentatively: "
+                                    + String.join(", ", zone.tentativeRoute(id, now()).keySet()))
+                        .toList());
               })
           .orElse(List.of());
     } catch (UnavailableException e) {

@@ -2,6 +2,7 @@ package allocator.evaluation.figures;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Ending;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
@@ -76,13 +77,18 @@ public final class ZoneTally {
     if (wasCounted && !ends) {
       // It was reopened, or its completion was undone.
       count(requireNonNull(wasEnded), -1);
-    } else if (wasCounted
-        && !Objects.equals(requireNonNull(wasEnded).published(), task.published())) {
+    } else if (wasCounted && endsOtherwise(requireNonNull(wasEnded), task)) {
       count(wasEnded, -1);
       count(task, 1);
     } else if (ends && !wasCounted && task.published() != null) {
       count(task, 1);
     }
+  }
+
+  /** Whether a revision or a late completion has changed a task that stays ended. */
+  private static boolean endsOtherwise(TaskEntry before, TaskEntry task) {
+    return !Objects.equals(before.published(), task.published())
+        || Ending.news(before, task) != null;
   }
 
   /** What a worker reported or had to drop is final. What was only assumed may be taken back. */

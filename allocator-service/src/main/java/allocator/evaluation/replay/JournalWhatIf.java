@@ -41,7 +41,7 @@ public final class JournalWhatIf extends JournalReader {
   @Override
   void step(String zone, long time, Object entry, Supplier<String> place) {
     InputStep applied = InputStep.of(entry);
-    if (applied != null && applied.step() != null && applied.step().getOverBudget()) {
+    if (applied != null && applied.step() != null && Effects.bypassedTheZone(applied.step())) {
       evaluation.applied(time, Effects.outcomeOf(applied.step()), place);
       return;
     }

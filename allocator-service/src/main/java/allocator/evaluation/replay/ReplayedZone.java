@@ -184,7 +184,7 @@ final class ReplayedZone implements ZoneListener {
       requireNoGapBefore(record);
     }
     Outcome outcome =
-        record != null && (way == Way.RECORDED || record.getOverBudget())
+        record != null && (way == Way.RECORDED || Effects.bypassedTheZone(record))
             ? apply(record)
             : run(run);
     plan.clear();

@@ -100,12 +100,15 @@ final class Explanations {
       return (pin == null ? "" : "is pinned to " + pin + ", and ") + outOfTime(task, trip);
     } else if (pin != null) {
       return "is pinned to " + pin + ", " + whyPinnedWaits(zone, task, reason, now);
-    } else if (reason == Reason.NO_WORKER && zone.onlineCount() > 0 && task.reading() > 0) {
+    } else if (reason == Reason.NO_CAPACITY && task.reading() > 0 && !zone.couldBeDone(task, now)) {
       return "waits for one more worker that could do it, since each reading needs its own";
     }
     return switch (reason) {
-      case NO_WORKER -> "waits because no worker is online";
-      case MISSING_SENSOR -> missingSensors(zone, task.task().sensors(), now);
+      case NO_WORKER ->
+          zone.onlineCount() == 0
+              ? "waits because no worker is online"
+              : "waits because no worker has a shift at a time when it could be done";
+      case MISSING_SENSOR -> missingSensors(zone, task, now);
       case OUT_OF_REACH ->
           "lies outside the radius of every worker online that has the sensors for it"
               + (zone.settings().roads() == null ? "" : " and is near a road");
@@ -129,8 +132,12 @@ final class Explanations {
   }
 
   private static String whyPinnedWaits(Zone zone, TaskEntry task, Reason reason, long now) {
+    WorkerEntry pinned = zone.worker(requireNonNull(task.controls().assignTo()));
     return switch (reason) {
-      case NO_WORKER -> "who is not online";
+      case NO_WORKER ->
+          pinned != null && pinned.isOnline()
+              ? "who has no shift at a time when it could be done"
+              : "who is not online";
       case MISSING_SENSOR -> "who lacks one of its sensors";
       case OUT_OF_REACH ->
           "whose radius it lies outside"
@@ -197,10 +204,15 @@ final class Explanations {
     return all.isEmpty() ? "has other work" : all;
   }
 
-  private static String missingSensors(Zone zone, Set<String> needed, long now) {
+  private static String missingSensors(Zone zone, TaskEntry task, long now) {
+    Set<String> needed = task.task().sensors();
     Set<String> missing = new TreeSet<>(needed);
     zone.workers().stream()
-        .filter(worker -> worker.isOnline() && worker.lastShift().until() > now)
+        .filter(
+            worker ->
+                worker.isOnline()
+                    && worker.lastShift().until() > Math.max(now, task.opensAt())
+                    && worker.lastShift().startsAt() < task.deadline())
         .forEach(worker -> missing.removeAll(worker.lastShift().online().worker().sensors()));
     return missing.isEmpty()
         ? "needs "

@@ -8,6 +8,7 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.http.access.Query;
 import allocator.round.Reason;
+import allocator.streams.ZoneTotals;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -23,13 +25,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One page of a zone's tasks or workers, in the order of their ids. The zone is held only to copy
- * its ids, and to view a page.
+ * its ids, and the entries of a slice of them.
  */
 final class Listing {
   private static final int MOST_ITEMS = 1_000;
 
   /** A page that looks at this many ends there, even if it is not full. */
   private static final int MOST_TRIED = 2_000;
+
+  /** Ended tasks are read from the store while the zone is held, so only so many at a time. */
+  private static final int SLICE = 100;
 
   /** The order of the stores' keys. */
   private static final Comparator<String> BY_CODE_POINT =
@@ -42,7 +47,7 @@ final class Listing {
 
   /** Runs a function on the zone, between two of its steps. */
   interface Inspector {
-    <T> T inspect(Function<Zone, T> lookUp);
+    <T> T inspect(BiFunction<ZoneTotals, Zone, T> copier);
   }
 
   private final String name;
@@ -68,24 +73,30 @@ final class Listing {
         task -> (states.isEmpty() || states.contains(TaskViews.stateOf(task))) && concerns(task);
     boolean onlyLive = !states.isEmpty() && Set.of("WAITING", "ASSIGNED").containsAll(states);
     // Live ones first, so that a task that ends in between is in one list or both.
-    Stream<String> live = zones.inspect(Zone::liveTasks).stream().filter(wanted).map(TaskEntry::id);
+    Stream<String> live =
+        zones.inspect((totals, zone) -> zone.excerpt()).liveTasks().stream()
+            .filter(wanted)
+            .map(TaskEntry::id);
     List<String> ended =
-        onlyLive ? List.of() : zones.inspect(zone -> zone.endedAfter(after, MOST_TRIED + 1));
+        onlyLive
+            ? List.of()
+            : zones.inspect((totals, zone) -> zone.endedAfter(after, MOST_TRIED + 1));
     List<String> ids = inOrder(Stream.concat(live, ended.stream()));
-    return zones.inspect(
-        zone -> {
-          long now = LookUps.now(zone);
-          return page(
-              ids,
-              id ->
-                  Optional.ofNullable(zone.task(id, now))
-                      .filter(wanted)
-                      .filter(
-                          task ->
-                              reasons.isEmpty()
-                                  || reasons.contains(
-                                      String.valueOf(TaskViews.reasonOf(zone, task, now))))
-                      .flatMap(task -> TaskViews.of(name, zone, id, now)));
+    return page(
+        ids,
+        slice -> {
+          ZoneCopy copy = zones.inspect(ZoneCopy.of(slice, List.of()));
+          Zone zone = copy.toZone();
+          long now = copy.now();
+          return id ->
+              Optional.ofNullable(zone.task(id, now))
+                  .filter(wanted)
+                  .filter(
+                      task ->
+                          reasons.isEmpty()
+                              || reasons.contains(
+                                  String.valueOf(TaskViews.reasonOf(zone, task, now))))
+                  .flatMap(task -> TaskViews.of(name, zone, id, now));
         });
   }
 
@@ -93,14 +104,19 @@ final class Listing {
     Set<String> states = query.someOf("status", List.of("ONLINE", "OFFLINE"));
     List<String> ids =
         inOrder(
-            zones.inspect(Zone::workers).stream()
+            zones.inspect((totals, zone) -> zone.workers()).stream()
                 .filter(
                     each ->
                         states.isEmpty() || states.contains(each.isOnline() ? "ONLINE" : "OFFLINE"))
                 .map(WorkerEntry::id)
                 .filter(id -> worker == null || worker.equals(id)));
-    return zones.inspect(
-        zone -> page(ids, id -> ZoneViews.worker(name, zone, id, LookUps.now(zone))));
+    return page(
+        ids,
+        slice -> {
+          ZoneCopy copy = zones.inspect(ZoneCopy.of(List.of(), slice));
+          Zone zone = copy.toZone();
+          return id -> ZoneViews.worker(name, zone, id, copy.now());
+        });
   }
 
   private boolean concerns(TaskEntry task) {
@@ -121,12 +137,18 @@ final class Listing {
         .toList();
   }
 
-  private ObjectNode page(List<String> ids, Function<String, Optional<ObjectNode>> view) {
+  /** {@code viewer} copies a slice of the ids, and returns the view of each. */
+  private ObjectNode page(
+      List<String> ids, Function<List<String>, Function<String, Optional<ObjectNode>>> viewer) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     ArrayNode items = json.putArray("items");
     int tried = 0;
     while (tried < Math.min(ids.size(), MOST_TRIED) && items.size() < limit) {
-      view.apply(ids.get(tried++)).ifPresent(items::add);
+      int end = Math.min(Math.min(ids.size(), MOST_TRIED), tried + SLICE);
+      Function<String, Optional<ObjectNode>> view = viewer.apply(ids.subList(tried, end));
+      while (tried < end && items.size() < limit) {
+        view.apply(ids.get(tried++)).ifPresent(items::add);
+      }
     }
     return json.put("next", tried < ids.size() ? ids.get(tried - 1) : null);
   }

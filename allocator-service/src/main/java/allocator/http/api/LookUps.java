@@ -7,6 +7,7 @@ import allocator.http.board.Board;
 import allocator.http.board.Boards;
 import allocator.streams.UnavailableException;
 import allocator.streams.ZoneDirectory;
+import allocator.streams.ZoneTotals;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,11 +16,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** Answers for any zone: from this instance's state, or by asking the instance that has it. */
@@ -45,11 +45,11 @@ public final class LookUps implements AutoCloseable {
     Map<String, JsonNode> all = new TreeMap<>();
     Set<Integer> covered = new TreeSet<>();
     zones
-        .inspectAll(ZoneViews::totals)
+        .totals()
         .forEach(
             (partition, totals) -> {
               covered.add(partition);
-              totals.forEach(zone -> all.put(zone.path("zone").asText(), zone));
+              totals.forEach(zone -> all.put(zone.zone(), ZoneViews.totals(zone)));
             });
     if (Peers.isForwarded(request)) {
       covered.forEach(json.putArray("partitions")::add);
@@ -69,11 +69,22 @@ public final class LookUps implements AutoCloseable {
   }
 
   public ObjectNode zone(Context request, String name) {
-    return find(
+    return ofOwner(
+        request, name, () -> withRounds(name, ZoneViews.zone(inspect(name, "", ZoneCopy::ofAll))));
+  }
+
+  /** Lets a zone that is set aside try again. Asking twice does no harm. */
+  public ObjectNode release(Context request, String name) {
+    return ofOwner(
         request,
         name,
-        "",
-        zone -> Optional.of(withRounds(name, ZoneViews.zone(name, zone, now(zone)))));
+        () -> {
+          boolean released = zones.release(name);
+          if (!released) {
+            inspect(name, "", (totals, zone) -> totals);
+          }
+          return JsonNodeFactory.instance.objectNode().put("zone", name).put("released", released);
+        });
   }
 
   /** Returns it as JSON, up to a few seconds old. */
@@ -85,10 +96,9 @@ public final class LookUps implements AutoCloseable {
                 request,
                 name,
                 () -> {
-                  Zone copy =
-                      inspect(name, "", zone -> Optional.of(Boards.Copy.of(zone))).toZone(name);
+                  ZoneCopy copy = inspect(name, "", ZoneCopy::ofAll);
                   return withRounds(
-                      name, Board.addTo(ZoneViews.zone(name, copy, now(copy)), copy, now(copy)));
+                      name, Board.addTo(ZoneViews.zone(copy), copy.toZone(), copy.now()));
                 }));
   }
 
@@ -104,30 +114,48 @@ public final class LookUps implements AutoCloseable {
   }
 
   public ObjectNode task(Context request, String name, String id) {
-    return find(
-        request, name, "task '" + id + "' in ", zone -> TaskViews.of(name, zone, id, now(zone)));
+    String what = "task '" + id + "' in ";
+    return ofOwner(
+        request,
+        name,
+        () -> {
+          ZoneCopy copy = inspect(name, what, ZoneCopy.of(List.of(id), List.of()));
+          return ZoneViews.withSetAside(
+              TaskViews.of(name, copy.toZone(), id, copy.now())
+                  .orElseThrow(() -> unknown(name, what)),
+              copy.totals());
+        });
   }
 
   public ObjectNode worker(Context request, String name, String id) {
-    return find(
+    String what = "worker '" + id + "' in ";
+    return ofOwner(
         request,
         name,
-        "worker '" + id + "' in ",
-        zone -> ZoneViews.worker(name, zone, id, now(zone)));
+        () -> {
+          ZoneCopy copy = inspect(name, what, ZoneCopy.of(List.of(), List.of(id)));
+          return ZoneViews.withSetAside(
+              ZoneViews.worker(name, copy.toZone(), id, copy.now())
+                  .orElseThrow(() -> unknown(name, what)),
+              copy.totals());
+        });
   }
 
   /** Returns the task and the worker of that id, each if there is one. */
   public ObjectNode search(Context request, String name, String id) {
-    return find(
+    return ofOwner(
         request,
         name,
-        "",
-        zone -> {
+        () -> {
+          ZoneCopy copy = inspect(name, "", ZoneCopy.of(List.of(id), List.of(id)));
+          Zone zone = copy.toZone();
           ObjectNode json = JsonNodeFactory.instance.objectNode();
-          TaskViews.of(name, zone, id, now(zone)).ifPresent(task -> json.set("task", task));
-          ZoneViews.worker(name, zone, id, now(zone))
-              .ifPresent(worker -> json.set("worker", worker));
-          return Optional.of(json);
+          TaskViews.of(name, zone, id, copy.now())
+              .ifPresent(task -> json.set("task", ZoneViews.withSetAside(task, copy.totals())));
+          ZoneViews.worker(name, zone, id, copy.now())
+              .ifPresent(
+                  worker -> json.set("worker", ZoneViews.withSetAside(worker, copy.totals())));
+          return json;
         });
   }
 
@@ -143,35 +171,30 @@ public final class LookUps implements AutoCloseable {
     rejected.close();
   }
 
-  private ObjectNode find(
-      Context request, String name, String what, Function<Zone, Optional<ObjectNode>> view) {
-    return ofOwner(request, name, () -> inspect(name, what, view));
-  }
-
   private ObjectNode ofOwner(Context request, String name, Supplier<ObjectNode> here) {
     String owner = Peers.isForwarded(request) ? null : zones.ownerOf(name);
     return owner != null ? peers.ask(owner, request) : here.get();
   }
 
-  private <T> T inspect(String name, String what, Function<Zone, Optional<T>> view) {
-    return zones
-        .inspect(name, view)
-        .orElseThrow(
-            () ->
-                new HttpProblem(
-                    404,
-                    "nothing is known of "
-                        + what
-                        + "zone '"
-                        + name
-                        + "'; it has had no event, or was forgotten after the retention"));
+  private <T> T inspect(String name, String what, BiFunction<ZoneTotals, Zone, T> copier) {
+    return zones.inspect(name, copier).orElseThrow(() -> unknown(name, what));
+  }
+
+  private static HttpProblem unknown(String name, String what) {
+    return new HttpProblem(
+        404,
+        "nothing is known of "
+            + what
+            + "zone '"
+            + name
+            + "'; it has had no event, or was forgotten after the retention");
   }
 
   private Listing.Inspector inspector(String name) {
     return new Listing.Inspector() {
       @Override
-      public <T> T inspect(Function<Zone, T> lookUp) {
-        return LookUps.this.inspect(name, "", zone -> Optional.of(lookUp.apply(zone)));
+      public <T> T inspect(BiFunction<ZoneTotals, Zone, T> copier) {
+        return LookUps.this.inspect(name, "", copier);
       }
     };
   }
@@ -179,9 +202,5 @@ public final class LookUps implements AutoCloseable {
   private ObjectNode withRounds(String name, ObjectNode json) {
     json.putArray("recentRounds").addAll(rounds.of(name));
     return json;
-  }
-
-  static long now(Zone zone) {
-    return Math.max(System.currentTimeMillis(), zone.head().clock());
   }
 }

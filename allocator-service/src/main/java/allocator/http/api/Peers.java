@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -54,7 +55,9 @@ public final class Peers {
    */
   ObjectNode ask(String address, Context request) {
     String query = request.queryString();
+    // An edit asks for the look-up of its task.
     return ask(
+        request.method().equals(HandlerType.POST) ? "POST" : "GET",
         address,
         escape(request.req().getRequestURI()) + (query == null ? "" : "?" + escape(query)),
         request.header("Authorization"));
@@ -62,16 +65,18 @@ public final class Peers {
 
   /** Asks with this instance's own token. */
   ObjectNode askAsInstance(String address, String target) {
-    return ask(address, target, ownToken == null ? null : "Bearer " + ownToken);
+    return ask("GET", address, target, ownToken == null ? null : "Bearer " + ownToken);
   }
 
-  private ObjectNode ask(String address, String target, @Nullable String authorization) {
+  private ObjectNode ask(
+      String method, String address, String target, @Nullable String authorization) {
     if (!waiting.tryAcquire()) {
       throw new UnavailableException("too many look-ups wait for other instances; try again");
     }
     try {
       HttpRequest.Builder forward =
           HttpRequest.newBuilder(new URI("http://" + address + target))
+              .method(method, HttpRequest.BodyPublishers.noBody())
               .timeout(TIMEOUT)
               .header(FORWARDED, "1");
       if (authorization != null) {

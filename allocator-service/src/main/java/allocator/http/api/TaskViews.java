@@ -58,7 +58,7 @@ final class TaskViews {
     if (task.published() != null) {
       // A cancel may have overtaken the publish.
       int earlier =
-          (int) task.history().stream().filter(each -> each.time() < task.publishedAt()).count();
+          (int) task.history().stream().takeWhile(each -> each.time() < task.publishedAt()).count();
       history.insertObject(earlier).put("time", iso(task.publishedAt())).put("event", "PUBLISHED");
     }
     return Optional.of(json);
@@ -101,7 +101,7 @@ final class TaskViews {
     if (reason != null) {
       json.put("reason", reason.name());
     }
-    Slot slot = task.slot();
+    Slot slot = task.status() == TaskEntry.Status.COMPLETED ? task.actualSlot() : task.slot();
     if (slot != null) {
       addSlot(json.put("workerId", slot.workerId()), slot);
     }

@@ -13,11 +13,14 @@ import allocator.dispatch.settings.Settings;
 import allocator.round.Place;
 import allocator.round.Reason;
 import allocator.round.Worker;
+import allocator.streams.SetAside;
+import allocator.streams.ZoneTotals;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -26,34 +29,58 @@ import org.jspecify.annotations.Nullable;
 
 /** A zone or a worker, as the look-ups answer. */
 final class ZoneViews {
-  /** With more tasks waiting, the totals use each one's reason from the last round. */
+  /** With more tasks waiting, the totals use the reason that the rounds have stored with each. */
   private static final int MOST_FRESH_REASONS = 10_000;
 
   private ZoneViews() {}
 
-  static ObjectNode totals(String name, Zone zone) {
-    return JsonNodeFactory.instance
-        .objectNode()
-        .put("zone", name)
-        .put("waitingTasks", zone.waitingCount())
-        .put("assignedTasks", zone.assignedCount())
-        .put("onlineWorkers", zone.onlineCount())
-        .put("round", zone.head().round())
-        .put("mode", zone.settings().mode().toString())
-        .put("tentativeTasks", zone.tentativeCount());
+  static ObjectNode totals(ZoneTotals zone) {
+    return withSetAside(
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("zone", zone.zone())
+            .put("waitingTasks", zone.waiting())
+            .put("assignedTasks", zone.assigned())
+            .put("onlineWorkers", zone.online())
+            .put("round", zone.round())
+            .put("mode", zone.mode().toString())
+            .put("tentativeTasks", zone.tentative()),
+        zone);
   }
 
-  static ObjectNode zone(String name, Zone zone, long now) {
+  /** Says in a look-up that its zone is set aside, if it is. */
+  static ObjectNode withSetAside(ObjectNode json, ZoneTotals zone) {
+    SetAside aside = zone.setAside();
+    if (aside != null) {
+      json.putObject("setAside")
+          .put("since", iso(aside.since()))
+          .put("cause", aside.cause())
+          .put("keptInputs", zone.keptInputs());
+    }
+    return json;
+  }
+
+  static ObjectNode zone(ZoneCopy copy) {
     Map<Reason, Integer> counts = new EnumMap<>(Reason.class);
-    boolean fresh = zone.waitingCount() <= MOST_FRESH_REASONS;
-    for (TaskEntry task :
-        zone.liveTasks().stream().flatMap(whole -> Readings.parts(whole).stream()).toList()) {
-      if (task.status() == TaskEntry.Status.WAITING && task.tentative() == null) {
-        Reason last = task.reason();
-        counts.merge(fresh || last == null ? zone.whyWaiting(task, now) : last, 1, Integer::sum);
+    // What failed in the round of a zone that is set aside may fail here too.
+    boolean asks = copy.totals().setAside() == null;
+    boolean fresh = asks && copy.totals().waiting() <= MOST_FRESH_REASONS;
+    Zone fleet = copy.entries().toFleet(copy.totals().zone());
+    for (TaskEntry whole : copy.entries().liveTasks()) {
+      List<TaskEntry> unplaced =
+          Readings.parts(whole).stream()
+              .filter(task -> task.status() == TaskEntry.Status.WAITING && task.tentative() == null)
+              .toList();
+      Reason last = unplaced.isEmpty() ? null : unplaced.get(0).reason();
+      Reason reason =
+          !unplaced.isEmpty() && (fresh || (asks && last == null))
+              ? fleet.whyWaiting(unplaced.get(0), copy.now())
+              : last;
+      if (reason != null) {
+        counts.merge(reason, unplaced.size(), Integer::sum);
       }
     }
-    ObjectNode json = totals(name, zone);
+    ObjectNode json = totals(copy.totals());
     ObjectNode waiting = json.putObject("waiting");
     counts.forEach((reason, count) -> waiting.put(reason.name(), count));
     return json;

@@ -2,18 +2,11 @@ package allocator.http.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import allocator.dispatch.Zone;
-import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.entry.WorkerEntry;
-import allocator.dispatch.entry.ZoneHead;
-import allocator.dispatch.settings.Settings;
-import allocator.dispatch.state.MemoryStore;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -28,20 +21,6 @@ public final class Boards {
    * zone's consoles get.
    */
   private static final int LIFE_FOR_ITS_COST = 20;
-
-  /** A zone's entries, which never change, so that taking them holds the zone only for a moment. */
-  public record Copy(
-      Settings settings, ZoneHead head, List<TaskEntry> tasks, List<WorkerEntry> workers) {
-    public static Copy of(Zone zone) {
-      return new Copy(zone.settings(), zone.head(), zone.liveTasks(), zone.workers());
-    }
-
-    public Zone toZone(String name) {
-      Zone zone = new Zone(name, settings, new MemoryStore(), output -> {});
-      zone.restore(head, tasks, workers);
-      return zone;
-    }
-  }
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Made(byte[] json, Duration life) {}

@@ -36,11 +36,19 @@ final class Batch {
   final long[] to;
   final List<Item> items;
 
+  /** All of it had been written by then, by this clock and by those of its writers. */
+  final long writtenBy;
+
   /** Reads the next one. */
   Batch(TopicReader reader, Duration timeout) {
     from = reader.positions();
-    items = reader.poll(timeout).stream().map(Item::new).toList();
+    List<TopicReader.Entry> entries = reader.poll(timeout);
+    items = entries.stream().map(Item::new).toList();
     to = reader.positions();
+    writtenBy =
+        entries.stream()
+            .mapToLong(TopicReader.Entry::timestamp)
+            .reduce(System.currentTimeMillis(), Math::max);
   }
 
   boolean isEmpty() {

@@ -35,6 +35,7 @@ final class Subscriber implements WriteListener {
   private final Deque<Batch.Item> queue = new ArrayDeque<>();
   private final long[] taken;
   private final long[] sent;
+  private long writtenBy;
   private boolean started;
   private boolean heartbeatDue = true;
   private boolean flushDue;
@@ -42,10 +43,12 @@ final class Subscriber implements WriteListener {
   Subscriber(
       ServletOutputStream out,
       long[] position,
+      long writtenBy,
       Predicate<Batch.Item> wanted,
       Instant endsAt,
       Executor closer) {
     this.endsAt = endsAt;
+    this.writtenBy = writtenBy;
     this.closer = closer;
     this.out = out;
     this.wanted = wanted;
@@ -57,6 +60,7 @@ final class Subscriber implements WriteListener {
     if (queue.size() >= MOST_QUEUED) {
       return;
     }
+    writtenBy = Math.max(writtenBy, batch.writtenBy);
     for (Batch.Item item : batch.items) {
       if (batch.from[item.partition] <= taken[item.partition]
           && item.offset >= taken[item.partition]
@@ -131,26 +135,19 @@ final class Subscriber implements WriteListener {
       System.arraycopy(taken, 0, sent, 0, sent.length);
       // Some clients take an id only from a message with data. With no colon, a reader of "data:"
       // lines sees none.
-      chunk.writeBytes(("event: heartbeat\nid: " + id(sent) + "\ndata\n\n").getBytes(UTF_8));
+      chunk.writeBytes(
+          ("event: heartbeat\nid: " + new Cursor(sent, writtenBy) + "\ndata\n\n").getBytes(UTF_8));
     }
     heartbeatDue = false;
     while (!queue.isEmpty() && chunk.size() < CHUNK_BYTES) {
       Batch.Item item = queue.remove();
       sent[item.partition] = item.offset + 1;
       // JSON escapes line breaks, so no id can start a field of its own.
-      chunk.writeBytes(("id: " + id(sent) + "\ndata: ").getBytes(UTF_8));
+      chunk.writeBytes(("id: " + new Cursor(sent, writtenBy) + "\ndata: ").getBytes(UTF_8));
       chunk.writeBytes(item.json);
       chunk.write('\n');
       chunk.write('\n');
     }
     return chunk.toByteArray();
-  }
-
-  static String id(long[] position) {
-    StringBuilder id = new StringBuilder();
-    for (long offset : position) {
-      id.append(id.isEmpty() ? "" : ".").append(offset);
-    }
-    return id.toString();
   }
 }

@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +22,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +43,10 @@ final class TopicStreams implements AutoCloseable {
   private final Loop following;
   private final Loop catchingUp;
   private volatile long[] live;
+
+  /** All before {@link #live} had been written by then. It is set first, and read last. */
+  private volatile long writtenBy;
+
   private long lastHeartbeat = System.nanoTime();
 
   /** {@code places} holds what is left of the instance's {@code maxStreams}, over all topics. */
@@ -63,13 +65,14 @@ final class TopicStreams implements AutoCloseable {
     TopicReader head = TopicReader.following(cluster, topic);
     TopicReader past = new TopicReader(cluster, topic, false);
     live = head.positions();
+    writtenBy = Math.max(System.currentTimeMillis(), bounds.latestTime());
     following = new Loop("streams", head, () -> follow(head));
     catchingUp = new Loop("resumed streams", past, () -> catchUp(past));
   }
 
   /** Returns the id from which a stream has all that is not yet committed. */
   String position() {
-    return Subscriber.id(live);
+    return new Cursor(live, writtenBy).toString();
   }
 
   void open(Context request, Query query, Instant endsAt) throws IOException {
@@ -94,6 +97,7 @@ final class TopicStreams implements AutoCloseable {
         new Subscriber(
             out,
             start,
+            Math.max(writtenBy, System.currentTimeMillis()),
             item ->
                 (zone == null || zone.equals(item.zone))
                     && (worker == null || item.workerIds.contains(worker)),
@@ -130,22 +134,17 @@ final class TopicStreams implements AutoCloseable {
     if (id.equals("beginning")) {
       return bounds.first();
     }
-    String[] parts = id.split("\\.", -1);
-    if (!Arrays.stream(parts).allMatch(part -> part.matches("\\d{1,18}"))) {
-      throw new HttpProblem(
-          400,
-          "Last-Event-ID or from is '"
-              + StringUtils.abbreviate(id, 60)
-              + "'; expected the value of an 'id:' line of this stream, or 'beginning'");
-    }
-    // Partitions that were added to the topic hold nothing, so ids of either length agree.
-    long[] position =
-        Arrays.copyOf(Arrays.stream(parts).mapToLong(Long::parseLong).toArray(), live.length);
-    if (isBefore(position, bounds.first()) || isBefore(bounds.end(), position)) {
+    Cursor cursor = Cursor.parse(id, live.length);
+    long[] position = cursor.offsets();
+    boolean held = !isBefore(position, bounds.first()) && !isBefore(bounds.end(), position);
+    if (!held
+        || (cursor.writtenBy() != null
+            && bounds.hasLaterRecordBefore(position, cursor.writtenBy()))) {
       throw new HttpProblem(
           410,
-          "the topic does not hold the events after this id: retention deleted them, or the id is"
-              + " another service's; start again with ?from=beginning or with no id");
+          "the topic does not hold the events after this id: retention deleted them, the topic was"
+              + " restored from a backup, or the id is another service's; start again with"
+              + " ?from=beginning or with no id");
     }
     return position;
   }
@@ -154,6 +153,7 @@ final class TopicStreams implements AutoCloseable {
     Batch batch = new Batch(reader, POLL);
     if (!batch.isEmpty()) {
       subscribers.forEach(subscriber -> subscriber.offer(batch));
+      writtenBy = Math.max(writtenBy, batch.writtenBy);
       live = batch.to;
     }
     if (System.nanoTime() - lastHeartbeat > HEARTBEAT_NANOS) {

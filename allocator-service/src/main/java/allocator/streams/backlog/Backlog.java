@@ -1,6 +1,7 @@
 package allocator.streams.backlog;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a partition when it has caught up with the input that was in Kafka at some moment. */
 public interface Backlog {
@@ -24,6 +25,10 @@ public interface Backlog {
    * elsewhere.
    */
   long disruptions();
+
+  static boolean isMarker(byte @Nullable [] value) {
+    return value != null && value.length == 9 && value[0] == MARKER;
+  }
 
   static byte[] marker(long token) {
     return ByteBuffer.allocate(9).put(MARKER).putLong(token).array();

@@ -2,18 +2,10 @@ package allocator.streams.budget;
 
 import allocator.streams.backlog.Backlog;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
-import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 
 /**
  * The rhythm of one stream thread. It notices the thread's stalls, lets an idle thread sleep until
@@ -48,32 +40,18 @@ public final class Pulse {
     return OF_THREAD.get();
   }
 
-  /** Returns Kafka's usual clients, with a main consumer that keeps the pulse. */
-  public static KafkaClientSupplier clients(BooleanSupplier maySleep, int commitMillis) {
-    return new DefaultKafkaClientSupplier() {
-      @Override
-      public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-        int full = Integer.parseInt(String.valueOf(settings.get("max.poll.records")).strip());
-        return new KafkaConsumer<>(
-            settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
-          @Override
-          public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-            Pulse pulse = ofThread();
-            ConsumerRecords<byte[], byte[]> records =
-                super.poll(pulse.pause(timeout, maySleep.getAsBoolean()));
-            long now = System.currentTimeMillis();
-            if (!records.isEmpty()) {
-              pulse.work(now);
-            }
-            if (records.count() < full && now - pulse.lastCommit >= commitMillis) {
-              pulse.lastCommit = now;
-              pulse.tasks.forEach(ProcessingContext::commit);
-            }
-            return records;
-          }
-        };
-      }
-    };
+  /**
+   * Notes what a poll of the main consumer brought, and asks for a commit if the thread keeps up.
+   */
+  public void polled(int records, int most, int commitMillis) {
+    long now = System.currentTimeMillis();
+    if (records > 0) {
+      work(now);
+    }
+    if (records < most && now - lastCommit >= commitMillis) {
+      lastCommit = now;
+      tasks.forEach(ProcessingContext::commit);
+    }
   }
 
   /** Notes work that a commit must follow. */
@@ -100,7 +78,8 @@ public final class Pulse {
     }
   }
 
-  private Duration pause(Duration usual, boolean maySleep) {
+  /** Returns how long the next poll of the main consumer may wait. */
+  public Duration pause(Duration usual, boolean maySleep) {
     long now = System.currentTimeMillis();
     beat(now);
     long until =

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,8 +19,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -105,21 +106,25 @@ public final class Admins {
   /** Returns the number of partitions of each of these topics that exists. */
   static Map<String, Integer> partitionCounts(
       Cluster cluster, Admin admin, Collection<String> topics) {
-    Map<String, Integer> counts = new HashMap<>();
-    admin
-        .describeTopics(topics)
-        .topicNameValues()
-        .forEach(
-            (name, described) -> {
-              try {
-                counts.put(name, await(cluster, described).partitions().size());
-              } catch (ServiceException e) {
-                if (ExceptionUtils.indexOfType(e, UnknownTopicOrPartitionException.class) < 0) {
-                  throw e;
-                }
-              }
-            });
-    return counts;
+    return describe(cluster, admin, topics).stream()
+        .collect(toMap(TopicDescription::name, topic -> topic.partitions().size()));
+  }
+
+  /** Describes each of these topics that exists. */
+  public static List<TopicDescription> describe(
+      Cluster cluster, Admin admin, Collection<String> topics) {
+    List<TopicDescription> found = new ArrayList<>();
+    for (Future<TopicDescription> described :
+        admin.describeTopics(topics).topicNameValues().values()) {
+      try {
+        found.add(await(cluster, described));
+      } catch (ServiceException e) {
+        if (ExceptionUtils.indexOfType(e, UnknownTopicOrPartitionException.class) < 0) {
+          throw e;
+        }
+      }
+    }
+    return found;
   }
 
   /**
@@ -198,7 +203,13 @@ public final class Admins {
 
   /** Returns a group's committed offsets. */
   public static Map<TopicPartition, Long> committed(Cluster cluster, Admin admin, String group) {
-    return await(cluster, admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+    return committed(cluster, admin, group, new ListConsumerGroupOffsetsOptions());
+  }
+
+  public static Map<TopicPartition, Long> committed(
+      Cluster cluster, Admin admin, String group, ListConsumerGroupOffsetsOptions how) {
+    return await(
+            cluster, admin.listConsumerGroupOffsets(group, how).partitionsToOffsetAndMetadata())
         .entrySet()
         .stream()
         .filter(at -> at.getValue() != null)

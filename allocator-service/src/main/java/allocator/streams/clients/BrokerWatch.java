@@ -1,5 +1,6 @@
 package allocator.streams.clients;
 
+import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +23,12 @@ public final class BrokerWatch implements AutoCloseable {
   private volatile long lastHeard = System.nanoTime();
   private boolean answered = true;
 
-  public BrokerWatch(Admin admin) {
+  private final long longSilenceNanos;
+  private long longSilences;
+
+  /** It also counts the silences that last longer than {@code tooLong}. */
+  public BrokerWatch(Admin admin, Duration tooLong) {
+    longSilenceNanos = Math.max(SILENCE_NANOS, TimeUnit.MILLISECONDS.toNanos(tooLong.toMillis()));
     var unused = thread.scheduleWithFixedDelay(() -> ask(admin), 0, 1, TimeUnit.SECONDS);
   }
 
@@ -36,7 +42,17 @@ public final class BrokerWatch implements AutoCloseable {
             .describeCluster(new DescribeClusterOptions().timeoutMs(4_000))
             .clusterId()
             .toCompletionStage()
-            .thenRun(() -> lastHeard = System.nanoTime());
+            .thenRun(this::hear);
+  }
+
+  private synchronized void hear() {
+    longSilences = longSilences();
+    lastHeard = System.nanoTime();
+  }
+
+  /** Counts one that still lasts too. To a process that was frozen, Kafka has been silent. */
+  public synchronized long longSilences() {
+    return longSilences + (System.nanoTime() - lastHeard > longSilenceNanos ? 1 : 0);
   }
 
   public boolean answers() {

@@ -9,6 +9,8 @@ public record OwnTopics(Cluster cluster) {
   /** The store whose changelog says how many partitions the zones lie in. */
   public static final String LIVE_STORE = "live";
 
+  public static final String ENDED_STORE = "ended";
+
   /** It follows the prefix, so that services with different topics never share state. */
   public String applicationId() {
     return cluster.prefix() + "allocator";
@@ -22,7 +24,11 @@ public record OwnTopics(Cluster cluster) {
     return applicationId() + ROUTED_SUFFIX;
   }
 
-  String liveChangelog() {
-    return applicationId() + "-" + LIVE_STORE + "-changelog";
+  public String liveChangelog() {
+    return changelog(LIVE_STORE);
+  }
+
+  public String changelog(String store) {
+    return applicationId() + "-" + store + "-changelog";
   }
 }

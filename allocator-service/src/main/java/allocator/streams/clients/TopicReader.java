@@ -36,7 +36,8 @@ public final class TopicReader implements AutoCloseable {
   private static final Map<String, Object> SHORT_FETCH = Map.of("fetch.max.wait.ms", 100);
 
   /** One decoded envelope, and where it lies. */
-  public record Entry(int partition, long offset, @Nullable String zone, Object envelope) {}
+  public record Entry(
+      int partition, long offset, long timestamp, @Nullable String zone, Object envelope) {}
 
   private final Cluster cluster;
   private final List<TopicPartition> partitions;
@@ -105,6 +106,7 @@ public final class TopicReader implements AutoCloseable {
             new Entry(
                 record.partition(),
                 record.offset(),
+                record.timestamp(),
                 record.key() == null ? null : new String(record.key(), UTF_8),
                 decoder.decode(record.value(), record.headers())));
       } catch (BadRecordException e) {

@@ -64,6 +64,13 @@ public final class Effects {
     return effect.getEmptied() != null ? new Change.Emptied() : null;
   }
 
+  /**
+   * Whether the service refused a step's input by itself, so that no replay may show it to a zone.
+   */
+  public static boolean bypassedTheZone(StepRecord step) {
+    return step.getOverBudget() || step.getUnapplied();
+  }
+
   /** Returns what became of a step's input. */
   public static Outcome outcomeOf(StepRecord step) {
     if (step.getRejected() != null) {

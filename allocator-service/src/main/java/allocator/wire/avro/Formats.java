@@ -14,7 +14,10 @@ import org.apache.avro.Schema;
  */
 public final class Formats {
   /** The format that this release writes. */
-  public static final int CURRENT = 2;
+  public static final int CURRENT = 3;
+
+  /** The last format whose releases do not announce themselves. */
+  public static final int BEFORE_THE_GATE = 2;
 
   private Formats() {}
 

@@ -55,7 +55,8 @@ public final class States {
         settings.speedKmh(),
         lead == null ? null : lead.toMillis(),
         roads == null ? null : roads.checksum(),
-        roads == null ? null : roads.vehicle());
+        roads == null ? null : roads.vehicle(),
+        Formats.BEFORE_THE_GATE);
   }
 
   static long orLongAgo(@Nullable Instant time) {

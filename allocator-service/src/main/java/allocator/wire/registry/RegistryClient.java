@@ -76,7 +76,7 @@ public final class RegistryClient implements SchemaSource {
   @Override
   public @Nullable Schema find(String reference) {
     RegistryHttp.Answer answer = http.send("/schemas/" + reference, null);
-    return answer.isOk() ? parse(answer.body()) : null;
+    return answer.isOk() ? parse(answer.body(), contextOf(reference, answer.body())) : null;
   }
 
   /**
@@ -88,7 +88,7 @@ public final class RegistryClient implements SchemaSource {
       Supplier<Optional<Schema>> lookUp =
           () ->
               retry(
-                  () -> Optional.ofNullable(find(reference, topic + "-value")),
+                  () -> Optional.ofNullable(findAllowed(reference, topic + "-value")),
                   failure -> {
                     LOG.warn("{}; waiting for it", failure.getMessage());
                     return mayWait.getAsBoolean();
@@ -111,6 +111,63 @@ public final class RegistryClient implements SchemaSource {
       }
       return found.orElse(null);
     };
+  }
+
+  /**
+   * A 403 is the record's fault only while the topic's own subject can be read. Otherwise it is
+   * ours, and is waited out.
+   */
+  private @Nullable Schema findAllowed(String reference, String subject) {
+    try {
+      return find(reference, subject);
+    } catch (RegistryException e) {
+      List<Integer> versions = e.isForbidden() ? versions(subject) : List.of();
+      if (versions.isEmpty()) {
+        throw e;
+      }
+      // Some access rules open a subject, and no schema by its id.
+      for (int version : versions) {
+        JsonNode body = http.send("/subjects/" + subject + "/versions/" + version, null).body();
+        if (reference.equals("ids/" + body.path("id").asText())
+            || reference.equals("guids/" + body.path("guid").asText())) {
+          return parse(body, contextIn(body.path("subject").asText(), ""));
+        }
+      }
+    }
+    try {
+      // The right to read may have come back in between.
+      return find(reference, subject);
+    } catch (RegistryException e) {
+      if (!e.isForbidden()) {
+        throw e;
+      }
+      throw new BadRecordException(
+          "expected a schema that this service may read, but the registry refuses it the schema id "
+              + StringUtils.substringAfter(reference, '/')
+              + " (HTTP 403); register that schema under "
+              + subject
+              + ", or let the service read it");
+    }
+  }
+
+  /**
+   * Returns the context of a schema that has references, as the prefix of its subjects. Older
+   * registries name the subject only when asked.
+   */
+  private String contextOf(String reference, JsonNode schema) {
+    if (schema.path("references").isEmpty()
+        || schema.hasNonNull("subject")
+        || !reference.contains("?")) {
+      return contextIn(schema.path("subject").asText(), "");
+    }
+    JsonNode versions = http.send("/schemas/" + reference.replace("?", "/versions?"), null).body();
+    return contextIn(versions.path(0).path("subject").asText(), "");
+  }
+
+  /** Returns the context that a subject names, such as {@code :.north:}, or else the given one. */
+  private static String contextIn(String subject, String otherwise) {
+    int end = subject.startsWith(":.") ? subject.indexOf(':', 2) : -1;
+    return end < 0 ? otherwise : subject.substring(0, end + 1);
   }
 
   /** The subject tells the registry which context to look in. A producer may have used another. */
@@ -150,7 +207,8 @@ public final class RegistryClient implements SchemaSource {
 
   RegisteredSchema version(String subject, int version) {
     JsonNode body = http.send("/subjects/" + subject + "/versions/" + version, null).body();
-    Schema schema = body.has("schema") ? parse(body) : null;
+    Schema schema =
+        body.has("schema") ? parse(body, contextIn(body.path("subject").asText(), "")) : null;
     if (schema == null) {
       throw new RegistryException(
           name() + " lists version " + version + " of " + subject + ", but does not give it", true);
@@ -159,14 +217,16 @@ public final class RegistryClient implements SchemaSource {
   }
 
   /** Returns null if the registry does not know a schema that this one refers to. */
-  private @Nullable Schema parse(JsonNode schema) {
+  private @Nullable Schema parse(JsonNode schema, String context) {
     return parse(
         schema,
+        context,
         new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false),
         new HashSet<>());
   }
 
-  private @Nullable Schema parse(JsonNode schema, Schema.Parser parser, Set<String> seen) {
+  private @Nullable Schema parse(
+      JsonNode schema, String context, Schema.Parser parser, Set<String> seen) {
     String type = schema.path("schemaType").asText("AVRO");
     if (!type.equals("AVRO")) {
       throw new BadRecordException(
@@ -174,14 +234,19 @@ public final class RegistryClient implements SchemaSource {
               + StringUtils.abbreviate(type, 30));
     }
     for (JsonNode reference : schema.path("references")) {
+      // A reference that names no context lies in that of the schema that makes it.
+      String subject = reference.path("subject").asText();
       String path =
           "/subjects/"
-              + URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20")
+              + URLEncoder.encode(
+                      contextIn(subject, "").isEmpty() ? context + subject : subject, UTF_8)
+                  .replace("+", "%20")
               + "/versions/"
               + reference.path("version").asInt();
       if (seen.size() < MOST_REFERENCES && seen.add(path)) {
         RegistryHttp.Answer answer = http.send(path + "?deleted=true", null);
-        if (!answer.isOk() || parse(answer.body(), parser, seen) == null) {
+        if (!answer.isOk()
+            || parse(answer.body(), contextIn(subject, context), parser, seen) == null) {
           return null;
         }
       }

@@ -78,7 +78,8 @@ final class RegistryHttp {
         if (status == 401 || status == 403) {
           throw new RegistryException(
               name() + " refused the credentials (HTTP " + status + "); " + credentials.advice(),
-              false);
+              false,
+              status == 403);
         }
         JsonNode json = parse(response.body());
         // A bare 404 may come from a proxy with nothing behind it, and must not condemn a record.

@@ -1,85 +1,72 @@
 package allocator.wire.registry;
 
+import allocator.wire.ClientSettings;
 import allocator.wire.ServiceException;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.CertificateFactory;
+import java.util.HashMap;
 import java.util.Map;
-import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
-/** TLS to the registry, from the {@code schema.registry.ssl.*} settings. */
+/**
+ * TLS to the registry, from the {@code schema.registry.ssl.*} settings. Kafka's own code reads
+ * them, PEM included.
+ */
 final class RegistryTls {
-  private static final String PREFIX = "schema.registry.ssl.";
+  private static final String PREFIX = "schema.registry.";
 
   private RegistryTls() {}
 
   /** Returns null where the JVM's own trust will do. */
   static @Nullable SSLContext from(Map<String, String> properties) {
-    try {
-      KeyStore trusted = load(properties, "truststore");
-      KeyStore own = load(properties, "keystore");
-      if (trusted == null && own == null) {
-        return null;
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(trusted);
-      KeyManagerFactory keys =
-          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-      keys.init(
-          own,
-          properties
-              .getOrDefault(
-                  PREFIX + "key.password",
-                  properties.getOrDefault(PREFIX + "keystore.password", ""))
-              .toCharArray());
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
-      return context;
-    } catch (GeneralSecurityException e) {
+    Map<String, String> settings = new HashMap<>();
+    properties.forEach(
+        (key, value) -> {
+          if (key.matches(ClientSettings.REGISTRY_TLS)) {
+            settings.put(key.substring(PREFIX.length()), value);
+          }
+        });
+    prepare(settings, "ssl.truststore", "certificates");
+    prepare(settings, "ssl.keystore", "key");
+    if (settings.keySet().stream()
+        .noneMatch(key -> key.matches(".*store.(location|certificates|key)"))) {
+      return null;
+    }
+    try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
+      factory.configure(new ConfigDef().withClientSslSupport().parse(settings));
+      return factory.sslContext();
+    } catch (KafkaException e) {
       throw new ServiceException(
-          "cannot use the " + PREFIX + "* settings: " + ServiceException.rootMessage(e), e);
+          "cannot use the "
+              + PREFIX
+              + "ssl.* settings: "
+              + e.getMessage()
+              + (e.getCause() == null ? "" : " (" + ServiceException.rootMessage(e) + ")"),
+          e);
     }
   }
 
-  private static @Nullable KeyStore load(Map<String, String> properties, String kind)
-      throws GeneralSecurityException {
-    String location = properties.get(PREFIX + kind + ".location");
-    if (location == null) {
-      return null;
-    }
-    String type = properties.getOrDefault(PREFIX + kind + ".type", "JKS");
-    String password = properties.get(PREFIX + kind + ".password");
-    try (InputStream in = Files.newInputStream(Path.of(location))) {
-      if (!type.equalsIgnoreCase("PEM") || kind.equals("keystore")) {
-        KeyStore store = KeyStore.getInstance(type);
-        store.load(in, password == null ? null : password.toCharArray());
-        return store;
-      }
-      KeyStore store = KeyStore.getInstance("PKCS12");
-      store.load(null, null);
-      for (var certificate : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        store.setCertificateEntry("trusted-" + store.size(), certificate);
-      }
-      return store;
-    } catch (IOException e) {
+  /**
+   * Kafka is strict about passwords that play no part, and vague about a file that is not there.
+   */
+  private static void prepare(Map<String, String> settings, String store, String inline) {
+    String location = settings.get(store + ".location");
+    if (location != null && !Files.exists(Path.of(location))) {
       throw new ServiceException(
-          "cannot open "
-              + PREFIX
-              + kind
-              + ".location "
-              + location
-              + ": "
-              + (e instanceof NoSuchFileException ? "no such file" : e.getMessage()),
-          e);
+          "cannot open " + PREFIX + store + ".location " + location + ": no such file");
+    }
+    if ("PEM".equalsIgnoreCase(settings.get(store + ".type"))
+        || settings.containsKey(store + "." + inline)) {
+      settings.put(store + ".type", "PEM");
+      settings.remove(store + ".password");
+    } else if (location == null) {
+      settings.remove(store + ".password");
+    } else if (store.equals("ssl.keystore")) {
+      settings.putIfAbsent(store + ".password", "");
     }
   }
 }

@@ -57,7 +57,7 @@ final class Subject {
         "{} has only an earlier schema, so its records go without {}{}; {}, then restart",
         name,
         String.join(", ", missing),
-        topic == Topic.JOURNAL ? ", and will not replay exactly" : "",
+        topic == Topic.JOURNAL ? ", and may not replay exactly" : "",
         advice());
     return encoder;
   }

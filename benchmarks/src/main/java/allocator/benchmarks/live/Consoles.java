@@ -1,7 +1,6 @@
 package allocator.benchmarks.live;
 
 import allocator.benchmarks.common.Stopwatch;
-import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
@@ -16,6 +15,7 @@ import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
+import allocator.streams.ZoneTotals;
 import allocator.streams.clients.Publisher;
 import java.io.IOException;
 import java.net.URI;
@@ -89,7 +89,7 @@ public final class Consoles implements Callable<Integer> {
                     IntStream.range(0, TASKS)
                         .mapToObj(t -> Rig.publish("town", Task.of("t" + t, 900).at(anywhere()))))
                 .toList());
-        Rig.waitUntil(() -> service.zones().sum(Zone::assignedCount) > 0);
+        Rig.waitUntil(() -> service.zones().sum(ZoneTotals::assigned) > 0);
         IntStream.range(0, 10)
             .forEach(
                 i -> {

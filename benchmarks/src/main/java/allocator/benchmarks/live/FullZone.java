@@ -3,7 +3,6 @@ package allocator.benchmarks.live;
 import allocator.avro.RoundClosed;
 import allocator.avro.RoundEvent;
 import allocator.benchmarks.common.Generators;
-import allocator.dispatch.Zone;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.ZoneLimits;
@@ -11,6 +10,7 @@ import allocator.round.Round;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
+import allocator.streams.ZoneTotals;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Topic;
@@ -61,8 +61,8 @@ public final class FullZone implements Callable<Integer> {
         long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
         System.out.printf(
             "holds %d tasks and %d workers in %d MB of live heap, broker included%n",
-            service.zones().sum(zone -> zone.waitingCount() + zone.assignedCount()),
-            service.zones().sum(Zone::onlineCount),
+            service.zones().sum(zone -> zone.waiting() + zone.assigned()),
+            service.zones().sum(ZoneTotals::online),
             heap >> 20);
         Path status = Path.of("/proc/self/status");
         if (Files.exists(status)) {

@@ -1,13 +1,13 @@
 package allocator.benchmarks.live;
 
 import allocator.benchmarks.common.Stopwatch;
-import allocator.dispatch.Zone;
 import allocator.embedded.Ports;
 import allocator.http.HttpApi;
 import allocator.http.Metrics;
 import allocator.http.access.HttpOptions;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
+import allocator.streams.ZoneTotals;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -70,7 +70,7 @@ public final class HttpLoad implements Callable<Integer> {
     for (int i = 0; i < batches; i++) {
       post(BATCH, n -> task("bulk-" + n % 100, 600));
     }
-    Rig.waitUntil(() -> service.zones().sum(Zone::waitingCount) == tasks);
+    Rig.waitUntil(() -> service.zones().sum(ZoneTotals::waiting) == tasks);
   }
 
   /**

@@ -143,7 +143,7 @@ public final class Throughput implements Callable<Integer> {
       // The wait for the last window is idle, and the work of its rounds is not.
       long windowEnd = (System.currentTimeMillis() / 5_000 + 1) * 5_000;
       Rig.waitUntil(
-          () -> service.zones().sum(zone -> zone.head().roundDue() <= windowEnd ? 1 : 0) == 0);
+          () -> service.zones().sum(zone -> zone.roundDue() <= windowEnd ? 1 : 0) == 0);
       return seconds + (double) Math.max(0, System.currentTimeMillis() - windowEnd) / 1000;
     }
   }

@@ -1,0 +1,118 @@
+package allocator.streams;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.OwnTopics;
+import allocator.wire.ServiceException;
+import allocator.wire.avro.Formats;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Says which stored format every instance can read. Until it opens to this release's, nothing may
+ * be written that would stop an earlier one. It never closes, and each partition stores how far it
+ * has opened.
+ *
+ * <p>An instance announces its format in its static member id. Kafka would keep a client id across
+ * a quick restart, and so could take one release for another. Thread-safe.
+ */
+public final class FormatGate {
+  private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
+
+  /** Streams adds the number of the thread. */
+  private static final Pattern ANNOUNCEMENT = Pattern.compile(".*\\.format-(\\d{1,6})-\\d+");
+
+  private final AtomicInteger open = new AtomicInteger(Formats.BEFORE_THE_GATE);
+  private final Runnable onOpening;
+
+  FormatGate(Runnable onOpening) {
+    this.onOpening = onOpening;
+  }
+
+  static String memberId(String instanceId) {
+    return instanceId + ".format-" + Formats.CURRENT;
+  }
+
+  /** Returns the latest format that may be written. */
+  public int openFormat() {
+    return open.get();
+  }
+
+  boolean isOpen() {
+    return open.get() >= Formats.CURRENT;
+  }
+
+  /** Opens it that far, unless it is open further. */
+  void openTo(int format) {
+    int known = Math.min(format, Formats.CURRENT);
+    if (open.getAndAccumulate(known, Math::max) < known) {
+      onOpening.run();
+    }
+  }
+
+  /** Opens it as far as all the members of the service's group have announced. */
+  void ask(OwnTopics own, Admin admin) {
+    try {
+      Collection<MemberDescription> members =
+          Admins.await(
+                  own.cluster(),
+                  requireNonNull(
+                      admin
+                          .describeConsumerGroups(List.of(own.applicationId()))
+                          .describedGroups()
+                          .get(own.applicationId())))
+              .members();
+      openTo(members.stream().mapToInt(FormatGate::formatOf).min().orElse(Formats.CURRENT));
+    } catch (ServiceException e) {
+      if (ExceptionUtils.indexOfType(e, GroupIdNotFoundException.class) >= 0) {
+        openTo(Formats.CURRENT);
+      } else {
+        LOG.debug("cannot tell who is in the group: {}", e.getMessage());
+      }
+    }
+  }
+
+  /** Asks now, and then every second until it is open or the service has closed. */
+  void follow(OwnTopics own, Admin admin, BooleanSupplier isRunning) {
+    ask(own, admin);
+    if (isOpen()) {
+      return;
+    }
+    LOG.info(
+        "an instance of an earlier release is in the group; nothing that would stop it is written"
+            + " until it has left");
+    Thread thread =
+        new Thread(
+            () -> {
+              while (!isOpen() && isRunning.getAsBoolean()) {
+                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+                ask(own, admin);
+              }
+              if (isOpen()) {
+                LOG.info(
+                    "every instance reads format {}, so the format gate is open", Formats.CURRENT);
+              }
+            },
+            "format-gate");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static int formatOf(MemberDescription member) {
+    Matcher announced = ANNOUNCEMENT.matcher(member.groupInstanceId().orElse(""));
+    return announced.matches() ? Integer.parseInt(announced.group(1)) : Formats.BEFORE_THE_GATE;
+  }
+}
