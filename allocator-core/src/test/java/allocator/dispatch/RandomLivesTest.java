@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import allocator.dispatch.entry.Ending;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
@@ -116,6 +117,35 @@ class RandomLivesTest {
     }
   }
 
+  /** A look-up asks a copy of a few entries, which must answer as the zone does. */
+  private static void checkExcerpts(Harness harness) {
+    Zone zone = harness.zone;
+    long now = harness.now;
+    assertThat(zone.excerpt().liveTasks()).containsExactlyInAnyOrderElementsOf(zone.liveTasks());
+    for (TaskEntry task : zone.liveTasks()) {
+      Zone copy = zone.excerpt(List.of(task.id()), List.of(), now).toZone("z");
+      assertThat(copy.task(task.id(), now)).isEqualTo(task);
+      for (TaskEntry part : Readings.parts(task)) {
+        if (part.status() == TaskEntry.Status.WAITING) {
+          assertThat(copy.whyWaiting(part, now)).isEqualTo(zone.whyWaiting(part, now));
+          assertThat(copy.workers())
+              .allMatch(each -> copy.isLate(each.id(), now) == zone.isLate(each.id(), now));
+        }
+        if (part.tentative() != null) {
+          assertThat(copy.tentativeRoute(part.tentative().workerId(), now))
+              .isEqualTo(zone.tentativeRoute(part.tentative().workerId(), now));
+        }
+      }
+    }
+    for (WorkerEntry worker : zone.workers()) {
+      Zone copy = zone.excerpt(List.of(), List.of(worker.id()), now).toZone("z");
+      assertThat(copy.queueOf(worker.id()).stream().map(TaskEntry::slot).toList())
+          .isEqualTo(zone.queueOf(worker.id()).stream().map(TaskEntry::slot).toList());
+      assertThat(copy.tentativeRoute(worker.id(), now))
+          .isEqualTo(zone.tentativeRoute(worker.id(), now));
+    }
+  }
+
   private static void covers(String label, boolean happened, int percent) {
     Statistics.label(label)
         .collect(happened)
@@ -196,6 +226,9 @@ class RandomLivesTest {
       reporters.hear(steady.outputs.subList(checked, steady.outputs.size()));
       checked = steady.outputs.size();
       ZoneRules.check(steady);
+      if (step % 10 == 0) {
+        checkExcerpts(steady);
+      }
     }
     for (Harness zone : all) {
       zone.held = false;

@@ -125,8 +125,8 @@ final class ZoneStores {
   }
 
   /**
-   * Returns the zones, and adds what is stored of the partition's own bookmark to the one that it
-   * keeps from now on.
+   * Returns the zones, and adds the stored bookmark to the given one, which each commit stores from
+   * now on.
    */
   Map<String, Stored> load(Bookmark bookmark) {
     Map<String, Stored> zones = new HashMap<>();

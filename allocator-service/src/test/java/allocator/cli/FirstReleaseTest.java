@@ -7,6 +7,7 @@ import allocator.cli.console.Terminal;
 import allocator.embedded.DataFolder;
 import allocator.embedded.EmbeddedRegistry;
 import allocator.pages.WebAssets;
+import allocator.releases.Fixtures;
 import allocator.round.Assignment;
 import allocator.round.InvalidValueException;
 import allocator.round.Phase;
@@ -133,7 +134,9 @@ class FirstReleaseTest {
     Arrays.stream(Topic.values()).forEach(topic -> addFields(topic.schema(), surface));
     // A later release copies this file into fixtures of its own.
     Files.write(Path.of("target", "surface.txt"), surface);
-    assertThat(surface).containsAll(Files.readAllLines(FIXTURES.resolve("surface.txt")));
+    assertThat(surface)
+        .containsAll(Files.readAllLines(FIXTURES.resolve("surface.txt")))
+        .containsAll(Files.readAllLines(Fixtures.RELEASE_2.resolve("surface.txt")));
   }
 
   private static void addFields(Schema schema, Set<String> surface) {

@@ -2,12 +2,18 @@ package allocator.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import allocator.embedded.EmbeddedBroker;
 import allocator.streams.TestCluster;
+import allocator.wire.ClientSettings;
+import allocator.wire.Cluster;
+import allocator.wire.registry.RegistryClient;
+import allocator.wire.registry.RegistryException;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.File;
 import java.io.IOException;
@@ -22,16 +28,21 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** SASL and TLS to a real broker, and a registry behind TLS that wants a password or a token. */
 class SecuredClusterIT {
@@ -201,5 +212,83 @@ class SecuredClusterIT {
     Cli run = Cli.run("serve", config(text -> text.replaceAll(right, wrong)));
     run.fails(1, words);
     assertThat(run.err()).doesNotContain("s3cret");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aRegistryThatAsksForACertificateGetsItFromPem(boolean inFiles) throws Exception {
+    KeyStore store = KeyStore.getInstance(new File(KEYS), STORE_PASSWORD.toCharArray());
+    String key =
+        pem("PRIVATE KEY", store.getKey("mykey", STORE_PASSWORD.toCharArray()).getEncoded());
+    String certificate = pem("CERTIFICATE", store.getCertificate("mykey").getEncoded());
+    Map<String, String> settings = new HashMap<>();
+    BiConsumer<String, Object> set =
+        (name, value) -> settings.put("schema.registry.ssl." + name, value.toString());
+    set.accept("keystore.type", "PEM");
+    set.accept("truststore.type", "PEM");
+    if (inFiles) {
+      set.accept(
+          "keystore.location", Files.writeString(FOLDER.resolve("own.pem"), key + certificate));
+      set.accept(
+          "truststore.location", Files.writeString(FOLDER.resolve("trusted.pem"), certificate));
+    } else {
+      set.accept("keystore.key", key);
+      set.accept("keystore.certificate.chain", certificate);
+      set.accept("truststore.certificates", certificate);
+    }
+    HttpsServer strict = serverThatNeedsACertificate(store);
+    try {
+      String url = "https://127.0.0.1:" + strict.getAddress().getPort();
+      assertThat(ClientSettings.warnings(settings)).isEmpty();
+      assertThat(new RegistryClient(new Cluster("", url, "", settings)).versions("any"))
+          .containsExactly(1);
+
+      settings.keySet().removeIf(name -> name.contains("keystore"));
+      assertThatThrownBy(
+              () -> new RegistryClient(new Cluster("", url, "", settings)).versions("any"))
+          .isInstanceOf(RegistryException.class);
+    } finally {
+      strict.stop(0);
+    }
+  }
+
+  private static HttpsServer serverThatNeedsACertificate(KeyStore store) throws Exception {
+    KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+    keys.init(store, STORE_PASSWORD.toCharArray());
+    TrustManagerFactory trust =
+        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    trust.init(store);
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+    HttpsServer server =
+        HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.setHttpsConfigurator(
+        new HttpsConfigurator(tls) {
+          @Override
+          public void configure(HttpsParameters parameters) {
+            SSLParameters wanted = tls.getDefaultSSLParameters();
+            wanted.setNeedClientAuth(true);
+            parameters.setSSLParameters(wanted);
+          }
+        });
+    server.createContext(
+        "/",
+        exchange -> {
+          exchange.sendResponseHeaders(200, 3);
+          exchange.getResponseBody().write("[1]".getBytes(UTF_8));
+          exchange.close();
+        });
+    server.start();
+    return server;
+  }
+
+  private static String pem(String kind, byte[] bytes) {
+    return "-----BEGIN "
+        + kind
+        + "-----\n"
+        + Base64.getMimeEncoder().encodeToString(bytes)
+        + "\n-----END "
+        + kind
+        + "-----\n";
   }
 }

@@ -6,7 +6,6 @@ import allocator.cli.Cli;
 import allocator.cli.Launched;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
-import allocator.evaluation.simulation.Scenario;
 import allocator.round.Mode;
 import allocator.round.Task;
 import allocator.streams.TestCluster;
@@ -50,6 +49,8 @@ class FaultRunIT {
 
   private static final String MODES = System.getProperty("modes", ".*");
 
+  private static final Duration TOMBSTONES_LAST = Duration.ofSeconds(6);
+
   private enum Fault {
     KILL_AND_RESTART,
     KILL_FOR_GOOD,
@@ -58,7 +59,9 @@ class FaultRunIT {
     RESTART_BROKER,
     STOP_REGISTRY,
     ADD_INSTANCE,
-    REMOVE_INSTANCE
+    REMOVE_INSTANCE,
+    OLD_FOLDER,
+    LOSE_OFFSETS
   }
 
   private final Random random = new Random(SEED);
@@ -72,16 +75,14 @@ class FaultRunIT {
     boolean routes = mode == Mode.ROUTES;
     processes = routes ? new Processes("--lead", "1s") : new Processes();
     try (Processes unused = processes) {
+      processes.dropTombstonesAfter(TOMBSTONES_LAST);
       processes.startRegistry();
       processes.startBroker();
       processes.addInstance();
       processes.addInstance();
       try (SteadyLoad steady =
           new SteadyLoad(
-              processes.cluster,
-              SEED,
-              routes ? new Scenario.Motion(9_000, 0.2, Duration.ofSeconds(3), 0.2) : null,
-              new Controller(SEED))) {
+              processes.cluster, SEED, routes ? SteadyLoad.MOTION : null, new Controller(SEED))) {
         load = steady;
         awaitEveryZone(Instant.now());
         dealFaults(routes);
@@ -149,6 +150,29 @@ class FaultRunIT {
         }
         since = Instant.now();
         processes.addInstance();
+      }
+      case OLD_FOLDER -> {
+        processes.stopInstance(victim);
+        awaitEveryZone(Instant.now());
+        processes.awaitTombstonesGone(Instant.now().plusSeconds(2));
+        since = Instant.now();
+        // With no other instance, it must take its old partitions back.
+        List<Integer> others = List.copyOf(processes.instances.keySet());
+        others.forEach(other -> processes.instances.remove(other).close());
+        processes.startInstance(victim).awaitReady();
+        for (int other : others) {
+          processes.startInstance(other);
+        }
+      }
+      case LOSE_OFFSETS -> {
+        List<Integer> all = List.copyOf(processes.instances.keySet());
+        processes.stopInstance(victim);
+        processes.instances.values().forEach(Launched::close);
+        TestCluster.deleteGroups(processes.cluster);
+        since = Instant.now();
+        for (int each : all) {
+          processes.startInstance(each);
+        }
       }
       case FREEZE -> {
         processes.signal(victim, "STOP");

@@ -5,23 +5,37 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import allocator.avro.InputApplied;
+import allocator.avro.JournalEvent;
 import allocator.cli.Cli;
 import allocator.cli.Launched;
 import allocator.embedded.Ports;
 import allocator.releases.Fixtures;
 import allocator.streams.TestCluster;
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.OwnTopics;
+import allocator.streams.clients.RawReader;
+import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 
 /** A broker, a registry and the service's instances, each a process that can be harmed. */
 final class Processes implements AutoCloseable {
@@ -35,12 +49,60 @@ final class Processes implements AutoCloseable {
   private final int registryPort = Ports.anyFree();
   private final List<Object> policy;
   private int launches;
+  private List<Object> config = List.of();
 
   Processes(Object... policy) {
     this.policy = List.of(policy);
     cluster =
         new Cluster(
             "127.0.0.1:" + kafkaPort, "http://127.0.0.1:" + registryPort, "sensing.", Map.of());
+  }
+
+  /** Makes the changelogs compact at once, and keep a deletion only so long. */
+  void dropTombstonesAfter(Duration time) throws IOException {
+    config =
+        List.of(
+            "--config",
+            Files.write(
+                folder.resolve("compact.properties"),
+                List.of(
+                    "topic.delete.retention.ms=" + time.toMillis(),
+                    "topic.segment.ms=2000",
+                    "topic.min.cleanable.dirty.ratio=0.01")));
+  }
+
+  /** Waits until the live store's changelog holds no deletion from before then. */
+  void awaitTombstonesGone(Instant time) {
+    try (Admin admin = Admins.connect(cluster);
+        RawReader reader = new RawReader(cluster)) {
+      List<TopicPartition> changelog =
+          Admins.partitionsOf(cluster, admin, List.of(new OwnTopics(cluster).liveChangelog()));
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .pollInSameThread()
+          .pollInterval(Duration.ofSeconds(1))
+          .until(
+              () ->
+                  Instant.now().isAfter(time)
+                      && Admins.offsets(
+                              cluster,
+                              admin,
+                              changelog,
+                              OffsetSpec.latest(),
+                              IsolationLevel.READ_COMMITTED)
+                          .entrySet()
+                          .stream()
+                          .allMatch(
+                              end ->
+                                  reader.find(
+                                          end.getKey(),
+                                          0,
+                                          end.getValue(),
+                                          record ->
+                                              record.value() == null
+                                                  && record.timestamp() < time.toEpochMilli())
+                                      == null));
+    }
   }
 
   void startBroker() throws IOException {
@@ -79,6 +141,7 @@ final class Processes implements AutoCloseable {
         List.of("--window", "500ms", "--checkpoint-interval", "1m", "--effort", "0.1"),
         List.of("--standby-replicas", Integer.getInteger("standbys", 0)),
         System.getProperty("verbose") == null ? List.of() : List.of("--verbose"),
+        config,
         policy);
   }
 
@@ -109,6 +172,17 @@ final class Processes implements AutoCloseable {
 
   void assertNoRejectionAndAnExactJournal() {
     assertThat(TestCluster.awaitRecords(cluster, Topic.REJECTED, 0)).isEmpty();
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .untilAsserted(
+            () ->
+                assertThat(
+                        count(
+                            Topic.JOURNAL,
+                            entry -> ((JournalEvent) entry).getEvent() instanceof InputApplied))
+                    .as("inputs applied")
+                    .isEqualTo(
+                        count(Topic.TASKS, any -> true) + count(Topic.WORKERS, any -> true)));
     List<String> flags = TestCluster.flags(cluster);
     // The last events may still be on their way, so the two are read until they agree.
     await()
@@ -126,6 +200,14 @@ final class Processes implements AutoCloseable {
                                 "--format",
                                 "jsonl",
                                 flags))));
+  }
+
+  private long count(Topic topic, Predicate<Object> test) {
+    AtomicLong count = new AtomicLong();
+    try (TopicReader reader = new TopicReader(cluster, topic, true)) {
+      reader.readWhatWasThere(entry -> count.addAndGet(test.test(entry.envelope()) ? 1 : 0));
+    }
+    return count.get();
   }
 
   /** Returns a digest of each zone's lines, since a failure should not print them all. */

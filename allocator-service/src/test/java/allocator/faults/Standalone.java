@@ -4,6 +4,7 @@ import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** Runs the broker or the registry as a process of its own. Arguments: which, a folder, a port. */
 public final class Standalone {
@@ -14,7 +15,11 @@ public final class Standalone {
     int port = Integer.parseInt(args[2]);
     Object unused =
         args[0].equals("broker")
-            ? new EmbeddedBroker(folder.resolve("kafka"), port)
+            ? new EmbeddedBroker(
+                folder.resolve("kafka"),
+                port,
+                "PLAINTEXT",
+                Map.of("log.cleaner.backoff.ms", "1000"))
             : new EmbeddedRegistry(folder.resolve("registry.jsonl"), port);
     System.out.println("ready");
     // The pipe closes when the test's process ends, however it ends.

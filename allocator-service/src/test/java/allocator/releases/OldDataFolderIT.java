@@ -14,15 +14,12 @@ import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -38,7 +35,7 @@ class OldDataFolderIT {
   @ParameterizedTest
   @EnumSource(Mode.class)
   void itsLiveTasksAreServedAndItsJournalReplaysAcrossTheUpgrade(Mode mode) throws Exception {
-    Path folder = unpackTheFolder();
+    Path folder = Fixtures.unpackTheFolder(Fixtures.RELEASE_1);
     try (Launched served = serve(folder, mode, "reported").awaitReady()) {
       Set<String> ended = tasks(Topic.TASKS, event -> is(event, "TaskCancelled"));
       ended.addAll(
@@ -108,15 +105,6 @@ class OldDataFolderIT {
             (zone, old) -> assertThat(decided.get(zone)).startsWith(old.toArray(String[]::new)));
     assertThat(byZone(Cli.run("replay", "--format", "jsonl", flags).ok().lines().toList()))
         .isEqualTo(decided);
-  }
-
-  private static Path unpackTheFolder() throws IOException {
-    Path folder = TestCluster.folder("old-data");
-    try (FileSystem zip =
-        FileSystems.newFileSystem(Fixtures.RELEASE_1.resolve("runs/data-folder.zip"))) {
-      PathUtils.copyDirectory(zip.getPath("/allocator-data"), folder.resolve("data"));
-    }
-    return folder;
   }
 
   private Launched serve(Path folder, Mode mode, String completion) throws IOException {

@@ -8,13 +8,20 @@ import allocator.cli.Cli;
 import allocator.dispatch.settings.Settings;
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;
+import allocator.streams.clients.Admins;
+import allocator.streams.clients.OwnTopics;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +30,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -135,5 +144,54 @@ public final class TestCluster {
       Cluster cluster, Map<String, Object> settings) {
     return new KafkaProducer<>(
         cluster.kafkaSettings(settings), new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /**
+   * Returns the status with which a service answers a stream of assignments that resumes from this
+   * id.
+   */
+  public static int streamStatus(int port, String id) throws IOException {
+    HttpResponse<InputStream> answer =
+        HttpClient.newHttpClient()
+            .sendAsync(
+                HttpRequest.newBuilder(
+                        URI.create(
+                            "http://127.0.0.1:" + port + "/api/assignments/stream?from=" + id))
+                    .build(),
+                HttpResponse.BodyHandlers.ofInputStream())
+            .join();
+    answer.body().close();
+    return answer.statusCode();
+  }
+
+  /** Deletes the service's groups with their offsets, as Kafka does a week after a stop. */
+  public static void deleteGroups(Cluster cluster) {
+    OwnTopics own = new OwnTopics(cluster);
+    try (Admin admin = Admins.connect(cluster)) {
+      for (String group : List.of(own.statusGroup(), own.applicationId())) {
+        await()
+            .atMost(PATIENCE)
+            .pollInterval(Duration.ofMillis(10))
+            .ignoreExceptions()
+            .until(
+                () -> {
+                  if (!admin
+                      .describeConsumerGroups(List.of(group))
+                      .all()
+                      .get()
+                      .get(group)
+                      .members()
+                      .isEmpty()) {
+                    admin
+                        .removeMembersFromConsumerGroup(
+                            group, new RemoveMembersFromConsumerGroupOptions())
+                        .all()
+                        .get();
+                  }
+                  admin.deleteConsumerGroups(List.of(group)).all().get();
+                  return true;
+                });
+      }
+    }
   }
 }

@@ -62,4 +62,20 @@ class WriteBehindStoreTest {
   private static Bytes bytes(int number) {
     return Bytes.wrap(Integer.toString(number).getBytes(UTF_8));
   }
+
+  @Test
+  void theClosingEntryFollowsAllOthersAndIsNotWrittenWhileNothingHappens() {
+    AtomicInteger commits = new AtomicInteger();
+    store.endCommitsWith(
+        bytes(0),
+        () -> bytes(10 * commits.incrementAndGet() + (int) inner.approximateNumEntries()).get());
+    store.flushCache();
+    assertThat(commits).hasValue(0);
+
+    store.put(bytes(1), () -> new byte[0]);
+    store.putOften(bytes(2), () -> new byte[0]);
+    store.flushCache();
+    store.flushCache();
+    assertThat(Bytes.wrap(inner.get(bytes(0)))).isEqualTo(bytes(12));
+  }
 }

@@ -2,6 +2,7 @@ package allocator.benchmarks;
 
 import allocator.benchmarks.live.Consoles;
 import allocator.benchmarks.live.FullZone;
+import allocator.benchmarks.live.HardRounds;
 import allocator.benchmarks.live.HttpLoad;
 import allocator.benchmarks.live.Latency;
 import allocator.benchmarks.live.LiveRoutes;
@@ -34,6 +35,7 @@ import picocli.CommandLine.Command;
       Throughput.class,
       Latency.class,
       FullZone.class,
+      HardRounds.class,
       Soak.class,
       HttpLoad.class,
       Consoles.class

@@ -10,6 +10,7 @@ import allocator.wire.avro.Formats;
 import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.TaskStates;
 import allocator.wire.avro.WorkerStates;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -66,22 +67,25 @@ final class ZoneImage implements ZoneStore {
     ZoneImage other = new ZoneImage(checkpoint);
     int format = checkpoint.settings.getFormat();
     return head.equals(other.head)
-        && same(tasks, other.tasks, task -> StoredFormat.TASK.asOf(TaskStates.toAvro(task), format))
+        && same(
+            tasks,
+            other.tasks,
+            task -> StoredFormat.TASK.bytesAsOf(TaskStates.toAvro(task), format))
         && same(
             workers,
             other.workers,
-            worker -> StoredFormat.WORKER.asOf(WorkerStates.toAvro(worker), format));
+            worker -> StoredFormat.WORKER.bytesAsOf(WorkerStates.toAvro(worker), format));
   }
 
   private static <T> boolean same(
-      Map<String, T> ours, Map<String, T> theirs, Function<T, Object> known) {
+      Map<String, T> ours, Map<String, T> theirs, Function<T, byte[]> known) {
     return ours.keySet().equals(theirs.keySet())
         && ours.entrySet().stream()
             .allMatch(
                 entry ->
-                    known
-                        .apply(entry.getValue())
-                        .equals(known.apply(requireNonNull(theirs.get(entry.getKey())))));
+                    Arrays.equals(
+                        known.apply(entry.getValue()),
+                        known.apply(requireNonNull(theirs.get(entry.getKey())))));
   }
 
   @Override

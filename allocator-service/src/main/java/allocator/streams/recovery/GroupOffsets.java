@@ -171,9 +171,10 @@ public final class GroupOffsets {
 
   /** Returns where to go on in each partition that has been read, but has no offset. */
   private Map<TopicPartition, Long> lost(boolean byTime) {
+    // Committed input may lie behind a transaction that a killed instance left open.
     Map<TopicPartition, Long> ends =
         Admins.offsets(
-            cluster, admin, partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+            cluster, admin, partitions, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
     Set<TopicPartition> missing = new HashSet<>(partitions);
     missing.removeAll(committed().keySet());
     missing.removeIf(each -> ends.getOrDefault(each, 0L) == 0);

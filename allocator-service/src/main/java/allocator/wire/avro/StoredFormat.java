@@ -124,4 +124,12 @@ public final class StoredFormat<T extends IndexedRecord> {
   public T asOf(T value, int format) {
     return format >= latest ? value : read(write(value), format);
   }
+
+  /**
+   * The same as bytes, for comparing. Avro's own equality fails on a timestamp in a list that it
+   * has read.
+   */
+  public byte[] bytesAsOf(T value, int format) {
+    return write(asOf(value, format));
+  }
 }

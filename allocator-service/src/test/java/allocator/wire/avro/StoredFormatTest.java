@@ -14,6 +14,7 @@ import allocator.wire.json.FlatJson;
 import java.io.IOException;
 import java.util.Locale;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.IndexedRecord;
@@ -107,6 +108,42 @@ class StoredFormatTest {
     assertThat(SchemaNormalization.toParsingForm(Formats.asOf(today, 1)))
         .isEqualTo(SchemaNormalization.toParsingForm(frozen));
     assertThat(Formats.missingFrom(Formats.asOf(today, Formats.CURRENT), today)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "tasks",
+        "workers",
+        "status",
+        "assignments",
+        "outcomes",
+        "rounds",
+        "rejected",
+        "journal",
+        "routed"
+      })
+  void todaysSchemaAsOfTheSecondFormatIsThatOfRelease2AndEachReadsTheOther(String name)
+      throws IOException {
+    Schema today =
+        name.equals("routed")
+            ? RoutedInput.getClassSchema()
+            : Topic.valueOf(name.toUpperCase(Locale.ROOT)).schema();
+    Schema frozen =
+        new Schema.Parser().parse(Fixtures.RELEASE_2.resolve("schemas/" + name + ".avsc").toFile());
+
+    assertThat(SchemaNormalization.toParsingForm(Formats.asOf(today, 2)))
+        .isEqualTo(SchemaNormalization.toParsingForm(frozen));
+    assertThat(
+            SchemaCompatibility.checkReaderWriterCompatibility(today, frozen)
+                .getResult()
+                .getIncompatibilities())
+        .isEmpty();
+    assertThat(
+            SchemaCompatibility.checkReaderWriterCompatibility(frozen, today)
+                .getResult()
+                .getIncompatibilities())
+        .isEmpty();
   }
 
   @Test

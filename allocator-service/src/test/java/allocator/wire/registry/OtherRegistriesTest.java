@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import allocator.embedded.EmbeddedRegistry;
+import allocator.wire.BadRecordException;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import allocator.wire.avro.SchemaSource;
@@ -18,6 +19,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Registries that lag, have contexts, or want a token from an issuer. */
 class OtherRegistriesTest {
@@ -140,5 +143,45 @@ class OtherRegistriesTest {
 
     assertThatThrownBy(() -> client(Map.of()).schemasOf("tasks", () -> false).find(reference))
         .isInstanceOf(RegistryException.class);
+  }
+
+  @Test
+  void anIdThatIsForbiddenCondemnsItsRecordOnlyWhileOurOwnSubjectCanBeRead() {
+    gateway.rule =
+        request -> request.path().startsWith("/schemas/") ? new Gateway.Answer(403, "{}") : null;
+    assertThatThrownBy(() -> tasks().find("ids/999"))
+        .isInstanceOf(BadRecordException.class)
+        .hasMessageContainingAll("schema id 999", "403", "tasks-value");
+    assertThat(tasks().find(reference).getName()).isEqualTo("TaskEvent");
+
+    AtomicInteger refusals = new AtomicInteger(4);
+    gateway.rule = request -> refusals.getAndDecrement() > 0 ? new Gateway.Answer(403, "{}") : null;
+    assertThat(tasks().find(reference).getName()).isEqualTo("TaskEvent");
+    assertThat(refusals).hasValueLessThan(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aReferenceIsLookedUpInTheContextOfTheSchemaThatMakesIt(boolean namesItsSubject) {
+    Map<String, String> answers =
+        Map.of(
+            "/schemas/ids/7?subject=tasks-value",
+                "{"
+                    + (namesItsSubject ? "'subject':':.north:tasks-value'," : "")
+                    + "'schema':'`Outer`','references':[{'name':'Outer','subject':'outer','version':1}]}",
+            "/schemas/ids/7/versions?subject=tasks-value",
+                "[{'subject':':.north:tasks-value','version':1}]",
+            "/subjects/%3A.north%3Aouter/versions/1?deleted=true",
+                "{'schema':'{`type`:`record`,`name`:`Outer`,`fields`:[{`name`:`inner`,`type`:`Inner`}]}','references':[{'name':'Inner','subject':':.shared:inner','version':2}]}",
+            "/subjects/%3A.shared%3Ainner/versions/2?deleted=true",
+                "{'schema':'{`type`:`fixed`,`name`:`Inner`,`size`:4}'}");
+    gateway.rule =
+        request ->
+            answers.containsKey(request.path())
+                ? new Gateway.Answer(
+                    200, answers.get(request.path()).replace('\'', '"').replace("`", "\\\""))
+                : NOT_FOUND;
+
+    assertThat(tasks().find("ids/7").getField("inner").schema().getFixedSize()).isEqualTo(4);
   }
 }

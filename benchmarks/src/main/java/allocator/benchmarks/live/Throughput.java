@@ -10,6 +10,7 @@ import allocator.files.text.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
+import allocator.streams.UnavailableException;
 import allocator.streams.clients.Publisher;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
@@ -142,9 +143,20 @@ public final class Throughput implements Callable<Integer> {
           time(options.cluster(), flood, () -> applied.count.get() == WORKERS + backlog + events);
       // The wait for the last window is idle, and the work of its rounds is not.
       long windowEnd = (System.currentTimeMillis() / 5_000 + 1) * 5_000;
-      Rig.waitUntil(
-          () -> service.zones().sum(zone -> zone.roundDue() <= windowEnd ? 1 : 0) == 0);
+      IntStream.range(0, zones)
+          .forEach(zone -> Rig.waitUntil(() -> hasClosed(service, "zone-" + zone, windowEnd)));
       return seconds + (double) Math.max(0, System.currentTimeMillis() - windowEnd) / 1000;
+    }
+  }
+
+  private static boolean hasClosed(DispatchService service, String name, long windowEnd) {
+    try {
+      return service
+          .zones()
+          .inspect(name, (totals, zone) -> zone.head().roundDue() > windowEnd)
+          .orElse(true);
+    } catch (UnavailableException e) {
+      return false;
     }
   }
 
