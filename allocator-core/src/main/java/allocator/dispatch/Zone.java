@@ -272,6 +272,11 @@ public final class Zone {
     return reasons.of(task, now);
   }
 
+  /** The same with no road measured, for a question about very many tasks. */
+  public Reason roughlyWhyWaiting(TaskEntry task, long now) {
+    return reasons.roughly(task, now);
+  }
+
   /**
    * Whether a worker that has no reading of a waiting task could take it, if that had no other
    * work.

@@ -31,6 +31,11 @@ public final class Fleet {
   private final SensorIndex sensors;
   private @Nullable Map<String, Integer> byId;
   private final int[] blockLongest;
+
+  // The longest task that any worker could take, under the policy last asked about.
+  private @Nullable Policy longestUnder;
+  private int longestTask;
+
   private final long[] blockSoonest;
 
   public Fleet(List<Worker> workers) {
@@ -113,6 +118,20 @@ public final class Fleet {
   /** Whether some worker could take the task alone, within its online time or as an extension. */
   public boolean couldTake(Task task, Policy policy) {
     int duration = task.durationSeconds();
+    if (!policy.equals(longestUnder)) {
+      longestUnder = policy;
+      longestTask =
+          blocks.items.stream()
+              .mapToInt(
+                  worker ->
+                      Math.max(
+                          worker.onlineSeconds(), Opening.of(worker, policy).longestExtension()))
+              .max()
+              .orElse(0);
+    }
+    if (duration > longestTask) {
+      return false;
+    }
     double stretch =
         policy.delayCost() == 0 ? Double.MAX_VALUE : 1.001 + policy.idleCost() / policy.delayCost();
     long deadline = Timing.deadlineMillis(task);

@@ -9,7 +9,9 @@ import allocator.round.Task;
 import allocator.round.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 
 /**
@@ -27,6 +29,13 @@ public final class TaskIndex {
   // Each task's point on the unit sphere. NaN, for no place, is never found too far away.
   private final double[] points;
   private final int[] blockShortest;
+
+  /**
+   * The set of the tasks that are pinned, and for each worker with such a task, its own by block.
+   */
+  private final long[] pinned;
+
+  private final Map<Integer, Map<Integer, Long>> pinnedTo = new HashMap<>();
   private long steps;
 
   public TaskIndex(List<Task> tasks, Fleet fleet) {
@@ -39,6 +48,7 @@ public final class TaskIndex {
     points = new double[3 * size()];
     blockShortest = new int[blocks.count()];
     Arrays.fill(blockShortest, Integer.MAX_VALUE);
+    pinned = new long[blocks.count()];
     boolean plain = true;
     for (int t = 0; t < size(); t++) {
       Task task = get(t);
@@ -50,6 +60,9 @@ public final class TaskIndex {
         points[3 * t + axis] = place == null ? Double.NaN : Sphere.coordinate(place, axis);
       }
       plain &= Eligibility.suitsAnyone(task);
+      if (!task.onlyFor().isEmpty()) {
+        notePins(t);
+      }
     }
     unrestricted = plain;
   }
@@ -123,6 +136,7 @@ public final class TaskIndex {
     Place place = who.place();
     long lacks = ~fleet.maskOf(worker);
     double arc = radius == null || place == null ? 3 : Sphere.longestChord(radius);
+    Map<Integer, Long> own = pinnedTo.getOrDefault(worker, Map.of());
     int count = among.length;
     int step = count == 0 ? 0 : stride % count;
     for (int i = 0, block = first;
@@ -130,6 +144,9 @@ public final class TaskIndex {
         i++, block = block + step >= count ? block + step - count : block + step) {
       steps += 2;
       long bits = among[block] & sample;
+      if ((bits & pinned[block]) != 0) {
+        bits &= ~pinned[block] | own.getOrDefault(block, 0L);
+      }
       if (bits == 0
           || blockShortest[block] > longest
           || (radius != null && !blocks.isNear(block, place, radius))) {
@@ -151,5 +168,16 @@ public final class TaskIndex {
       }
     }
     return -1;
+  }
+
+  private void notePins(int task) {
+    pinned[task >> 6] |= 1L << task;
+    fleet
+        .pinsOf(get(task))
+        .forEach(
+            worker ->
+                pinnedTo
+                    .computeIfAbsent(worker, key -> new HashMap<>())
+                    .merge(task >> 6, 1L << task, (one, other) -> one | other));
   }
 }

@@ -102,7 +102,9 @@ public final class DispatchService implements AutoCloseable {
       admin.close(Duration.ZERO);
       throw e;
     }
-    statuses.start();
+    if (whyNoStatus() == null) {
+      statuses.start(offsets::bookmarkSoFar);
+    }
     backlog = new KafkaBacklog(options.own(), admin, () -> whyNoStatus() == null);
     lag = new Lag(options.own(), admin, () -> whyNoStatus() == null, backlog::noteDisruption);
     HeapBudget.OF_PROCESS.spreadOver(partitions);

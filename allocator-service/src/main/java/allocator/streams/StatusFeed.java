@@ -7,6 +7,7 @@ import allocator.streams.clients.Admins;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.streams.clients.TopicSetUp;
+import allocator.streams.recovery.Bookmark;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;
@@ -15,18 +16,23 @@ import allocator.wire.registry.RegistryClient;
 import allocator.wire.registry.RegistryException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -53,7 +59,7 @@ final class StatusFeed implements Sink, AutoCloseable {
   private final Outlets outlets;
   private final Producer<byte[], byte[]> producer;
   private final List<Future<?>> sent = new ArrayList<>();
-  private final Thread thread = new Thread(this::run, "status");
+  private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
   private volatile boolean closed;
   private volatile Set<TopicPartition> assigned = Set.of();
   private volatile @Nullable String whyOff;
@@ -70,7 +76,6 @@ final class StatusFeed implements Sink, AutoCloseable {
     cluster = options.cluster();
     outlets = new Outlets(this, encoders, observer);
     producer = Publisher.producer(cluster);
-    thread.setDaemon(true);
   }
 
   /** Makes its topic and schema if they are missing. Where it may not, it says so and stays off. */
@@ -88,7 +93,12 @@ final class StatusFeed implements Sink, AutoCloseable {
     }
   }
 
-  void start() {
+  /**
+   * {@code seen} gives what is known of its group's offsets, should Kafka lose them while it runs.
+   */
+  void start(Supplier<Bookmark> seen) {
+    Thread thread = new Thread(() -> run(seen), "status");
+    thread.setDaemon(true);
     thread.start();
   }
 
@@ -126,10 +136,10 @@ final class StatusFeed implements Sink, AutoCloseable {
   }
 
   /** After any failure it begins again from what was committed. */
-  private void run() {
+  private void run(Supplier<Bookmark> seen) {
     while (!closed && whyOff == null) {
       try {
-        follow();
+        follow(seen);
       } catch (RuntimeException e) {
         if (ExceptionUtils.indexOfType(e, AuthorizationException.class) >= 0) {
           turnOff(Admins.explain(cluster, e));
@@ -144,10 +154,20 @@ final class StatusFeed implements Sink, AutoCloseable {
     }
   }
 
-  private void follow() {
+  private void follow(Supplier<Bookmark> seen) {
     Consumer<byte[], byte[]> consumer = consumer();
     try {
-      consumer.subscribe(List.of(cluster.name(Topic.STATUS)));
+      consumer.subscribe(
+          List.of(cluster.name(Topic.STATUS)),
+          new ConsumerRebalanceListener() {
+            @Override
+            public void onPartitionsAssigned(Collection<TopicPartition> taken) {
+              putBackLostOffsets(consumer, Set.copyOf(taken), seen.get());
+            }
+
+            @Override
+            public void onPartitionsRevoked(Collection<TopicPartition> given) {}
+          });
       while (!closed) {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofSeconds(1));
         assigned = consumer.assignment();
@@ -162,11 +182,24 @@ final class StatusFeed implements Sink, AutoCloseable {
         }
         sent.forEach(each -> Admins.await(cluster, each));
         if (!records.nextOffsets().isEmpty()) {
+          committed.putAll(records.nextOffsets());
           consumer.commitSync(records.nextOffsets());
         }
       }
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+  }
+
+  private void putBackLostOffsets(
+      Consumer<byte[], byte[]> consumer, Set<TopicPartition> taken, Bookmark seen) {
+    Map<TopicPartition, OffsetAndMetadata> kept = consumer.committed(taken);
+    for (TopicPartition partition : taken) {
+      OffsetAndMetadata own = committed.get(partition);
+      long known = Math.max(seen.next(partition), own == null ? 0 : own.offset());
+      if (kept.get(partition) == null && known > 0) {
+        consumer.commitSync(Map.of(partition, new OffsetAndMetadata(known)));
+      }
     }
   }
 

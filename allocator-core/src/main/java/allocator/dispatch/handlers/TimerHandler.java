@@ -69,7 +69,7 @@ public final class TimerHandler {
   }
 
   private void expire(TaskEntry task) {
-    Reason reason = task.reason() != null ? task.reason() : reasons.of(task, state.now);
+    Reason reason = reasons.atExpiry(task);
     if (task.reading() == 0) {
       state.decide(stamp -> new Output.TaskExpired(stamp, task.id(), reason));
     }

@@ -5,6 +5,7 @@ import static java.util.Comparator.comparing;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
@@ -12,6 +13,7 @@ import allocator.round.Phase;
 import allocator.round.Policy;
 import allocator.round.Reason;
 import allocator.round.Round;
+import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.schedule.Fleet;
 import allocator.schedule.Opening;
@@ -49,11 +51,21 @@ final class Extensions {
     TaskIndex index = new TaskIndex(round.tasks(), fleet);
     long[] all = index.all();
     List<Worker> asked = new ArrayList<>();
-    for (int w = 0; w < fleet.size(); w++) {
+    int longestTask = round.tasks().stream().mapToInt(Task::durationSeconds).max().orElse(0);
+    int[] pairs = {0};
+    // A round may not get through them all, so each starts at another worker.
+    int first = Math.floorMod(state.seedOf(state.head().round()) * 7_919, fleet.size());
+    for (int i = 0; i < fleet.size() && pairs[0] < 10 * ZoneLimits.MAX_ROUND_PAIRS; i++) {
+      int w = (first + i) % fleet.size();
       Opening opening = Opening.of(fleet.get(w).withPossibility(0.0), policy);
       IntPredicate extendsIt =
-          t -> opening.phaseFor(index.get(t), Timing.deadlineMillis(index.get(t))) == Phase.ELASTIC;
-      if (index.find(w, all, opening.longestExtension(), extendsIt) >= 0) {
+          t -> {
+            pairs[0]++;
+            return opening.phaseFor(index.get(t), Timing.deadlineMillis(index.get(t)))
+                == Phase.ELASTIC;
+          };
+      if (longestTask > opening.seconds()
+          && index.find(w, all, opening.longestExtension(), extendsIt) >= 0) {
         asked.add(fleet.get(w));
       }
     }

@@ -76,7 +76,11 @@ public final class FillPlanner implements Planner {
     QueueEnds ends = new QueueEnds(state, member -> true, false);
     Plan rest = append(ends, number);
     Map<Reason, Integer> left =
-        Leftovers.explain(state, reasons, state.waiting.values(), (task, reason) -> false);
+        Leftovers.explain(
+            state,
+            state.waiting.values(),
+            task -> reasons.of(task, state.now),
+            (task, reason) -> false);
     extensions.ask();
     Plan whole =
         new Plan(

@@ -9,6 +9,7 @@ import allocator.round.Place;
 import allocator.round.Reason;
 import allocator.round.Sphere;
 import allocator.round.Task;
+import allocator.round.Travel;
 import allocator.round.Worker;
 import allocator.schedule.RouteClock;
 import allocator.schedule.SensorIndex;
@@ -34,7 +35,7 @@ final class Prospects {
   static final int FEW = 12;
 
   /** Once it has one that is eligible, it looks at no more workers than this. */
-  private static final int MOST_TRIED = 2_048;
+  private static final int MOST_TRIED = 1_024;
 
   /**
    * A worker's outlook for a task, at best.
@@ -63,6 +64,7 @@ final class Prospects {
   private final Bounds[] bounds;
   private final long[] starts;
   private final double[] paces;
+  private final @Nullable Place[] positions;
 
   /** For each time at which a shift starts, the latest end of those that have started by then. */
   private final NavigableMap<Long, Long> cover = new TreeMap<>();
@@ -79,6 +81,8 @@ final class Prospects {
         new SensorIndex(members.stream().map(member -> requireNonNull(member.worker)).toList());
     starts = members.stream().mapToLong(member -> member.shift().startsAt()).toArray();
     paces = members.stream().mapToDouble(this::pace).toArray();
+    positions = new Place[starts.length];
+    Arrays.setAll(positions, w -> position(members.get(w)));
     joined = new long[blocks.count()];
     for (int w = 0; w < starts.length; w++) {
       cover.merge(starts[w], members.get(w).until, Math::max);
@@ -116,74 +120,121 @@ final class Prospects {
   }
 
   /**
-   * Returns up to so many eligible workers whose shifts meet the window, the most hopeful first.
+   * Returns the reason of the most hopeful eligible worker whose shift meets the window, if there
+   * is one.
    */
+  @Nullable Reason bestReason(Window window) {
+    NavigableSet<Prospect> best = new Search(window, 1, false).run();
+    return best.isEmpty() ? null : best.first().reason;
+  }
+
+  /** Returns up to so many of those workers, the most hopeful first. */
   List<Prospect> best(Window window, int most) {
-    Task task = window.task();
-    long[] equipped = sensors.having(task.sensors());
-    // The blocks of those with a chance, nearest first: a distance's bits, and then the block.
-    long[] order = new long[equipped.length];
-    int count = 0;
-    for (int block = 0; block < equipped.length; block++) {
-      if (equipped[block] != 0 && meets(block, window) && blocks.isNear(block, task.place(), 0)) {
-        order[count++] =
-            (long) Float.floatToRawIntBits((float) chordSquared(block, task)) << 32 | block;
+    return List.copyOf(new Search(window, most, true).run());
+  }
+
+  /** Goes through the blocks that could better what it has, beginning with the nearest. */
+  private final class Search {
+    private final Window window;
+    private final int most;
+    private final boolean missCounts;
+    private final long[] equipped;
+    private final NavigableSet<Prospect> best = new TreeSet<>();
+    private int tried;
+
+    Search(Window window, int most, boolean missCounts) {
+      this.window = window;
+      this.most = most;
+      this.missCounts = missCounts;
+      equipped = sensors.having(window.task().sensors());
+    }
+
+    NavigableSet<Prospect> run() {
+      // Each is a squared chord's bits as a float, and then its block.
+      long[] keys = new long[equipped.length];
+      int count = 0;
+      long nearest = Long.MAX_VALUE;
+      for (int block = 0; block < equipped.length; block++) {
+        if (equipped[block] != 0
+            && meets(block, window)
+            && blocks.isNear(block, window.task().place(), 0)) {
+          keys[count] =
+              (long) Float.floatToRawIntBits((float) chordSquared(block, window.task())) << 32
+                  | block;
+          nearest = Math.min(nearest, keys[count++]);
+        }
+      }
+      if (count > 0) {
+        scan((int) nearest);
+      }
+      // The nearest usually rules out most others, so only the rest are sorted.
+      int left = 0;
+      for (int i = 0; i < count; i++) {
+        if (keys[i] != nearest && mayBeat(keys[i])) {
+          keys[left++] = keys[i];
+        }
+      }
+      Arrays.sort(keys, 0, left);
+      for (int i = 0; i < left && (best.isEmpty() || tried < MOST_TRIED); i++) {
+        if (mayBeat(keys[i])) {
+          scan((int) keys[i]);
+        }
+      }
+      return best;
+    }
+
+    private void scan(int block) {
+      long able = window.task().place() == null ? equipped[block] : equipped[block] & joined[block];
+      tried += Long.bitCount(able);
+      for (long left = able; left != 0; left &= left - 1) {
+        consider(block * SpatialBlocks.SIZE + Long.numberOfTrailingZeros(left));
       }
     }
-    Arrays.sort(order, 0, count);
-    NavigableSet<Prospect> best = new TreeSet<>();
-    int tried = 0;
-    for (int i = 0; i < count && (best.isEmpty() || tried < MOST_TRIED); i++) {
-      int block = (int) order[i];
-      if (best.size() < most || mayBeat(block, window, best.last())) {
-        long able = task.place() == null ? equipped[block] : equipped[block] & joined[block];
-        tried += Long.bitCount(able);
-        for (long left = able; left != 0; left &= left - 1) {
-          consider(
-              block * SpatialBlocks.SIZE + Long.numberOfTrailingZeros(left), window, best, most);
+
+    private void consider(int w) {
+      Member member = blocks.items.get(w);
+      Worker worker = requireNonNull(member.worker);
+      Place place = window.task().place();
+      if (!window.meets(starts[w], member.until)) {
+        return;
+      }
+      int there = leastSeconds(positions[w], place, paces[w]);
+      long overrun =
+          window.overrun(starts[w], there, member.until)
+              + 1000L
+                  * leastSeconds(place == null ? positions[w] : place, worker.endPlace(), paces[w]);
+      long end = window.end(starts[w], there);
+      if (beats(overrun, end) && Eligibility.obstacleBesideSensors(worker, window.task()) == null) {
+        best.add(new Prospect(member, window.reason(overrun, end), overrun > 0 ? overrun : end));
+        if (best.size() > most) {
+          best.pollLast();
         }
       }
     }
-    return List.copyOf(best);
-  }
 
-  private void consider(int w, Window window, NavigableSet<Prospect> best, int most) {
-    Member member = blocks.items.get(w);
-    Worker worker = requireNonNull(member.worker);
-    Place place = window.task().place();
-    if (!window.meets(starts[w], member.until)
-        || Eligibility.obstacleBesideSensors(worker, window.task()) != null) {
-      return;
+    /** A chord is no longer than its arc. */
+    private boolean mayBeat(long key) {
+      Bounds all = bounds[(int) key];
+      int there =
+          (int)
+              Math.min(
+                  Travel.NO_WAY,
+                  0.999 * Math.sqrt(Float.intBitsToFloat((int) (key >>> 32))) * all.leastPace);
+      return beats(
+          Math.max(
+              window.overrun(all.firstStart, there, all.lastEnd),
+              Timing.end(1000L * there, window.task()) - all.longest),
+          window.end(all.firstStart, there));
     }
-    Place from = member.entry.place();
-    int there = leastSeconds(from, place, paces[w]);
-    long overrun =
-        window.overrun(starts[w], there, member.until)
-            + 1000L * leastSeconds(place == null ? from : place, worker.endPlace(), paces[w]);
-    long end = window.end(starts[w], there);
-    Prospect prospect =
-        new Prospect(member, window.reason(overrun, end), overrun > 0 ? overrun : end);
-    if (best.size() < most || prospect.compareTo(best.last()) < 0) {
-      best.add(prospect);
-      if (best.size() > most) {
-        best.pollLast();
+
+    private boolean beats(long overrun, long end) {
+      if (best.size() < most) {
+        return true;
       }
+      Prospect worst = best.last();
+      int lead = window.reason(overrun, end).compareTo(worst.reason);
+      return lead > 0 || (lead == 0 && missCounts && (overrun > 0 ? overrun : end) < worst.miss);
     }
-  }
-
-  private boolean mayBeat(int block, Window window, Prospect worst) {
-    Bounds all = bounds[block];
-    int there =
-        all.leastPace == 0
-            ? 0
-            : Sphere.legSeconds(chordSquared(block, window.task()), all.leastPace);
-    long overrun =
-        Math.max(
-            window.overrun(all.firstStart, there, all.lastEnd),
-            Timing.end(1000L * there, window.task()) - all.longest);
-    long end = window.end(all.firstStart, there);
-    int lead = window.reason(overrun, end).compareTo(worst.reason);
-    return lead > 0 || (lead == 0 && (overrun > 0 ? overrun : end) < worst.miss);
   }
 
   private boolean meets(int block, Window window) {

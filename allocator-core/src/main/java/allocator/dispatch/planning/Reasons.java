@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.settings.OldRule;
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Eligibility;
@@ -45,7 +47,33 @@ public final class Reasons {
 
   /** Returns why it waits now. */
   public Reason of(TaskEntry task, long now) {
-    Reason reason = ofOthers(task, now);
+    return withBarred(task, ofOthers(task, now, true));
+  }
+
+  /**
+   * The same, with straight lines at the top speed in place of any roads. Joining a place to a map
+   * is too dear for all the tasks of a zone that has more than a round takes.
+   */
+  public Reason roughly(TaskEntry task, long now) {
+    return withBarred(task, ofOthers(task, now, state.settings.roads() == null));
+  }
+
+  /** Returns what kept a task waiting that now expires. */
+  public Reason atExpiry(TaskEntry task) {
+    if (task.reason() != null) {
+      return task.reason();
+    } else if (state.keeps(OldRule.TASKS_HAVE_NO_HISTORY)) {
+      return of(task, state.now);
+    }
+    // No round has explained it. By its last moment every task is too late, so ask as its first
+    // round would have.
+    long firstRound = Math.min(state.now, task.waitingSince() + state.settings.window().toMillis());
+    return state.waiting.size() > ZoneLimits.MAX_ROUND_TASKS
+        ? roughly(task, firstRound)
+        : of(task, firstRound);
+  }
+
+  private Reason withBarred(TaskEntry task, Reason reason) {
     if (reason == Reason.NO_CAPACITY || task.controls().assignTo() != null) {
       return reason;
     } else if (task.holders().stream().anyMatch(Holder::refuses)) {
@@ -59,7 +87,12 @@ public final class Reasons {
 
   /** Whether some worker could take it now, if that had no other work. */
   public boolean couldBeDone(TaskEntry task, long now) {
-    return ofOthers(task, now) == Reason.NO_CAPACITY;
+    return ofOthers(task, now, true) == Reason.NO_CAPACITY;
+  }
+
+  /** The same, {@link #roughly}. */
+  public boolean mightBeDone(TaskEntry task, long now) {
+    return ofOthers(task, now, state.settings.roads() == null) == Reason.NO_CAPACITY;
   }
 
   /**
@@ -107,57 +140,72 @@ public final class Reasons {
   }
 
   /** Leaves out the workers that declined it or have another reading. */
-  private Reason ofOthers(TaskEntry entry, long now) {
+  private Reason ofOthers(TaskEntry entry, long now, boolean measured) {
+    boolean withWays = measured && state.settings.plansRoutes();
     Window window = Window.of(entry, state.settings, now);
     String pin = entry.controls().assignTo();
     if (pin != null) {
       Member member = state.online.get(pin);
-      return member == null ? Reason.NO_WORKER : ofOne(member, entry, window);
+      return member == null ? Reason.NO_WORKER : ofOne(member, entry, window, withWays);
     }
     boolean onTheMap =
-        !state.settings.plansRoutes()
-            || RouteClock.joins(state.settings.travel(), null, entry.task().place());
-    if (onTheMap && oneOfTheFirstCouldDo(entry, window)) {
+        !withWays || RouteClock.joins(state.settings.travel(), null, entry.task().place());
+    if (onTheMap && oneOfTheFirstCouldDo(entry, window, withWays)) {
       return Reason.NO_CAPACITY;
     }
     Prospects fleet = prospects();
     if (!fleet.anyMeets(window)) {
       return Reason.NO_WORKER;
     }
-    Reason reason = null;
-    for (Prospects.Prospect each :
-        onTheMap
-            ? fleet.best(window, state.settings.plansRoutes() ? Prospects.FEW : 1)
-            : List.<Prospects.Prospect>of()) {
-      if (reason == null || nearer(reason, each.reason()) != reason) {
-        reason = nearer(reason, ofOne(each.member(), entry, window));
-      }
+    Reason reason = onTheMap ? fleet.bestReason(window) : null;
+    // Straight lines at the workers' own speeds are the ways, but for a second of rounding.
+    boolean isSure =
+        !withWays
+            || reason == Reason.TOO_LONG
+            || (reason == Reason.DEADLINE && state.settings.roads() == null);
+    if (reason != null && !isSure) {
+      reason = measured(fleet.best(window, fewest()), entry, window);
     }
     return reason != null
         ? reason
         : fleet.anyIsEquipped(window) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
   }
 
+  private @Nullable Reason measured(
+      List<Prospects.Prospect> hopefulFirst, TaskEntry entry, Window window) {
+    Reason reason = null;
+    for (Prospects.Prospect each : hopefulFirst) {
+      if (reason == null || nearer(reason, each.reason()) != reason) {
+        reason = nearer(reason, ofOne(each.member(), entry, window, true));
+      }
+    }
+    return reason;
+  }
+
+  private int fewest() {
+    return state.settings.roads() == null ? 2 : Prospects.FEW;
+  }
+
   /** The usual answer, which needs no index. They are the same workers after a restart. */
-  private boolean oneOfTheFirstCouldDo(TaskEntry entry, Window window) {
+  private boolean oneOfTheFirstCouldDo(TaskEntry entry, Window window, boolean withWays) {
     Iterator<Member> members = state.onlineById.values().iterator();
-    int most = state.settings.plansRoutes() ? 2 : 32;
+    int most = withWays ? 2 : state.settings.plansRoutes() ? 0 : 32;
     for (int tries = 0; tries < most && members.hasNext(); tries++) {
-      if (ofOne(members.next(), entry, window) == Reason.NO_CAPACITY) {
+      if (ofOne(members.next(), entry, window, withWays) == Reason.NO_CAPACITY) {
         return true;
       }
     }
     return false;
   }
 
-  private Reason ofOne(Member member, TaskEntry entry, Window window) {
+  private Reason ofOne(Member member, TaskEntry entry, Window window, boolean withWays) {
     Reason obstacle =
         window.meets(member)
             ? Eligibility.obstacle(requireNonNull(member.worker), window.task())
             : Reason.NO_WORKER;
     if (obstacle != null) {
       return obstacle;
-    } else if (state.settings.plansRoutes()) {
+    } else if (withWays) {
       return requireNonNullElse(
           DirectTrip.of(member, entry, state.settings, window.now()).obstacle(),
           Reason.NO_CAPACITY);

@@ -3,6 +3,7 @@ package allocator.dispatch.routes;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Slot;
@@ -12,9 +13,12 @@ import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Phase;
 import allocator.round.Reason;
+import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.schedule.Timing;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Asks each worker of unknown possibility, once a shift, if a task that the plan leaves out could
@@ -24,12 +28,14 @@ final class Questions {
 
   private final ZoneState state;
   private final List<TaskEntry> lastDueFirst;
+  private final Map<String, Task> offered = new HashMap<>();
   private int pairs;
 
   private Questions(ZoneState state) {
     this.state = state;
     lastDueFirst =
         state.unplanned.values().stream()
+            .filter(Readings::isFirstUnplaced)
             .filter(
                 task ->
                     task.reason() != Reason.MISSING_SENSOR && task.reason() != Reason.OUT_OF_REACH)
@@ -74,7 +80,8 @@ final class Questions {
         break;
       }
       pairs++;
-      if (task.task().durationSeconds() <= longest && worker.isEligibleFor(task.offered())) {
+      if (task.task().durationSeconds() <= longest
+          && worker.isEligibleFor(offered.computeIfAbsent(task.id(), id -> task.offered()))) {
         Slot slot = course.next(task, Phase.ELASTIC);
         if (course.keepsItsTimes(task, slot) && course.suitsTheShift(task, slot)) {
           return true;

@@ -1,7 +1,5 @@
 package allocator.dispatch.routes;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.RoundSummary;
@@ -10,7 +8,6 @@ import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
 import allocator.dispatch.settings.Settings;
-import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
@@ -21,8 +18,6 @@ import allocator.round.Plan;
 import allocator.round.Reason;
 import allocator.solver.Solver;
 import allocator.solver.routing.Replanner;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -86,7 +81,7 @@ public final class RoutePlanner implements Planner {
   private RoundSummary closeRound(Publication publication) {
     long seed = state.seedOf(state.startRound());
     int waiting = state.waiting.size();
-    Set<String> pastLimit = pastLimit();
+    Overflow pastLimit = new Overflow(state, reasons);
     Scope scope = pastLimit.isEmpty() ? Scope.ofChanges(state) : Scope.whole(state);
     PlanWriter writer = new PlanWriter(state, publication);
     Plan plan = plan(scope, pastLimit, writer, seed);
@@ -136,10 +131,10 @@ public final class RoutePlanner implements Planner {
    * The solver may plan a set-off after an expiry. Such a stop is dropped, and its time planned
    * again.
    */
-  private Plan plan(Scope scope, Set<String> pastLimit, PlanWriter writer, long seed) {
+  private Plan plan(Scope scope, Overflow pastLimit, PlanWriter writer, long seed) {
     for (boolean strict = false; ; strict = true) {
       List<TaskEntry> tasks = scope.tasks(state);
-      tasks.removeIf(task -> pastLimit.contains(task.key()) || !Readings.mayBePlanned(task));
+      tasks.removeIf(task -> pastLimit.contains(task) || !Readings.mayBePlanned(task));
       ZoneRound zone = new ZoneRound(state, reasons, scope.members(), tasks, strict);
       Plan plan = solver.solve(zone.round, () -> solve(zone, seed));
       if (writer.write(scope.members(), zone, plan) || strict) {
@@ -156,44 +151,23 @@ public final class RoutePlanner implements Planner {
   }
 
   /**
-   * A round takes tasks that someone could do: the most urgent, then the planned, then the oldest.
-   * Returns the others.
-   */
-  private Set<String> pastLimit() {
-    if (state.waiting.size() <= ZoneLimits.MAX_ROUND_TASKS) {
-      return Set.of();
-    }
-    Set<String> others = new HashSet<>(state.waiting.keySet());
-    state.waiting.values().stream()
-        .filter(Readings::mayBePlanned)
-        .sorted(
-            Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, state.settings))
-                .thenComparing(task -> task.tentative() == null)
-                .thenComparingLong(TaskEntry::opensAt)
-                .thenComparing(TaskEntry::key))
-        .filter(task -> task.tentative() != null || reasons.couldBeDone(task, state.now))
-        .limit(ZoneLimits.MAX_ROUND_TASKS)
-        .forEach(task -> others.remove(task.key()));
-    others.removeIf(key -> !Readings.mayBePlanned(requireNonNull(state.waiting.get(key))));
-    return others;
-  }
-
-  /**
    * A task that only the limit or its other readings kept out stays new, so that a later round
    * tries it everywhere.
    */
-  private Map<Reason, Integer> explainLeftovers(Set<String> pastLimit, Set<String> unsettled) {
-    if (state.unplanned.values().stream().anyMatch(task -> unsettled.contains(task.id()))) {
+  private Map<Reason, Integer> explainLeftovers(Overflow pastLimit, Set<String> unsettled) {
+    Map<Reason, Integer> counts =
+        Leftovers.explain(
+            state,
+            state.unplanned.values(),
+            task ->
+                pastLimit.contains(task) ? pastLimit.reasonOf(task) : reasons.of(task, state.now),
+            (task, reason) ->
+                unsettled.contains(task.id())
+                    || (reason == Reason.NO_CAPACITY && pastLimit.aloneKeepsOut(task)));
+    if (pastLimit.hasGainedRoom()
+        || state.unplanned.values().stream().anyMatch(task -> unsettled.contains(task.id()))) {
       state.requestRound();
     }
-    return Leftovers.explain(
-        state,
-        reasons,
-        state.unplanned.values(),
-        (task, reason) ->
-            unsettled.contains(task.id())
-                || (pastLimit.contains(task.key())
-                    && reason == Reason.NO_CAPACITY
-                    && (task.reading() == 0 || reasons.couldBeDone(task, state.now))));
+    return counts;
   }
 }

@@ -63,20 +63,20 @@ final class ZoneViews {
   static ObjectNode zone(ZoneCopy copy) {
     Map<Reason, Integer> counts = new EnumMap<>(Reason.class);
     // What failed in the round of a zone that is set aside may fail here too.
-    boolean asks = copy.totals().setAside() == null;
-    boolean fresh = asks && copy.totals().waiting() <= MOST_FRESH_REASONS;
+    boolean fresh =
+        copy.totals().setAside() == null && copy.totals().waiting() <= MOST_FRESH_REASONS;
     Zone fleet = copy.entries().toFleet(copy.totals().zone());
     for (TaskEntry whole : copy.entries().liveTasks()) {
       List<TaskEntry> unplaced =
           Readings.parts(whole).stream()
               .filter(task -> task.status() == TaskEntry.Status.WAITING && task.tentative() == null)
               .toList();
-      Reason last = unplaced.isEmpty() ? null : unplaced.get(0).reason();
-      Reason reason =
-          !unplaced.isEmpty() && (fresh || (asks && last == null))
-              ? fleet.whyWaiting(unplaced.get(0), copy.now())
-              : last;
-      if (reason != null) {
+      if (!unplaced.isEmpty()) {
+        TaskEntry task = unplaced.get(0);
+        Reason reason =
+            fresh
+                ? fleet.whyWaiting(task, copy.now())
+                : task.reason() != null ? task.reason() : fleet.roughlyWhyWaiting(task, copy.now());
         counts.merge(reason, unplaced.size(), Integer::sum);
       }
     }

@@ -124,7 +124,14 @@ public final class HardRounds implements Callable<Integer> {
     try (TopicReader rounds = new TopicReader(options.cluster(), Topic.ROUNDS, true);
         DispatchService service = new DispatchService(options, Observer.NONE)) {
       List<TopicReader.Entry> closed = new ArrayList<>();
-      Rig.waitUntil(() -> closed.addAll(rounds.poll(Duration.ofMillis(20))));
+      Rig.waitUntil(
+          () ->
+              closed.addAll(rounds.poll(Duration.ofMillis(20)))
+                  || service.zones().sum(zone -> zone.setAside() == null ? 0 : 1) > 0);
+      if (closed.isEmpty()) {
+        System.out.println(kind + ": the zone was set aside");
+        return;
+      }
       RoundEvent round = (RoundEvent) closed.get(0).envelope();
       long millis = System.currentTimeMillis() - round.getTime().toEpochMilli();
       RoundClosed summary = (RoundClosed) round.getEvent();

@@ -123,12 +123,13 @@ public final class Neighbours {
 
     @Override
     double keyOf(int task) {
-      if (task == node || firstEnd > problem.closes[task]) {
+      if (task == node
+          || firstEnd > problem.closes[task]
+          || (worker >= 0 && !problem.isEligible(worker, task))) {
         return NodeTree.NONE;
       }
       int leg = legs.seconds(vehicle, node, task);
       return firstEnd + haste * leg > problem.closes[task]
-              || (worker >= 0 && !problem.isEligible(worker, task))
           ? NodeTree.NONE
           : key(leg, problem.opens[task], problem.duration[task], problem.worth[task]);
     }

@@ -12,10 +12,13 @@ import allocator.round.Worker;
 import allocator.schedule.Fleet;
 import allocator.schedule.RouteClock;
 import allocator.schedule.Timing;
+import allocator.solver.search.Ints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -239,5 +242,24 @@ public final class RouteProblem {
       position = (position << 2) | (((north >> bit) & 1) << 1) | ((east >> bit) & 1);
     }
     return position;
+  }
+
+  public boolean isPinned(int task) {
+    return !byNode[task].onlyFor().isEmpty();
+  }
+
+  /**
+   * Returns those of the tasks that are pinned, by worker, so that no other worker need try them.
+   */
+  public Map<Integer, Ints> pinnedAmong(IntStream some) {
+    Map<Integer, Ints> byWorker = new TreeMap<>();
+    some.filter(this::isPinned)
+        .forEach(
+            task ->
+                fleet
+                    .pinsOf(byNode[task])
+                    .forEach(
+                        worker -> byWorker.computeIfAbsent(worker, key -> new Ints()).add(task)));
+    return byWorker;
   }
 }

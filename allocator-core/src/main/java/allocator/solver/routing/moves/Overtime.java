@@ -6,7 +6,9 @@ import allocator.solver.routing.model.Neighbours;
 import allocator.solver.routing.model.NodeTree;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
+import allocator.solver.search.Ints;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Elastic adjustment: gives a willing worker the best task that may extend its route. */
@@ -57,11 +59,18 @@ public final class Overtime {
     }
     NodeTree out =
         new NodeTree(
-            problem, Arrays.stream(tasks).filter(t -> routes.workerOf[t] == Routes.OUT).toArray());
+            problem,
+            Arrays.stream(tasks)
+                .filter(t -> routes.workerOf[t] == Routes.OUT && !problem.isPinned(t))
+                .toArray());
+    Map<Integer, Ints> pinned = problem.pinnedAmong(Arrays.stream(tasks));
     for (int w = 0; w < problem.workers; w++) {
       if (begin(w)) {
         out.search(new AnyExtension(), w);
-        if (finish()) {
+        if (pinned.containsKey(w)) {
+          Arrays.stream(pinned.get(w).toArray()).forEach(this::consider);
+        }
+        if (finish() && !problem.isPinned(best)) {
           out.remove(best);
         }
       }

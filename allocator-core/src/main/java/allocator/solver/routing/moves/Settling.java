@@ -8,6 +8,7 @@ import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
 import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Ints;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -53,11 +54,20 @@ public final class Settling {
         insertion.insert(task, true, 0);
         changed |= routes.workerOf[task] >= 0;
       }
-      if (routes.workerOf[task] < 0) {
+      if (routes.workerOf[task] < 0 && !problem.isPinned(task)) {
         byNeeds.computeIfAbsent(problem.needs[task], mask -> new Ints()).add(task);
       }
     }
     int priority = problem.priority[level[0]];
+    for (Map.Entry<Integer, Ints> own :
+        problem
+            .pinnedAmong(Arrays.stream(level).filter(task -> routes.workerOf[task] < 0))
+            .entrySet()) {
+      NodeTree out = new NodeTree(problem, own.getValue().toArray());
+      while (!problem.stranded[own.getKey()] && admitOne(own.getKey(), priority, out)) {
+        changed = true;
+      }
+    }
     for (Map.Entry<Long, Ints> kind : byNeeds.entrySet()) {
       NodeTree out = new NodeTree(problem, kind.getValue().toArray());
       for (int w = 0; w < problem.workers; w++) {
@@ -139,6 +149,7 @@ public final class Settling {
     @Override
     public void visit(int task) {
       if ((found == Itineraries.NO_TASK || problem.worth[task] > problem.worth[found])
+          && routes.workerOf[task] < 0
           && kept.times.fits(vehicle, task, gap)
           && problem.isEligible(worker, task)) {
         found = task;

@@ -1,0 +1,100 @@
+package allocator.dispatch.routes;
+
+import static java.util.Objects.requireNonNull;
+
+import allocator.dispatch.entry.Readings;
+import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.planning.Reasons;
+import allocator.dispatch.settings.ZoneLimits;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Reason;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The waiting tasks that a round leaves out because it has too many. A round takes tasks that
+ * someone might do: the most urgent, then the planned, then the oldest.
+ */
+final class Overflow {
+  private static final Set<Reason> OF_THE_WAY =
+      Set.of(Reason.OUT_OF_REACH, Reason.TOO_LONG, Reason.DEADLINE);
+
+  private final ZoneState state;
+  private final Reasons reasons;
+  private final boolean isEmpty;
+  private final Map<String, TaskEntry> taken = new HashMap<>();
+  private final Map<String, Reason> known = new HashMap<>();
+
+  Overflow(ZoneState state, Reasons reasons) {
+    this.state = state;
+    this.reasons = reasons;
+    isEmpty = state.waiting.size() <= ZoneLimits.MAX_ROUND_TASKS;
+    if (!isEmpty) {
+      state.waiting.values().stream()
+          .filter(Readings::mayBePlanned)
+          .sorted(
+              Comparator.comparing(this::failedOnTheRoads)
+                  .thenComparingInt(task -> -task.priorityAt(state.now, state.settings))
+                  .thenComparing(task -> task.tentative() == null)
+                  .thenComparingLong(TaskEntry::opensAt)
+                  .thenComparing(TaskEntry::id)
+                  .thenComparingInt(TaskEntry::reading))
+          .filter(task -> task.tentative() != null || mightBeDone(task))
+          .limit(ZoneLimits.MAX_ROUND_TASKS)
+          .forEach(task -> taken.put(task.key(), task));
+    }
+  }
+
+  boolean isEmpty() {
+    return isEmpty;
+  }
+
+  boolean contains(TaskEntry task) {
+    return !isEmpty && !taken.containsKey(task.key());
+  }
+
+  /** Returns why one of its tasks waits, with no road measured. */
+  Reason reasonOf(TaskEntry task) {
+    return failedOnTheRoads(task) ? requireNonNull(task.reason()) : roughly(task);
+  }
+
+  /** Whether a task that lacks only capacity might have got a place, had it been tried. */
+  boolean aloneKeepsOut(TaskEntry task) {
+    return taken.size() == ZoneLimits.MAX_ROUND_TASKS && contains(task) && mightBeDone(task);
+  }
+
+  /**
+   * Whether the round has found tasks to be beyond the roads, whose places in the next can go to
+   * others.
+   */
+  boolean hasGainedRoom() {
+    return taken.size() == ZoneLimits.MAX_ROUND_TASKS
+        && taken.entrySet().stream()
+            .anyMatch(
+                before -> {
+                  TaskEntry after = state.waiting.get(before.getKey());
+                  return after != null
+                      && failedOnTheRoads(after)
+                      && !failedOnTheRoads(before.getValue());
+                });
+  }
+
+  private boolean mightBeDone(TaskEntry task) {
+    return task.reading() == 0
+        ? roughly(task) == Reason.NO_CAPACITY
+        : reasons.mightBeDone(task, state.now);
+  }
+
+  private Reason roughly(TaskEntry task) {
+    return known.computeIfAbsent(task.key(), key -> reasons.roughly(task, state.now));
+  }
+
+  /** The choice does not measure roads, so it would take such a task again and again. */
+  private boolean failedOnTheRoads(TaskEntry task) {
+    return state.settings.roads() != null
+        && task.reason() != null
+        && OF_THE_WAY.contains(task.reason());
+  }
+}
