@@ -10,6 +10,7 @@ import allocator.round.Mode;
 import allocator.round.Task;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -174,5 +175,16 @@ class ReadingsTest {
 
       assertThat(town.until(3000).rounds.size()).as("seed %d", seed).isLessThanOrEqualTo(3 * tasks);
     }
+  }
+
+  @Test
+  void tasksThatNoOneCanDoHoldBackNoOtherBesideATaskOfManyReadings() {
+    IntStream.range(0, 1000).forEach(w -> zone.online("w" + w, 7200));
+    zone.publish(A, readings(0, 20));
+    IntStream.range(0, 600)
+        .forEach(t -> zone.publish(Task.of("lidar" + t, 60).withSensors(Set.of("lidar"))));
+
+    assertThat(zone.until(1).publish("plain", 60).until(5).news())
+        .anyMatch(line -> line.startsWith("5: plain to"));
   }
 }

@@ -16,6 +16,7 @@ import allocator.round.Reason;
 import allocator.round.Task;
 import allocator.round.Travel;
 import allocator.round.Worker;
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Random;
 import java.util.Set;
@@ -158,5 +159,45 @@ class ReasonsTest {
 
   private static Place place(Random random) {
     return new Place(random.nextDouble() / 4, random.nextDouble() / 4);
+  }
+
+  @Test
+  void aWorkerWhoCouldStayLongerIsAskedThoughAnotherWouldOnlyBeLate() {
+    zone.online("b", 1500)
+        .announce(Worker.of("a", 8 * HOUR), 600)
+        .publish(Task.of("t", 1800), 2100);
+
+    assertThat(zone.until(10).news()).containsExactly("5: ask b, idle 1495");
+  }
+
+  @Test
+  void shiftsAndTasksThatEndInTurnsAfterAnOutageIndexALargeFleetOnce() {
+    AtomicInteger placesJoined = new AtomicInteger();
+    Travel counting =
+        new Travel() {
+          @Override
+          public int seconds(Place from, Place to, Double speedKmh) {
+            return 0;
+          }
+
+          @Override
+          public boolean reaches(Place place) {
+            return placesJoined.incrementAndGet() > 0;
+          }
+        };
+    Harness town =
+        new Harness(
+            zone.settings
+                .withRoads(new Roads("map", "car", counting))
+                .withWindow(Duration.ofHours(2)));
+    town.held = true;
+    for (int i = 0; i < 1000; i++) {
+      town.online(Harness.worker("w" + i, 100 + i, 0)).publish(Task.of("t" + i, 5000), 5100 + i);
+    }
+
+    town.zone.advance(at(HOUR));
+
+    assertThat(town.news()).hasSize(1000);
+    assertThat(placesJoined.get()).isLessThan(20_000);
   }
 }

@@ -66,8 +66,11 @@ final class SupervisedZone {
     live = new LiveZone(name, shared.options(), openFormat, stores, outlets);
     kept = stores.keptOf(name, stored);
     SetAside known = shared.troubles().setAside.get(name);
-    if (known != null && (stored.head == null || stored.head.clock() <= known.clock())) {
+    if (known != null && stored.head != null && stored.head.clock() <= known.clock()) {
       setAside = known;
+    } else if (known != null) {
+      // Another instance has run it since.
+      shared.troubles().forget(name);
     }
     open(stored, now);
   }

@@ -116,6 +116,7 @@ final class Extensions {
             task ->
                 task.reason() == Reason.NO_CAPACITY
                     || task.reason() == Reason.TOO_LONG
+                    || task.reason() == Reason.DEADLINE
                     || task.reason() == Reason.DECLINED)
         .filter(Readings::isFirstUnplaced)
         .toList();

@@ -144,7 +144,7 @@ public final class FillPlanner implements Planner {
       candidates = candidates.subList(0, ZoneLimits.MAX_ROUND_TASKS);
       state.requestRound();
     }
-    List<TaskEntry> admitted = Reservations.admit(state, openings, candidates);
+    List<TaskEntry> admitted = Reservations.admit(state, reasons, openings, candidates);
     if (admitted.size() < candidates.size()) {
       state.requestRound();
     }

@@ -35,11 +35,18 @@ public final class Reasons {
           Reason.DECLINED,
           Reason.NO_CAPACITY);
 
+  private static final int SMALL_FLEET = 128;
+
   private final ZoneState state;
 
   // Indexing the fleet is the costly part, so questions share an index until a worker changes.
   private @Nullable Prospects prospects;
   private long fleetChanges;
+
+  // The expiries of one step share an index even then. No restart falls within a step, so replays
+  // agree.
+  private boolean mayBeStale;
+  private long freshInStep = -1;
 
   public Reasons(ZoneState state) {
     this.state = state;
@@ -64,13 +71,21 @@ public final class Reasons {
       return task.reason();
     } else if (state.keeps(OldRule.TASKS_HAVE_NO_HISTORY)) {
       return of(task, state.now);
+    } else if (task.tentative() != null) {
+      // It had a worker, and its time passed while the zone stood still.
+      return state.now < task.staleAt(state.settings) ? Reason.DEADLINE : Reason.NO_CAPACITY;
     }
     // No round has explained it. By its last moment every task is too late, so ask as its first
     // round would have.
     long firstRound = Math.min(state.now, task.waitingSince() + state.settings.window().toMillis());
-    return state.waiting.size() > ZoneLimits.MAX_ROUND_TASKS
-        ? roughly(task, firstRound)
-        : of(task, firstRound);
+    // After an outage, shifts and tasks end in turns, and each would index a large fleet anew.
+    mayBeStale = state.online.size() > SMALL_FLEET;
+    Reason reason =
+        state.waiting.size() > ZoneLimits.MAX_ROUND_TASKS
+            ? roughly(task, firstRound)
+            : of(task, firstRound);
+    mayBeStale = false;
+    return reason;
   }
 
   private Reason withBarred(TaskEntry task, Reason reason) {
@@ -215,10 +230,13 @@ public final class Reasons {
   }
 
   private Prospects prospects() {
-    if (prospects == null || fleetChanges != state.workerChanges) {
+    boolean willDo =
+        fleetChanges == state.workerChanges || (mayBeStale && freshInStep == state.steps());
+    if (prospects == null || !willDo) {
       prospects = new Prospects(List.copyOf(state.onlineById.values()), state.settings);
       fleetChanges = state.workerChanges;
     }
+    freshInStep = mayBeStale ? state.steps() : freshInStep;
     return prospects;
   }
 }

@@ -28,6 +28,7 @@ final class Reservations {
   private final List<Opening> openings;
 
   private final int[] reservedSeconds;
+  private final Map<String, Integer> firstOf = new HashMap<>();
   private int next;
   private int pairs;
 
@@ -38,13 +39,17 @@ final class Reservations {
             .sorted(comparing(opening -> opening.worker().id()))
             .toList();
     reservedSeconds = new int[openings.size()];
+    for (int index = 0; index < openings.size(); index++) {
+      firstOf.putIfAbsent(this.openings.get(index).worker().id(), index);
+    }
   }
 
   /**
    * Tries the tasks in the openings, the most urgent and the begun first. If there is room for all
    * the readings of one, it leaves out those tasks that found no room and are no more urgent.
    */
-  static List<TaskEntry> admit(ZoneState state, Openings openings, List<TaskEntry> tasks) {
+  static List<TaskEntry> admit(
+      ZoneState state, Reasons reasons, Openings openings, List<TaskEntry> tasks) {
     if (state.wholes.isEmpty() || openings.size() == 0) {
       return tasks;
     }
@@ -60,7 +65,8 @@ final class Reservations {
     Set<String> admitted = new HashSet<>();
     int guarded = -1;
     for (TaskEntry task : inOrder) {
-      if (room.reserve(task, state)) {
+      // One that no one could do would try every opening.
+      if (reasons.couldBeDone(task, state.now) && room.reserve(task, state)) {
         admitted.add(task.id());
         guarded = task.reading() > 0 ? Math.max(guarded, priority.applyAsInt(task)) : guarded;
       }
@@ -76,11 +82,16 @@ final class Reservations {
   private boolean reserve(TaskEntry entry, ZoneState state) {
     Task task = entry.offered();
     int wanted = Readings.waiting(entry);
+    String pin = entry.controls().assignTo();
+    next = pin == null ? next : firstOf.getOrDefault(pin, next);
     Map<String, Integer> chosen = new HashMap<>();
     for (int tries = 0;
         chosen.size() < wanted && tries < openings.size() && pairs++ < ZoneLimits.MAX_ROUND_PAIRS;
         tries++) {
       Opening opening = openings.get(next);
+      if (!task.isFor(opening.worker().id())) {
+        break;
+      }
       int due = Timing.dueSeconds(entry.deadline(), opening.start());
       if (Timing.fits(reservedSeconds[next], task.durationSeconds(), opening.seconds(), due)
           && state.settings.isWithinHorizon(

@@ -10,6 +10,8 @@ import allocator.dispatch.state.ZoneState;
 import allocator.round.Reason;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -20,6 +22,8 @@ import java.util.Set;
 final class Overflow {
   private static final Set<Reason> OF_THE_WAY =
       Set.of(Reason.OUT_OF_REACH, Reason.TOO_LONG, Reason.DEADLINE);
+
+  private static final int RETRIED = 500;
 
   private final ZoneState state;
   private final Reasons reasons;
@@ -32,10 +36,12 @@ final class Overflow {
     this.reasons = reasons;
     isEmpty = state.waiting.size() <= ZoneLimits.MAX_ROUND_TASKS;
     if (!isEmpty) {
+      Set<String> retried = retried();
       state.waiting.values().stream()
           .filter(Readings::mayBePlanned)
           .sorted(
-              Comparator.comparing(this::failedOnTheRoads)
+              Comparator.<TaskEntry, Boolean>comparing(
+                      task -> failedOnTheRoads(task) && !retried.contains(task.id()))
                   .thenComparingInt(task -> -task.priorityAt(state.now, state.settings))
                   .thenComparing(task -> task.tentative() == null)
                   .thenComparingLong(TaskEntry::opensAt)
@@ -79,6 +85,28 @@ final class Overflow {
                       && failedOnTheRoads(after)
                       && !failedOnTheRoads(before.getValue());
                 });
+  }
+
+  /**
+   * A worker may since have come nearer. So the most urgent of them compete again, and the others
+   * in turns.
+   */
+  private Set<String> retried() {
+    List<String> failed =
+        state.unplanned.values().stream()
+            .filter(this::failedOnTheRoads)
+            .sorted(
+                Comparator.<TaskEntry>comparingInt(
+                        task -> -task.priorityAt(state.now, state.settings))
+                    .thenComparing(TaskEntry::id))
+            .map(TaskEntry::id)
+            .toList();
+    Set<String> retried = new HashSet<>();
+    for (int i = 0; i < Math.min(RETRIED, failed.size()); i++) {
+      retried.add(failed.get(i));
+      retried.add(failed.get(Math.floorMod(state.head().round() * RETRIED + i, failed.size())));
+    }
+    return retried;
   }
 
   private boolean mightBeDone(TaskEntry task) {

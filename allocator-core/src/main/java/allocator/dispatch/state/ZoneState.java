@@ -41,6 +41,7 @@ public final class ZoneState extends ZoneIndexes {
   private ZoneHead head = ZoneHead.NOTHING;
   private ZoneHead saved = ZoneHead.NOTHING;
   private long earliestClose;
+  private long steps;
 
   public ZoneState(
       String zone,
@@ -89,6 +90,12 @@ public final class ZoneState extends ZoneIndexes {
     }
     saved = head;
     endedInStep.clear();
+    steps++;
+  }
+
+  /** Counts the steps that have finished, for those who cache something within one. */
+  public long steps() {
+    return steps;
   }
 
   public long nextDue() {
