@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
+import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Task;
 import java.time.Duration;
@@ -92,5 +93,18 @@ class ExpiryTest {
     assertThat(task.history())
         .last()
         .isEqualTo(new Happening(at(doneAt), Happening.Kind.COMPLETED, "w", null));
+  }
+
+  @Test
+  void aLateReportThatIsDatedBeforeItsTaskCountsForWhenItCame() {
+    zone = new Harness(Settings.DEFAULT.withCompletion(Settings.Completion.REPORTED));
+    zone.online("w", HOUR)
+        .publish(Task.of("a", 300), 1000)
+        .until(2000)
+        .send(new Input.TaskCompleted(0, "w", "a"));
+
+    assertThat(zone.zone.task("a", zone.now).actualSlot())
+        .extracting(Slot::start, Slot::end)
+        .containsExactly(at(5), at(2000));
   }
 }

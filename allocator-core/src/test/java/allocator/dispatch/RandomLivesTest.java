@@ -249,7 +249,9 @@ class RandomLivesTest {
 
   private static Settings otherSettings(Random random, Settings settings) {
     return switch (random.nextInt(5)) {
-      case 0 -> settings.withCompletion(Settings.Completion.values()[random.nextInt(2)]);
+      case 0 ->
+          settings.withCompletion(
+              random.nextBoolean() ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED);
       case 1 -> settings.withWindow(Duration.ofSeconds(1 + random.nextInt(30))).withLead(null);
       case 2 -> settings.withTaskTtl(Duration.ofSeconds(30 + random.nextInt(900)));
       default -> settings;

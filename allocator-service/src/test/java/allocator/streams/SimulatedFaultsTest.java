@@ -144,7 +144,8 @@ class SimulatedFaultsTest {
           Settings.DEFAULT
               .withEffort(0.02)
               .withWindow(Duration.ofSeconds(random.nextBoolean() ? 2 : 20))
-              .withCompletion(Settings.Completion.values()[random.nextInt(2)])
+              .withCompletion(
+                  random.nextBoolean() ? Settings.Completion.ASSUMED : Settings.Completion.REPORTED)
               .withCompletionGrace(Duration.ofSeconds(30))
               .withTaskTtl(Duration.ofMinutes(4))
               .withRetention(Duration.ofMinutes(3));

@@ -51,6 +51,9 @@ final class CompletionHandler {
     if (isOfOtherWork(task, holder, event)) {
       return woke ? Outcome.APPLIED : Outcome.Ignored.OUTDATED;
     }
+    // No work is done before its task is published, so such a date is a wrong clock's, as one in
+    // the future is.
+    time = mayFollowExpiry(task) && time < task.publishedAt() ? state.now : time;
     TaskEntry reported = task.updating(holder.withStoppedAt(time));
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
       queues.confirm(reported);

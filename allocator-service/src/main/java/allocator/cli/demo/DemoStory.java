@@ -145,13 +145,13 @@ public final class DemoStory {
                 TaskEntry task = zone.task(taskId, now());
                 return task == null || task.tentative() == null
                     ? List.<String>of()
-                    : (Arrays.stream(workers)
+                    : Arrays.stream(workers)
                         .map(
                             id ->
                                 id
                                     + " then has, tentatively: "
                                     + String.join(", ", zone.tentativeRoute(id, now()).keySet()))
-                        .toList());
+                        .toList();
               })
           .orElse(List.of());
     } catch (UnavailableException e) {

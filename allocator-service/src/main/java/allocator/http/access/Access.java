@@ -40,7 +40,7 @@ public final class Access {
     WorkerToken worker = identify(bearer(request));
     if (worker == null && !mayWrite(request)) {
       throw new HttpProblem(
-          403, "this token may only read; publishing needs the one given as --http-token");
+          403, "this token may only read; writing needs the one given as --http-token");
     }
     return worker;
   }

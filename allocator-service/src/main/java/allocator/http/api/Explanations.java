@@ -212,13 +212,28 @@ final class Explanations {
             worker ->
                 worker.isOnline()
                     && worker.lastShift().until() > Math.max(now, task.opensAt())
-                    && worker.lastShift().startsAt() < task.deadline())
+                    && worker.lastShift().startsAt()
+                        < Math.min(task.deadline(), task.staleAt(zone.settings())))
         .forEach(worker -> missing.removeAll(worker.lastShift().online().worker().sensors()));
     return missing.isEmpty()
         ? "needs "
             + String.join(" and ", new TreeSet<>(needed))
             + " together, which no one worker online has"
-        : "needs " + String.join(" and ", missing) + ", which no worker online has";
+        : "needs "
+            + String.join(" and ", missing)
+            + ", which no worker online has"
+            + (zone.workers().stream()
+                    .anyMatch(
+                        worker ->
+                            worker.isOnline()
+                                && worker
+                                    .lastShift()
+                                    .online()
+                                    .worker()
+                                    .sensors()
+                                    .containsAll(missing))
+                ? " at a time when it could be done"
+                : "");
   }
 
   private static String holder(TaskEntry task) {

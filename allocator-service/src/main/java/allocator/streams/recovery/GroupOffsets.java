@@ -108,8 +108,7 @@ public final class GroupOffsets {
       try {
         commit(lost);
         LOG.warn(
-            "Kafka had lost this service's offsets in {} partitions; resuming from where its state"
-                + " says that it was",
+            "Kafka had lost this service's offsets in {} partitions; they are put back",
             lost.size());
         return;
       } catch (ServiceException e) {
@@ -227,6 +226,10 @@ public final class GroupOffsets {
               + ", start once with --resume-by-time; or set the group's offsets with"
               + " kafka-consumer-groups");
     }
+    LOG.warn(
+        "resuming with the input that was sent after {}; what was sent earlier and not yet applied"
+            + " is skipped",
+        Instant.ofEpochMilli(lastWrite));
     Map<TopicPartition, Long> next =
         new HashMap<>(
             Admins.offsets(
