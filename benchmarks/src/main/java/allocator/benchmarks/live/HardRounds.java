@@ -150,28 +150,29 @@ public final class HardRounds implements Callable<Integer> {
             Zone::excerpt,
             Zone::workers,
             zone -> zone.excerpt(taskIds, workerIds, zone.head().clock()));
-    long longest = 0;
-    for (int done = 0; done < 5 * copiers.size(); ) {
-      Function<Zone, Object> copier = copiers.get(done % copiers.size());
+    while (true) {
       try {
-        long nanos =
-            service
-                .zones()
-                .inspect(
-                    ZONE,
-                    (totals, zone) -> {
-                      long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-                      var unused = copier.apply(zone);
-                      return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start;
-                    })
-                .orElse(0L);
-        longest = Math.max(longest, nanos);
-        done++;
+        // All in one turn, since a zone like this closes round after round.
+        return service
+            .zones()
+            .inspect(
+                ZONE,
+                (totals, zone) ->
+                    IntStream.range(0, 5 * copiers.size())
+                        .mapToDouble(i -> cpuMillis(copiers.get(i % copiers.size()), zone))
+                        .max()
+                        .orElseThrow())
+            .orElse(0.0);
       } catch (UnavailableException e) {
         LockSupport.parkNanos(10_000_000);
       }
     }
-    return (double) longest / 1e6;
+  }
+
+  private static double cpuMillis(Function<Zone, Object> copier, Zone zone) {
+    long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    var unused = copier.apply(zone);
+    return (double) (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e6;
   }
 
   /** Where deadlines are out of reach, the shifts start a second before the tasks must. */
