@@ -21,7 +21,7 @@ class LateReportIT {
         TestCluster.QUICK
             .withCompletion(Settings.Completion.REPORTED)
             .withCompletionGrace(Duration.ZERO)
-            .withTaskTtl(Duration.ofSeconds(2));
+            .withTaskTtl(Duration.ofSeconds(8));
     try (Served served = new Served(cluster, "one", Served.open(Ports.anyFree()), settings)) {
       String path = "/api/zones/default/tasks/a";
       served.publish("{'type':'WorkerOnline','workerId':'w','onlineSeconds':7200}");

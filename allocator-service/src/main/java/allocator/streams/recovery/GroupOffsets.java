@@ -14,7 +14,6 @@ import allocator.wire.avro.StoredFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -28,7 +27,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
@@ -46,14 +44,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class GroupOffsets {
   private static final Logger LOG = LoggerFactory.getLogger(GroupOffsets.class);
-
-  /**
-   * What the changelog says of one partition of zones.
-   *
-   * @param next where its reading goes on; 0 if the state does not say
-   * @param writtenAt the time of its last write
-   */
-  private record Stored(TopicPartition routed, long next, long writtenAt) {}
 
   private final OwnTopics own;
   private final Cluster cluster;
@@ -146,11 +136,11 @@ public final class GroupOffsets {
           partitions.stream()
               .filter(each -> isRouted(each) && !lastSeen.containsKey(each))
               .toList();
-      List<Stored> stored = stored(unread, new Bookmark(topicIds));
+      List<LastWrite> stored = LastWrite.readAll(own, admin, unread, new Bookmark(topicIds));
       // A first commit may have come in between.
       lost =
           !stored.isEmpty()
-              && !settled().keySet().containsAll(stored.stream().map(Stored::routed).toList());
+              && !settled().keySet().containsAll(stored.stream().map(LastWrite::routed).toList());
     } catch (ServiceException e) {
       if (!mayWait.getAsBoolean()
           || ExceptionUtils.indexOfType(e, AuthorizationException.class) >= 0) {
@@ -178,15 +168,17 @@ public final class GroupOffsets {
     missing.removeAll(committed().keySet());
     missing.removeIf(each -> ends.getOrDefault(each, 0L) == 0);
     Bookmark bookmark = new Bookmark(topicIds);
-    List<Stored> stored =
-        stored(
+    List<LastWrite> stored =
+        LastWrite.readAll(
+            own,
+            admin,
             missing.isEmpty() ? List.of() : partitions.stream().filter(this::isRouted).toList(),
             bookmark);
     if (stored.isEmpty()) {
       return Map.of();
     }
     missing.removeAll(settled().keySet());
-    if (stored.stream().anyMatch(each -> each.next == 0 && missing.contains(each.routed))) {
+    if (stored.stream().anyMatch(each -> each.next() == 0 && missing.contains(each.routed()))) {
       return byTime(stored, missing, ends, byTime);
     }
     // What lies between the hops has been read from its input topic too.
@@ -209,11 +201,11 @@ public final class GroupOffsets {
   }
 
   private Map<TopicPartition, Long> byTime(
-      List<Stored> stored,
+      List<LastWrite> stored,
       Set<TopicPartition> missing,
       Map<TopicPartition, Long> ends,
       boolean allowed) {
-    long lastWrite = stored.stream().mapToLong(Stored::writtenAt).max().orElseThrow();
+    long lastWrite = stored.stream().mapToLong(LastWrite::writtenAt).max().orElseThrow();
     if (!allowed) {
       throw new ServiceException(
           "Kafka has lost the offsets of the group "
@@ -241,45 +233,6 @@ public final class GroupOffsets {
     next.replaceAll(
         (partition, offset) -> offset < 0 ? requireNonNull(ends.get(partition)) : offset);
     return next;
-  }
-
-  /**
-   * Returns those of the partitions that have state, and adds what that says to {@code bookmark}.
-   */
-  private List<Stored> stored(List<TopicPartition> routed, Bookmark bookmark) {
-    if (routed.isEmpty()
-        || Admins.describe(cluster, admin, List.of(own.liveChangelog())).isEmpty()) {
-      return List.of();
-    }
-    Map<TopicPartition, Long> ends =
-        new HashMap<>(
-            Admins.offsets(
-                cluster,
-                admin,
-                routed.stream()
-                    .map(each -> new TopicPartition(own.liveChangelog(), each.partition()))
-                    .toList(),
-                OffsetSpec.latest(),
-                IsolationLevel.READ_COMMITTED));
-    ends.values().removeIf(end -> end == 0);
-    List<Stored> stored = new ArrayList<>();
-    if (ends.isEmpty()) {
-      return stored;
-    }
-    try (RawReader reader = new RawReader(cluster)) {
-      ends.forEach(
-          (changelog, end) -> {
-            ConsumerRecord<byte[], byte[]> last = reader.last(changelog, end);
-            if (last != null) {
-              if (Arrays.equals(last.key(), Bookmark.KEY.get())) {
-                bookmark.add(last.value());
-              }
-              TopicPartition partition = new TopicPartition(own.routed(), changelog.partition());
-              stored.add(new Stored(partition, bookmark.next(partition), last.timestamp()));
-            }
-          });
-    }
-    return stored;
   }
 
   /** The statuses' group goes first, so that a start that is cut short finds the loss again. */
