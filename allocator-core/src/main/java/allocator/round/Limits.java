@@ -1,5 +1,6 @@
 package allocator.round;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The stated limits on input, with the checks that name the field, the value and the fix. */
@@ -69,6 +70,36 @@ public final class Limits {
         "both " + latField + " and " + lonField + ", or neither");
   }
 
+  /** Returns checked names in their order, or throws {@link InvalidValueException}. */
+  public static Set<String> sensors(Set<String> names) {
+    return Sensors.of(names);
+  }
+
+  /** Throws {@link InvalidValueException} unless a worker may say this of itself. */
+  public static void worker(
+      String id,
+      int onlineSeconds,
+      @Nullable Double possibility,
+      @Nullable Double radiusMeters,
+      @Nullable Integer maxExtensionSeconds,
+      @Nullable Double speedKmh) {
+    id("workerId", id);
+    seconds("onlineSeconds", onlineSeconds);
+    if (possibility != null) {
+      fraction("possibility", possibility);
+    }
+    if (radiusMeters != null) {
+      notNegative("radiusMeters", radiusMeters);
+    }
+    if (maxExtensionSeconds != null && maxExtensionSeconds < 0) {
+      throw new InvalidValueException(
+          "maxExtensionSeconds", maxExtensionSeconds, "whole seconds, 0 or more");
+    }
+    if (speedKmh != null) {
+      positive("speedKmh", speedKmh);
+    }
+  }
+
   static double degrees(String field, double degrees, int most) {
     if (!(Math.abs(degrees) <= most)) {
       throw new InvalidValueException(field, degrees, "degrees from -" + most + " to " + most);
@@ -76,7 +107,8 @@ public final class Limits {
     return degrees;
   }
 
-  static void seconds(String field, int seconds) {
+  /** Throws {@link InvalidValueException} unless this is a usable duration. */
+  public static void seconds(String field, int seconds) {
     if (seconds < 1 || seconds > MAX_SECONDS) {
       throw new InvalidValueException(field, seconds, "whole seconds from 1 to 604800 (7 days)");
     }

@@ -39,22 +39,8 @@ public record Worker(
     @Nullable Place startPlace) {
 
   public Worker {
-    Limits.id("workerId", id);
-    Limits.seconds("onlineSeconds", onlineSeconds);
-    if (possibility != null) {
-      Limits.fraction("possibility", possibility);
-    }
+    Limits.worker(id, onlineSeconds, possibility, radiusMeters, maxExtensionSeconds, speedKmh);
     sensors = Sensors.of(sensors);
-    if (radiusMeters != null) {
-      Limits.notNegative("radiusMeters", radiusMeters);
-    }
-    if (maxExtensionSeconds != null && maxExtensionSeconds < 0) {
-      throw new InvalidValueException(
-          "maxExtensionSeconds", maxExtensionSeconds, "whole seconds, 0 or more");
-    }
-    if (speedKmh != null) {
-      Limits.positive("speedKmh", speedKmh);
-    }
     if (startSeconds < 0 || startSeconds > Limits.MAX_SECONDS) {
       throw new InvalidValueException(
           "startSeconds", startSeconds, "whole seconds from 0 to 604800 (7 days)");

@@ -32,6 +32,11 @@ public final class Timing {
     return (int) Math.max(0, Math.min(Limits.MAX_SECONDS, (to - from) / 1000));
   }
 
+  /** The same, rounded down and with a sign, in a range that is safe for sums on a route. */
+  public static int seconds(long from, long to) {
+    return (int) Math.max(-Travel.NO_WAY, Math.min(Travel.NO_WAY, Math.floorDiv(to - from, 1000)));
+  }
+
   /** Returns the seconds after a worker's start by which a task must end. */
   public static int dueSeconds(long deadline, long start) {
     return (int) Math.max(0, Math.min(Integer.MAX_VALUE, (deadline - start) / 1000));

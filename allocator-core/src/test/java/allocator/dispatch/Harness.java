@@ -7,13 +7,14 @@ import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.MemoryStore;
@@ -171,7 +172,7 @@ final class Harness implements ZoneListener {
   }
 
   Harness book(Task task, double notBefore) {
-    return send(new Input.TaskPublished(now, task, null, at(notBefore)));
+    return send(new Input.TaskPublished(now, TaskSpec.of(task).withNotBefore(at(notBefore))));
   }
 
   Harness publish(Task task, double deadline) {
@@ -179,7 +180,7 @@ final class Harness implements ZoneListener {
   }
 
   Harness announce(Worker worker, double startsAt) {
-    return send(new Input.WorkerOnline(now, worker, at(startsAt)));
+    return send(new Input.WorkerOnline(now, ShiftSpec.of(worker).withStartsAt(at(startsAt))));
   }
 
   Harness position(String worker, double north) {
@@ -207,7 +208,7 @@ final class Harness implements ZoneListener {
 
   /** Publishes a task, or a revision of it. */
   Harness publish(Task task, Controls controls) {
-    return send(new Input.TaskPublished(now, task, null, null, controls));
+    return send(new Input.TaskPublished(now, controls.on(TaskSpec.of(task))));
   }
 
   /** Returns the stored live tasks, with each live reading as a task of its own. */

@@ -3,9 +3,10 @@ package allocator.dispatch;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
@@ -38,23 +39,28 @@ final class RandomInputs {
     } else if (kind < 8) {
       return new Input.TaskPublished(
           time,
-          Task.of("t" + step, 10 + random.nextInt(200))
-              .withPriority(random.nextInt(20) == 0 ? 9 : random.nextInt(3))
-              .withSensors(sensors)
-              .at(place(random))
-              .withValue(1 + random.nextInt(3)),
-          random.nextBoolean() ? null : requireNonNullElse(ahead, now) + random.nextInt(600_000),
-          ahead);
+          TaskSpec.of(
+                  Task.of("t" + step, 10 + random.nextInt(200))
+                      .withPriority(random.nextInt(20) == 0 ? 9 : random.nextInt(3))
+                      .withSensors(sensors)
+                      .at(place(random))
+                      .withValue(1 + random.nextInt(3)))
+              .withDeadline(
+                  random.nextBoolean()
+                      ? null
+                      : requireNonNullElse(ahead, now) + random.nextInt(600_000))
+              .withNotBefore(ahead));
     } else if (kind < 11) {
       return new Input.WorkerOnline(
           time,
-          Worker.of(worker, 20 + random.nextInt(random.nextBoolean() ? 500 : 2000))
-              .withSensors(sensors)
-              .withPossibility(random.nextBoolean() ? null : random.nextDouble())
-              .withMaxExtension(random.nextBoolean() ? null : random.nextInt(100))
-              .at(place(random), random.nextInt(4) == 0 ? 900.0 : null)
-              .withEndPlace(random.nextInt(3) == 0 ? place(random) : null),
-          ahead);
+          ShiftSpec.of(
+                  Worker.of(worker, 20 + random.nextInt(random.nextBoolean() ? 500 : 2000))
+                      .withSensors(sensors)
+                      .withPossibility(random.nextBoolean() ? null : random.nextDouble())
+                      .withMaxExtension(random.nextBoolean() ? null : random.nextInt(100))
+                      .at(place(random), random.nextInt(4) == 0 ? 900.0 : null)
+                      .withEndPlace(random.nextInt(3) == 0 ? place(random) : null))
+              .withStartsAt(ahead));
     } else if (kind < 14) {
       return new Input.PossibilityReported(time, worker, random.nextDouble());
     } else if (kind == 14) {
@@ -78,32 +84,20 @@ final class RandomInputs {
     Input input = next(random, now, step, zone);
     TaskEntry recent = zone.store.last.get("t" + Math.max(0, step - random.nextInt(30)));
     if (recent != null && recent.published() != null && random.nextInt(3) == 0) {
-      Input.TaskPublished old = recent.published();
-      Task task =
+      TaskSpec old = recent.spec();
+      TaskSpec task =
           random.nextInt(3) == 0
-              ? old.task().at(place(random))
-              : old.task().withPriority(random.nextInt(4));
-      Long deadline =
-          random.nextInt(4) > 0
-              ? old.deadline()
-              : Long.valueOf(now + 200_000 + random.nextInt(200_000));
-      int revision = old.controls().revision() + 1;
+              ? old.withPlace(place(random))
+              : old.withPriority(random.nextInt(4));
+      task =
+          random.nextInt(4) > 0 ? task : task.withDeadline(now + 200_000 + random.nextInt(200_000));
+      int revision = old.revision() + 1;
       return new Input.TaskPublished(
           input.time(),
-          task,
-          deadline,
-          old.notBefore(),
-          random.nextBoolean()
-              ? controls(random, revision)
-              : new Controls(
-                  revision,
-                  old.controls().assignTo(),
-                  old.controls().readings(),
-                  old.controls().payload()));
+          random.nextBoolean() ? controls(random, revision).on(task) : task.withRevision(revision));
     }
     return input instanceof Input.TaskPublished event
-        ? new Input.TaskPublished(
-            event.time(), event.task(), event.deadline(), event.notBefore(), controls(random, 0))
+        ? new Input.TaskPublished(event.time(), controls(random, 0).on(event.spec()))
         : input;
   }
 

@@ -93,7 +93,7 @@ class RandomLivesTest {
       if (task.status().hasEnded()) {
         Ending told = zone.endings.get(task.id());
         assertThat(task.status().name()).endsWith(told.status().name());
-        assertThat(told.revision()).isEqualTo(task.controls().revision());
+        assertThat(told.revision()).isEqualTo(task.spec().revision());
         assertThat(told.workers()).doesNotHaveDuplicates().hasSize(Readings.made(task));
       }
     }
@@ -107,8 +107,10 @@ class RandomLivesTest {
     for (Output output : outputs) {
       if (output instanceof Output.TaskAssigned event) {
         Integer before =
-            told.put(List.of(event.taskId(), event.slot().workerId()), event.revision());
-        assertThat(before == null || before < event.revision()).as("%s again", event).isTrue();
+            told.put(List.of(event.taskId(), event.slot().workerId()), event.task().revision());
+        assertThat(before == null || before < event.task().revision())
+            .as("%s again", event)
+            .isTrue();
       } else if (output instanceof Output.AssignmentRevoked event) {
         assertThat(told.remove(List.of(event.taskId(), event.workerId())))
             .as("%s", event)

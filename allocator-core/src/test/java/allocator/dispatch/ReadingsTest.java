@@ -3,8 +3,8 @@ package allocator.dispatch;
 import static allocator.dispatch.Harness.at;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Mode;
 import allocator.round.Task;
@@ -103,7 +103,9 @@ class ReadingsTest {
   @Test
   void itExpiresOnceAndOnlyWhenNoReadingIsLive() {
     zone.online("u", 7200)
-        .send(new Input.TaskPublished(zone.now, A, at(400), null, readings(0, 3)));
+        .send(
+            new Input.TaskPublished(
+                zone.now, readings(0, 3).on(TaskSpec.of(A).withDeadline(at(400)))));
     assertThat(zone.until(300).news()).containsExactly("5: a to u from 5");
 
     assertThat(zone.complete("u", "a").until(1000).news())
@@ -115,7 +117,9 @@ class ReadingsTest {
   void readingsThatAreReportedAfterTheExpiryCountOneByOne() {
     zone.online("u", 7200)
         .online("v", 7200)
-        .send(new Input.TaskPublished(zone.now, A, at(400), null, readings(0, 2)));
+        .send(
+            new Input.TaskPublished(
+                zone.now, readings(0, 2).on(TaskSpec.of(A).withDeadline(at(400)))));
     zone.until(2000).news();
 
     assertThat(zone.complete("u", "a").complete("u", "a").complete("v", "a").news()).isEmpty();
@@ -125,7 +129,9 @@ class ReadingsTest {
 
   @Test
   void theReadingsOfATaskThatNoOneTakesAreExplainedInOneWriteAndExpireInOne() {
-    zone.send(new Input.TaskPublished(zone.now, A, at(400), null, readings(0, 20)));
+    zone.send(
+        new Input.TaskPublished(
+            zone.now, readings(0, 20).on(TaskSpec.of(A).withDeadline(at(400)))));
     long before = zone.store.writes;
 
     assertThat(zone.until(500).news()).containsExactly("100.001: a expires, NO_WORKER");
@@ -141,7 +147,12 @@ class ReadingsTest {
     for (int t = 0; t < tasks; t++) {
       zone.send(
           new Input.TaskPublished(
-              zone.now, Task.of("t" + t, 300), at(1400), at(100), readings(0, asked)));
+              zone.now,
+              readings(0, asked)
+                  .on(
+                      TaskSpec.of(Task.of("t" + t, 300))
+                          .withDeadline(at(1400))
+                          .withNotBefore(at(100)))));
     }
     zone.until(3000);
 
@@ -167,10 +178,11 @@ class ReadingsTest {
         town.send(
             new Input.TaskPublished(
                 town.now,
-                Harness.task("t" + t, 600, 2 * random.nextDouble()),
-                at(5000 + random.nextInt(3000)),
-                at(4000),
-                readings(0, 2 + random.nextInt(2))));
+                readings(0, 2 + random.nextInt(2))
+                    .on(
+                        TaskSpec.of(Harness.task("t" + t, 600, 2 * random.nextDouble()))
+                            .withDeadline(at(5000 + random.nextInt(3000)))
+                            .withNotBefore(at(4000)))));
       }
 
       assertThat(town.until(3000).rounds.size()).as("seed %d", seed).isLessThanOrEqualTo(3 * tasks);

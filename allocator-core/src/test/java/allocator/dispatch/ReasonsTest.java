@@ -4,10 +4,12 @@ import static allocator.dispatch.Harness.at;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Roads;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Mode;
@@ -84,11 +86,12 @@ class ReasonsTest {
         town.send(
             new Input.TaskPublished(
                 town.now,
-                Task.of("t" + t, 60 + random.nextInt(2400))
-                    .withSensors(sensors(random, 3))
-                    .at(place(random)),
-                at(opens + random.nextInt(4000)),
-                at(opens)));
+                TaskSpec.of(
+                        Task.of("t" + t, 60 + random.nextInt(2400))
+                            .withSensors(sensors(random, 3))
+                            .at(place(random)))
+                    .withDeadline(at(opens + random.nextInt(4000)))
+                    .withNotBefore(at(opens))));
         Reason expected = byAskingEveryWorker(town, town.zone.task("t" + t, town.now));
         assertThat(town.why("t" + t)).as("seed %d, task %d", seed, t).isEqualTo(expected);
         seen.add(expected);
@@ -120,15 +123,15 @@ class ReasonsTest {
   }
 
   private static Reason byAskingEveryWorker(Harness town, TaskEntry entry) {
-    Task task = entry.task();
+    Task task = Projection.needs(entry);
     Reason best = Reason.NO_WORKER;
     for (WorkerEntry each : town.zone.workers()) {
       Shift shift = each.lastShift();
-      Worker worker = shift.online().worker();
+      Worker worker = Projection.worker(shift.spec());
       long end =
           Math.max(
                   shift.startsAt()
-                      + 1000L * town.settings.leg(worker, worker.place(), task.place()),
+                      + 1000L * town.settings.leg(shift.spec(), worker.place(), task.place()),
                   entry.opensAt())
               + 1000L * task.durationSeconds();
       Reason reason;
@@ -139,7 +142,7 @@ class ReasonsTest {
         reason = Reason.MISSING_SENSOR;
       } else if (!worker.reaches(task)) {
         reason = Reason.OUT_OF_REACH;
-      } else if (end + 1000L * town.settings.leg(worker, task.place(), worker.endPlace())
+      } else if (end + 1000L * town.settings.leg(shift.spec(), task.place(), worker.endPlace())
           > shift.until()) {
         reason = Reason.TOO_LONG;
       } else {

@@ -7,12 +7,13 @@ import static allocator.dispatch.Harness.task;
 import static allocator.dispatch.Harness.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Mode;
 import allocator.round.Reason;
@@ -70,8 +71,8 @@ class RevisionsTest {
     assertThat(zone.news())
         .containsExactly("5: a to w from 305", "20: a off w, REVISED", "25: a to w from 225");
     assertThat((Output.TaskAssigned) zone.outputs.get(2))
-        .extracting(
-            Output.TaskAssigned::place, Output.TaskAssigned::revision, Output.TaskAssigned::payload)
+        .extracting(Output.TaskAssigned::task)
+        .extracting(TaskSpec::place, TaskSpec::revision, TaskSpec::payload)
         .containsExactly(km(-2), 1, "gate B");
   }
 
@@ -81,7 +82,11 @@ class RevisionsTest {
     assigned(mode);
 
     assertThat(zone.publish(A.withPriority(5), pin(1, "w")).until(30).news()).isEmpty();
-    assertThat(zone.send(new Input.TaskPublished(zone.now, A, null, at(100), revision(2))).news())
+    assertThat(
+            zone.send(
+                    new Input.TaskPublished(
+                        zone.now, revision(2).on(TaskSpec.of(A).withNotBefore(at(100)))))
+                .news())
         .containsExactly("30: a off w, REVISED");
   }
 
@@ -96,7 +101,7 @@ class RevisionsTest {
         .asString()
         .contains("a higher revision")
         .doesNotContain("secret");
-    assertThat(zone.zone.task("a", zone.now).task()).isEqualTo(A);
+    assertThat(Projection.needs(zone.zone.task("a", zone.now))).isEqualTo(A);
   }
 
   @ParameterizedTest
@@ -109,7 +114,7 @@ class RevisionsTest {
   void ofACancelAndARevisionTheLaterWinsInEitherOrder(
       int number, int cancelAt, int reviseAt, TaskEntry.Status expected) {
     Input cancel = new Input.TaskCancelled(at(cancelAt), "a");
-    Input revise = new Input.TaskPublished(at(reviseAt), A, null, null, revision(number));
+    Input revise = new Input.TaskPublished(at(reviseAt), revision(number).on(TaskSpec.of(A)));
     for (boolean known : List.of(true, false)) {
       for (List<Input> order : List.of(List.of(cancel, revise), List.of(revise, cancel))) {
         zone = new Harness(Settings.DEFAULT);

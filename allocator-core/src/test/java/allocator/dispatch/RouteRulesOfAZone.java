@@ -3,6 +3,7 @@ package allocator.dispatch;
 import static java.util.Comparator.comparingLong;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
@@ -26,7 +27,7 @@ final class RouteRulesOfAZone {
   private RouteRulesOfAZone(Harness zone, WorkerEntry entry) {
     this.zone = zone;
     this.entry = entry;
-    worker = entry.lastShift().online().worker();
+    worker = Projection.worker(entry.lastShift().spec());
     queue =
         zone.live().stream()
             .filter(task -> task.isWith(entry.id()))
@@ -55,7 +56,7 @@ final class RouteRulesOfAZone {
     Place from = rules.placeAfter(rules.queue.subList(0, rules.queue.indexOf(task)));
     assertThat(slot.travelMillis())
         .as("the way there")
-        .isEqualTo(rules.leg(from, task.task().place()));
+        .isEqualTo(rules.leg(from, task.spec().place()));
 
     assertThat(slot.setOff())
         .as("sets off before its expiry")
@@ -114,13 +115,13 @@ final class RouteRulesOfAZone {
     time = wholeSecond(Math.max(time, busy));
     Place here = placeAfter(queue);
     for (TaskEntry task : stops) {
-      long leg = leg(here, task.task().place());
+      long leg = leg(here, task.spec().place());
       long start = Math.max(time + leg, wholeSecond(task.opensAt()));
-      time = start + 1000L * task.task().durationSeconds();
-      here = task.task().place() != null ? task.task().place() : here;
+      time = start + 1000L * task.spec().durationSeconds();
+      here = task.spec().place() != null ? task.spec().place() : here;
       if (time > task.deadline()
           || (cautious ? start : start - leg) >= task.staleAt(zone.settings)
-          || !worker.isEligibleFor(task.offered())) {
+          || !worker.isEligibleFor(Projection.offered(task))) {
         return false;
       }
     }
@@ -129,7 +130,7 @@ final class RouteRulesOfAZone {
 
   private Place placeAfter(List<TaskEntry> tasks) {
     return tasks.stream()
-        .map(task -> task.task().place())
+        .map(task -> task.spec().place())
         .filter(Objects::nonNull)
         .reduce(entry.place(), (earlier, later) -> later);
   }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.round.Place;
@@ -34,8 +35,8 @@ class RoutesTest {
         .containsExactly("5: a to near from 105");
     Output.TaskAssigned told = (Output.TaskAssigned) zone.outputs.get(0);
     assertThat(told.slot().travelSeconds()).isEqualTo(100);
-    assertThat(told.place()).isEqualTo(km(5));
-    assertThat(told.sensors()).containsExactly("air");
+    assertThat(told.task().place()).isEqualTo(km(5));
+    assertThat(told.task().sensors()).containsExactly("air");
   }
 
   @Test
@@ -212,7 +213,10 @@ class RoutesTest {
     zone.online(worker("w", 7200, 0))
         .send(
             new Input.TaskPublished(
-                zone.now, task("a", 60, 1), Harness.at(1060), Harness.at(1000)));
+                zone.now,
+                TaskSpec.of(task("a", 60, 1))
+                    .withDeadline(Harness.at(1060))
+                    .withNotBefore(Harness.at(1000))));
 
     assertThat(zone.until(2000).news()).containsExactly("600: a to w from 1000");
   }

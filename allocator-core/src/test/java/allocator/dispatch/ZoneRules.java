@@ -2,6 +2,7 @@ package allocator.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
@@ -69,7 +70,9 @@ final class ZoneRules {
         .isGreaterThanOrEqualTo(
             Math.max(
                 event.stamp().time(), Math.max(worker.freeAt(), worker.lastShift().startsAt())));
-    assertThat(worker.lastShift().online().worker().isEligibleFor(task.task())).as("S3").isTrue();
+    assertThat(Projection.worker(worker.lastShift().spec()).isEligibleFor(Projection.needs(task)))
+        .as("S3")
+        .isTrue();
     if (settings.plansRoutes()) {
       RouteRulesOfAZone.checkPublished(zone, worker, task, event.stamp().time());
     }
@@ -83,8 +86,9 @@ final class ZoneRules {
         .as("S2")
         .isTrue();
     assertThat(
-            (shift.online().worker().reaches(task.task()) || slot.setOff() <= zone.now)
-                && shift.online().worker().sensors().containsAll(task.task().sensors())
+            (Projection.worker(shift.spec()).reaches(Projection.needs(task))
+                    || slot.setOff() <= zone.now)
+                && Projection.worker(shift.spec()).sensors().containsAll(task.spec().sensors())
                 && slot.start() >= task.opensAt()
                 && slot.end() <= task.deadline())
         .as("S3")
@@ -97,7 +101,7 @@ final class ZoneRules {
         .as("S4")
         .isTrue();
     assertThat(task.assignee().declined()).isFalse();
-    assertThat(task.controls().assignTo()).isIn(null, worker.id());
+    assertThat(task.spec().assignTo()).isIn(null, worker.id());
   }
 
   private static void assertNothingFits(Harness zone, WorkerEntry worker, long from, long to) {
@@ -112,16 +116,17 @@ final class ZoneRules {
               task ->
                   task.status() == TaskEntry.Status.WAITING
                       && task.opensAt() <= zone.now
-                      && worker.lastShift().online().worker().isEligibleFor(task.task())
+                      && Projection.worker(worker.lastShift().spec())
+                          .isEligibleFor(Projection.needs(task))
                       && mayHave(task, worker.id())
-                      && start + 1000L * task.task().durationSeconds()
+                      && start + 1000L * task.spec().durationSeconds()
                           <= Math.min(end, task.deadline()));
     }
   }
 
   private static boolean mayHave(TaskEntry task, String worker) {
     return (task.holder(worker) == null || !task.holder(worker).refuses())
-        && (task.controls().assignTo() == null || task.controls().assignTo().equals(worker))
+        && (task.spec().assignTo() == null || task.spec().assignTo().equals(worker))
         && task.readings().stream()
             .noneMatch(other -> other.slot() != null && other.slot().workerId().equals(worker));
   }
@@ -140,6 +145,6 @@ final class ZoneRules {
         .doesNotHaveDuplicates();
     assertThat(parts.stream().filter(part -> !part.status().hasEnded()))
         .as("the live readings of %s", task)
-        .hasSizeBetween(1, task.controls().readings());
+        .hasSizeBetween(1, task.spec().readings());
   }
 }

@@ -1,12 +1,13 @@
 package allocator.files;
 
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.files.text.BadInputException;
 import allocator.round.Place;
 import allocator.wire.Topic;
+import allocator.wire.avro.AddedFields;
+import allocator.wire.avro.Inputs;
 import allocator.wire.avro.RouteFields;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,19 +31,22 @@ public final class LogSurvey {
   private final Set<String> routeFields = new LinkedHashSet<>();
   private final Map<Topic, ZoneInput> samples = new EnumMap<>(Topic.class);
 
+  private final Map<Topic, Integer> formats = new EnumMap<>(Topic.class);
   private final SensorNames sensors = new SensorNames();
 
   /** Takes in one more event. */
   public void add(ZoneInput event) {
     Input input = event.input();
-    if (!samples.containsKey(Topic.of(input)) || isNewer(input)) {
+    int format = AddedFields.formatNeededBy(Inputs.toEvent(input));
+    if (format > formats.getOrDefault(Topic.of(input), 0)) {
+      formats.put(Topic.of(input), format);
       samples.put(Topic.of(input), event);
     }
     if (input instanceof Input.TaskPublished published) {
-      sensors.need(published.task().sensors());
+      sensors.need(published.spec().sensors());
     }
     if (input instanceof Input.WorkerOnline online) {
-      sensors.have(online.worker().sensors());
+      sensors.have(online.spec().sensors());
     }
     note(input);
   }
@@ -53,23 +57,14 @@ public final class LogSurvey {
     lastTime = Math.max(lastTime, input.time());
     hasTasks |= input instanceof Input.TaskPublished;
     if (input instanceof Input.WorkerOnline online) {
-      lastShiftEnd = Math.max(lastShiftEnd, online.until(online.time()));
-      speedless =
-          speedless == null && online.worker().speedKmh() == null ? online.key() : speedless;
+      lastShiftEnd = Math.max(lastShiftEnd, online.spec().until(online.time()));
+      speedless = speedless == null && online.spec().speedKmh() == null ? online.key() : speedless;
     }
-    hasPlacedTasks |= input instanceof Input.TaskPublished event && event.task().place() != null;
+    hasPlacedTasks |= input instanceof Input.TaskPublished event && event.spec().place() != null;
     routeFields.addAll(RouteFields.setIn(input));
     if (places.size() < 1_000 && input.place() != null) {
       places.add(input.place());
     }
-  }
-
-  private static boolean isNewer(Input input) {
-    return !RouteFields.setIn(input).isEmpty()
-        || (input instanceof Input.TaskPublished task
-            && (task.notBefore() != null || !task.controls().equals(Controls.NONE)))
-        || (input instanceof Input.TaskCompleted done && done.revision() != null)
-        || (input instanceof Input.WorkerOnline online && online.startsAt() != null);
   }
 
   /** Returns, for each topic that it needs, an event that asks the most of that topic's schema. */

@@ -22,7 +22,7 @@ import allocator.round.Task;
 import allocator.round.TaskBuilder;
 import allocator.round.Worker;
 import allocator.round.WorkerBuilder;
-import allocator.wire.avro.Inputs;
+import allocator.wire.Fields;
 import allocator.wire.avro.RouteFields;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ public final class RoundFiles {
                 noting(KnownFields.OF_ROUTE_WORKERS, options, unused),
                 KnownFields.OF_WORKER_TABLES,
                 ZoneLimits.MAX_WORKERS,
-                Inputs::worker),
+                RoundFiles::worker),
             policy);
     if (!unused.isEmpty()) {
       options.warnings().accept(RouteFields.unusedWarning(unused));
@@ -108,7 +108,26 @@ public final class RoundFiles {
       throw new InvalidValueException(
           "deadlineSeconds", deadline, "seconds from the round's start, 0 or more");
     }
-    return deadline == null ? Inputs.task(row) : Inputs.task(row).withDeadline(deadline);
+    return new Task(
+        row.id("taskId"),
+        Fields.required("durationSeconds", row.seconds("durationSeconds")),
+        Limits.priority(requireNonNullElse(row.whole("priority"), 0)),
+        deadline == null ? Double.POSITIVE_INFINITY : deadline,
+        row.names("sensors"),
+        row.place("lat", "lon"),
+        Set.of());
+  }
+
+  private static Worker worker(Row row) {
+    return new Worker(
+        row.id("workerId"),
+        Fields.required("onlineSeconds", row.seconds("onlineSeconds")),
+        row.number("possibility"),
+        row.names("sensors"),
+        row.place("lat", "lon"),
+        row.number("radiusMeters"),
+        row.seconds("maxExtensionSeconds"),
+        0);
   }
 
   private static Task routeTask(Row row) {
@@ -133,10 +152,10 @@ public final class RoundFiles {
   }
 
   private static Worker routeWorker(Row row) {
-    return WorkerBuilder.builder(Inputs.worker(row))
+    return WorkerBuilder.builder(worker(row))
         .speedKmh(positive(row, "speedKmh", "--speed"))
         .startSeconds(requireNonNullElse(row.seconds("startSeconds"), 0))
-        .endPlace(Limits.place("endLat", row.number("endLat"), "endLon", row.number("endLon")))
+        .endPlace(row.place("endLat", "endLon"))
         .build();
   }
 

@@ -185,7 +185,7 @@ public final class Metrics implements Observer, AutoCloseable {
     if (output instanceof Output.TaskAssigned assigned) {
       assignments.increment();
       travel.increment(assigned.slot().travelSeconds());
-      value.increment(assigned.value());
+      value.increment(assigned.task().value());
       extensions.increment(assigned.slot().phase() == Phase.ELASTIC ? 1 : 0);
       wait.record((double) assigned.waitMillis() / 1000);
     } else if (output instanceof Output.AssignmentRevoked revoked) {

@@ -4,12 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import allocator.http.access.HttpProblem;
 import allocator.pages.WebAssets;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
-import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.lang3.StringUtils;
@@ -22,7 +19,7 @@ final class Pages {
   private final Map<String, byte[]> assets = new ConcurrentHashMap<>();
 
   void route(RoutesConfig router) {
-    router.get("/openapi.json", fixed("application/json", openApi()));
+    router.get("/openapi.json", fixed("application/json", OpenApi.json()));
     router.get("/", fixed("text/html; charset=utf-8", WebAssets.text("console/page.html")));
     router.get("/worker", fixed("text/html; charset=utf-8", WebAssets.text("worker/page.html")));
     router.get("/assets/{name}", request -> send(request, request.pathParam("name")));
@@ -43,13 +40,5 @@ final class Pages {
   private static Handler fixed(String contentType, String text) {
     byte[] bytes = text.getBytes(UTF_8);
     return request -> request.contentType(contentType).result(bytes);
-  }
-
-  private static String openApi() {
-    try {
-      return new YAMLMapper().readTree(WebAssets.text("openapi.yaml")).toPrettyString();
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -88,8 +88,8 @@ final class InputCheck {
       warnOnce(RouteFields.unusedWarning(RouteFields.setIn(input)));
     } else if (settings.plansRoutes()
         && input instanceof Input.WorkerOnline online
-        && online.worker().place() != null
-        && !settings.travels(online.worker())) {
+        && online.spec().place() != null
+        && !settings.travels(online.spec())) {
       warnOnce(
           "a worker has a place but no speed, so its travel counts as zero; give --speed, or its"
               + " speedKmh");

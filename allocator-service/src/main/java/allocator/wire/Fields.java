@@ -1,6 +1,8 @@
 package allocator.wire;
 
 import allocator.round.InvalidValueException;
+import allocator.round.Limits;
+import allocator.round.Place;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,14 @@ public interface Fields {
   @Nullable Long time(String name);
 
   Set<String> names(String name);
+
+  default String id(String name) {
+    return required(name, text(name));
+  }
+
+  default @Nullable Place place(String lat, String lon) {
+    return Limits.place(lat, number(lat), lon, number(lon));
+  }
 
   /** Returns the value, or says that the field is required. */
   static <T> T required(String name, @Nullable T value) {

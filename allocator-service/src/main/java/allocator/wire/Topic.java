@@ -9,6 +9,7 @@ import allocator.avro.StatusEvent;
 import allocator.avro.TaskEvent;
 import allocator.avro.WorkerEvent;
 import allocator.dispatch.event.Input;
+import java.util.List;
 import java.util.Locale;
 import org.apache.avro.Schema;
 
@@ -32,6 +33,12 @@ public enum Topic {
 
   public Schema schema() {
     return schema;
+  }
+
+  /** Returns the schemas of the events that its envelope may hold. */
+  public List<Schema> events() {
+    Schema event = schema.getField("event").schema();
+    return event.isUnion() ? event.getTypes() : List.of(event);
   }
 
   /** Whether users write it. */

@@ -390,6 +390,22 @@ paths:
         - { name: name, in: path, required: true, schema: { type: string } }
       responses:
         "200": { description: The file. }
+# A schema with x-events or x-fields gets its properties from the Avro schemas when it is served.
+# These say what Avro cannot, of any field with that name.
+x-limits:
+  zone: { $ref: "#/components/schemas/Id" }
+  taskId: { $ref: "#/components/schemas/Id" }
+  workerId: { $ref: "#/components/schemas/Id" }
+  sensors: { type: array, items: { $ref: "#/components/schemas/Id" } }
+  durationSeconds: { $ref: "#/components/schemas/Seconds" }
+  onlineSeconds: { $ref: "#/components/schemas/Seconds" }
+  priority: { $ref: "#/components/schemas/Priority" }
+  possibility: { $ref: "#/components/schemas/Possibility" }
+  phase: { $ref: "#/components/schemas/Phase" }
+  value: { type: number, exclusiveMinimum: 0, default: 1 }
+  speedKmh: { type: number, exclusiveMinimum: 0 }
+  revision: { type: integer, minimum: 0 }
+  readings: { type: integer, minimum: 1, maximum: 20, default: 1 }
 components:
   securitySchemes:
     token:
@@ -397,6 +413,59 @@ components:
       scheme: bearer
       description: The main token, the read token, or a worker's, which serves only its own events, look-up and stream.
   responses:
+    Problem:
+      description: A refusal, which says what to change.
+      content:
+        application/problem+json:
+          schema: { $ref: "#/components/schemas/Problem" }
+    Unavailable:
+      description: Kafka is away, zones are moving, or a limit is reached. Ask again.
+      headers:
+        Retry-After: { schema: { type: integer } }
+      content:
+        application/problem+json:
+          schema: { $ref: "#/components/schemas/Problem" }
+  schemas:
+    Id: { type: string, minLength: 1, maxLength: 256 }
+    Seconds: { type: integer, minimum: 1, maximum: 604800 }
+    Possibility: { type: number, minimum: 0, maximum: 1, description: How firmly the worker must keep to its online time. }
+    Priority: { type: integer, minimum: 0, maximum: 9 }
+    Reason: { type: string, enum: [NO_WORKER, MISSING_SENSOR, OUT_OF_REACH, TOO_LONG, DEADLINE, NO_CAPACITY, DECLINED] }
+    Mode: { type: string, enum: [fill, routes] }
+    Travel: { type: integer, description: The way there. The worker sets off this long before the start. Left out when 0. }
+    Phase: { type: string, enum: [INITIAL, ELASTIC] }
+    Counts: { type: object, description: Waiting tasks with no tentative place by reason., additionalProperties: { type: integer } }
+    Event:
+      description: With no time it counts as now, and with no zone it goes to 'default'.
+      discriminator: { propertyName: type }
+      oneOf:
+        - $ref: "#/components/schemas/TaskPublished"
+        - $ref: "#/components/schemas/TaskCancelled"
+        - $ref: "#/components/schemas/WorkerOnline"
+        - $ref: "#/components/schemas/PossibilityReported"
+        - $ref: "#/components/schemas/WorkerOffline"
+        - $ref: "#/components/schemas/TaskCompleted"
+        - $ref: "#/components/schemas/TaskDeclined"
+        - $ref: "#/components/schemas/WorkerStatus"
+    TaskPublished: { x-events: [TaskPublished] }
+    TaskCancelled: { x-events: [TaskCancelled] }
+    WorkerOnline: { x-events: [WorkerOnline] }
+    WorkerStatus: { x-events: [WorkerStatus] }
+    PossibilityReported: { x-events: [PossibilityReported] }
+    WorkerOffline: { x-events: [WorkerOffline] }
+    TaskCompleted: { x-events: [TaskCompleted] }
+    TaskDeclined: { x-events: [TaskDeclined] }
+    Decision:
+      x-events: [TaskAssigned, PossibilityRequested, AssignmentRevoked, TaskExpired]
+      required: [type, time, zone, eventId, round]
+      properties:
+        reason: { type: string }
+    Outcome:
+      x-events: [TaskEnded]
+      description: A later one of the same task supersedes it.
+      required: [type, time, zone, taskId, status, revision, assumed, readings, readingsMade]
+      properties:
+        reason: { $ref: "#/components/schemas/Reason" }
     Problem:
       description: A refusal, which says what to change.
       content:
@@ -627,57 +696,26 @@ components:
         zone: { type: string }
         released: { type: boolean, description: False if the zone was not set aside. }
     Round:
-      type: object
+      x-events: [RoundClosed]
+      required: []
       properties:
-        type: { type: string }
-        time: { type: string, format: date-time }
-        zone: { type: string }
-        round: { type: integer }
-        tasks: { type: integer }
-        workers: { type: integer }
-        assigned: { type: integer }
-        extended: { type: integer }
-        totalEfficiency: { type: number }
-        upperBound: { type: number }
-        gap: { type: number }
-        totalCost: { type: number }
-        initialCost: { type: number }
-        solveMillis: { type: number }
-        tentative: { type: integer }
-        shareServed: { type: number }
-        travelSeconds: { type: integer }
-        totalValue: { type: number }
-        valueBound: { type: number }
         waiting: { $ref: "#/components/schemas/Counts" }
     Task:
-      type: object
+      x-fields: task
       required: [zone, taskId, state, explanation]
       properties:
         setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
-        taskId: { type: string }
         state: { type: string, enum: [WAITING, ASSIGNED, COMPLETED, CANCELLED, EXPIRED] }
         explanation: { type: string }
         reason: { $ref: "#/components/schemas/Reason" }
         publishedAt: { type: string, format: date-time }
-        durationSeconds: { type: integer }
-        priority: { type: integer }
-        deadline: { type: string, format: date-time }
-        sensors: { type: array, items: { type: string } }
-        lat: { type: number }
-        lon: { type: number }
         workerId: { type: string }
         phase: { $ref: "#/components/schemas/Phase" }
         start: { type: string, format: date-time }
         end: { type: string, format: date-time }
         travelSeconds: { $ref: "#/components/schemas/Travel" }
-        notBefore: { type: string, format: date-time }
-        value: { type: number, description: Left out when 1. }
         tentative: { $ref: "#/components/schemas/Tentative" }
-        revision: { type: integer }
-        assignTo: { type: string }
-        payload: { type: string }
-        readings: { type: integer }
         readingsMade: { type: integer, description: Present for a task of several readings. }
         eachReading:
           type: array
@@ -784,37 +822,22 @@ components:
         position: { $ref: "#/components/schemas/Position" }
         resumeFrom: { type: string, description: In a look-up. The stream from this id has all that the queue lacks. }
     Shift:
-      type: object
+      x-fields: shift
       required: [start, onlineUntil, willing, asked]
       properties:
         start: { type: string, format: date-time }
         onlineUntil: { type: string, format: date-time }
         endedAt: { type: string, format: date-time }
-        possibility: { type: number }
         willing: { type: boolean }
         asked: { type: boolean }
-        sensors: { type: array, items: { type: string } }
-        lat: { type: number }
-        lon: { type: number }
-        radiusMeters: { type: number }
-        maxExtensionSeconds: { type: integer }
-        speedKmh: { type: number }
-        endLat: { type: number }
-        endLon: { type: number }
     Queued:
-      type: object
+      x-fields: stop
       required: [taskId, phase, start, end]
       properties:
-        taskId: { type: string }
         phase: { $ref: "#/components/schemas/Phase" }
         start: { type: string, format: date-time }
         end: { type: string, format: date-time }
         travelSeconds: { $ref: "#/components/schemas/Travel" }
-        lat: { type: number }
-        lon: { type: number }
-        sensors: { type: array, items: { type: string } }
-        revision: { type: integer }
-        payload: { type: string }
     Found:
       type: object
       properties:

@@ -1,7 +1,7 @@
 package allocator.faults;
 
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.round.Task;
 import java.util.ArrayDeque;
@@ -42,21 +42,19 @@ final class Controller {
   }
 
   private ZoneInput publish(String zone, long now) {
-    Task task = Task.of(PREFIX + tasks++, 3);
-    int readings = 1 + random.nextInt(2);
-    String payload = "{\"n\":" + tasks + "}";
+    TaskSpec task =
+        TaskSpec.of(Task.of(PREFIX + tasks++, 3))
+            .withDeadline(now + 30_000)
+            .withReadings(1 + random.nextInt(2))
+            .withPayload("{\"n\":" + tasks + "}");
     if (random.nextBoolean()) {
-      Controls revised =
-          new Controls(1, readings == 1 ? latestWorker.get(zone) : null, readings, payload);
+      String pin = task.readings() == 1 ? latestWorker.get(zone) : null;
       edits.add(
           new ZoneInput(
               zone,
               new Input.TaskPublished(
-                  now + 700, task.withPriority(9), now + 30_000, null, revised)));
+                  now + 700, task.withRevision(1).withPriority(9).withAssignTo(pin))));
     }
-    return new ZoneInput(
-        zone,
-        new Input.TaskPublished(
-            now, task, now + 30_000, null, new Controls(0, null, readings, payload)));
+    return new ZoneInput(zone, new Input.TaskPublished(now, task));
   }
 }

@@ -36,9 +36,9 @@ final class Ledger {
 
   synchronized void sent(Input input) {
     if (input instanceof Input.TaskPublished task) {
-      if (readings.putIfAbsent(input.key(), task.controls().readings()) == null) {
+      if (readings.putIfAbsent(input.key(), task.spec().readings()) == null) {
         open.add(input.key());
-      } else if (task.controls().revision() > 0) {
+      } else if (task.spec().revision() > 0) {
         edited.add(input.key());
       }
     } else if (input instanceof Input.TaskCancelled) {

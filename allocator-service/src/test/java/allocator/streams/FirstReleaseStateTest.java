@@ -68,7 +68,7 @@ class FirstReleaseStateTest {
     assertThat(zone.worker("van-1").lastShift().possibility()).isEqualTo(0.1);
     assertThat(zone.worker("bike-1").isOnline()).isFalse();
     assertThat(zone.task("scan", then).reason()).isEqualTo(Reason.MISSING_SENSOR);
-    assertThat(zone.task("scan", then).task().place()).isEqualTo(new Place(45.07, 7.68));
+    assertThat(zone.task("scan", then).spec().place()).isEqualTo(new Place(45.07, 7.68));
     assertThat(zone.task("noise", then).status()).isEqualTo(TaskEntry.Status.CANCELLED);
     assertThat(zone.task("noise", then).holders()).singleElement().matches(Holder::declined);
   }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import allocator.cli.Cli;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.releases.Fixtures;
 import allocator.round.Mode;
@@ -171,10 +171,9 @@ class SimulatedFaultsTest {
         input =
             new Input.TaskPublished(
                 now,
-                Task.of("t" + step, 5 + random.nextInt(40)).at(place),
-                null,
-                random.nextInt(4) == 0 ? now + 90_000 : null,
-                new Controls(0, null, random.nextInt(5) == 0 ? 2 : 1, null));
+                TaskSpec.of(Task.of("t" + step, 5 + random.nextInt(40)).at(place))
+                    .withNotBefore(random.nextInt(4) == 0 ? now + 90_000 : null)
+                    .withReadings(random.nextInt(5) == 0 ? 2 : 1));
       } else if (kind < 6) {
         input =
             new Input.WorkerOnline(

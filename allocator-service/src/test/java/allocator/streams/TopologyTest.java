@@ -11,8 +11,8 @@ import allocator.avro.TaskEvent;
 import allocator.avro.TaskPublished;
 import allocator.avro.WorkerEvent;
 import allocator.cli.Cli;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
@@ -414,27 +414,24 @@ class TopologyTest {
 
   /** Some tasks get two readings, and some of the later publishes become edits of those. */
   private static void addControls(List<ZoneInput> log) {
-    Map<String, Task> last = new HashMap<>();
+    Map<String, TaskSpec> last = new HashMap<>();
     for (int i = 0; i < log.size(); i++) {
       String zone = log.get(i).zone();
       if (i % 3 == 0 && log.get(i).input() instanceof Input.TaskPublished event) {
-        Task earlier = i % 2 == 0 ? last.remove(zone) : null;
-        Controls controls =
+        TaskSpec earlier = i % 2 == 0 ? last.remove(zone) : null;
+        TaskSpec spec =
             earlier == null
-                ? new Controls(0, null, 2, "first")
-                : new Controls(1, null, 1, "second");
-        log.set(
-            i,
-            new ZoneInput(
-                zone,
-                new Input.TaskPublished(
-                    event.time(),
-                    earlier == null ? event.task() : earlier,
-                    event.deadline(),
-                    event.notBefore(),
-                    controls)));
+                ? event.spec().withReadings(2).withPayload("first")
+                : earlier
+                    .with()
+                    .revision(1)
+                    .payload("second")
+                    .deadline(event.spec().deadline())
+                    .notBefore(event.spec().notBefore())
+                    .build();
+        log.set(i, new ZoneInput(zone, new Input.TaskPublished(event.time(), spec)));
         if (earlier == null) {
-          last.put(zone, event.task());
+          last.put(zone, event.spec());
         }
       }
     }

@@ -22,7 +22,7 @@ public record Ending(TaskEntry.Status status, int revision, List<String> workers
         task.status() == TaskEntry.Status.ASSUMED_COMPLETED
             ? TaskEntry.Status.COMPLETED
             : task.status(),
-        task.controls().revision(),
+        task.revision(),
         Readings.parts(task).stream()
             .map(TaskEntry::slot)
             .filter(Objects::nonNull)

@@ -1,7 +1,7 @@
 package allocator.dispatch.entry;
 
-import allocator.dispatch.event.Controls;
-import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +31,7 @@ public final class Footprint {
     if (task.status().hasEnded() || task.published() == null) {
       return 0;
     }
-    long bytes = of(task.published());
+    long bytes = of(task.spec());
     for (int i = 1; i < task.holders().size(); i++) {
       bytes += HOLDER + of(task.holders().get(i).slot().workerId());
     }
@@ -42,22 +42,21 @@ public final class Footprint {
   }
 
   public static long of(WorkerEntry worker) {
-    return worker.shift() == null ? WORKER + 2 * of(worker.id()) : of(worker.lastShift().online());
+    return worker.shift() == null ? WORKER + 2 * of(worker.id()) : of(worker.lastShift().spec());
   }
 
-  public static long of(Input.TaskPublished event) {
-    Controls controls = event.controls();
-    long id = 2 * of(event.task().id());
+  public static long of(TaskSpec task) {
+    long id = 2 * of(task.id());
     return TASK
         + id
-        + of(event.task().sensors())
-        + of(controls.assignTo())
-        + of(controls.payload())
-        + (controls.readings() == 1 ? 0 : controls.readings() * (READING + id));
+        + of(task.sensors())
+        + of(task.assignTo())
+        + of(task.payload())
+        + (task.readings() == 1 ? 0 : task.readings() * (READING + id));
   }
 
-  public static long of(Input.WorkerOnline event) {
-    return WORKER + 2 * of(event.key()) + of(event.worker().sensors());
+  public static long of(ShiftSpec shift) {
+    return WORKER + 2 * of(shift.workerId()) + of(shift.sensors());
   }
 
   private static long of(Set<String> names) {

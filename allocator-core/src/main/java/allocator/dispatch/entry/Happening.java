@@ -31,10 +31,8 @@ public record Happening(long time, Kind kind, @Nullable String workerId, @Nullab
       @Nullable TaskEntry before, TaskEntry task, List<Happening> revocations, long now) {
     List<Happening> history = before == null ? List.of() : before.history();
     List<Happening> news = new ArrayList<>(revocations);
-    if (before != null
-        && before.published() != null
-        && before.controls().revision() != task.controls().revision()) {
-      news.add(new Happening(now, Kind.REVISED, null, String.valueOf(task.controls().revision())));
+    if (before != null && before.published() != null && before.revision() != task.revision()) {
+      news.add(new Happening(now, Kind.REVISED, null, String.valueOf(task.revision())));
     }
     for (TaskEntry part : Readings.parts(task)) {
       if (part.slot() != null) {

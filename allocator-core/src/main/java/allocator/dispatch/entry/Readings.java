@@ -121,8 +121,7 @@ public final class Readings {
    * forgetAt}.
    */
   public static TaskEntry settled(TaskEntry whole, long now, long forgetAt) {
-    if (whole.readings().isEmpty()
-        && (whole.controls().readings() == 1 || whole.status().hasEnded())) {
+    if (whole.readings().isEmpty() && (whole.readingsAsked() == 1 || whole.status().hasEnded())) {
       return whole;
     }
     List<Reading> readings =
@@ -131,8 +130,8 @@ public final class Readings {
     Status status = whole.status();
     if (!status.hasEnded()) {
       unplanBarred(whole, readings);
-      fitToNeed(readings, whole.controls().readings(), now);
-      status = statusOf(readings, whole.controls().readings());
+      fitToNeed(readings, whole.readingsAsked(), now);
+      status = statusOf(readings, whole.readingsAsked());
     }
     if (status.hasEnded() && status != Status.ASSUMED_COMPLETED) {
       readings.replaceAll(Reading::confirmed);

@@ -3,8 +3,7 @@ package allocator.dispatch.entry;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.event.Input;
-import allocator.round.Worker;
-import allocator.round.WorkerBuilder;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.schedule.Opening;
 import allocator.schedule.Timing;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -48,7 +47,7 @@ public record Shift(
         online,
         time,
         time,
-        online.worker().possibility(),
+        online.spec().possibility(),
         time,
         false,
         null,
@@ -60,17 +59,21 @@ public record Shift(
   }
 
   private static long beginning(Input.WorkerOnline online, long time) {
-    return Math.max(time, requireNonNullElse(online.startsAt(), time));
+    return Math.max(time, requireNonNullElse(online.spec().startsAt(), time));
+  }
+
+  public ShiftSpec spec() {
+    return online.spec();
   }
 
   /** Returns the time before which its latest online lets it do nothing. */
   public long startsAt() {
-    return requireNonNullElse(online.startsAt(), Long.MIN_VALUE);
+    return requireNonNullElse(online.spec().startsAt(), Long.MIN_VALUE);
   }
 
   /** Returns when its online time is over. */
   public long until() {
-    return online.until(updatedAt);
+    return online.spec().until(updatedAt);
   }
 
   /** Returns the whole seconds of online time left after {@code time}; none if it is over. */
@@ -80,16 +83,7 @@ public record Shift(
 
   /** Returns all its time from then on, whatever is in its queue. */
   public Opening restFrom(long time) {
-    return Opening.closed(online.worker(), time, secondsLeft(time));
-  }
-
-  /** Returns its worker in a round, starting at a time when it has a second or more left. */
-  public Worker from(long time, long busyMillis) {
-    return WorkerBuilder.builder(online.worker())
-        .onlineSeconds(secondsLeft(time))
-        .possibility(possibility)
-        .busyMillis(busyMillis)
-        .build();
+    return Opening.closed(Projection.worker(spec()), time, secondsLeft(time));
   }
 
   public Shift updatedBy(Input.WorkerOnline update, long time) {
@@ -101,7 +95,7 @@ public record Shift(
             .left(false)
             .begins(begins > time ? beginning(update, time) : begins)
             .build();
-    Double stated = update.worker().possibility();
+    Double stated = update.spec().possibility();
     return stated == null ? updated : updated.afterStating(stated, time);
   }
 

@@ -3,21 +3,17 @@ package allocator.dispatch.entry;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input.TaskPublished;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Limits;
 import allocator.round.Phase;
 import allocator.round.Reason;
-import allocator.round.Task;
-import allocator.round.TaskBuilder;
 import allocator.schedule.Timing;
 import io.soabase.recordbuilder.core.RecordBuilder;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,13 +106,18 @@ public record TaskEntry(
         List.of());
   }
 
-  /** Returns what the task needs. It must have been published. */
-  public Task task() {
-    return requireNonNull(published).task();
+  /** Returns what its requester says of it. It must have been published. */
+  public TaskSpec spec() {
+    return requireNonNull(published).spec();
   }
 
-  public Controls controls() {
-    return published == null ? Controls.NONE : published.controls();
+  public int revision() {
+    return published == null ? 0 : spec().revision();
+  }
+
+  /** Returns how many readings it asks for. */
+  public int readingsAsked() {
+    return published == null ? 1 : spec().readings();
   }
 
   /**
@@ -130,14 +131,12 @@ public record TaskEntry(
 
   /** Returns when it must be finished, or {@link Timing#NEVER}. */
   public long deadline() {
-    return published == null
-        ? Timing.NEVER
-        : requireNonNullElse(published.deadline(), Timing.NEVER);
+    return published == null ? Timing.NEVER : requireNonNullElse(spec().deadline(), Timing.NEVER);
   }
 
   /** Returns when its wait began: at its publish, or at its earliest start if that is later. */
   public long opensAt() {
-    Long notBefore = published == null ? null : published.notBefore();
+    Long notBefore = published == null ? null : spec().notBefore();
     return notBefore == null ? publishedAt : Math.max(publishedAt, notBefore);
   }
 
@@ -148,7 +147,7 @@ public record TaskEntry(
 
   /** Returns its priority after aging. In routes mode, only an emergency has the highest. */
   public int priorityAt(long now, Settings settings) {
-    int own = task().priority();
+    int own = spec().priority();
     int aged =
         own + (int) Math.min(1 << 30, Math.max(0, now - opensAt()) / settings.aging().toMillis());
     if (!settings.plansRoutes()) {
@@ -164,37 +163,6 @@ public record TaskEntry(
     return deadline() != Timing.NEVER && settings.taskTtl() == null
         ? Timing.NEVER
         : Math.max(waitingSince, opensAt()) + settings.timeToLive().toMillis();
-  }
-
-  /** Returns it as a task of a round that closes now. A horizon is one more deadline. */
-  public Task inRound(long now, Settings settings, @Nullable Duration horizon) {
-    long due =
-        horizon == null
-            ? deadline()
-            : Math.min(deadline(), Timing.end(now + horizon.toMillis(), task()));
-    return TaskBuilder.builder(offered())
-        .priority(priorityAt(now, settings))
-        .deadlineSeconds(
-            due == Timing.NEVER ? Double.POSITIVE_INFINITY : (double) (due - now) / 1000)
-        .build();
-  }
-
-  /**
-   * Returns what it needs, with its pin, and the workers that declined it or have another reading.
-   */
-  public Task offered() {
-    String pin = controls().assignTo();
-    if (holders.isEmpty() && readings.isEmpty() && pin == null) {
-      return task();
-    }
-    Set<String> barred = Readings.workersOfOthers(this);
-    holders.stream()
-        .filter(Holder::refuses)
-        .forEach(holder -> barred.add(holder.slot().workerId()));
-    return TaskBuilder.builder(task())
-        .declinedBy(barred)
-        .onlyFor(pin == null ? Set.of() : Set.of(pin))
-        .build();
   }
 
   /** Returns when a task that has a worker was really done, as far as is known. */

@@ -87,7 +87,7 @@ public record WorkerEntry(
         shift == null
             ? null
             : requireNonNullElse(
-                shift.lastStop(), new Sighting(shift.online().worker().place(), shift.start()));
+                shift.lastStop(), new Sighting(shift.spec().place(), shift.start()));
     Sighting seen = status == null ? null : status.position;
     if (seen != null && (stop == null || stop.place() == null || seen.time() >= stop.time())) {
       return seen.place();

@@ -1,12 +1,9 @@
 package allocator.dispatch.event;
 
-import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
-import java.time.Instant;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Something that happened to a task or a worker. Each is valid once constructed. */
@@ -25,76 +22,26 @@ public sealed interface Input {
   /** Returns the same event, so much later. The times that it names move with it. */
   Input shiftedBy(long millis);
 
-  /**
-   * A task waits for a worker.
-   *
-   * @param time when it was published
-   * @param task what it needs; its deadline within a round is not used
-   * @param deadline when it must be finished, if ever
-   * @param notBefore its earliest start, if it has one
-   * @param controls its revision, pin, readings and payload
-   */
-  record TaskPublished(
-      long time, Task task, @Nullable Long deadline, @Nullable Long notBefore, Controls controls)
-      implements Input {
-    public TaskPublished {
-      Limits.priority(task.priority());
-      Instants.check("deadline", deadline);
-      Instants.check("notBefore", notBefore);
-      if (notBefore != null && deadline != null && notBefore > deadline) {
-        throw new InvalidValueException(
-            "notBefore",
-            Instant.ofEpochMilli(notBefore),
-            "a time no later than the deadline, which is "
-                + Instant.ofEpochMilli(deadline)
-                + "; move one of them");
-      }
-    }
-
-    /** Makes one that may start at once. */
+  /** A task waits for a worker. */
+  record TaskPublished(long time, TaskSpec spec) implements Input {
+    /** Makes one of a round's task. */
     public TaskPublished(long time, Task task, @Nullable Long deadline) {
-      this(time, task, deadline, null);
-    }
-
-    /** Makes one with no controls. */
-    public TaskPublished(long time, Task task, @Nullable Long deadline, @Nullable Long notBefore) {
-      this(time, task, deadline, notBefore, Controls.NONE);
+      this(time, TaskSpec.of(task).withDeadline(deadline));
     }
 
     @Override
     public @Nullable Place place() {
-      return task.place();
-    }
-
-    /** Whether both say the same, apart from their time. */
-    public boolean repeats(TaskPublished other) {
-      return equals(
-          new TaskPublished(time, other.task, other.deadline, other.notBefore, other.controls));
-    }
-
-    /**
-     * Whether a worker would be told the same of both: the place, duration, sensors and payload.
-     */
-    public boolean tellsTheSameAs(TaskPublished other) {
-      return Objects.equals(task.place(), other.task.place())
-          && task.durationSeconds() == other.task.durationSeconds()
-          && task.sensors().equals(other.task.sensors())
-          && Objects.equals(controls.payload(), other.controls.payload());
+      return spec.place();
     }
 
     @Override
     public String key() {
-      return task.id();
+      return spec.id();
     }
 
     @Override
     public Input shiftedBy(long millis) {
-      return new TaskPublished(
-          time + millis,
-          task,
-          Instants.shift(deadline, millis),
-          Instants.shift(notBefore, millis),
-          controls);
+      return new TaskPublished(time + millis, spec.shiftedBy(millis));
     }
   }
 
@@ -115,41 +62,26 @@ public sealed interface Input {
     }
   }
 
-  /**
-   * Starts a shift, or updates one.
-   *
-   * @param time when it was said
-   * @param worker what it has; its start within a round is not used
-   * @param startsAt when its online time begins, if not at {@code time}
-   */
-  record WorkerOnline(long time, Worker worker, @Nullable Long startsAt) implements Input {
-    public WorkerOnline {
-      Instants.check("startsAt", startsAt);
-    }
-
-    /** Makes one that begins at once. */
+  /** Starts a shift, or updates one. */
+  record WorkerOnline(long time, ShiftSpec spec) implements Input {
+    /** Makes one of a round's worker. */
     public WorkerOnline(long time, Worker worker) {
-      this(time, worker, null);
+      this(time, ShiftSpec.of(worker));
     }
 
     @Override
     public @Nullable Place place() {
-      return worker.place();
-    }
-
-    /** Returns when its online time ends, if the event counts for that time. */
-    public long until(long countedTime) {
-      return (startsAt != null ? startsAt : countedTime) + 1000L * worker.onlineSeconds();
+      return spec.place();
     }
 
     @Override
     public String key() {
-      return worker.id();
+      return spec.workerId();
     }
 
     @Override
     public Input shiftedBy(long millis) {
-      return new WorkerOnline(time + millis, worker, Instants.shift(startsAt, millis));
+      return new WorkerOnline(time + millis, spec.shiftedBy(millis));
     }
   }
 
@@ -222,7 +154,7 @@ public sealed interface Input {
     }
 
     public TaskCompleted {
-      Controls.requireRevision(revision == null ? 0 : revision);
+      TaskSpec.requireRevision(revision == null ? 0 : revision);
       Limits.id("workerId", workerId);
       Limits.id("taskId", taskId);
     }

@@ -1,9 +1,6 @@
 package allocator.dispatch.event;
 
-import allocator.round.Place;
 import allocator.round.Reason;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** A decision that subscribers act on. */
 public sealed interface Output {
@@ -28,26 +25,15 @@ public sealed interface Output {
    * The task is with the slot's worker.
    *
    * @param stamp where and when
-   * @param taskId the task
+   * @param task the task as it then was
    * @param slot its worker and its time
-   * @param place where it is, if anywhere
-   * @param sensors what it needs
-   * @param revision the task's revision
-   * @param payload its text for the worker
    * @param waitMillis how long it will have waited; for metrics, and not on the wire
-   * @param value what it is worth; likewise
    */
-  record TaskAssigned(
-      Stamp stamp,
-      String taskId,
-      Slot slot,
-      @Nullable Place place,
-      Set<String> sensors,
-      int revision,
-      @Nullable String payload,
-      long waitMillis,
-      double value)
-      implements Output {}
+  record TaskAssigned(Stamp stamp, TaskSpec task, Slot slot, long waitMillis) implements Output {
+    public String taskId() {
+      return task.id();
+    }
+  }
 
   /** Asks the worker whether it can stay longer. */
   record PossibilityRequested(Stamp stamp, String workerId, int idleSeconds) implements Output {}

@@ -1,5 +1,6 @@
 package allocator.dispatch.handlers;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Revocation;
@@ -39,7 +40,7 @@ final class Breaches {
     Map<TaskEntry, Revocation> broken = new LinkedHashMap<>();
     Place here = member.entry.place();
     for (TaskEntry task : member.queue.toList()) {
-      here = task.task().place() != null ? task.task().place() : here;
+      here = task.spec().place() != null ? task.spec().place() : here;
       Revocation reason = ofEligibility(member.shift(), task);
       reason = reason != null ? reason : ofTime(member.shift(), task, here);
       if (reason != null) {
@@ -50,7 +51,8 @@ final class Breaches {
   }
 
   private @Nullable Revocation ofEligibility(Shift shift, TaskEntry entry) {
-    Reason obstacle = Eligibility.obstacle(shift.online().worker(), entry.task());
+    Reason obstacle =
+        Eligibility.obstacle(Projection.worker(shift.spec()), Projection.needs(entry));
     boolean spared =
         obstacle == Reason.OUT_OF_REACH
             && queues.hasStarted(entry, state.now)
@@ -60,11 +62,12 @@ final class Breaches {
 
   private @Nullable Revocation ofTime(Shift shift, TaskEntry entry, @Nullable Place place) {
     Slot slot = entry.assignment();
-    Worker worker = shift.online().worker();
+
     if (slot.setOff() < shift.startsAt() && !queues.hasStarted(entry, state.now)) {
       return Revocation.SHIFT_SHORTENED;
     }
-    long home = slot.end() + 1000L * state.settings.leg(worker, place, worker.endPlace());
+    long home =
+        slot.end() + 1000L * state.settings.leg(shift.spec(), place, shift.spec().endPlace());
     if (home <= shift.until()) {
       return null;
     }
@@ -73,6 +76,7 @@ final class Breaches {
       return home <= until ? null : Revocation.SHIFT_SHORTENED;
     }
     Policy policy = state.settings.policy();
+    Worker worker = Projection.worker(shift.spec());
     int idle = Timing.secondsBetween(slot.setOff(), until);
     long duration = (home - slot.setOff()) / 1000;
     if (duration > policy.longestExtension(worker.withMaxExtension(null), idle)) {

@@ -29,8 +29,7 @@ final class CancelHandler {
               .ended(TaskEntry.Status.CANCELLED, null, state.forgetAt()));
       return Outcome.APPLIED;
     }
-    if (known.controls().revision() > 0
-        && event.time() < requireNonNull(known.published()).time()) {
+    if (known.revision() > 0 && event.time() < requireNonNull(known.published()).time()) {
       return Outcome.Ignored.OUTDATED;
     }
     TaskEntry task = queues.settle(known, Math.min(event.time(), state.now));

@@ -37,12 +37,12 @@ final class CompletionHandler {
     }
     long time = Math.min(event.time(), state.now);
     Integer revision = event.revision();
-    if (revision != null && revision > task.controls().revision()) {
+    if (revision != null && revision > task.revision()) {
       return new Rejection(
           "expected a completion of task '"
               + task.id()
               + "' to echo at most its revision, "
-              + task.controls().revision()
+              + task.revision()
               + ", but it came with "
               + revision
               + "; send the revision of the TaskAssigned");
@@ -110,8 +110,8 @@ final class CompletionHandler {
       queues.busyUntil(member, time);
     }
     if (member != null && member.entry.isOnline() && state.settings.plansRoutes()) {
-      if (task.task().place() != null && time >= member.shift().start()) {
-        state.put(member.entry.stoppedAt(task.task().place(), time));
+      if (task.spec().place() != null && time >= member.shift().start()) {
+        state.put(member.entry.stoppedAt(task.spec().place(), time));
       }
       state.requestRound(member);
     }

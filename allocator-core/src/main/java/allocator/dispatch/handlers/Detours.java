@@ -1,7 +1,5 @@
 package allocator.dispatch.handlers;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
@@ -45,9 +43,9 @@ final class Detours {
     long free = Math.max(state.now, member.readyAt);
     for (TaskEntry task : member.queue.toList()) {
       Slot slot = task.assignment();
-      Place there = task.task().place();
+      Place there = task.spec().place();
       if (slot.end() >= first.assignment().end()) {
-        Slot anew = slot.withTravel(state.settings.leg(requireNonNull(member.worker), here, there));
+        Slot anew = slot.withTravel(state.settings.leg(member.spec(), here, there));
         if (anew.setOff() < free) {
           queues.revoke(task, Revocation.DELAYED, state.now);
           return;

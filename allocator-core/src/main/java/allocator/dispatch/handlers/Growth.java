@@ -14,10 +14,12 @@ public final class Growth {
   /** Returns the most that it can add to any zone. */
   public static long atMost(Input input) {
     if (input instanceof Input.TaskPublished event) {
-      return Footprint.ZONE + Footprint.of(event);
+      return Footprint.ZONE + Footprint.of(event.spec());
     }
     return Footprint.ZONE
-        + (input instanceof Input.WorkerOnline event ? Footprint.of(event) : Footprint.WORKER);
+        + (input instanceof Input.WorkerOnline event
+            ? Footprint.of(event.spec())
+            : Footprint.WORKER);
   }
 
   /** Returns 0 for a repeat, and for whatever only ends or updates what is there. */
@@ -33,15 +35,16 @@ public final class Growth {
     }
     Member known = state.members.get(input.key());
     if (input instanceof Input.WorkerOnline event) {
-      return Math.max(0, Footprint.of(event) - (known == null ? 0 : Footprint.of(known.entry)));
+      return Math.max(
+          0, Footprint.of(event.spec()) - (known == null ? 0 : Footprint.of(known.entry)));
     }
     return known == null ? Footprint.WORKER : 0;
   }
 
   private static long of(Input.TaskPublished event, @Nullable TaskEntry known) {
-    if (known != null && event.controls().revision() <= known.controls().revision()) {
+    if (known != null && event.spec().revision() <= known.revision()) {
       return 0;
     }
-    return Math.max(0, Footprint.of(event) - (known == null ? 0 : Footprint.of(known)));
+    return Math.max(0, Footprint.of(event.spec()) - (known == null ? 0 : Footprint.of(known)));
   }
 }

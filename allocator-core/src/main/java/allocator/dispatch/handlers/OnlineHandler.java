@@ -61,8 +61,8 @@ final class OnlineHandler {
   }
 
   private @Nullable Rejection objection(Input.WorkerOnline event, long time, WorkerEntry known) {
-    Long startsAt = event.startsAt();
-    if (event.until(time) < state.now - state.settings.retention().toMillis()) {
+    Long startsAt = event.spec().startsAt();
+    if (event.spec().until(time) < state.now - state.settings.retention().toMillis()) {
       return new Rejection(
           "expected a shift that ended within the retention, but that of worker '"
               + known.id()
@@ -134,8 +134,8 @@ final class OnlineHandler {
 
   /** A heartbeat may repeat the worker's base, so only a new place says where it is. */
   private WorkerEntry updated(WorkerEntry known, Input.WorkerOnline event, long time) {
-    Place place = event.worker().place();
-    Place before = known.lastShift().online().worker().place();
+    Place place = event.spec().place();
+    Place before = known.lastShift().spec().place();
     Shift shift = known.lastShift().updatedBy(event, time);
     if (!state.settings.plansRoutes()) {
       return known.withShift(shift.withLastStop(null));

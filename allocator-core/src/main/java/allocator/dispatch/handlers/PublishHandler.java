@@ -7,9 +7,6 @@ import allocator.dispatch.event.Rejection;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
-import allocator.round.Task;
-import java.time.Instant;
-import java.util.TreeSet;
 
 /** A new task waits. A known one is repeated, or revised. */
 final class PublishHandler {
@@ -23,10 +20,10 @@ final class PublishHandler {
   }
 
   Outcome handle(Input.TaskPublished event) {
-    String id = event.task().id();
+    String id = event.spec().id();
     TaskEntry known = state.task(id);
     if (known == null) {
-      if (state.waitingCount() + event.controls().readings() > ZoneLimits.MAX_WAITING_TASKS) {
+      if (state.waitingCount() + event.spec().readings() > ZoneLimits.MAX_WAITING_TASKS) {
         return Rejections.tooManyTasks(id);
       }
       TaskEntry task = TaskEntry.first(id, event, state.now);
@@ -37,43 +34,26 @@ final class PublishHandler {
       return Outcome.APPLIED;
     }
     Input.TaskPublished first = known.published();
-    int revision = event.controls().revision();
+    int revision = event.spec().revision();
     if (first == null) {
       // Its cancel came first, and wins unless this is a later revision.
       TaskEntry overtaken =
           known.withPublished(event).withPublishedAt(state.now).withWaitingSince(state.now);
       return revisions.apply(overtaken, event);
-    } else if (revision > first.controls().revision()) {
+    } else if (revision > first.spec().revision()) {
       return revisions.apply(known, event);
-    } else if (revision < first.controls().revision()) {
+    } else if (revision < first.spec().revision()) {
       return Outcome.Ignored.OUTDATED;
-    } else if (!first.repeats(event)) {
+    } else if (!first.spec().equals(event.spec())) {
       return new Rejection(
           "expected task '"
               + id
               + "' to repeat its first publish ("
-              + describe(first)
+              + first.spec()
               + "), but it came with "
-              + describe(event)
+              + event.spec()
               + "; give a new task a new id, or an edit a higher revision");
     }
     return Outcome.Ignored.REPEAT;
-  }
-
-  private static String describe(Input.TaskPublished event) {
-    Task task = event.task();
-    Long deadline = event.deadline();
-    return "durationSeconds "
-        + task.durationSeconds()
-        + ", priority "
-        + task.priority()
-        + (deadline == null ? "" : ", deadline " + Instant.ofEpochMilli(deadline))
-        + (event.notBefore() == null
-            ? ""
-            : ", notBefore " + Instant.ofEpochMilli(event.notBefore()))
-        + (task.value() == 1 ? "" : ", value " + task.value())
-        + (task.sensors().isEmpty() ? "" : ", sensors " + new TreeSet<>(task.sensors()))
-        + (task.place() == null ? "" : ", place " + task.place())
-        + event.controls();
   }
 }

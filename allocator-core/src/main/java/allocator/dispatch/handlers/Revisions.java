@@ -30,15 +30,14 @@ final class Revisions {
   }
 
   Outcome apply(TaskEntry known, Input.TaskPublished event) {
-    boolean toldAnew = !event.tellsTheSameAs(requireNonNull(known.published()));
+    boolean toldAnew = !event.spec().tellsTheSameAs(known.spec());
     TaskEntry task =
         known.status().hasEnded() ? known : queues.settle(known, Math.min(event.time(), state.now));
     if (!task.status().hasEnded()) {
       revise(task, event, toldAnew);
       return Outcome.APPLIED;
     }
-    boolean beatsCancel =
-        event.controls().revision() > 0 && event.time() > task.edits().cancelledAt();
+    boolean beatsCancel = event.spec().revision() > 0 && event.time() > task.edits().cancelledAt();
     boolean completed =
         task.status() == TaskEntry.Status.COMPLETED
             || task.status() == TaskEntry.Status.ASSUMED_COMPLETED;
@@ -47,7 +46,7 @@ final class Revisions {
       state.put(toldAnew && completed ? revised.withStatus(TaskEntry.Status.COMPLETED) : revised);
       return Outcome.APPLIED;
     }
-    if (state.waitingCount() + event.controls().readings() > ZoneLimits.MAX_WAITING_TASKS) {
+    if (state.waitingCount() + event.spec().readings() > ZoneLimits.MAX_WAITING_TASKS) {
       return Rejections.tooManyTasks(task.id());
     }
     // Readings of the same content still count.
@@ -86,14 +85,14 @@ final class Revisions {
                     .map(reading -> reading.offeredAnew(since))
                     .toList()));
     queues.replan(task);
-    if (event.controls().readings() < task.controls().readings() && !task.readings().isEmpty()) {
+    if (event.spec().readings() < task.readingsAsked() && !task.readings().isEmpty()) {
       shed(state.current(task));
     }
   }
 
   /** With fewer readings asked for, those that start last are no longer wanted. */
   private void shed(TaskEntry task) {
-    int wanted = task.controls().readings() - Readings.made(task);
+    int wanted = task.readingsAsked() - Readings.made(task);
     if (wanted > 0) {
       assignedParts(task).stream()
           .sorted(comparingLong(part -> part.assignment().start()))
@@ -116,22 +115,22 @@ final class Revisions {
   }
 
   private static boolean breaks(Input.TaskPublished event, Slot slot) {
-    String pin = event.controls().assignTo();
+    String pin = event.spec().assignTo();
     return (pin != null && !pin.equals(slot.workerId()))
-        || (event.deadline() != null && event.deadline() < slot.end())
-        || (event.notBefore() != null && event.notBefore() > slot.start());
+        || (event.spec().deadline() != null && event.spec().deadline() < slot.end())
+        || (event.spec().notBefore() != null && event.spec().notBefore() > slot.start());
   }
 
   /** A dispatcher that pins a task anew overrules that worker's earlier decline. */
   private TaskEntry withContent(TaskEntry task, Input.TaskPublished event, boolean toldAnew) {
-    String pin = event.controls().assignTo();
-    Holder pinned = pin == null || pin.equals(task.controls().assignTo()) ? null : task.holder(pin);
+    String pin = event.spec().assignTo();
+    Holder pinned = pin == null || pin.equals(task.spec().assignTo()) ? null : task.holder(pin);
     TaskEntry revised =
         (pinned == null ? task : task.updating(pinned.withDeclined(false))).withPublished(event);
     return !toldAnew
         ? revised
         : revised
-            .withEdits(task.edits().toldAnew(event.controls().revision(), state.now))
+            .withEdits(task.edits().toldAnew(event.spec().revision(), state.now))
             .withHolders(
                 revised.holders().stream()
                     .map(holder -> holder.withTold(Holder.Told.OUTDATED))

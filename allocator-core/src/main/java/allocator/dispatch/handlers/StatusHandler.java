@@ -1,7 +1,5 @@
 package allocator.dispatch.handlers;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
@@ -120,7 +118,7 @@ final class StatusHandler {
   private boolean hasStrayed(Member member) {
     Place from = member.entry.plannedFrom();
     return from == null
-        || 1000L * state.settings.leg(requireNonNull(member.worker), from, member.origin())
+        || 1000L * state.settings.leg(member.spec(), from, member.origin())
             > state.settings.strayMillis()
         || !new Course(member, state.settings, state.nextClose()).routeHolds();
   }

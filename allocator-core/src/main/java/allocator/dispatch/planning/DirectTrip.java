@@ -34,6 +34,6 @@ public record DirectTrip(Slot slot, int wayHomeSeconds, long until, @Nullable Re
   }
 
   static boolean hasWay(Member member, TaskEntry task, Settings settings) {
-    return RouteClock.joins(settings.travel(), member.entry.place(), task.task().place());
+    return RouteClock.joins(settings.travel(), member.entry.place(), task.spec().place());
   }
 }

@@ -2,6 +2,7 @@ package allocator.dispatch.planning;
 
 import static java.util.Comparator.comparing;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
@@ -90,13 +91,15 @@ final class Extensions {
     }
     Comparator<TaskEntry> order =
         Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, state.settings))
-            .thenComparingInt(task -> task.task().durationSeconds())
+            .thenComparingInt(task -> task.spec().durationSeconds())
             .thenComparingLong(TaskEntry::opensAt)
             .thenComparing(TaskEntry::key);
     TaskEntry best = null;
     for (TaskEntry task : state.waiting.values()) {
       Phase phase =
-          task.reason() == null ? null : opening.phaseFor(task.offered(), task.deadline());
+          task.reason() == null
+              ? null
+              : opening.phaseFor(Projection.offered(task), task.deadline());
       if (phase == Phase.INITIAL) {
         // Overtime is a last resort. The round fills the online time first, and then extends.
         state.requestRound();

@@ -99,7 +99,6 @@ final class Holes implements Openings {
 
   @Override
   public Task task(TaskEntry entry) {
-    Task task = entry.inRound(state.now, state.settings, state.settings.horizon());
-    return aliases.rename(task, Set.of()).build();
+    return aliases.rename(Openings.task(entry, state), Set.of()).build();
   }
 }

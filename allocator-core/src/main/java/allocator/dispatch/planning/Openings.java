@@ -1,9 +1,13 @@
 package allocator.dispatch.planning;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.state.ZoneState;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.schedule.Opening;
+import allocator.schedule.Timing;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -22,6 +26,20 @@ interface Openings {
 
   /** Returns a task as that round has it. */
   Task task(TaskEntry entry);
+
+  /** The same under the workers' own ids. A horizon is one more deadline. */
+  static Task task(TaskEntry entry, ZoneState state) {
+    Duration horizon = state.settings.horizon();
+    long due =
+        horizon == null
+            ? Timing.NEVER
+            : state.now + horizon.toMillis() + entry.spec().durationMillis();
+    return Projection.inRound(
+        entry,
+        entry.priorityAt(state.now, state.settings),
+        state.now,
+        Math.min(entry.deadline(), due));
+  }
 
   default List<Worker> workers(IntPredicate wanted) {
     List<Worker> workers = new ArrayList<>();

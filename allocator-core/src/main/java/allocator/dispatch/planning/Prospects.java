@@ -283,7 +283,7 @@ final class Prospects {
       return 0;
     }
     return settings.roads() == null
-        ? Sphere.pace(settings.speedOf(requireNonNull(member.worker)))
+        ? Sphere.pace(settings.speedOf(member.spec()))
         : Sphere.pace(settings.travel().topSpeedKmh());
   }
 }

@@ -61,6 +61,6 @@ final class QueueEnds implements Openings {
 
   @Override
   public Task task(TaskEntry entry) {
-    return entry.inRound(state.now, state.settings, state.settings.horizon());
+    return Openings.task(entry, state);
   }
 }

@@ -89,7 +89,7 @@ public final class Reasons {
   }
 
   private Reason withBarred(TaskEntry task, Reason reason) {
-    if (reason == Reason.NO_CAPACITY || task.controls().assignTo() != null) {
+    if (reason == Reason.NO_CAPACITY || task.spec().assignTo() != null) {
       return reason;
     } else if (task.holders().stream().anyMatch(Holder::refuses)) {
       return Reason.DECLINED;
@@ -134,7 +134,7 @@ public final class Reasons {
    * In routes mode, returns the way of the eligible worker that comes nearest to doing the task.
    */
   public @Nullable DirectTrip bestTrip(TaskEntry task, long now) {
-    String pin = task.controls().assignTo();
+    String pin = task.spec().assignTo();
     Stream<Member> members =
         pin != null
             ? Stream.ofNullable(state.online.get(pin))
@@ -158,13 +158,13 @@ public final class Reasons {
   private Reason ofOthers(TaskEntry entry, long now, boolean measured) {
     boolean withWays = measured && state.settings.plansRoutes();
     Window window = Window.of(entry, state.settings, now);
-    String pin = entry.controls().assignTo();
+    String pin = entry.spec().assignTo();
     if (pin != null) {
       Member member = state.online.get(pin);
       return member == null ? Reason.NO_WORKER : ofOne(member, entry, window, withWays);
     }
     boolean onTheMap =
-        !withWays || RouteClock.joins(state.settings.travel(), null, entry.task().place());
+        !withWays || RouteClock.joins(state.settings.travel(), null, entry.spec().place());
     if (onTheMap && oneOfTheFirstCouldDo(entry, window, withWays)) {
       return Reason.NO_CAPACITY;
     }

@@ -2,6 +2,7 @@ package allocator.dispatch.planning;
 
 import static java.util.Comparator.comparing;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.settings.ZoneLimits;
@@ -58,7 +59,7 @@ final class Reservations {
     inOrder.sort(
         Comparator.comparingInt(priority)
             .reversed()
-            .thenComparing(task -> Readings.waiting(task) == task.controls().readings())
+            .thenComparing(task -> Readings.waiting(task) == task.readingsAsked())
             .thenComparingLong(TaskEntry::opensAt)
             .thenComparing(TaskEntry::id));
     Reservations room = new Reservations(openings);
@@ -80,9 +81,9 @@ final class Reservations {
 
   /** Goes round the openings, so that the work is spread as rule Q1 spreads it. */
   private boolean reserve(TaskEntry entry, ZoneState state) {
-    Task task = entry.offered();
+    Task task = Projection.offered(entry);
     int wanted = Readings.waiting(entry);
-    String pin = entry.controls().assignTo();
+    String pin = entry.spec().assignTo();
     next = pin == null ? next : firstOf.getOrDefault(pin, next);
     Map<String, Integer> chosen = new HashMap<>();
     for (int tries = 0;

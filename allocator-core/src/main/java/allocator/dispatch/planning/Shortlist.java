@@ -1,5 +1,6 @@
 package allocator.dispatch.planning;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Eligibility;
@@ -50,7 +51,7 @@ final class Shortlist {
       return true;
     }
     for (TaskEntry entry : entries) {
-      Task task = entry.offered();
+      Task task = Projection.offered(entry);
       for (Opening opening : openings) {
         if (opening.phaseFor(task, entry.deadline()) != null) {
           return true;
@@ -86,7 +87,7 @@ final class Shortlist {
    * number.
    */
   private int nextTaker(TaskEntry entry, int from, boolean @Nullable [] skipped) {
-    Task task = entry.task();
+    Task task = Projection.needs(entry);
     long needs = Eligibility.sensorBits(task.sensors());
     long deadline = entry.deadline();
     int w = from;
@@ -120,7 +121,7 @@ final class Shortlist {
     }
     boolean[] useful = new boolean[openings.size()];
     for (TaskEntry entry : tasks) {
-      Task task = entry.offered();
+      Task task = Projection.offered(entry);
       IntPredicate canTake = w -> each[w].phaseFor(task, entry.deadline()) == Phase.INITIAL;
       int last = Contenders.mark(tasks.size(), free, canTake, w -> useful[w] = true);
       if (last < 0) {

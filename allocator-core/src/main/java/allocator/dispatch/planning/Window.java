@@ -1,5 +1,6 @@
 package allocator.dispatch.planning;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Member;
@@ -20,7 +21,7 @@ import allocator.schedule.Timing;
 record Window(Task task, long now, long second, long opens, long deadline, long lastStart) {
   static Window of(TaskEntry entry, Settings settings, long now) {
     return new Window(
-        entry.offered(),
+        Projection.offered(entry),
         now,
         Math.floorDiv(now, 1000) * 1000,
         entry.opensAt() > now ? entry.opensAt() : Long.MIN_VALUE,

@@ -10,6 +10,7 @@ import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Timer;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Assignment;
+import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -62,8 +63,8 @@ final class Publication {
             task.id(),
             slot.workerId(),
             slot.phase(),
-            Course.seconds(state.now, slot.start()),
-            Course.seconds(state.now, slot.end()),
+            Timing.seconds(state.now, slot.start()),
+            Timing.seconds(state.now, slot.end()),
             slot.travelSeconds()));
   }
 

@@ -3,6 +3,7 @@ package allocator.dispatch.routes;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
@@ -80,8 +81,9 @@ final class Questions {
         break;
       }
       pairs++;
-      if (task.task().durationSeconds() <= longest
-          && worker.isEligibleFor(offered.computeIfAbsent(task.id(), id -> task.offered()))) {
+      if (task.spec().durationSeconds() <= longest
+          && worker.isEligibleFor(
+              offered.computeIfAbsent(task.id(), id -> Projection.offered(task)))) {
         Slot slot = course.next(task, Phase.ELASTIC);
         if (course.keepsItsTimes(task, slot) && course.suitsTheShift(task, slot)) {
           return true;

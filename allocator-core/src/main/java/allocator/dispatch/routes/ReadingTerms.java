@@ -87,9 +87,8 @@ final class ReadingTerms {
     return part.reading() > 0 && !Objects.equals(mobile.get(part.id()), part.reading());
   }
 
-  /** Returns it as the solver gets it, under the workers' own ids. */
-  Task offer(TaskEntry part) {
-    Task task = part.offered();
+  /** Returns its task of the round, on these terms. */
+  Task offer(TaskEntry part, Task task) {
     return part.reading() == 0
         ? task
         : TaskBuilder.builder(task)

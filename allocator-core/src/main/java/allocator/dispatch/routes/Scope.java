@@ -3,6 +3,7 @@ package allocator.dispatch.routes;
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
@@ -56,13 +57,13 @@ record Scope(List<Member> members, boolean isWhole) {
     List<Member> changed = available(state, state.toReplan);
     if (4L * NEAREST * (fresh.size() + changed.size()) > state.online.size()
         || (long) (fresh.size() + changed.size()) * state.online.size() > ZoneLimits.MAX_ROUND_PAIRS
-        || fresh.stream().anyMatch(task -> task.task().priority() == Limits.MAX_PRIORITY)) {
+        || fresh.stream().anyMatch(task -> task.spec().priority() == Limits.MAX_PRIORITY)) {
       return whole(state);
     }
     List<Member> all = state.online.values().stream().filter(state::isAvailable).toList();
     Set<Member> chosen = new HashSet<>(changed);
     for (TaskEntry entry : fresh) {
-      Task task = entry.offered();
+      Task task = Projection.offered(entry);
       List<Member> able =
           all.stream().filter(member -> requireNonNull(member.worker).isEligibleFor(task)).toList();
       chosen.addAll(
@@ -117,7 +118,7 @@ record Scope(List<Member> members, boolean isWhole) {
     }
     double least = Double.MAX_VALUE;
     for (TaskEntry task : member.route) {
-      Place stop = task.task().place();
+      Place stop = task.spec().place();
       least = stop == null ? least : Math.min(least, Sphere.chordSquared(place, stop));
     }
     return least;

@@ -1,8 +1,8 @@
 package allocator.dispatch.routes;
 
-import static java.util.Objects.requireNonNull;
-
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
@@ -11,7 +11,6 @@ import allocator.dispatch.state.ZoneState;
 import allocator.round.Limits;
 import allocator.round.Place;
 import allocator.round.Worker;
-import allocator.round.WorkerBuilder;
 import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,12 +40,12 @@ record Stretch(
   }
 
   private static void addHoles(Member member, ZoneState state, List<Stretch> stretches) {
-    Worker worker = requireNonNull(member.worker);
+    ShiftSpec worker = member.spec();
     Place here = member.entry.place();
     long free = Long.MIN_VALUE;
     for (TaskEntry next : member.queue.toList()) {
       Slot slot = next.assignment();
-      Place there = next.task().place() != null ? next.task().place() : here;
+      Place there = next.spec().place() != null ? next.spec().place() : here;
       if (slot.setOff() > Math.max(free, state.now)) {
         long from = Math.max(Math.max(free, member.readyAt), member.shift().start());
         // Even before an extension, what fills a hole must leave time for the way home.
@@ -61,15 +60,13 @@ record Stretch(
 
   /** Before a task with no place, a move would change the way to whatever comes after that. */
   boolean mustStayPut(Settings settings) {
-    return next != null
-        && next.task().place() == null
-        && settings.travels(requireNonNull(member.worker));
+    return next != null && next.spec().place() == null && settings.travels(member.spec());
   }
 
   /** Returns its whole seconds from now on. */
   int seconds(long now) {
     return Math.min(
-        Limits.MAX_SECONDS, Course.seconds(Timing.roundUp(Math.max(now, from), 1000), until));
+        Limits.MAX_SECONDS, Timing.seconds(Timing.roundUp(Math.max(now, from), 1000), until));
   }
 
   Course course(Settings settings, long now) {
@@ -78,15 +75,13 @@ record Stretch(
 
   /** Returns it as a worker of a round that starts at this whole second. */
   Worker inRound(String name, Settings settings, long start) {
-    Worker worker = requireNonNull(member.worker);
-    return WorkerBuilder.builder(worker)
+    ShiftSpec worker = member.spec();
+    return Projection.inRound(member.shift(), seconds(start), from - start)
         .id(name)
-        .onlineSeconds(seconds(start))
-        .busyMillis(from - start)
         .possibility(next == null ? member.shift().possibility() : null)
         .speedKmh(settings.speedOf(worker))
         .startPlace(origin)
-        .endPlace(next == null ? worker.endPlace() : next.task().place())
+        .endPlace(next == null ? worker.endPlace() : next.spec().place())
         .build();
   }
 }

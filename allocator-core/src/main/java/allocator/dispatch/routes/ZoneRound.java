@@ -5,6 +5,7 @@ import static allocator.dispatch.planning.Aliases.nameOf;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.planning.Aliases;
@@ -139,9 +140,9 @@ final class ZoneRound {
     }
     double served =
         plan.assignments().stream()
-            .mapToDouble(each -> tasks.get(indexOf(each.taskId())).task().value())
+            .mapToDouble(each -> tasks.get(indexOf(each.taskId())).spec().value())
             .sum();
-    double all = tasks.stream().mapToDouble(task -> task.task().value()).sum();
+    double all = tasks.stream().mapToDouble(task -> task.spec().value()).sum();
     return new Plan(
         plan.assignments(),
         plan.unassigned(),
@@ -168,14 +169,14 @@ final class ZoneRound {
 
   private Task inRound(int index) {
     TaskEntry entry = tasks.get(index);
-    Task task = readings.offer(entry);
     long due = Math.min(entry.deadline(), lastEndBeforeExpiry(entry));
+    Task task =
+        readings.offer(
+            entry,
+            Projection.inRound(entry, entry.priorityAt(state.now, state.settings), start, due));
     return aliases
         .rename(task, task.place() == null ? Set.of() : stayingPut)
         .id(nameOf(index))
-        .priority(entry.priorityAt(state.now, state.settings))
-        .notBeforeSeconds(-Course.seconds(entry.opensAt(), start))
-        .deadlineSeconds(Course.seconds(start, due))
         .build();
   }
 
@@ -185,13 +186,14 @@ final class ZoneRound {
    */
   private long lastEndBeforeExpiry(TaskEntry entry) {
     long stale = entry.staleAt(state.settings);
-    long last = Timing.end(stale - 1, entry.task());
+    long last = stale - 1 + entry.spec().durationMillis();
     long soonest = Timing.NEVER;
     if (last >= entry.deadline() || stale >= lastUsefulExpiry) {
       return last;
     }
+    Task needs = Projection.needs(entry);
     for (int w = 0; soonest > last && w < stretches.size() && pairsLeft-- > 0; w++) {
-      if (requireNonNull(stretches.get(w).member().worker).isEligibleFor(entry.task())) {
+      if (requireNonNull(stretches.get(w).member().worker).isEligibleFor(needs)) {
         Course course = stretches.get(w).course(state.settings, state.now);
         Slot slot = course.next(entry, Phase.INITIAL);
         soonest = course.allows(entry, slot) ? Math.min(soonest, slot.end()) : soonest;

@@ -2,6 +2,7 @@ package allocator.dispatch.settings;
 
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.dispatch.event.ShiftSpec;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Mode;
@@ -9,7 +10,6 @@ import allocator.round.Place;
 import allocator.round.Policy;
 import allocator.round.Round;
 import allocator.round.Travel;
-import allocator.round.Worker;
 import allocator.schedule.RouteClock;
 import allocator.solver.Solver;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -157,17 +157,17 @@ public record Settings(
   /**
    * Returns the worker's own speed, or else the default, if either is known. On roads it has none.
    */
-  public @Nullable Double speedOf(Worker worker) {
+  public @Nullable Double speedOf(ShiftSpec worker) {
     return roads != null ? null : worker.speedKmh() != null ? worker.speedKmh() : speedKmh;
   }
 
   /** Whether a way takes this worker any time. */
-  public boolean travels(Worker worker) {
+  public boolean travels(ShiftSpec worker) {
     return roads != null || speedOf(worker) != null;
   }
 
   /** Returns the seconds of one way for this worker. Fill mode knows no travel. */
-  public int leg(Worker worker, @Nullable Place from, @Nullable Place to) {
+  public int leg(ShiftSpec worker, @Nullable Place from, @Nullable Place to) {
     return plansRoutes() ? RouteClock.leg(travel(), from, to, speedOf(worker)) : 0;
   }
 

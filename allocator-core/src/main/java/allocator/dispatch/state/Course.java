@@ -2,12 +2,12 @@ package allocator.dispatch.state;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Phase;
 import allocator.round.Place;
-import allocator.round.Travel;
 import allocator.round.Worker;
 import allocator.schedule.Timing;
 import java.util.LinkedHashMap;
@@ -43,25 +43,18 @@ public final class Course {
     base = Timing.roundUp(time, 1000);
   }
 
-  /**
-   * Returns the whole seconds from one instant to another, rounded down, in a range safe for sums.
-   */
-  public static int seconds(long from, long to) {
-    return (int) Math.max(-Travel.NO_WAY, Math.min(Travel.NO_WAY, Math.floorDiv(to - from, 1000)));
-  }
-
   /** Returns the slot that the task would get next. */
   public Slot next(TaskEntry task, Phase phase) {
-    int leg = settings.leg(worker, place, task.task().place());
-    long start = base + 1000L * Timing.start(free, leg, -seconds(task.opensAt(), base));
-    return new Slot(worker.id(), phase, start, Timing.end(start, task.task()), leg);
+    int leg = settings.leg(member.spec(), place, task.spec().place());
+    long start = base + 1000L * Timing.start(free, leg, -Timing.seconds(task.opensAt(), base));
+    return new Slot(worker.id(), phase, start, start + task.spec().durationMillis(), leg);
   }
 
   /** Whether the task may have that slot, which is its {@link #next}. */
   public boolean allows(TaskEntry task, Slot slot) {
     return keepsItsTimes(task, slot)
         && suitsTheShift(task, slot)
-        && worker.isEligibleFor(task.offered())
+        && worker.isEligibleFor(Projection.offered(task))
         && (slot.phase() == Phase.INITIAL
             || settings.policy().isWilling(member.shift().possibility()));
   }
@@ -73,17 +66,17 @@ public final class Course {
 
   /** Rule S2 for an initial task, and rule S4 for an extension, were the worker willing. */
   public boolean suitsTheShift(TaskEntry task, Slot slot) {
-    int home = seconds(base, slot.end()) + wayHome(task);
-    int until = seconds(base, member.until);
+    int home = Timing.seconds(base, slot.end()) + wayHome(task);
+    int until = Timing.seconds(base, member.until);
     return slot.phase() == Phase.INITIAL
         ? home <= until
         : Timing.mayExtendRoute(
-            worker, settings.policy(), seconds(base, slot.setOff()), home, until);
+            worker, settings.policy(), Timing.seconds(base, slot.setOff()), home, until);
   }
 
   /** Returns the seconds to the worker's end place, were the task next. */
   public int wayHome(TaskEntry task) {
-    return settings.leg(worker, placeAfter(task), worker.endPlace());
+    return settings.leg(member.spec(), placeAfter(task), worker.endPlace());
   }
 
   /** Goes to the task if the rules allow it, and returns its slot. Otherwise it stays put. */
@@ -93,7 +86,7 @@ public final class Course {
       return null;
     }
     place = placeAfter(task);
-    free = seconds(base, slot.end());
+    free = Timing.seconds(base, slot.end());
     return slot;
   }
 
@@ -122,6 +115,6 @@ public final class Course {
   }
 
   private @Nullable Place placeAfter(TaskEntry task) {
-    return task.task().place() != null ? task.task().place() : place;
+    return task.spec().place() != null ? task.spec().place() : place;
   }
 }

@@ -3,10 +3,12 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Eligibility;
 import allocator.round.Place;
@@ -63,7 +65,7 @@ public final class Member {
   void update(WorkerEntry next) {
     Shift shift = next.shift();
     if (shift != null) {
-      worker = shift.online().worker();
+      worker = Projection.worker(shift.spec());
       until = shift.until();
       readyAt = Math.max(shift.startsAt(), next.freeAt());
       possibility = requireNonNullElse(shift.possibility(), Double.NaN);
@@ -105,6 +107,10 @@ public final class Member {
     return entry.lastShift();
   }
 
+  public ShiftSpec spec() {
+    return shift().spec();
+  }
+
   /**
    * Returns its time after its queue, or null if it can start nothing in a round that closes now.
    *
@@ -129,6 +135,7 @@ public final class Member {
   public Worker inRound(long now) {
     long start = queue.freeFrom(now);
     // An overdue task still makes a queue, which Q1 must not count as empty.
-    return shift().from(start, queue.isEmpty() ? 0 : start > now ? start - now : -1);
+    long busyMillis = queue.isEmpty() ? 0 : start > now ? start - now : -1;
+    return Projection.inRound(shift(), shift().secondsLeft(start), busyMillis).build();
   }
 }

@@ -9,6 +9,7 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.OldRule;
 import allocator.round.Phase;
 import allocator.round.Place;
@@ -43,27 +44,18 @@ public final class Queues {
 
   /** Gives it a start at which the worker is free for long enough. */
   public void assign(TaskEntry task, Member member, Phase phase, long start) {
-    assign(task, new Slot(member.entry.id(), phase, start, Timing.end(start, task.task())));
+    assign(task, new Slot(member.entry.id(), phase, start, start + task.spec().durationMillis()));
   }
 
   /** The same, with the way there. */
   public void assign(TaskEntry entry, Slot slot) {
     state.put(entry.assigned(slot));
     watchHorizon(state.member(slot.workerId()));
-    Task task = entry.task();
     boolean bare = state.keeps(OldRule.ASSIGNMENTS_ARE_BARE);
+    TaskSpec task =
+        bare ? TaskSpec.of(Task.of(entry.id(), entry.spec().durationSeconds())) : entry.spec();
     state.decide(
-        stamp ->
-            new Output.TaskAssigned(
-                stamp,
-                task.id(),
-                slot,
-                bare ? null : task.place(),
-                bare ? Set.of() : task.sensors(),
-                entry.controls().revision(),
-                entry.controls().payload(),
-                slot.start() - entry.opensAt(),
-                task.value()));
+        stamp -> new Output.TaskAssigned(stamp, task, slot, slot.start() - entry.opensAt()));
     if (entry.reading() > 0
         && !state.settings.plansRoutes()
         && requireNonNull(state.task(entry.id())).status() == TaskEntry.Status.WAITING) {
@@ -154,7 +146,7 @@ public final class Queues {
     if (whole.status() == TaskEntry.Status.EXPIRED) {
       state.decide(stamp -> new Output.TaskExpired(stamp, taskId, requireNonNull(whole.reason())));
     } else if (whole.status() == TaskEntry.Status.ASSIGNED
-        && Readings.made(whole) >= whole.controls().readings()) {
+        && Readings.made(whole) >= whole.readingsAsked()) {
       Readings.parts(whole).stream()
           .filter(part -> part.status() == TaskEntry.Status.ASSIGNED)
           .forEach(part -> revoke(part, Revocation.COMPLETED_ELSEWHERE, state.now));
@@ -290,7 +282,7 @@ public final class Queues {
     state.put(next);
 
     if (state.settings.plansRoutes() && next.isWith(member.entry.id())) {
-      Place place = old.task().place();
+      Place place = old.spec().place();
       state.put(member.entry.stoppedAt(place != null ? place : member.entry.place(), time));
     }
     if (wasHead) {

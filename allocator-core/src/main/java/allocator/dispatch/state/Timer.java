@@ -89,7 +89,7 @@ public record Timer(long due, Kind kind, String id) implements Comparable<Timer>
         && !oldRules.contains(OldRule.TIMED_OUT_TASKS_EXPIRE_EARLY)) {
       return task.deadline() + 1;
     }
-    long tooLate = Timing.latestStart(task.deadline(), task.task()) + 1;
+    long tooLate = task.deadline() - task.spec().durationMillis() + 1;
     long stale = task.staleAt(settings);
     if (stale != Timing.NEVER && oldRules.contains(OldRule.TIME_TO_LIVE_COUNTS_FROM_PUBLISH)) {
       stale = task.publishedAt() + settings.timeToLive().toMillis();

@@ -2,7 +2,6 @@ package allocator.dispatch.state;
 
 import allocator.dispatch.entry.TaskEntry;
 import allocator.round.Place;
-import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -83,15 +82,15 @@ public final class WorkQueue {
   /** Returns the place of its last task that has one. */
   public @Nullable Place lastPlace() {
     for (TaskEntry task : tasks.descendingMap().values()) {
-      if (task.task().place() != null) {
-        return task.task().place();
+      if (task.spec().place() != null) {
+        return task.spec().place();
       }
     }
     return null;
   }
 
   private static long busyMillis(TaskEntry task) {
-    return Timing.end(task.assignment().travelMillis(), task.task());
+    return task.assignment().travelMillis() + task.spec().durationMillis();
   }
 
   private void changed(TaskEntry task, int sign) {

@@ -199,7 +199,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     } else if (task.status() == TaskEntry.Status.WAITING) {
       waiting.put(task.key(), task);
       indexPlace(task, true);
-      waitingDurations.merge(task.task().durationSeconds(), 1, Integer::sum);
+      waitingDurations.merge(task.spec().durationSeconds(), 1, Integer::sum);
       timers.add(Timer.ofWaiting(task, settings, oldRules));
     } else if (task.status() == TaskEntry.Status.ASSIGNED) {
       assigned.put(task.key(), task);
@@ -218,7 +218,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     } else if (waiting.remove(task.key()) != null) {
       indexPlace(task, false);
       waitingDurations.computeIfPresent(
-          task.task().durationSeconds(), (seconds, count) -> count == 1 ? null : count - 1);
+          task.spec().durationSeconds(), (seconds, count) -> count == 1 ? null : count - 1);
       timers.remove(Timer.ofWaiting(task, settings, oldRules));
     } else {
       assigned.remove(task.key());

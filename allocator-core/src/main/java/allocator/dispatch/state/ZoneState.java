@@ -12,7 +12,6 @@ import allocator.dispatch.event.Output;
 import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Reason;
-import allocator.round.Worker;
 import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -291,8 +290,7 @@ public final class ZoneState extends ZoneIndexes {
     if (settings.roads() == null || shift == null || shift.lastStop() == null) {
       return 0;
     }
-    Worker worker = shift.online().worker();
-    return settings.leg(worker, shift.lastStop().place(), worker.endPlace());
+    return settings.leg(shift.spec(), shift.lastStop().place(), shift.spec().endPlace());
   }
 
   private void apply(Change change) {

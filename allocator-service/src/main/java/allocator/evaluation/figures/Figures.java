@@ -62,7 +62,7 @@ public final class Figures {
     served += count;
     servedLate += slots.stream().anyMatch(slot -> slot.end() > task.deadline()) ? count : 0;
 
-    valueServed = valueServed.add(BigDecimal.valueOf(count * task.task().value()));
+    valueServed = valueServed.add(BigDecimal.valueOf(count * task.spec().value()));
 
     waitMillis += count * wait;
     waitsBySecond.merge((wait + 500) / 1000, (long) count, Long::sum);

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
-import allocator.round.Worker;
 import allocator.schedule.Timing;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -120,7 +120,7 @@ final class ShiftTally {
     if (last != null
         && !shift.left()
         && work.time.millisBetween(shift.begins(), Timing.NEVER) > 0) {
-      Worker worker = shift.online().worker();
+      ShiftSpec worker = shift.spec();
       long way =
           1000L
               * (settings.get().roads() != null

@@ -1,5 +1,6 @@
 package allocator.evaluation.figures;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
@@ -53,7 +54,7 @@ public final class ZoneHistory {
     }
     if (served <= MOST_BARS) {
       timeline.addTask(task.id(), slot);
-      stops.put(slot, task.task());
+      stops.put(slot, Projection.needs(task));
     }
     waitMinutes
         .computeIfAbsent(

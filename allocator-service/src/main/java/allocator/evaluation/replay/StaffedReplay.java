@@ -4,6 +4,7 @@ import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
@@ -12,7 +13,6 @@ import allocator.evaluation.figures.Span;
 import allocator.files.tables.Duty;
 import allocator.files.tables.Staff;
 import allocator.round.Limits;
-import allocator.round.Worker;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
@@ -61,7 +61,7 @@ public final class StaffedReplay {
       replay.advanceTo(shifts.element().time);
       send(shifts.remove());
     }
-    Long notBefore = ((Input.TaskPublished) task.input()).notBefore();
+    Long notBefore = ((Input.TaskPublished) task.input()).spec().notBefore();
     lastOpening = Math.max(lastOpening, Math.max(time, notBefore == null ? time : notBefore));
     replay.apply(task, place);
   }
@@ -92,7 +92,7 @@ public final class StaffedReplay {
   private void send(Due due) {
     Duty duty = due.duty;
     Zone zone = replay.find(duty.zone());
-    WorkerEntry known = zone == null ? null : zone.worker(duty.worker().id());
+    WorkerEntry known = zone == null ? null : zone.worker(duty.worker().workerId());
     if (zone != null && known != null) {
       // Sent during an extension, it would prolong that shift, and hide the overtime.
       long free =
@@ -117,12 +117,12 @@ public final class StaffedReplay {
 
   /** A worker with a radius or an end place starts each shift at its base. */
   private static Duty fromWhereItIs(Duty duty, @Nullable Sighting last) {
-    Worker worker = duty.worker();
+    ShiftSpec worker = duty.worker();
     return last == null
             || last.place() == null
             || worker.radiusMeters() != null
             || worker.endPlace() != null
         ? duty
-        : new Duty(duty.zone(), worker.at(last.place(), null), duty.start(), duty.origin());
+        : new Duty(duty.zone(), worker.withPlace(last.place()), duty.start(), duty.origin());
   }
 }

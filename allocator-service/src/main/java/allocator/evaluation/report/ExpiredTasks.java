@@ -40,7 +40,7 @@ final class ExpiredTasks {
             task -> {
               List<Object> cells = new ArrayList<>(task.getKey());
               cells.add(Instant.ofEpochMilli(task.getValue().publishedAt()).toString());
-              cells.add(task.getValue().task().durationSeconds() / 60.0);
+              cells.add(task.getValue().spec().durationSeconds() / 60.0);
               runs.values().forEach(run -> cells.add(reasonIn(run, task.getKey())));
               table.add(cells.toArray());
             });

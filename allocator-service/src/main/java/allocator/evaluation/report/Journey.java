@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.event.Slot;
 import allocator.evaluation.figures.ZoneHistory;
@@ -83,7 +84,7 @@ record Journey(Worker worker, List<Stop> stops, int wayHome) {
         }
       }
       if (!stops.isEmpty()) {
-        journeys.add(new Journey(shift.online().worker(), stops, 0));
+        journeys.add(new Journey(Projection.worker(shift.spec()), stops, 0));
       }
     }
     return journeys;

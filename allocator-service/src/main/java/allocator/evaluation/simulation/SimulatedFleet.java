@@ -7,6 +7,8 @@ import allocator.avro.AssignmentRevoked;
 import allocator.avro.PossibilityRequested;
 import allocator.avro.TaskAssigned;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
@@ -183,13 +185,10 @@ public final class SimulatedFleet {
     }
     Long notBefore = bookedFor(time);
     long opens = requireNonNullElse(notBefore, time);
-    return new ZoneInput(
-        zone,
-        new Input.TaskPublished(
-            time,
-            task,
-            opens + 1000L * duration + scenario.taskTime().toMillis() * (2 + random.nextInt(4)),
-            notBefore));
+    long deadline =
+        opens + 1000L * duration + scenario.taskTime().toMillis() * (2 + random.nextInt(4));
+    TaskSpec spec = TaskSpec.of(task).withDeadline(deadline).withNotBefore(notBefore);
+    return new ZoneInput(zone, new Input.TaskPublished(time, spec));
   }
 
   /** Returns a time a few tasks ahead, or null for what is not booked. */
@@ -221,12 +220,11 @@ public final class SimulatedFleet {
       at(offline.time(), () -> new ZoneInput(zone, offline));
     }
     Scenario.Motion motion = scenario.motion();
-    return new ZoneInput(
-        zone,
-        new Input.WorkerOnline(
-            time,
-            motion == null || !town.isEmpty() ? worker : worker.withSpeed(motion.speedKmh()),
-            shareLeft < 1 ? null : bookedFor(time)));
+    ShiftSpec spec =
+        ShiftSpec.of(worker)
+            .withSpeedKmh(motion == null || !town.isEmpty() ? null : motion.speedKmh())
+            .withStartsAt(shareLeft < 1 ? null : bookedFor(time));
+    return new ZoneInput(zone, new Input.WorkerOnline(time, spec));
   }
 
   /** Somewhere in a town ten kilometres across, or a few steps from a junction of the map. */

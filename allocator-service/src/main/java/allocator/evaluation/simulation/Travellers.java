@@ -52,19 +52,20 @@ public final class Travellers {
     Key key = new Key(event.zone(), event.input().key());
     if (event.input() instanceof Input.WorkerOnline online) {
       Traveller worker = new Traveller();
-      worker.place = online.worker().place();
-      worker.until = online.until(online.time());
+      worker.place = online.spec().place();
+      worker.until = online.spec().until(online.time());
       workers.put(key, worker);
       reportLater(
           key,
           worker,
-          Math.max(online.time(), requireNonNullElse(online.startsAt(), online.time())));
+          Math.max(online.time(), requireNonNullElse(online.spec().startsAt(), online.time())));
     } else if (event.input() instanceof Input.WorkerOffline) {
       workers.remove(key);
-    } else if (event.input() instanceof Input.TaskPublished task && task.notBefore() != null) {
-      bookings.put(key, task.notBefore());
+    } else if (event.input() instanceof Input.TaskPublished task
+        && task.spec().notBefore() != null) {
+      bookings.put(key, task.spec().notBefore());
       acts.at(
-          task.notBefore(),
+          task.spec().notBefore(),
           () -> {
             bookings.remove(key);
             return null;

@@ -1,9 +1,9 @@
 package allocator.files.tables;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.round.Limits;
-import allocator.round.Worker;
 
 /**
  * One shift, as it is planned.
@@ -13,7 +13,7 @@ import allocator.round.Worker;
  * @param start when it begins
  * @param origin the row or the option that it comes from
  */
-public record Duty(String zone, Worker worker, long start, String origin) {
+public record Duty(String zone, ShiftSpec worker, long start, String origin) {
   public long end() {
     return start + 1000L * worker.onlineSeconds();
   }
@@ -25,6 +25,7 @@ public record Duty(String zone, Worker worker, long start, String origin) {
 
   /** Returns its event, as sent at that time. */
   public ZoneInput sentAt(long time) {
-    return new ZoneInput(zone, new Input.WorkerOnline(time, worker, time == start ? null : start));
+    return new ZoneInput(
+        zone, new Input.WorkerOnline(time, worker.withStartsAt(time == start ? null : start)));
   }
 }

@@ -1,16 +1,14 @@
 package allocator.files.tables;
 
-import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.Row;
 import allocator.files.text.BadInputException;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Place;
-import allocator.round.Worker;
-import allocator.round.WorkerBuilder;
-import allocator.wire.avro.Inputs;
 import allocator.wire.avro.RouteFields;
+import allocator.wire.avro.ShiftSpecs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -37,10 +35,9 @@ public final class EqualFleet implements Staff {
         "onlineSeconds",
         String.valueOf(
             Math.min(Limits.MAX_SECONDS, Math.max(USUAL_SHIFT_SECONDS, 2 * tasks.longestSeconds))));
-    Worker model;
+    ShiftSpec model;
     try {
-      model =
-          ((Input.WorkerOnline) Inputs.read("WorkerOnline", 0, row, RouteFields.STRICT)).worker();
+      model = ShiftSpecs.read(row, RouteFields.STRICT);
     } catch (InvalidValueException e) {
       throw new BadInputException("--set", e);
     }
@@ -49,9 +46,10 @@ public final class EqualFleet implements Staff {
           List<Place> places =
               model.place() != null || sample.isEmpty() ? List.of() : sample.spread(size);
           for (int i = 0; i < size; i++) {
-            Worker worker =
-                WorkerBuilder.builder(model)
-                    .id("worker-" + (i + 1))
+            ShiftSpec worker =
+                model
+                    .with()
+                    .workerId("worker-" + (i + 1))
                     .sensors(model.sensors().isEmpty() ? sensors : model.sensors())
                     .place(places.isEmpty() ? model.place() : places.get(i))
                     .build();

@@ -2,14 +2,14 @@ package allocator.files.tables;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.files.Meter;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.Row;
 import allocator.files.text.BadInputException;
 import allocator.round.Limits;
 import allocator.wire.Fields;
-import allocator.wire.avro.Inputs;
+import allocator.wire.avro.ShiftSpecs;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +33,8 @@ final class Roster implements Staff {
 
   private static Duty duty(Row row, TableFile table) {
     long start = Fields.required("time", row.time("time"));
-    Input.WorkerOnline online =
-        (Input.WorkerOnline) Inputs.read("WorkerOnline", start, row, table.routeFields);
-    return new Duty(Limits.id("zone", TableFile.zoneOf(row)), online.worker(), start, row.place());
+    ShiftSpec shift = ShiftSpecs.read(row, table.routeFields);
+    return new Duty(Limits.id("zone", TableFile.zoneOf(row)), shift, start, row.place());
   }
 
   private void add(Duty duty, ReadOptions options) {
@@ -54,7 +53,7 @@ final class Roster implements Staff {
               new BadInputException(
                   duty.origin(),
                   "this shift of "
-                      + BadInputException.quote(duty.worker().id())
+                      + BadInputException.quote(duty.worker().workerId())
                       + " overlaps that at "
                       + before.getValue().origin()
                       + "; join them, or give two workers two names"));
@@ -79,6 +78,6 @@ final class Roster implements Staff {
   }
 
   private static Who who(Duty duty) {
-    return new Who(duty.zone(), duty.worker().id());
+    return new Who(duty.zone(), duty.worker().workerId());
   }
 }

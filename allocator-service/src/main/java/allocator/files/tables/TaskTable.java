@@ -3,6 +3,7 @@ package allocator.files.tables;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.files.EventLog;
 import allocator.files.EventSorter;
@@ -10,9 +11,8 @@ import allocator.files.LogSurvey;
 import allocator.files.Meter;
 import allocator.files.rows.Row;
 import allocator.round.Place;
-import allocator.round.Task;
 import allocator.wire.Fields;
-import allocator.wire.avro.Inputs;
+import allocator.wire.avro.TaskSpecs;
 import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -50,11 +50,9 @@ public final class TaskTable implements EventLog {
         row ->
             new ZoneInput(
                 TableFile.zoneOf(row),
-                Inputs.read(
-                    "TaskPublished",
+                new Input.TaskPublished(
                     Fields.required("time", row.time("time")),
-                    row,
-                    table.routeFields)),
+                    TaskSpecs.read(row, table.routeFields))),
         (event, row) -> {
           String id = event.input().key();
           long key = MurmurHash3.hash128x64((event.zone() + '\n' + id).getBytes(UTF_8))[0];
@@ -96,9 +94,9 @@ public final class TaskTable implements EventLog {
       places.add(place, task.time());
       ofZone.add(place, task.time());
     }
-    longestSeconds = Math.max(longestSeconds, task.task().durationSeconds());
+    longestSeconds = Math.max(longestSeconds, task.spec().durationSeconds());
     size++;
-    survey.add(NOWHERE.equals(place) ? with(event, task.task().at(null)) : event);
+    survey.add(NOWHERE.equals(place) ? with(event, task.spec().withPlace(null)) : event);
     sorted.add(event, row.position);
   }
 
@@ -134,17 +132,14 @@ public final class TaskTable implements EventLog {
   }
 
   private ZoneInput mended(ZoneInput event) {
-    Task task = ((Input.TaskPublished) event.input()).task();
+    TaskSpec task = ((Input.TaskPublished) event.input()).spec();
     if (nowhereIsMissing && NOWHERE.equals(task.place())) {
-      task = task.at(null);
+      task = task.withPlace(null);
     }
     return with(event, dropsSensors ? task.withSensors(Set.of()) : task);
   }
 
-  private static ZoneInput with(ZoneInput event, Task task) {
-    Input.TaskPublished was = (Input.TaskPublished) event.input();
-    return new ZoneInput(
-        event.zone(),
-        new Input.TaskPublished(was.time(), task, was.deadline(), was.notBefore(), was.controls()));
+  private static ZoneInput with(ZoneInput event, TaskSpec task) {
+    return new ZoneInput(event.zone(), new Input.TaskPublished(event.input().time(), task));
   }
 }

@@ -3,8 +3,8 @@ package allocator.files.text;
 import static java.util.Objects.requireNonNull;
 
 import allocator.wire.Topic;
+import allocator.wire.avro.Formats;
 import allocator.wire.avro.Inputs;
-import allocator.wire.avro.RouteFields;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -17,10 +17,10 @@ public final class KnownFields {
 
   /** The fields of events that release 1 did not know, and so passed over like any other name. */
   public static final List<String> NEWER =
-      Stream.concat(
-              RouteFields.NAMES.stream(),
-              Stream.of(
-                  "notBefore", "startsAt", "freeAt", "revision", "assignTo", "readings", "payload"))
+      fieldsOf(Inputs.SCHEMAS.stream())
+          .map(Schema.Field::name)
+          .filter(name -> !namesOfReleaseOne().contains(name))
+          .distinct()
           .toList();
 
   public static final List<String> OF_LOGS =
@@ -53,7 +53,12 @@ public final class KnownFields {
   public static final List<String> OF_CLOCKS = List.of("time", "date", "end", "endDate");
 
   public static final Set<String> TIMES =
-      Set.of("time", "end", "deadline", "notBefore", "startsAt", "freeAt");
+      Stream.concat(
+              Stream.of("time", "end"),
+              fieldsOf(Inputs.SCHEMAS.stream())
+                  .filter(field -> Formats.isTime(Formats.soleBranch(field.schema())))
+                  .map(Schema.Field::name))
+          .collect(Collectors.toUnmodifiableSet());
 
   /** The fields of {@code --tasks}. Each row is a task of its own, so none is a revision. */
   public static final List<String> OF_REQUESTS = tableOf("TaskPublished", "revision");
@@ -69,9 +74,7 @@ public final class KnownFields {
           .toList();
 
   public static final Set<String> JOURNAL_TYPES =
-      Topic.JOURNAL.schema().getField("event").schema().getTypes().stream()
-          .map(Schema::getName)
-          .collect(Collectors.toUnmodifiableSet());
+      Topic.JOURNAL.events().stream().map(Schema::getName).collect(Collectors.toUnmodifiableSet());
 
   private KnownFields() {}
 
@@ -80,5 +83,18 @@ public final class KnownFields {
         .flatMap(List::stream)
         .filter(name -> !name.equals(without))
         .toList();
+  }
+
+  private static List<String> namesOfReleaseOne() {
+    return fieldsOf(
+            Stream.of(Topic.TASKS, Topic.WORKERS)
+                .flatMap(topic -> topic.events().stream())
+                .map(event -> Formats.asOf(event, 1)))
+        .map(Schema.Field::name)
+        .toList();
+  }
+
+  private static Stream<Schema.Field> fieldsOf(Stream<Schema> events) {
+    return events.flatMap(event -> event.getFields().stream());
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import allocator.dispatch.Zone;
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
@@ -66,7 +67,7 @@ final class Explanations {
           + ", and it gets nothing until it sends an event";
     }
     Travel travel = zone.settings().travel();
-    if (!RouteClock.joins(travel, null, worker.lastShift().online().worker().endPlace())) {
+    if (!RouteClock.joins(travel, null, worker.lastShift().spec().endPlace())) {
       return "gets no task, since its end place " + offRoad(zone.settings());
     } else if (!RouteClock.joins(travel, null, worker.place())) {
       return "gets no task that has a place, since it " + offRoad(zone.settings());
@@ -88,14 +89,14 @@ final class Explanations {
       return "is held back until its earliest start, " + ZoneViews.iso(task.opensAt());
     }
     if (reason == Reason.OUT_OF_REACH
-        && !RouteClock.joins(zone.settings().travel(), null, task.task().place())) {
+        && !RouteClock.joins(zone.settings().travel(), null, task.spec().place())) {
       return offRoad(zone.settings()) + "; check its lat and lon";
     }
     DirectTrip trip =
         zone.settings().plansRoutes() && (reason == Reason.TOO_LONG || reason == Reason.DEADLINE)
             ? zone.bestTrip(task, now)
             : null;
-    String pin = task.controls().assignTo();
+    String pin = task.spec().assignTo();
     if (trip != null) {
       return (pin == null ? "" : "is pinned to " + pin + ", and ") + outOfTime(task, trip);
     } else if (pin != null) {
@@ -114,7 +115,7 @@ final class Explanations {
               + (zone.settings().roads() == null ? "" : " and is near a road");
       case TOO_LONG ->
           "takes "
-              + task.task().durationSeconds()
+              + task.spec().durationSeconds()
               + " s, more than any suitable worker has left online";
       case DEADLINE ->
           "cannot end by its deadline, "
@@ -132,7 +133,7 @@ final class Explanations {
   }
 
   private static String whyPinnedWaits(Zone zone, TaskEntry task, Reason reason, long now) {
-    WorkerEntry pinned = zone.worker(requireNonNull(task.controls().assignTo()));
+    WorkerEntry pinned = zone.worker(requireNonNull(task.spec().assignTo()));
     return switch (reason) {
       case NO_WORKER ->
           pinned != null && pinned.isOnline()
@@ -142,7 +143,7 @@ final class Explanations {
       case OUT_OF_REACH ->
           "whose radius it lies outside"
               + (zone.settings().roads() == null ? "" : ", or who is far from any road");
-      case TOO_LONG -> "who has less than its " + task.task().durationSeconds() + " s left online";
+      case TOO_LONG -> "who has less than its " + task.spec().durationSeconds() + " s left online";
       case DEADLINE -> "who cannot end it by its deadline, " + ZoneViews.iso(task.deadline());
       case DECLINED -> "who declined it; revise it to another worker, or to none";
       case NO_CAPACITY ->
@@ -160,7 +161,7 @@ final class Explanations {
             + ", "
             + slot.travelSeconds()
             + " s away, would do its "
-            + task.task().durationSeconds()
+            + task.spec().durationSeconds()
             + " s by "
             + ZoneViews.iso(slot.end());
     if (trip.obstacle() == Reason.DEADLINE) {
@@ -182,7 +183,7 @@ final class Explanations {
   }
 
   private static String hindrances(Zone zone, TaskEntry task, long now) {
-    Task offered = task.offered();
+    Task offered = Projection.offered(task);
     String all =
         zone.workers().stream()
             .filter(
@@ -205,7 +206,7 @@ final class Explanations {
   }
 
   private static String missingSensors(Zone zone, TaskEntry task, long now) {
-    Set<String> needed = task.task().sensors();
+    Set<String> needed = task.spec().sensors();
     Set<String> missing = new TreeSet<>(needed);
     zone.workers().stream()
         .filter(
@@ -214,7 +215,7 @@ final class Explanations {
                     && worker.lastShift().until() > Math.max(now, task.opensAt())
                     && worker.lastShift().startsAt()
                         < Math.min(task.deadline(), task.staleAt(zone.settings())))
-        .forEach(worker -> missing.removeAll(worker.lastShift().online().worker().sensors()));
+        .forEach(worker -> missing.removeAll(worker.lastShift().spec().sensors()));
     return missing.isEmpty()
         ? "needs "
             + String.join(" and ", new TreeSet<>(needed))
@@ -226,12 +227,7 @@ final class Explanations {
                     .anyMatch(
                         worker ->
                             worker.isOnline()
-                                && worker
-                                    .lastShift()
-                                    .online()
-                                    .worker()
-                                    .sensors()
-                                    .containsAll(missing))
+                                && worker.lastShift().spec().sensors().containsAll(missing))
                 ? " at a time when it could be done"
                 : "");
   }

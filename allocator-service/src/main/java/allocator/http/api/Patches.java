@@ -80,7 +80,7 @@ public final class Patches {
     if (verdict.has("reason") && !verdict.path("reason").asText().equals("REPEAT")) {
       throw new HttpProblem(
           409,
-          task.path("revision").asInt() < ((Input.TaskPublished) edit.input()).controls().revision()
+          task.path("revision").asInt() < ((Input.TaskPublished) edit.input()).spec().revision()
               ? verdict.path("reason").asText()
               : "another edit won, and the task is at revision "
                   + task.path("revision")

@@ -9,11 +9,10 @@ import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.event.Controls;
-import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Slot;
 import allocator.round.Reason;
-import allocator.round.Task;
+import allocator.wire.avro.TaskSpecs;
+import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -37,7 +36,7 @@ final class TaskViews {
       addReadings(json, zone, task, now);
     }
     if (task.published() != null) {
-      addContent(json.put("publishedAt", iso(task.publishedAt())), task.published());
+      json.put("publishedAt", iso(task.publishedAt())).setAll(specOf(task));
     }
     ArrayNode history = json.putArray("history");
     task.history()
@@ -64,12 +63,9 @@ final class TaskViews {
     return Optional.of(json);
   }
 
-  /** Adds what its worker is told. */
-  static void addTold(ObjectNode json, TaskEntry task) {
-    json.put("revision", task.controls().revision())
-        .put("payload", task.controls().payload())
-        .removeNulls();
-    ZoneViews.addSensorsAndPlace(json, task.task().sensors(), task.task().place());
+  /** Returns the spec as a publish would state it. An edit starts from this. */
+  static ObjectNode specOf(TaskEntry task) {
+    return FlatJson.inFull(TaskSpecs.toAvro(task.spec()));
   }
 
   /** Returns why a task waits with no place in the plan, or expired. */
@@ -123,7 +119,7 @@ final class TaskViews {
             "has "
                 + made
                 + " of its "
-                + task.controls().readings()
+                + task.readingsAsked()
                 + " readings made"
                 + (stateOf(task).equals("COMPLETED")
                     ? ""
@@ -132,22 +128,6 @@ final class TaskViews {
       json.set("reason", telling.get("reason"));
     }
     json.put("readingsMade", made).set("eachReading", each);
-  }
-
-  private static void addContent(ObjectNode json, Input.TaskPublished published) {
-    Task task = published.task();
-    Controls controls = published.controls();
-    json.put("durationSeconds", task.durationSeconds())
-        .put("priority", task.priority())
-        .put("deadline", published.deadline() == null ? null : iso(published.deadline()))
-        .put("notBefore", published.notBefore() == null ? null : iso(published.notBefore()))
-        .put("value", task.value() == 1 ? null : Double.valueOf(task.value()))
-        .put("revision", controls.revision())
-        .put("assignTo", controls.assignTo())
-        .put("readings", controls.readings())
-        .put("payload", controls.payload())
-        .removeNulls();
-    ZoneViews.addSensorsAndPlace(json, task.sensors(), task.place());
   }
 
   static String stateOf(TaskEntry task) {

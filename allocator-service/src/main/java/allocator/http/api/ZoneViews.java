@@ -10,11 +10,12 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
-import allocator.round.Place;
 import allocator.round.Reason;
-import allocator.round.Worker;
 import allocator.streams.SetAside;
 import allocator.streams.ZoneTotals;
+import allocator.wire.avro.SharedFields;
+import allocator.wire.avro.ShiftSpecs;
+import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -23,9 +24,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /** A zone or a worker, as the look-ups answer. */
 final class ZoneViews {
@@ -107,9 +105,11 @@ final class ZoneViews {
       json.put("freeAt", iso(entry.freeAt()));
     }
     Sighting seen = entry.status() == null ? null : entry.status().position();
-    if (seen != null) {
-      addPlace(
-          json.putObject("position").put("time", iso(seen.time())), "lat", "lon", seen.place());
+    if (seen != null && seen.place() != null) {
+      json.putObject("position")
+          .put("time", iso(seen.time()))
+          .put("lat", seen.place().lat())
+          .put("lon", seen.place().lon());
     }
     if (entry.shift() != null) {
       addShift(json.putObject("shift"), entry, zone.settings());
@@ -125,26 +125,23 @@ final class ZoneViews {
   }
 
   private static void addStop(ArrayNode stops, TaskEntry task, Slot slot) {
-    ObjectNode json = stops.addObject().put("taskId", task.id());
+    ObjectNode json = TaskViews.specOf(task).retain(SharedFields.OF_ASSIGNMENTS.names());
     addSlot(json, slot);
-    TaskViews.addTold(json, task);
+    stops.add(json);
   }
 
   private static void addShift(ObjectNode json, WorkerEntry entry, Settings settings) {
     Shift shift = entry.lastShift();
-    Worker worker = shift.online().worker();
+    json.setAll(FlatJson.inFull(ShiftSpecs.toAvro(shift.spec())));
+    json.remove(ShiftSpecs.SHOWN_OTHERWISE);
     json.put("start", iso(shift.begins()))
         .put("onlineUntil", iso(shift.until()))
         .put("willing", settings.policy().isWilling(shift.possibility()))
         .put("asked", shift.asked())
         .put("possibility", shift.possibility())
-        .put("endedAt", entry.isOnline() ? null : iso(shift.endedAt()));
-    addSensorsAndPlace(json, worker.sensors(), worker.place());
-    json.put("radiusMeters", worker.radiusMeters())
-        .put("maxExtensionSeconds", worker.maxExtensionSeconds())
-        .put("speedKmh", settings.speedOf(worker));
-    addPlace(json, "endLat", "endLon", worker.endPlace());
-    json.removeNulls();
+        .put("endedAt", entry.isOnline() ? null : iso(shift.endedAt()))
+        .put("speedKmh", settings.speedOf(shift.spec()))
+        .removeNulls();
   }
 
   static String iso(long time) {
@@ -157,17 +154,6 @@ final class ZoneViews {
         .put("end", iso(slot.end()));
     if (slot.travelSeconds() > 0) {
       json.put("travelSeconds", slot.travelSeconds());
-    }
-  }
-
-  static void addSensorsAndPlace(ObjectNode json, Set<String> sensors, @Nullable Place place) {
-    new TreeSet<>(sensors).forEach(json.putArray("sensors")::add);
-    addPlace(json, "lat", "lon", place);
-  }
-
-  private static void addPlace(ObjectNode json, String lat, String lon, @Nullable Place place) {
-    if (place != null) {
-      json.put(lat, place.lat()).put(lon, place.lon());
     }
   }
 }

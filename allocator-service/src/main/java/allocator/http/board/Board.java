@@ -58,7 +58,7 @@ public final class Board {
       add(
           task.status() == TaskEntry.Status.WAITING ? waitingPlaces : assignedPlaces,
           task.id(),
-          task.task().place());
+          task.spec().place());
     }
     map.addTasks(MOST_TASKS);
     json.set("map", map.json);

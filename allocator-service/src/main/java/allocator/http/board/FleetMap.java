@@ -59,7 +59,7 @@ final class FleetMap {
     ArrayNode tasks = json.putArray("tasks");
     Comparator<TaskEntry> order =
         Comparator.<TaskEntry, Boolean>comparing(task -> unplaced(task).isEmpty())
-            .thenComparingInt(task -> -task.task().priority())
+            .thenComparingInt(task -> -task.spec().priority())
             .thenComparingLong(TaskEntry::opensAt)
             .thenComparing(TaskEntry::id);
     for (TaskEntry task : zone.liveTasks().stream().sorted(order).limit(most).toList()) {
@@ -73,9 +73,9 @@ final class FleetMap {
                   unplaced.isPresent()
                       ? "waiting"
                       : task.status() == TaskEntry.Status.WAITING ? "planned" : "assigned");
-      addPlace(item, task.task().place());
+      addPlace(item, task.spec().place());
       unplaced.ifPresent(part -> item.put("reason", zone.whyWaiting(part, now).name()));
-      if (task.task().priority() == Limits.MAX_PRIORITY) {
+      if (task.spec().priority() == Limits.MAX_PRIORITY) {
         item.put("urgent", true);
       }
     }
@@ -110,7 +110,7 @@ final class FleetMap {
 
   private static List<Place> through(@Nullable Place start, Stream<TaskEntry> tasks) {
     return Stream.concat(
-            Stream.ofNullable(start), tasks.flatMap(task -> Stream.ofNullable(task.task().place())))
+            Stream.ofNullable(start), tasks.flatMap(task -> Stream.ofNullable(task.spec().place())))
         .toList();
   }
 

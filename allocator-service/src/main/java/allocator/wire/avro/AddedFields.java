@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.DatumReader;
@@ -18,7 +20,9 @@ import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that one format added to a schema, wherever they lie in a value. Thread-safe. */
-final class AddedFields {
+public final class AddedFields {
+  private static final Map<String, List<AddedFields>> BY_RECORD = new ConcurrentHashMap<>();
+
   /** How much a value needs these fields, least first. */
   enum Use {
     /** All have their defaults. */
@@ -66,6 +70,26 @@ final class AddedFields {
     SpecificData model = AvroWriter.model();
     Formats.records(schema)
         .forEach((name, record) -> shapes.put(name, new Shape(record, format, model)));
+  }
+
+  /**
+   * Returns the earliest format that has every field that is set in one of our generated records.
+   */
+  public static int formatNeededBy(IndexedRecord value) {
+    int needed = 1;
+    for (AddedFields fields :
+        BY_RECORD.computeIfAbsent(
+            value.getSchema().getName(), name -> upTo(value.getSchema(), Formats.CURRENT))) {
+      needed = fields.useIn(value) == Use.NONE ? needed : fields.format;
+    }
+    return needed;
+  }
+
+  /** Returns those of each format after the first. */
+  static List<AddedFields> upTo(Schema schema, int latest) {
+    return IntStream.rangeClosed(2, latest)
+        .mapToObj(format -> new AddedFields(schema, format))
+        .toList();
   }
 
   Use useIn(IndexedRecord value) {

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +18,13 @@ import org.jspecify.annotations.Nullable;
  * ours: that would take an unknown event for any known one of the same shape.
  */
 public final class AvroFields implements Fields {
-  /** Release 1 passed over these names, so a producer may use one for something of its own. */
+  /**
+   * Earlier releases passed over these, so a producer may use the name for something of its own.
+   */
   private static final Set<String> LATER =
-      Set.of("notBefore", "startsAt", "revision", "assignTo", "readings", "payload");
+      Inputs.SCHEMAS.stream()
+          .flatMap(event -> Formats.missingFrom(Formats.asOf(event, 1), event).stream())
+          .collect(Collectors.toUnmodifiableSet());
 
   private final IndexedRecord record;
   private final Consumer<String> onForeign;
@@ -42,7 +47,8 @@ public final class AvroFields implements Fields {
   private <T> @Nullable T get(String name, Class<T> type, String expected) {
     Object value = get(name);
     if (value != null && !type.isInstance(value)) {
-      if (LATER.contains(name)) {
+      if (LATER.contains(record.getSchema().getName() + "." + name)
+          && !RouteFields.NAMES.contains(name)) {
         onForeign.accept(name);
         return null;
       }

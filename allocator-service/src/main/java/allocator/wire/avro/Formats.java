@@ -43,6 +43,19 @@ public final class Formats {
     return Boolean.TRUE.equals(field.getObjectProp("essential"));
   }
 
+  public static boolean isTime(Schema schema) {
+    return "timestamp-millis".equals(schema.getProp("logicalType"));
+  }
+
+  /** Looks through a union that only makes a value optional. */
+  public static Schema soleBranch(Schema schema) {
+    return schema.isUnion()
+            && schema.getTypes().size() == 2
+            && schema.getTypes().get(0).isNullable()
+        ? schema.getTypes().get(1)
+        : schema;
+  }
+
   /** Returns the schema as a release of that format knew it. */
   public static Schema asOf(Schema schema, int format) {
     return asOf(schema, format, new HashMap<>());

@@ -9,19 +9,14 @@ import allocator.avro.TaskCancelled;
 import allocator.avro.TaskCompleted;
 import allocator.avro.TaskDeclined;
 import allocator.avro.TaskEvent;
-import allocator.avro.TaskPublished;
 import allocator.avro.WorkerEvent;
 import allocator.avro.WorkerOffline;
-import allocator.avro.WorkerOnline;
 import allocator.avro.WorkerStatus;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Place;
-import allocator.round.Task;
-import allocator.round.Worker;
 import allocator.wire.Fields;
 import allocator.wire.Topic;
 import java.time.Instant;
@@ -29,9 +24,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
@@ -43,18 +37,23 @@ public final class Inputs {
   /** The most that one event may take, as Avro or as text. */
   public static final int MAX_EVENT_BYTES = 64 * 1024;
 
-  /** Each type of input with the names of its own fields, as the schemas give them. */
+  /** The schema of each type of input, in the order of the topics. */
+  public static final List<Schema> SCHEMAS =
+      Stream.of(Topic.TASKS, Topic.WORKERS, Topic.STATUS)
+          .flatMap(topic -> topic.events().stream())
+          .toList();
+
+  /** Each type with the names of its own fields. */
   public static final Map<String, List<String>> TYPES = types();
 
   private Inputs() {}
 
   private static Map<String, List<String>> types() {
     Map<String, List<String>> types = new LinkedHashMap<>();
-    for (Topic topic : List.of(Topic.TASKS, Topic.WORKERS, Topic.STATUS)) {
-      for (Schema event : topic.schema().getField("event").schema().getTypes()) {
-        types.put(event.getName(), event.getFields().stream().map(Schema.Field::name).toList());
-      }
-    }
+    SCHEMAS.forEach(
+        event ->
+            types.put(
+                event.getName(), event.getFields().stream().map(Schema.Field::name).toList()));
     return Collections.unmodifiableMap(types);
   }
 
@@ -63,65 +62,29 @@ public final class Inputs {
    */
   public static Input read(String type, long time, Fields fields, RouteFields route) {
     return switch (type) {
-      case "TaskPublished" ->
-          new Input.TaskPublished(
-              time,
-              route.addTo(task(fields), fields),
-              fields.time("deadline"),
-              fields.time("notBefore"),
-              new Controls(
-                  requireNonNullElse(fields.whole("revision"), 0),
-                  fields.text("assignTo"),
-                  requireNonNullElse(fields.whole("readings"), 1),
-                  fields.text("payload")));
-      case "TaskCancelled" -> new Input.TaskCancelled(time, id(fields, "taskId"));
-      case "WorkerOnline" ->
-          new Input.WorkerOnline(
-              time, route.addTo(worker(fields), fields), fields.time("startsAt"));
+      case "TaskPublished" -> new Input.TaskPublished(time, TaskSpecs.read(fields, route));
+      case "TaskCancelled" -> new Input.TaskCancelled(time, fields.id("taskId"));
+      case "WorkerOnline" -> new Input.WorkerOnline(time, ShiftSpecs.read(fields, route));
       case "WorkerStatus" ->
           new Input.WorkerStatus(
-              time, id(fields, "workerId"), place(fields), fields.time("freeAt"));
+              time, fields.id("workerId"), fields.place("lat", "lon"), fields.time("freeAt"));
       case "PossibilityReported" ->
           new Input.PossibilityReported(
               time,
-              id(fields, "workerId"),
+              fields.id("workerId"),
               Fields.required("possibility", fields.number("possibility")));
-      case "WorkerOffline" -> new Input.WorkerOffline(time, id(fields, "workerId"));
+      case "WorkerOffline" -> new Input.WorkerOffline(time, fields.id("workerId"));
       case "TaskCompleted" ->
           new Input.TaskCompleted(
-              time, id(fields, "workerId"), id(fields, "taskId"), fields.whole("revision"));
+              time, fields.id("workerId"), fields.id("taskId"), fields.whole("revision"));
       case "TaskDeclined" ->
-          new Input.TaskDeclined(time, id(fields, "workerId"), id(fields, "taskId"));
+          new Input.TaskDeclined(time, fields.id("workerId"), fields.id("taskId"));
       default ->
           throw new InvalidValueException(
               "type",
               "'" + StringUtils.abbreviate(type, 60) + "'",
               "one of " + String.join(", ", TYPES.keySet()));
     };
-  }
-
-  /** Reads a task with no deadline: an event and a round each state that in their own way. */
-  public static Task task(Fields fields) {
-    return new Task(
-        id(fields, "taskId"),
-        Fields.required("durationSeconds", fields.seconds("durationSeconds")),
-        Limits.priority(requireNonNullElse(fields.whole("priority"), 0)),
-        Double.POSITIVE_INFINITY,
-        fields.names("sensors"),
-        place(fields),
-        Set.of());
-  }
-
-  public static Worker worker(Fields fields) {
-    return new Worker(
-        id(fields, "workerId"),
-        Fields.required("onlineSeconds", fields.seconds("onlineSeconds")),
-        fields.number("possibility"),
-        fields.names("sensors"),
-        place(fields),
-        fields.number("radiusMeters"),
-        fields.seconds("maxExtensionSeconds"),
-        0);
   }
 
   /** Reads an envelope of an input topic, under whichever schema it was written. */
@@ -190,36 +153,9 @@ public final class Inputs {
 
   public static SpecificRecord toEvent(Input input) {
     if (input instanceof Input.TaskPublished event) {
-      Task task = event.task();
-      return new TaskPublished(
-          task.id(),
-          task.durationSeconds(),
-          task.priority(),
-          instant(event.deadline()),
-          sorted(task.sensors()),
-          lat(task.place()),
-          lon(task.place()),
-          instant(event.notBefore()),
-          task.value() == 1 ? null : task.value(),
-          event.controls().revision(),
-          event.controls().assignTo(),
-          event.controls().readings(),
-          event.controls().payload());
+      return TaskSpecs.toAvro(event.spec());
     } else if (input instanceof Input.WorkerOnline event) {
-      Worker worker = event.worker();
-      return new WorkerOnline(
-          worker.id(),
-          worker.onlineSeconds(),
-          worker.possibility(),
-          sorted(worker.sensors()),
-          lat(worker.place()),
-          lon(worker.place()),
-          worker.radiusMeters(),
-          worker.maxExtensionSeconds(),
-          worker.speedKmh(),
-          instant(event.startsAt()),
-          lat(worker.endPlace()),
-          lon(worker.endPlace()));
+      return ShiftSpecs.toAvro(event.spec());
     } else if (input instanceof Input.WorkerStatus event) {
       return new WorkerStatus(
           event.workerId(), lat(event.place()), lon(event.place()), instant(event.freeAt()));
@@ -235,14 +171,6 @@ public final class Inputs {
         : new TaskCancelled(input.key());
   }
 
-  private static String id(Fields fields, String name) {
-    return Fields.required(name, fields.text(name));
-  }
-
-  private static @Nullable Place place(Fields fields) {
-    return Place.ofNullable(fields.number("lat"), fields.number("lon"));
-  }
-
   static @Nullable Double lat(@Nullable Place place) {
     return place == null ? null : place.lat();
   }
@@ -251,11 +179,7 @@ public final class Inputs {
     return place == null ? null : place.lon();
   }
 
-  private static @Nullable Instant instant(@Nullable Long time) {
+  static @Nullable Instant instant(@Nullable Long time) {
     return time == null ? null : Instant.ofEpochMilli(time);
-  }
-
-  static List<String> sorted(Set<String> sensors) {
-    return sensors.isEmpty() ? List.of() : List.copyOf(new TreeSet<>(sensors));
   }
 }

@@ -36,8 +36,7 @@ final class Layout implements AvroWriter.Part {
   Layout(Schema schema, int format) {
     this.schema = schema;
     type = schema.getType();
-    optional =
-        schema.isUnion() && schema.getTypes().size() == 2 && schema.getTypes().get(0).isNullable();
+    optional = Formats.soleBranch(schema).getType() != type;
     List<Schema.Field> fields =
         type == Schema.Type.RECORD
             ? schema.getFields().stream().filter(field -> Formats.since(field) <= format).toList()

@@ -23,16 +23,16 @@ import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.event.TaskSpec;
 import allocator.round.Mode;
 import allocator.round.Phase;
-import allocator.round.Place;
 import allocator.round.Plan;
 import allocator.round.Reason;
+import allocator.schedule.Timing;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
 /** A zone's decisions and round summaries as Avro. */
@@ -50,20 +50,15 @@ public final class Outputs {
   private static SpecificRecord toEvent(Output output, String id, long round) {
     if (output instanceof Output.TaskAssigned event) {
       Slot slot = event.slot();
-      return new TaskAssigned(
-          id,
-          round,
-          event.taskId(),
-          slot.workerId(),
-          AssignmentPhase.valueOf(slot.phase().name()),
-          Instant.ofEpochMilli(slot.start()),
-          Instant.ofEpochMilli(slot.end()),
-          slot.travelSeconds(),
-          Inputs.lat(event.place()),
-          Inputs.lon(event.place()),
-          Inputs.sorted(event.sensors()),
-          event.revision(),
-          event.payload());
+      TaskAssigned assigned = SharedFields.OF_ASSIGNMENTS.write(event.task(), new TaskAssigned());
+      assigned.setEventId(id);
+      assigned.setRound(round);
+      assigned.setWorkerId(slot.workerId());
+      assigned.setPhase(AssignmentPhase.valueOf(slot.phase().name()));
+      assigned.setStart(Instant.ofEpochMilli(slot.start()));
+      assigned.setEnd(Instant.ofEpochMilli(slot.end()));
+      assigned.setTravelSeconds(slot.travelSeconds());
+      return assigned;
     } else if (output instanceof Output.PossibilityRequested event) {
       return new PossibilityRequested(id, round, event.workerId(), event.idleSeconds());
     } else if (output instanceof Output.AssignmentRevoked event) {
@@ -135,7 +130,7 @@ public final class Outputs {
             task.status() == TaskEntry.Status.ASSUMED_COMPLETED,
             task.status() == TaskEntry.Status.EXPIRED ? String.valueOf(task.reason()) : null,
             task.published() == null ? null : Instant.ofEpochMilli(task.publishedAt()),
-            task.controls().readings(),
+            task.readingsAsked(),
             work.size(),
             work));
   }
@@ -144,21 +139,18 @@ public final class Outputs {
   public static Output fromEnvelope(AssignmentEvent envelope) {
     Object decision = envelope.getEvent();
     if (decision instanceof TaskAssigned event) {
-      return new Output.TaskAssigned(
-          stamp(envelope, event.getEventId(), event.getRound()),
-          event.getTaskId(),
+      Slot slot =
           new Slot(
               event.getWorkerId(),
               Phase.valueOf(event.getPhase().name()),
               event.getStart().toEpochMilli(),
               event.getEnd().toEpochMilli(),
-              event.getTravelSeconds()),
-          Place.ofNullable(event.getLat(), event.getLon()),
-          Set.copyOf(event.getSensors()),
-          event.getRevision(),
-          event.getPayload(),
-          0,
-          1);
+              event.getTravelSeconds());
+      TaskSpec task =
+          SharedFields.OF_ASSIGNMENTS.read(
+              event, Math.max(1, Timing.secondsBetween(slot.start(), slot.end())));
+      return new Output.TaskAssigned(
+          stamp(envelope, event.getEventId(), event.getRound()), task, slot, 0);
     } else if (decision instanceof PossibilityRequested event) {
       return new Output.PossibilityRequested(
           stamp(envelope, event.getEventId(), event.getRound()),

@@ -1,14 +1,12 @@
 package allocator.wire.avro;
 
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
-import allocator.round.Task;
-import allocator.round.Worker;
 import allocator.wire.Fields;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +29,9 @@ public record RouteFields(Consumer<InvalidValueException> onBadValue) {
   /** Returns the names of those that the input has set. A position counts as one. */
   public static List<String> setIn(Input input) {
     if (input instanceof Input.TaskPublished event) {
-      return event.task().value() == 1 ? List.of() : List.of("value");
+      return event.spec().value() == 1 ? List.of() : List.of("value");
     } else if (input instanceof Input.WorkerOnline event) {
-      Worker worker = event.worker();
+      ShiftSpec worker = event.spec();
       return NAMES.subList(worker.speedKmh() == null ? 2 : 1, worker.endPlace() == null ? 2 : 4);
     }
     return input instanceof Input.WorkerStatus event && event.place() != null
@@ -48,24 +46,20 @@ public record RouteFields(Consumer<InvalidValueException> onBadValue) {
         + "; add --mode routes to plan with travel, windows and values";
   }
 
-  Task addTo(Task task, Fields fields) {
-    return with(task, () -> fields.number("value"), Task::withValue);
+  @Nullable Double positive(Fields fields, String name) {
+    return read(
+        () -> {
+          Double number = fields.number(name);
+          return number == null ? null : Double.valueOf(Limits.positive(name, number));
+        });
   }
 
-  Worker addTo(Worker worker, Fields fields) {
-    return with(
-        with(worker, () -> fields.number("speedKmh"), Worker::withSpeed),
-        () -> Limits.place("endLat", fields.number("endLat"), "endLon", fields.number("endLon")),
-        Worker::withEndPlace);
-  }
-
-  private <T, V> T with(T item, Supplier<@Nullable V> field, BiFunction<T, V, T> setter) {
+  <T> @Nullable T read(Supplier<@Nullable T> field) {
     try {
-      V value = field.get();
-      return value == null ? item : setter.apply(item, value);
+      return field.get();
     } catch (InvalidValueException e) {
       onBadValue.accept(e);
-      return item;
+      return null;
     }
   }
 }

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.BinaryDecoder;
@@ -54,10 +53,7 @@ public final class StoredFormat<T extends IndexedRecord> {
     this.latest = latest;
     writer = new Layout(schema, 1);
     reader = new SpecificDatumReader<>(Formats.asOf(schema, 1), schema, AvroWriter.model());
-    tails =
-        IntStream.rangeClosed(2, latest)
-            .mapToObj(format -> new AddedFields(schema, format))
-            .toList();
+    tails = AddedFields.upTo(schema, latest);
   }
 
   private static <T extends IndexedRecord> StoredFormat<T> of(Schema schema) {

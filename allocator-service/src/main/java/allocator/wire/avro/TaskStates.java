@@ -12,7 +12,6 @@ import allocator.avro.HappeningState;
 import allocator.avro.HolderState;
 import allocator.avro.ReadingState;
 import allocator.avro.SlotState;
-import allocator.avro.TaskPublished;
 import allocator.avro.TaskState;
 import allocator.avro.TaskStatus;
 import allocator.avro.TentativeState;
@@ -37,7 +36,7 @@ public final class TaskStates {
 
     return new TaskState(
         task.id(),
-        published == null ? null : (TaskPublished) Inputs.toEvent(published),
+        published == null ? null : TaskSpecs.toAvro(published.spec()),
         at(published == null ? task.publishedAt() : published.time()),
         at(task.publishedAt()),
         TaskStatus.valueOf(task.status().name()),

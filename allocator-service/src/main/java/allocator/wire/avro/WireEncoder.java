@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNull;
 import allocator.wire.Topic;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -47,15 +45,12 @@ public final class WireEncoder {
   }
 
   /** Returns an encoder that turns to {@code later} for a value with a field after this format. */
-  public WireEncoder orWhenNeeded(Schema ours, int format, Supplier<WireEncoder> later) {
-    List<AddedFields> added =
-        IntStream.rangeClosed(format + 1, Formats.CURRENT)
-            .mapToObj(each -> new AddedFields(ours, each))
-            .toList();
+  public WireEncoder orWhenNeeded(int format, Supplier<WireEncoder> later) {
+
     AtomicReference<@Nullable WireEncoder> made = new AtomicReference<>();
     return new WireEncoder(
         envelope ->
-            added.stream().allMatch(fields -> fields.useIn(envelope) == AddedFields.Use.NONE)
+            AddedFields.formatNeededBy(envelope) <= format
                 ? encode(envelope)
                 : requireNonNull(made.updateAndGet(known -> known != null ? known : later.get()))
                     .encode(envelope));

@@ -12,7 +12,6 @@ import allocator.avro.ReportState;
 import allocator.avro.ShiftState;
 import allocator.avro.SightingState;
 import allocator.avro.StatusState;
-import allocator.avro.WorkerOnline;
 import allocator.avro.WorkerState;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
@@ -48,7 +47,7 @@ public final class WorkerStates {
 
   private static ShiftState toAvro(Shift shift) {
     return new ShiftState(
-        (WorkerOnline) Inputs.toEvent(shift.online()),
+        ShiftSpecs.toAvro(shift.spec()),
         at(shift.online().time()),
         at(shift.start()),
         at(shift.updatedAt()),

@@ -6,6 +6,7 @@ import allocator.round.InvalidValueException;
 import allocator.wire.Fields;
 import allocator.wire.avro.AvroFields;
 import allocator.wire.avro.AvroWriter;
+import allocator.wire.avro.Formats;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -73,6 +74,16 @@ public final class FlatJson {
         : addFields(NODES.objectNode(), record);
   }
 
+  /** Returns all of a record's fields that are not null, the empty and the default ones too. */
+  public static ObjectNode inFull(IndexedRecord record) {
+    ObjectNode json = NODES.objectNode();
+    record
+        .getSchema()
+        .getFields()
+        .forEach(field -> json.set(field.name(), write(field.schema(), record.get(field.pos()))));
+    return json.removeNulls();
+  }
+
   /** Reads what {@link #toJson} wrote for the journal. */
   public static JournalEvent toJournalEvent(JsonNode json) {
     AvroClasses.trust();
@@ -103,7 +114,7 @@ public final class FlatJson {
   }
 
   private static JsonNode write(Schema schema, @Nullable Object value) {
-    Schema only = soleBranch(schema);
+    Schema only = Formats.soleBranch(schema);
     if (value instanceof IndexedRecord record) {
       return addFields(
           only.isUnion()
@@ -124,7 +135,7 @@ public final class FlatJson {
       return NODES.textNode(Base64.getEncoder().encodeToString(copy));
     } else if (value instanceof Long || value instanceof Integer) {
       long number = ((Number) value).longValue();
-      return isTime(only)
+      return Formats.isTime(only)
           ? NODES.textNode(Instant.ofEpochMilli(number).toString())
           : NODES.numberNode(number);
     } else if (value instanceof Number number) {
@@ -136,7 +147,7 @@ public final class FlatJson {
   }
 
   private static Object read(String name, Schema schema, JsonNode json) {
-    Schema only = soleBranch(schema);
+    Schema only = Formats.soleBranch(schema);
     boolean fits =
         switch (only.getType()) {
           case UNION, RECORD -> json.isObject();
@@ -144,7 +155,9 @@ public final class FlatJson {
           case ENUM -> only.hasEnumSymbol(json.asText());
           case INT -> json.isInt();
           case LONG ->
-              isTime(only) ? json.isTextual() : json.isIntegralNumber() && json.canConvertToLong();
+              Formats.isTime(only)
+                  ? json.isTextual()
+                  : json.isIntegralNumber() && json.canConvertToLong();
           case DOUBLE -> json.isNumber();
           case BOOLEAN -> json.isBoolean();
           default -> json.isTextual();
@@ -165,7 +178,7 @@ public final class FlatJson {
           json.valueStream().map(item -> read(name, only.getElementType(), item)).toList();
       case ENUM -> MODEL.createEnum(json.asText(), only);
       case INT -> Integer.valueOf(json.intValue());
-      case LONG -> isTime(only) ? readTime(name, json) : (Object) json.longValue();
+      case LONG -> Formats.isTime(only) ? readTime(name, json) : (Object) json.longValue();
       case DOUBLE -> Double.valueOf(json.doubleValue());
       case BOOLEAN -> json.booleanValue();
       default -> json.asText();
@@ -199,18 +212,5 @@ public final class FlatJson {
         name,
         json.isMissingNode() ? "missing" : StringUtils.abbreviate(json.toString(), 60),
         "a journal entry as 'tail journal --format jsonl' prints it");
-  }
-
-  private static boolean isTime(Schema schema) {
-    return "timestamp-millis".equals(schema.getProp("logicalType"));
-  }
-
-  /** Looks through a union that only makes a value optional. */
-  private static Schema soleBranch(Schema schema) {
-    return schema.isUnion()
-            && schema.getTypes().size() == 2
-            && schema.getTypes().get(0).isNullable()
-        ? schema.getTypes().get(1)
-        : schema;
   }
 }

@@ -3,8 +3,9 @@ package allocator.benchmarks.live;
 import allocator.avro.RoundClosed;
 import allocator.avro.RoundEvent;
 import allocator.dispatch.Zone;
-import allocator.dispatch.event.Controls;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.roads.MapCache;
@@ -183,7 +184,9 @@ public final class HardRounds implements Callable<Integer> {
             .at(place(), null)
             .withSensors(Set.of(number % 2 == 0 ? "air" : "noise"));
     return new ZoneInput(
-        ZONE, new Input.WorkerOnline(now, worker, kind == Kind.DEADLINE ? inTwoHours : null));
+        ZONE,
+        new Input.WorkerOnline(
+            now, ShiftSpec.of(worker).withStartsAt(kind == Kind.DEADLINE ? inTwoHours : null)));
   }
 
   private ZoneInput publish(int number, Kind kind) {
@@ -197,14 +200,10 @@ public final class HardRounds implements Callable<Integer> {
         ZONE,
         new Input.TaskPublished(
             System.currentTimeMillis(),
-            task,
-            deadline,
-            null,
-            new Controls(
-                0,
-                kind == Kind.PINNED ? "w" + random.nextInt(workers) : null,
-                kind == Kind.READINGS ? 20 : 1,
-                null)));
+            TaskSpec.of(task)
+                .withDeadline(deadline)
+                .withAssignTo(kind == Kind.PINNED ? "w" + random.nextInt(workers) : null)
+                .withReadings(kind == Kind.READINGS ? 20 : 1)));
   }
 
   private Place place() {

@@ -1,0 +1,49 @@
+package allocator.wire.avro;
+
+import allocator.avro.WorkerOnline;
+import allocator.dispatch.event.ShiftSpec;
+import allocator.wire.Fields;
+import java.util.List;
+
+/** The one mapper of a shift's spec, as {@link TaskSpecs} is of a task's. */
+public final class ShiftSpecs {
+  /**
+   * The fields that a look-up leaves out of a shift, since it names the worker and the times in
+   * force.
+   */
+  public static final List<String> SHOWN_OTHERWISE =
+      List.of("workerId", "onlineSeconds", "startsAt");
+
+  private ShiftSpecs() {}
+
+  /** Reads one from any origin, or throws {@link InvalidValueException}. */
+  public static ShiftSpec read(Fields fields, RouteFields route) {
+    return new ShiftSpec(
+        fields.id("workerId"),
+        Fields.required("onlineSeconds", fields.seconds("onlineSeconds")),
+        fields.number("possibility"),
+        fields.names("sensors"),
+        fields.place("lat", "lon"),
+        fields.number("radiusMeters"),
+        fields.seconds("maxExtensionSeconds"),
+        route.positive(fields, "speedKmh"),
+        fields.time("startsAt"),
+        route.read(() -> fields.place("endLat", "endLon")));
+  }
+
+  public static WorkerOnline toAvro(ShiftSpec spec) {
+    return new WorkerOnline(
+        spec.workerId(),
+        spec.onlineSeconds(),
+        spec.possibility(),
+        List.copyOf(spec.sensors()),
+        Inputs.lat(spec.place()),
+        Inputs.lon(spec.place()),
+        spec.radiusMeters(),
+        spec.maxExtensionSeconds(),
+        spec.speedKmh(),
+        Inputs.instant(spec.startsAt()),
+        Inputs.lat(spec.endPlace()),
+        Inputs.lon(spec.endPlace()));
+  }
+}
