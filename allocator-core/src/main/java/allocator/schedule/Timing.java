@@ -105,13 +105,8 @@ public final class Timing {
    *
    * @param setOff when it sets off for the extension
    * @param home when it would then be at its end place
+   * @param until when its online time ends
    */
-  public static boolean mayExtendRoute(Worker worker, Policy policy, int setOff, int home) {
-    return mayExtendRoute(
-        worker, policy, setOff, home, routeStart(worker) + worker.onlineSeconds());
-  }
-
-  /** The same, for online time that ends at {@code until}. */
   public static boolean mayExtendRoute(
       Worker worker, Policy policy, int setOff, int home, int until) {
     return home > until

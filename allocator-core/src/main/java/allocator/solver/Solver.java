@@ -67,14 +67,12 @@ public enum Solver {
     requireFor(round.mode());
     if (round.mode() == Mode.ROUTES) {
       RouteSolver solver = new RouteSolver(round);
-      return this == GREEDY
-          ? solver.soonestFirst()
-          : solver.search(earlier, seed, effort, RouteSolver.Variant.DEFAULT);
+      return this == GREEDY ? solver.soonestFirst() : solver.search(earlier, seed, effort);
     }
     Problem problem = new Problem(round);
     Dice dice = new Dice(seed);
     return switch (this) {
-      case WHALE -> new WhaleSolver(problem, dice, true).solve(effort);
+      case WHALE -> new WhaleSolver(problem, dice).solve(effort);
       case PAPER -> baseline(problem, new PaperSearch(problem, dice).run(effort));
       case GENETIC -> baseline(problem, new GeneticSearch(problem, dice).run(effort));
       case GREEDY -> baseline(problem, Greedy.run(problem));

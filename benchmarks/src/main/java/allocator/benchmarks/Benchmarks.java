@@ -10,7 +10,6 @@ import allocator.benchmarks.live.Soak;
 import allocator.benchmarks.live.Throughput;
 import allocator.benchmarks.routes.Days;
 import allocator.benchmarks.routes.RoadFigures;
-import allocator.benchmarks.routes.RouteAblation;
 import allocator.benchmarks.routes.RoutePeers;
 import allocator.benchmarks.routes.RouteQuality;
 import picocli.CommandLine;
@@ -23,10 +22,8 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       Quality.class,
-      Ablation.class,
       Peers.class,
       RouteQuality.class,
-      RouteAblation.class,
       RoutePeers.class,
       Days.class,
       LiveRoutes.class,

@@ -166,9 +166,14 @@ public record Settings(
     return roads != null || speedOf(worker) != null;
   }
 
-  /** Returns the seconds of one way for this worker. Fill mode knows no travel. */
+  /** Returns the speed by which its ways are timed. Fill mode knows no travel. */
+  public @Nullable Double travelSpeed(ShiftSpec worker) {
+    return plansRoutes() ? speedOf(worker) : null;
+  }
+
+  /** Returns the seconds of one way for this worker. */
   public int leg(ShiftSpec worker, @Nullable Place from, @Nullable Place to) {
-    return plansRoutes() ? RouteClock.leg(travel(), from, to, speedOf(worker)) : 0;
+    return RouteClock.leg(travel(), from, to, travelSpeed(worker));
   }
 
   private static void require(String field, Duration value, long leastMillis) {

@@ -6,9 +6,11 @@ import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
+import allocator.round.Assignment;
 import allocator.round.Phase;
 import allocator.round.Place;
 import allocator.round.Worker;
+import allocator.schedule.RouteClock;
 import allocator.schedule.Timing;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -26,8 +28,7 @@ public final class Course {
   /** The instant from which its seconds count. */
   private final long base;
 
-  private @Nullable Place place;
-  private int free;
+  private final RouteClock clock;
 
   /** Starts after the worker's queue, and no sooner than {@code now}. */
   public Course(Member member, Settings settings, long now) {
@@ -38,16 +39,28 @@ public final class Course {
   public Course(Member member, Settings settings, @Nullable Place place, long time) {
     this.member = member;
     this.settings = settings;
-    this.place = place;
+
     worker = requireNonNull(member.worker);
     base = Timing.roundUp(time, 1000);
+    clock =
+        new RouteClock(
+            worker,
+            settings.travel(),
+            settings.travelSpeed(member.spec()),
+            place,
+            Timing.seconds(base, member.until));
   }
 
   /** Returns the slot that the task would get next. */
   public Slot next(TaskEntry task, Phase phase) {
-    int leg = settings.leg(member.spec(), place, task.spec().place());
-    long start = base + 1000L * Timing.start(free, leg, -Timing.seconds(task.opensAt(), base));
-    return new Slot(worker.id(), phase, start, start + task.spec().durationMillis(), leg);
+    Assignment stop =
+        clock.next(Projection.needs(task), -Timing.seconds(task.opensAt(), base), phase);
+    return new Slot(
+        worker.id(),
+        phase,
+        base + 1000L * stop.startSeconds(),
+        base + 1000L * stop.endSeconds(),
+        stop.travelSeconds());
   }
 
   /** Whether the task may have that slot, which is its {@link #next}. */
@@ -66,17 +79,17 @@ public final class Course {
 
   /** Rule S2 for an initial task, and rule S4 for an extension, were the worker willing. */
   public boolean suitsTheShift(TaskEntry task, Slot slot) {
-    int home = Timing.seconds(base, slot.end()) + wayHome(task);
-    int until = Timing.seconds(base, member.until);
-    return slot.phase() == Phase.INITIAL
-        ? home <= until
-        : Timing.mayExtendRoute(
-            worker, settings.policy(), Timing.seconds(base, slot.setOff()), home, until);
+    return clock.suitsTheShift(
+        task.spec().place(),
+        Timing.seconds(base, slot.setOff()),
+        Timing.seconds(base, slot.end()),
+        slot.phase(),
+        settings.policy());
   }
 
   /** Returns the seconds to the worker's end place, were the task next. */
   public int wayHome(TaskEntry task) {
-    return settings.leg(member.spec(), placeAfter(task), worker.endPlace());
+    return clock.wayHome(task.spec().place());
   }
 
   /** Goes to the task if the rules allow it, and returns its slot. Otherwise it stays put. */
@@ -85,8 +98,7 @@ public final class Course {
     if (!allows(task, slot)) {
       return null;
     }
-    place = placeAfter(task);
-    free = Timing.seconds(base, slot.end());
+    clock.advance(task.spec().place(), Timing.seconds(base, slot.end()));
     return slot;
   }
 
@@ -111,10 +123,6 @@ public final class Course {
 
   /** Returns when the worker is free again. */
   public long time() {
-    return base + 1000L * free;
-  }
-
-  private @Nullable Place placeAfter(TaskEntry task) {
-    return task.spec().place() != null ? task.spec().place() : place;
+    return base + 1000L * clock.free();
   }
 }

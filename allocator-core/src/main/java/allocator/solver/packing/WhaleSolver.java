@@ -24,17 +24,14 @@ public final class WhaleSolver {
 
   private final Problem problem;
   private final Dice dice;
-  private final boolean whaleMoves;
 
-  /** Without {@code whaleMoves} it is refill alone, which the ablation measures. */
-  public WhaleSolver(Problem problem, Dice dice, boolean whaleMoves) {
+  public WhaleSolver(Problem problem, Dice dice) {
     this.problem = problem;
     this.dice = dice;
-    this.whaleMoves = whaleMoves;
   }
 
   /** Returns the default work budget. It follows the round's size, so small rounds stay cheap. */
-  public static long budget(Problem problem) {
+  private static long budget(Problem problem) {
     long tasks = problem.placeable.length;
     long small = 12_000 * Math.min(tasks, 10L * problem.workers) * Math.min(tasks, problem.workers);
     return Math.min(small, Math.max(25_000_000, Math.min(20_000 * tasks, 600_000_000)));
@@ -77,7 +74,7 @@ public final class WhaleSolver {
     int barren = 0;
     for (int turn = 0; best.loss > leastLoss && problem.work() < stop; turn++) {
       // While refill alone still gains, a move would only throw its progress away.
-      if (barren >= PATIENCE && whaleMoves) {
+      if (barren >= PATIENCE) {
         barren = 0;
         pod.moveNext(best, (double) (turn % TURNS) / TURNS);
       }

@@ -15,12 +15,10 @@ public final class PaperSearch {
     this.dice = dice;
   }
 
+  /** Stops when its iterations or its steps are used up, whichever comes first. */
   public TwoStages run(double effort) {
-    return run((int) Math.ceil(Encoding.ITERATIONS * effort), (long) (Encoding.BUDGET * effort));
-  }
-
-  /** Stops after so many iterations or so many steps, whichever comes first. */
-  public TwoStages run(int iterations, long budget) {
+    int iterations = (int) Math.ceil(Encoding.ITERATIONS * effort);
+    long budget = (long) (Encoding.BUDGET * effort);
     List<Encoding> whales = Encoding.population(problem, dice);
     Encoding best = Encoding.fittest(problem, whales);
     for (int t = 0; t < iterations && problem.work() < budget && problem.tasks > 1; t++) {

@@ -1,8 +1,7 @@
 package allocator.solver.routing;
 
-import allocator.schedule.Timing;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Itineraries;
-import allocator.solver.routing.model.Legs;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Score;
@@ -16,7 +15,7 @@ final class Exhaustive {
 
   private final Routes routes;
   private final RouteProblem problem;
-  private final Legs legs;
+  private final Evaluator times;
   private final int[] tasks;
   private final int[] workers;
   private final KeptRoute kept;
@@ -33,7 +32,7 @@ final class Exhaustive {
   Exhaustive(Routes routes, Takers takers) {
     this.routes = routes;
     problem = routes.problem;
-    legs = problem.legs;
+    times = routes.times;
     tasks = takers.hopeful;
     workers = problem.usableWorkers().toArray();
     kept = new KeptRoute(routes);
@@ -71,44 +70,33 @@ final class Exhaustive {
     if (index == workers.length) {
       judge();
     } else {
-      int start = problem.startOf(workers[index]);
-      branch(index, start, problem.opens[start]);
+      branch(index, times.begin(workers[index]));
     }
   }
 
-  /** Goes on from a route that has brought its worker to the place of this node, at this time. */
-  private void branch(int index, int here, int time) {
+  private void branch(int index, Evaluator.Visit last) {
     if (hope.isSurelyWorseThan(best.total)) {
       return;
     }
     int worker = workers[index];
-    int vehicle = legs.vehicle[worker];
-    boolean mayStop =
-        time + legs.seconds(vehicle, here, problem.endOf(worker)) <= problem.until(worker);
+    boolean mayStop = times.getsHome(last);
     for (int task : tasks) {
-      int leg = legs.seconds(vehicle, here, task);
-      int start = Timing.start(time, leg, problem.opens[task]);
-      if (used[task] || start > problem.closes[task] || !problem.isEligible(worker, task)) {
+      Evaluator.Visit visit = used[task] ? null : times.visit(last, task);
+      if (visit == null || !times.isInTime(visit) || !problem.isEligible(worker, task)) {
         continue;
       }
-      int there = legs.isPlaced(task) ? task : here;
-      int end = start + problem.duration[task];
-      use(task, leg, start, 1);
-      if (end <= problem.until(worker)) {
+      use(task, visit.leg(), visit.start(), 1);
+      if (times.endsInShift(visit)) {
         draft.stops[worker].add(task);
-        branch(index, there, end);
+        branch(index, visit);
         draft.stops[worker].size--;
       }
-      int home = end + legs.seconds(vehicle, there, problem.endOf(worker));
-      if (mayStop
-          && problem.willing[worker]
-          && Timing.mayExtendRoute(
-              problem.worker(worker), problem.round.policy(), start - leg, home)) {
+      if (mayStop && times.mayExtend(visit)) {
         draft.extension[worker] = task;
         nextWorker(index + 1);
         draft.extension[worker] = Itineraries.NO_TASK;
       }
-      use(task, leg, start, -1);
+      use(task, visit.leg(), visit.start(), -1);
     }
     if (mayStop) {
       nextWorker(index + 1);

@@ -2,7 +2,6 @@ package allocator.solver.routing;
 
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.Score;
-import allocator.solver.search.Dice;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,16 +15,14 @@ final class Pod {
   private record Whale(Itineraries plan, Score peak) {}
 
   private final Annealing annealing;
-  private final Dice dice;
-  private final RouteSolver.Variant variant;
+
   private final int tasks;
   private final List<Whale> whales = new ArrayList<>();
   private final Itineraries best;
 
-  Pod(Annealing annealing, Itineraries start, int size, RouteSolver.Variant variant, Dice dice) {
+  Pod(Annealing annealing, Itineraries start, int size) {
     this.annealing = annealing;
-    this.dice = dice;
-    this.variant = variant;
+
     tasks = annealing.routes.problem.tasks;
     best = start.copy();
     for (int i = 0; i < size; i++) {
@@ -44,34 +41,17 @@ final class Pod {
         annealing.run(Annealing.Aim.VALUE, steps / turns / whales.size(), from, to, enough);
         whale.plan.set(annealing.routes.committed);
         whale.peak.set(annealing.best.total);
-        if (variant != RouteSolver.Variant.POD_WITHOUT_MOVES) {
-          Exchange.takeBetter(best, annealing.best, tasks);
-        } else if (annealing.best.total.isBetterThan(best.total)) {
-          best.set(annealing.best);
-        }
+        Exchange.takeBetter(best, annealing.best, tasks);
       }
-      if (variant != RouteSolver.Variant.POD_WITHOUT_MOVES) {
-        follow((double) turn / turns);
-      }
+      encircle();
     }
     return best;
   }
 
-  private void follow(double progress) {
+  /** The last whale takes all the routes of the leader. */
+  private void encircle() {
     whales.sort(
         (a, b) -> Boolean.compare(b.peak.isBetterThan(a.peak), a.peak.isBetterThan(b.peak)));
-    Itineraries leader = whales.get(0).plan;
-    if (variant == RouteSolver.Variant.POD_WITH_ALL_MOVES) {
-      // The search for prey follows any whale. With time it gives way to the spiral, about the
-      // leader.
-      for (Whale whale : whales) {
-        Exchange.takeBetter(
-            whale.plan,
-            dice.chance(progress) ? leader : whales.get(dice.below(whales.size())).plan,
-            tasks);
-      }
-    }
-    // The last whale encircles the leader: it takes all its routes.
-    whales.get(whales.size() - 1).plan.set(leader);
+    whales.get(whales.size() - 1).plan.set(whales.get(0).plan);
   }
 }

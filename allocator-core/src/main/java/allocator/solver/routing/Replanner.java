@@ -8,6 +8,7 @@ import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
+import allocator.solver.routing.model.ValueBound;
 import allocator.solver.routing.moves.Settling;
 import allocator.solver.search.Dice;
 import java.util.Arrays;

@@ -4,12 +4,11 @@ import allocator.round.Assignment;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.solver.routing.model.Itineraries;
-import allocator.solver.routing.model.Neighbours;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
-import allocator.solver.routing.moves.CheapestInsertion;
+import allocator.solver.routing.model.ValueBound;
 import allocator.solver.routing.moves.Settling;
 import allocator.solver.search.Dice;
 import java.util.List;
@@ -20,18 +19,6 @@ import java.util.List;
  * test.
  */
 public final class RouteSolver {
-  /** How the hunt is run. The others are there to be measured against the first. */
-  public enum Variant {
-    /** {@link #POD} where there is much work for each task, and otherwise {@link #ONE_WHALE}. */
-    DEFAULT,
-    ONE_WHALE,
-    POD_WITHOUT_MOVES,
-    /** The last whale encircles the leader, and the best plan takes routes from every whale. */
-    POD,
-    /** Each whale also takes routes from a guide. */
-    POD_WITH_ALL_MOVES
-  }
-
   // The budget at effort 1: it rises to the usual one for small rounds, and past it for large ones.
   private static final double STEPS_FOR_A_PAIR = 4_000;
   private static final double USUAL_STEPS = 16e6;
@@ -65,23 +52,8 @@ public final class RouteSolver {
     return toPlan(new SoonestFirst(new Routes(problem), takers).run(Long.MAX_VALUE));
   }
 
-  /**
-   * Returns what the safety rules leave of an earlier plan, with what rules Q2 and Q3 add to it.
-   */
-  public Plan complete(List<Assignment> earlier) {
-    Routes routes = new Routes(problem);
-    RoutePlans.resume(routes, earlier);
-    new Settling(
-            routes,
-            takers,
-            new CheapestInsertion(
-                routes, takers, new Neighbours(problem, takers.hopeful), new Dice(0)))
-        .apply();
-    return toPlan(routes.committed);
-  }
-
   /** Returns a plan no worse than what the rules leave of the earlier one. */
-  public Plan search(List<Assignment> earlier, long seed, double effort, Variant variant) {
+  public Plan search(List<Assignment> earlier, long seed, double effort) {
     Routes routes = new Routes(problem);
     if (takers.hopeful.length == 0) {
       return toPlan(routes.committed);
@@ -92,7 +64,7 @@ public final class RouteSolver {
     Itineraries first = new FirstPlan(annealing, takers, settling).make(earlier);
     long budget = (long) (effort * usualSteps());
     long end = routes.steps + budget;
-    Itineraries hunted = settle(hunt(annealing, first, budget, variant, dice), routes, settling);
+    Itineraries hunted = settle(hunt(annealing, first, budget), routes, settling);
     Itineraries polished = settle(polish(annealing, hunted, end - routes.steps), routes, settling);
     // Settling may undo a gain, so an earlier stage may have had the best plan.
     Itineraries best = FirstPlan.better(first, FirstPlan.better(hunted, polished));
@@ -109,17 +81,14 @@ public final class RouteSolver {
     return Math.max(Math.min(STEPS_FOR_A_PAIR * tasks * tasks, usual), STEPS_FOR_A_TASK * tasks);
   }
 
-  private Itineraries hunt(
-      Annealing annealing, Itineraries first, long budget, Variant variant, Dice dice) {
+  private Itineraries hunt(Annealing annealing, Itineraries first, long budget) {
     // The nearer it is to serving all, the more of the work is left for travel and wait.
     double share = (double) first.total.served / takers.hopeful.length;
     long steps = (long) ((double) budget * (0.96 - 0.4 * StrictMath.pow(share, 16)));
     double each = perTask(steps, first);
-    boolean alone =
-        variant == Variant.ONE_WHALE || (variant == Variant.DEFAULT && each < STEPS_FOR_A_POD);
+    int whales = each < STEPS_FOR_A_POD ? 1 : each < STEPS_FOR_A_LARGE_POD ? 4 : 8;
     double scale = heat(each) * perTask(first.total.worth, first);
-    return new Pod(
-            annealing, first, alone ? 1 : each < STEPS_FOR_A_LARGE_POD ? 4 : 8, variant, dice)
+    return new Pod(annealing, first, whales)
         .hunt(steps, HUNT_HOT * scale, HUNT_COLD * scale, bound.worth());
   }
 

@@ -2,13 +2,12 @@ package allocator.solver.routing;
 
 import static java.util.Comparator.comparingInt;
 
-import allocator.schedule.Timing;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.NodeTree;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.routing.moves.Overtime;
 import java.util.PriorityQueue;
 
@@ -58,32 +57,29 @@ final class SoonestFirst {
   }
 
   private Turn turn(int worker, int start) {
-    int free = routes.times.end[routes.times.previous[problem.endOf(worker)]];
+    int free = routes.times.freeAt(routes.times.previous[problem.endOf(worker)]);
     return new Turn(worker, Math.max(start, free), free, problem.rank[problem.startOf(worker)]);
   }
 
   private final class Soonest implements NodeTree.Search {
     private final int worker;
-    private final int vehicle;
+
     private final int last;
-    private final Timetable times = routes.times;
+    private final Evaluator times = routes.times;
     private double key = NodeTree.NONE;
     private int task = Itineraries.NO_TASK;
     private int start;
 
     Soonest(int worker) {
       this.worker = worker;
-      vehicle = problem.legs.vehicle[worker];
+
       last = times.previous[problem.endOf(worker)];
     }
 
     @Override
     public double floor(NodeTree.Box box) {
-      double pace = problem.legs.leastPace(vehicle);
-      int soonest =
-          Timing.start(times.end[last], box.secondsFrom(times.at[last], pace), box.firstOpens);
-      int home = soonest + box.shortest + box.secondsFrom(problem.endOf(worker), pace);
-      return soonest > box.lastCloses || home > problem.until(worker) || !box.mayBeReachedBy(worker)
+      int soonest = times.soonestStart(worker, last, box);
+      return times.soonestArrival(worker, last, box, soonest) == NodeTree.NONE
           ? NodeTree.NONE
           : key(soonest, box.leastRank);
     }
@@ -95,10 +91,9 @@ final class SoonestFirst {
 
     @Override
     public void visit(int other) {
-      int begins =
-          Timing.start(times.end[last], times.legTo(vehicle, other, last), problem.opens[other]);
+      int begins = times.startIn(worker, other, last);
       if (key(begins, problem.rank[other]) < key
-          && times.fits(vehicle, other, last)
+          && times.fits(worker, other, last)
           && problem.isEligible(worker, other)) {
         key = key(begins, problem.rank[other]);
         task = other;

@@ -9,13 +9,15 @@ import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.round.WorkerBuilder;
 import allocator.solver.Solver;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Score;
 import allocator.solver.routing.model.Takers;
-import allocator.solver.routing.model.Timetable;
+import allocator.solver.routing.model.ValueBound;
+import allocator.solver.routing.moves.Settling;
 import allocator.solver.search.Dice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,12 +83,10 @@ class RoutePropertiesTest {
   }
 
   @Property(tries = 150, seed = "2")
-  void theSearchKeepsEveryRuleAndTheBaselineIsSafe(
-      @ForAll("seeds") long seed, @ForAll RouteSolver.Variant variant) {
+  void theSearchKeepsEveryRuleAndTheBaselineIsSafe(@ForAll("seeds") long seed) {
     Round round = RandomRoutes.of(seed, 70, 12);
 
-    new RouteRules(round)
-        .assertAllRules(new RouteSolver(round).search(List.of(), seed, 0.01, variant));
+    new RouteRules(round).assertAllRules(Solver.WHALE.solve(round, seed, 0.01));
     new RouteRules(round).assertSafe(Solver.GREEDY.solve(round));
   }
 
@@ -151,7 +151,7 @@ class RoutePropertiesTest {
     Assume.that(!problem.stranded[0]);
     int[] tasks = IntStream.range(0, problem.tasks).filter(t -> problem.isEligible(0, t)).toArray();
     new Dice(seed).shuffle(tasks, tasks.length);
-    Timetable times = new Timetable(problem, false);
+    Evaluator times = new Evaluator(problem, false);
 
     for (int count = 0; count < Math.min(5, tasks.length); count++) {
       times.lay(0, tasks, count);
@@ -203,7 +203,34 @@ class RoutePropertiesTest {
         new ArrayList<>(Solver.GREEDY.solve(RandomRoutes.of(seed + 1, 50, 8)).assignments());
     stale.addAll(Solver.GREEDY.solve(round).assignments());
 
-    new RouteRules(round).assertAllRules(new RouteSolver(round).complete(stale));
+    Routes routes = new Routes(new RouteProblem(round, false));
+    RoutePlans.resume(routes, stale);
+
+    new RouteRules(round).assertAllRules(settled(routes));
+  }
+
+  @Property(tries = 60, seed = "2")
+  void aPodOfWhalesKeepsEveryRule(@ForAll("seeds") long seed) {
+    Round round = RandomRoutes.of(seed, 70, 12);
+    Routes routes = new Routes(new RouteProblem(round, false));
+    Takers takers = new Takers(routes.problem);
+    Assume.that(takers.hopeful.length > 0);
+    Pod pod = new Pod(new Annealing(routes, takers, new Dice(seed)), routes.committed, 4);
+
+    routes.load(pod.hunt(100_000, routes.problem.worth[0], 1, Long.MAX_VALUE));
+
+    new RouteRules(round).assertAllRules(settled(routes));
+  }
+
+  private static Plan settled(Routes routes) {
+    Takers takers = new Takers(routes.problem);
+    new Settling(routes, takers, new Annealing(routes, takers, new Dice(0)).insertion).apply();
+    return RoutePlans.toPlan(
+        routes.problem,
+        takers,
+        routes.committed,
+        new ValueBound(routes.problem, takers, true).value(),
+        true);
   }
 
   @Property(tries = 100, seed = "9")

@@ -4,6 +4,7 @@ import static java.util.Comparator.comparingDouble;
 
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.schedule.Timing;
 import allocator.solver.routing.model.RouteProblem;
 import com.graphhopper.jsprit.core.algorithm.VehicleRoutingAlgorithm;
 import com.graphhopper.jsprit.core.algorithm.box.Jsprit;
@@ -156,7 +157,8 @@ final class JspritPeer implements RoutePeer {
           Service.Builder.newInstance(String.valueOf(t))
               .setLocation(Location.newInstance(t))
               .setServiceTime(problem.duration[t])
-              .setTimeWindow(TimeWindow.newInstance(problem.opens[t], problem.closes[t]))
+              .setTimeWindow(
+                  TimeWindow.newInstance(problem.opens[t], Timing.closes(problem.task(t))))
               .setPriority(priorities.equals("none") ? 2 : 1 + 10 * rank / problem.tasks)
               .build());
     }

@@ -1,5 +1,6 @@
 package allocator.benchmarks.routes;
 
+import allocator.schedule.Timing;
 import allocator.solver.routing.model.RouteProblem;
 import com.google.ortools.Loader;
 import com.google.ortools.constraintsolver.FirstSolutionStrategy;
@@ -68,7 +69,8 @@ final class OrToolsPeer implements RoutePeer {
     RoutingDimension time = model.getMutableDimension("time");
     double price = RoutePeer.priceOfValue(problem, Double.parseDouble(words[2]));
     for (int t = 0; t < problem.tasks; t++) {
-      time.cumulVar(indexes.nodeToIndex(t)).setRange(problem.opens[t], problem.closes[t]);
+      time.cumulVar(indexes.nodeToIndex(t))
+          .setRange(problem.opens[t], Timing.closes(problem.task(t)));
       model.addDisjunction(
           new long[] {indexes.nodeToIndex(t)}, Math.round(price * problem.task(t).value()));
     }

@@ -7,9 +7,17 @@ import allocator.round.Phase;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.schedule.RouteClock;
+import allocator.schedule.Timing;
 import allocator.solver.Solver;
-import allocator.solver.routing.RouteSolver;
+import allocator.solver.routing.model.Neighbours;
+import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
+import allocator.solver.routing.model.Routes;
+import allocator.solver.routing.model.Takers;
+import allocator.solver.routing.model.ValueBound;
+import allocator.solver.routing.moves.CheapestInsertion;
+import allocator.solver.routing.moves.Settling;
+import allocator.solver.search.Dice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -121,7 +129,9 @@ public final class RoutePeers implements Runnable {
         && IntStream.range(0, problem.workers)
             .allMatch(w -> !problem.willing[w] && problem.legs.vehicle[w] == 0)
         && IntStream.range(0, problem.tasks)
-            .allMatch(t -> problem.priority[t] == 0 && problem.opens[t] <= problem.closes[t]);
+            .allMatch(
+                t ->
+                    problem.priority[t] == 0 && problem.opens[t] <= Timing.closes(problem.task(t)));
   }
 
   private double valueOf(RouteProblem problem, List<List<Integer>> routes, String name) {
@@ -133,7 +143,7 @@ public final class RoutePeers implements Runnable {
           .forEach(task -> assignments.add(clock.visit(problem.task(task), Phase.INITIAL)));
     }
     double own = RouteRules.valueOf(problem.round, assignments);
-    Plan plan = new RouteSolver(problem.round).complete(assignments);
+    Plan plan = completed(problem, assignments);
     if (plans != null) {
       try {
         Files.writeString(
@@ -144,5 +154,17 @@ public final class RoutePeers implements Runnable {
       }
     }
     return Math.max(own, RouteRules.valueOf(problem.round, plan.assignments()));
+  }
+
+  /** Returns a peer's plan with what rules Q2 and Q3 add to it. */
+  private static Plan completed(RouteProblem problem, List<Assignment> assignments) {
+    Routes routes = new Routes(problem);
+    Takers takers = new Takers(problem);
+    RoutePlans.resume(routes, assignments);
+    Neighbours neighbours = new Neighbours(problem, takers.hopeful);
+    new Settling(routes, takers, new CheapestInsertion(routes, takers, neighbours, new Dice(0)))
+        .apply();
+    return RoutePlans.toPlan(
+        problem, takers, routes.committed, new ValueBound(problem, takers, true).value(), true);
   }
 }

@@ -56,6 +56,7 @@ final class RouteRules {
             worker,
             policy,
             last.startSeconds() - last.travelSeconds(),
-            last.endSeconds() + clock.wayHome());
+            last.endSeconds() + clock.wayHome(),
+            Timing.routeStart(worker) + worker.onlineSeconds());
   }
 }

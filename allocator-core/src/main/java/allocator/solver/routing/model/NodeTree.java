@@ -25,9 +25,9 @@ public final class NodeTree {
 
   /** The extremes of some nodes. */
   public final class Box {
-    public int firstOpens;
-    public int lastCloses;
-    public int shortest;
+    int firstOpens;
+    int lastCloses;
+    int shortest;
     public int leastRank;
     public long mostWorth;
     private final double[] corners = new double[6];

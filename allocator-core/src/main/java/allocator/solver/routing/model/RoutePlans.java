@@ -109,7 +109,7 @@ public final class RoutePlans {
       routes.set(w, stops);
       if (last != Itineraries.NO_TASK
           && routes.workerOf[last] == Routes.OUT
-          && routes.delayIfExtended(w, last) >= 0) {
+          && routes.times.delayIfExtended(w, last) >= 0) {
         routes.extend(w, last);
       }
     }

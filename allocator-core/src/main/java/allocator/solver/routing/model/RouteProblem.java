@@ -40,7 +40,9 @@ public final class RouteProblem {
   public final Prices prices;
   public final int[] duration;
   public final int[] opens;
-  public final int[] closes;
+
+  /** Moves ask the {@link Evaluator}. */
+  final int[] closes;
 
   /** From 0 to 9. */
   public final int[] priority;

@@ -1,6 +1,5 @@
 package allocator.solver.routing.model;
 
-import allocator.schedule.Timing;
 import allocator.solver.search.IntSet;
 import allocator.solver.search.Ints;
 import java.util.Arrays;
@@ -18,7 +17,7 @@ public final class Routes {
   public static final int EXTENDS = -2;
 
   public final RouteProblem problem;
-  public final Timetable times;
+  public final Evaluator times;
 
   /** The worker on whose initial route a node is. */
   public final int[] workerOf;
@@ -42,7 +41,7 @@ public final class Routes {
 
   public Routes(RouteProblem problem) {
     this.problem = problem;
-    times = new Timetable(problem, true);
+    times = new Evaluator(problem, true);
     workerOf = new int[problem.nodes];
     committed = new Itineraries(problem.workers);
     touched = new IntSet(problem.workers);
@@ -148,25 +147,6 @@ public final class Routes {
     steps += times.insert(worker, task, gap) + 10;
   }
 
-  /**
-   * Rules S3 and S4: returns the delay if the task followed the worker's route, or -1 if it may
-   * not.
-   */
-  public int delayIfExtended(int worker, int task) {
-    int vehicle = problem.legs.vehicle[worker];
-    int last = times.previous[problem.endOf(worker)];
-    int leg = times.legTo(vehicle, task, last);
-    int start = Timing.start(times.end[last], leg, problem.opens[task]);
-    if (start > problem.closes[task] || !problem.willing[worker]) {
-      return -1;
-    }
-    int home = start + problem.duration[task] + wayHome(worker, task);
-    return Timing.mayExtendRoute(problem.worker(worker), problem.round.policy(), start - leg, home)
-            && problem.isEligible(worker, task)
-        ? home - problem.until(worker)
-        : -1;
-  }
-
   /** Gives a worker with no extension one that is out and allowed. */
   public void extend(int worker, int task) {
     touched.add(worker);
@@ -233,32 +213,19 @@ public final class Routes {
   }
 
   private void dropLate(int worker, Ints stops) {
-    int vehicle = problem.legs.vehicle[worker];
-    int here = problem.startOf(worker);
-    int time = problem.opens[here];
+    Evaluator.Visit last = times.begin(worker);
     int kept = 0;
     for (int i = 0; i < stops.size; i++) {
-      int task = stops.values[i];
-      int start =
-          Timing.start(time, problem.legs.seconds(vehicle, here, task), problem.opens[task]);
-      if (start <= problem.closes[task]
-          && start + problem.duration[task] <= problem.until(worker)) {
-        stops.values[kept++] = task;
-        time = start + problem.duration[task];
-        here = problem.legs.isPlaced(task) ? task : here;
+      Evaluator.Visit visit = times.visit(last, stops.values[i]);
+      if (times.isInTime(visit) && times.endsInShift(visit)) {
+        stops.values[kept++] = visit.node();
+        last = visit;
       } else {
-        free(task);
+        free(visit.node());
       }
     }
     stops.size = kept;
     steps += 4L * kept;
-  }
-
-  private int wayHome(int worker, int extra) {
-    int end = problem.endOf(worker);
-    return problem.legs.isPlaced(extra)
-        ? problem.legs.seconds(problem.legs.vehicle[worker], extra, end)
-        : times.leg[end];
   }
 
   private void measure(int worker, Score score) {
@@ -273,11 +240,10 @@ public final class Routes {
     if (extra == Itineraries.NO_TASK) {
       score.drive(problem, times.leg[problem.endOf(worker)]);
     } else {
-      int leg = times.legTo(problem.legs.vehicle[worker], extra, last);
-      score.serve(
-          problem, worker, extra, Timing.start(times.end[last], leg, problem.opens[extra]), leg);
-      score.drive(problem, wayHome(worker, extra));
-      score.overtime = delayIfExtended(worker, extra);
+      Evaluator.Visit visit = times.afterRoute(worker, extra);
+      score.serve(problem, worker, extra, visit.start(), visit.leg());
+      score.drive(problem, times.home(visit) - visit.end());
+      score.overtime = times.delayIfExtended(worker, extra);
     }
   }
 }

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Routes as linked nodes, each with its end and its latest start, so that one look tells whether a
- * task fits between two stops. A <i>gap</i> is named by the node before it. The arrays are for
- * reading only.
+ * task fits between two stops. A <i>gap</i> is named by the node before it. Moves follow the links,
+ * and ask the {@link Evaluator} about the times.
  *
  * <p>A route that breaks a rule may be laid too. No task then fits it, except where it mends it.
  */
-public final class Timetable {
+public abstract sealed class Timetable permits Evaluator {
   /** A time that nothing can meet, and that sums can still hold. */
   private static final int TOO_LATE = 4 * Travel.NO_WAY;
 
@@ -20,28 +20,27 @@ public final class Timetable {
   public final int[] previous;
 
   /** When the work at a node ends; at a worker's end, when it gets there. */
-  public final int[] end;
+  final int[] end;
 
   /** The latest start at a node that keeps the rest of its route in time. */
-  public final int[] latest;
+  final int[] latest;
 
   /** The travel to a node. */
-  public final int[] leg;
+  final int[] leg;
 
   /** The node at whose place the worker is, after a node. */
-  public final int[] at;
+  final int[] at;
 
-  private final RouteProblem problem;
-  private final Legs legs;
-  private final int tasks;
-  private final int[] duration;
-  private final int[] opens;
-  private final int[] closes;
+  final RouteProblem problem;
+  final Legs legs;
+  final int tasks;
+  final int[] duration;
+  final int[] opens;
+  final int[] closes;
   private final boolean holdsEmergencies;
-  private final @Nullable PlacelessRuns runs;
+  final @Nullable PlacelessRuns runs;
 
-  /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
-  public Timetable(RouteProblem problem, boolean holdEmergencies) {
+  Timetable(RouteProblem problem, boolean holdEmergencies) {
     this.problem = problem;
     legs = problem.legs;
     tasks = problem.tasks;
@@ -69,41 +68,9 @@ public final class Timetable {
     return retime(worker);
   }
 
-  /** Returns the way to a task that is put in the gap. */
-  public int legTo(int vehicle, int task, int gap) {
-    return legs.seconds(vehicle, runs == null ? gap : at[gap], task);
-  }
-
-  /** Returns the latest end of a task that is put before this node. */
-  public int latestEnd(int vehicle, int task, int node) {
-    if (runs != null && !legs.isPlaced(task)) {
-      return latest[node] - leg[node];
-    }
-    if (runs != null && node < tasks && !legs.isPlaced(node)) {
-      return runs.latestEnd(vehicle, task, node, latest);
-    }
-    return latest[node] - legs.seconds(vehicle, task, node);
-  }
-
-  /**
-   * For many tasks in one gap: writes the way to each, and the time that the route needs after it.
-   */
-  public void legsAround(
-      int vehicle, int gap, int[] candidates, int count, int[] there, int[] onward) {
-    legs.from(vehicle, runs == null ? gap : at[gap], candidates, count, there);
-    if (runs == null) {
-      legs.to(vehicle, next[gap], candidates, count, onward);
-      return;
-    }
-    for (int i = 0; i < count; i++) {
-      onward[i] = latest[next[gap]] - latestEnd(vehicle, candidates[i], next[gap]);
-    }
-  }
-
-  /** Whether time allows the task in the gap. It takes constant time. */
-  public boolean fits(int vehicle, int task, int gap) {
-    int start = Timing.start(end[gap], legTo(vehicle, task, gap), opens[task]);
-    return start <= closes[task] && start + duration[task] <= latestEnd(vehicle, task, next[gap]);
+  /** Returns when the work at a node starts, for a worker that is free then and so far away. */
+  final int start(int node, int free, int way) {
+    return Timing.start(free, way, opens[node]);
   }
 
   /**
@@ -135,7 +102,7 @@ public final class Timetable {
     int time = end[gap];
     // A change spreads only until a wait or a deadline soaks it up.
     for (int node = task; ; node = next[node], steps++) {
-      time = Timing.start(time, leg[node], opens[node]) + duration[node];
+      time = start(node, time, leg[node]) + duration[node];
       if (time == end[node]) {
         break;
       }
@@ -168,7 +135,7 @@ public final class Timetable {
     do {
       node = next[node];
       leg[node] = legs.seconds(vehicle, here, node);
-      int start = Timing.start(time, leg[node], opens[node]);
+      int start = start(node, time, leg[node]);
       time = start > closes[node] ? TOO_LATE : start + duration[node];
       end[node] = time;
       here = runs == null || legs.isPlaced(node) ? node : here;

@@ -1,12 +1,10 @@
 package allocator.solver.routing.moves;
 
-import allocator.schedule.Timing;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Neighbours;
-import allocator.solver.routing.model.Prices;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Dice;
 import allocator.solver.search.IntSet;
 import allocator.solver.search.Ints;
@@ -19,7 +17,7 @@ public final class CheapestInsertion {
 
   private final Routes routes;
   private final RouteProblem problem;
-  private final Timetable times;
+  private final Evaluator times;
   private final Takers takers;
   private final Neighbours neighbours;
   private final Dice dice;
@@ -110,47 +108,24 @@ public final class CheapestInsertion {
     if (!problem.isEligible(worker, task)) {
       return;
     }
-    int soonestEnd = problem.opens[task] + problem.duration[task];
+    double ownWait = problem.isEmergency(task) ? 1e6 : countWait ? 1 : 0;
     long behind = 0;
     int steps = 0;
     for (int node = problem.endOf(worker);
-        node != problem.startOf(worker) && times.latest[node] >= soonestEnd;
+        node != problem.startOf(worker) && times.mayPrecede(task, node);
         node = times.previous[node], steps++) {
       int gap = times.previous[node];
       behind += countWait && node < problem.tasks ? 1L << problem.priority[node] : 0;
-      if (times.end[gap] <= problem.closes[task]
-          && times.end[gap] + problem.duration[task] <= times.latest[node]) {
-        price(worker, task, gap, countWait, behind, blink);
+      if (times.mayFit(task, gap)) {
+        double cost = times.cost(worker, task, gap, ownWait, behind);
+        if (cost < leastCost && !(blink > 0 && dice.chance(blink))) {
+          leastCost = cost;
+          bestGap = gap;
+        }
         steps += 2;
       }
-      behind = times.end[gap] + times.leg[node] < problem.opens[node] ? 0 : behind;
+      behind = times.waitsAt(node) ? 0 : behind;
     }
     routes.steps += steps;
-  }
-
-  private void price(int worker, int task, int gap, boolean countWait, long behind, double blink) {
-    int vehicle = problem.legs.vehicle[worker];
-    int following = times.next[gap];
-    int leg = times.legTo(vehicle, task, gap);
-    int start = Timing.start(times.end[gap], leg, problem.opens[task]);
-    int end = start + problem.duration[task];
-    int latestEnd = start > problem.closes[task] ? -1 : times.latestEnd(vehicle, task, following);
-    if (end > latestEnd) {
-      return;
-    }
-    int onward = times.latest[following] - latestEnd;
-    long delay = Math.max(0, end + onward - times.end[following] + problem.duration[following]);
-    Prices prices = problem.prices;
-    long wait = prices.ofWait(task, (long) start - problem.opens[task]);
-    double cost =
-        (double)
-                ((long) prices.travel * (leg + onward - times.leg[following])
-                    + prices.wait * delay * behind)
-            + (double) wait * (problem.isEmergency(task) ? 1e6 : countWait ? 1 : 0)
-            + (double) problem.rank[problem.startOf(worker)] / problem.workers;
-    if (cost < leastCost && !(blink > 0 && dice.chance(blink))) {
-      leastCost = cost;
-      bestGap = gap;
-    }
   }
 }

@@ -1,10 +1,9 @@
 package allocator.solver.routing.moves;
 
-import allocator.schedule.Timing;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Neighbours;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Dice;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -26,13 +25,13 @@ public final class GapFilling {
   private static final int TASK = 0;
   private static final int GAP = 1;
   private static final int LEG = 2;
-  private static final int REST = 3;
+  private static final int ONWARD = 3;
   private static final int APPEAL = 4;
   private static final int WIDTH = 5;
 
   private final Routes routes;
   private final RouteProblem problem;
-  private final Timetable times;
+  private final Evaluator times;
   private final Neighbours neighbours;
   private final Dice dice;
   private final float[] weight;
@@ -100,7 +99,7 @@ public final class GapFilling {
     int worker = routes.workerOf[gap];
     routes.steps += 2L * size / WIDTH;
     // Beside stops with no place, an offer's legs can go out of date.
-    if (problem.hasPlaceless && !times.fits(problem.legs.vehicle[worker], task, gap)) {
+    if (problem.hasPlaceless && !times.fits(worker, task, gap)) {
       size -= WIDTH;
       System.arraycopy(offers, size, offers, best, WIDTH);
       return;
@@ -126,13 +125,11 @@ public final class GapFilling {
       int isTaken = (task ^ taken) - 1;
       int isSplit = (gap ^ splitGap) - 1;
       split += (isSplit & ~isTaken) >>> 31;
-      int start = Timing.start(times.end[gap], all[at + LEG], problem.opens[task]);
-      int spare =
-          (problem.closes[task] - start) | (times.latest[times.next[gap]] - start - all[at + REST]);
+      int spare = times.spare(task, gap, all[at + LEG], all[at + ONWARD]);
       all[kept + TASK] = task;
       all[kept + GAP] = gap;
       all[kept + LEG] = all[at + LEG];
-      all[kept + REST] = all[at + REST];
+      all[kept + ONWARD] = all[at + ONWARD];
       all[kept + APPEAL] = all[at + APPEAL];
       kept += WIDTH & ~((spare | isTaken | isSplit) >> 31);
     }
@@ -141,19 +138,17 @@ public final class GapFilling {
   }
 
   private void offerNeighbours(int worker, int gap) {
-    int free = times.end[gap];
-    int due = times.latest[times.next[gap]];
+    int room = times.room(gap);
     int[] tasks = neighbours.after(gap);
     int[] needed = neighbours.secondsNeeded(gap);
     int[] found = candidates;
     int count = 0;
     int i = 0;
-    for (; i < tasks.length && needed[i] <= due - free; i++) {
+    for (; i < tasks.length && needed[i] <= room; i++) {
       int task = tasks[i];
-      int spare =
-          (problem.closes[task] - free) | (due - problem.opens[task] - problem.duration[task]);
+
       found[count] = task;
-      count += (routes.workerOf[task] & ~spare) >>> 31;
+      count += (routes.workerOf[task] & ~times.overlap(task, gap)) >>> 31;
     }
     routes.steps += i + 2;
     if (count > 0) {
@@ -163,10 +158,7 @@ public final class GapFilling {
 
   /** Offers those of the candidates that fit the gap. */
   private void offer(int worker, int gap, int count) {
-    int free = times.end[gap];
-    int due = times.latest[times.next[gap]];
-    int direct = times.leg[times.next[gap]];
-    times.legsAround(problem.legs.vehicle[worker], gap, candidates, count, there, onward);
+    times.waysAround(worker, gap, candidates, count, there, onward);
     if (size + count * WIDTH > offers.length) {
       offers = Arrays.copyOf(offers, 2 * offers.length + count * WIDTH);
     }
@@ -174,15 +166,12 @@ public final class GapFilling {
     int at = size;
     for (int i = 0; i < count; i++) {
       int task = candidates[i];
-      int start = Timing.start(free, there[i], problem.opens[task]);
-      int rest = problem.duration[task] + onward[i];
-      int spare = (problem.closes[task] - start) | (due - start - rest);
-      // Time spent waiting counts half, since another task may yet use it.
-      int used = there[i] + rest - direct + ((start - there[i] - free) >> 1);
+      int spare = times.spare(task, gap, there[i], onward[i]);
+      int used = times.secondsUsed(task, gap, there[i], onward[i]);
       all[at + TASK] = task;
       all[at + GAP] = gap;
       all[at + LEG] = there[i];
-      all[at + REST] = rest;
+      all[at + ONWARD] = onward[i];
       // Positive floats sort as their bits do.
       all[at + APPEAL] =
           Float.floatToRawIntBits(

@@ -1,9 +1,8 @@
 package allocator.solver.routing.moves;
 
-import allocator.schedule.Timing;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Ints;
 import java.util.function.IntToLongFunction;
 
@@ -12,7 +11,7 @@ public final class KeptRoute {
   /** Past this many dropped stops, seeking the best gap for each would take too long. */
   private static final int MOST_TRIED_SINGLY = 12;
 
-  final Timetable times;
+  final Evaluator times;
   private final Routes routes;
   private final RouteProblem problem;
   private final Ints stops = new Ints();
@@ -25,7 +24,7 @@ public final class KeptRoute {
   public KeptRoute(Routes routes) {
     this.routes = routes;
     problem = routes.problem;
-    times = new Timetable(problem, false);
+    times = new Evaluator(problem, false);
     urgentFirst = task -> -problem.priority[task];
   }
 
@@ -55,8 +54,7 @@ public final class KeptRoute {
         node = times.previous[node]) {
       routes.steps++;
       int gap = times.previous[node];
-      if (times.end[gap] <= problem.closes[task]
-          && times.fits(problem.legs.vehicle[worker], task, gap)) {
+      if (times.fits(worker, task, gap)) {
         return gap;
       }
     }
@@ -97,24 +95,18 @@ public final class KeptRoute {
     times.lay(worker, stops.values, stops.size);
     merged.clear();
     lost.clear();
-    int vehicle = problem.legs.vehicle[worker];
-    int here = problem.startOf(worker);
-    int ahead = times.next[here];
-    int free = problem.opens[here];
-    int old = routes.times.next[here];
+    Evaluator.Visit last = times.begin(worker);
+    int ahead = times.next[last.node()];
+    int old = routes.times.next[last.node()];
     while (old < problem.tasks || ahead == task) {
       // The new task comes as late as it can: just before the next stop that is kept.
       boolean isNew = ahead == task && (old == times.next[task]);
       int stop = isNew ? task : old;
       old = isNew ? old : routes.times.next[old];
-      int start =
-          Timing.start(free, problem.legs.seconds(vehicle, here, stop), problem.opens[stop]);
-      int end = start + problem.duration[stop];
-      if (stop == ahead
-          || (start <= problem.closes[stop] && end <= latestEnd(vehicle, stop, here, ahead))) {
+      Evaluator.Visit visit = times.visit(last, stop);
+      if (stop == ahead || (times.isInTime(visit) && times.mayGoOn(visit, ahead))) {
         merged.add(stop);
-        free = end;
-        here = problem.legs.isPlaced(stop) ? stop : here;
+        last = visit;
         ahead = stop == ahead ? times.next[ahead] : ahead;
       } else {
         lost.add(stop);
@@ -123,11 +115,5 @@ public final class KeptRoute {
     routes.steps += 6L * merged.size;
     stops.set(merged);
     dropped.set(lost);
-  }
-
-  /** A stop with no place leaves the worker where it is, which may no longer be where it was. */
-  private int latestEnd(int vehicle, int stop, int here, int ahead) {
-    boolean moves = problem.legs.isPlaced(stop);
-    return times.latestEnd(vehicle, moves || !problem.legs.isPlaced(here) ? stop : here, ahead);
   }
 }

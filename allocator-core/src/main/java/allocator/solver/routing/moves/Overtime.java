@@ -1,6 +1,5 @@
 package allocator.solver.routing.moves;
 
-import allocator.schedule.Timing;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.Neighbours;
 import allocator.solver.routing.model.NodeTree;
@@ -84,7 +83,8 @@ public final class Overtime {
   }
 
   private void consider(int task) {
-    int delay = routes.workerOf[task] == Routes.OUT ? routes.delayIfExtended(worker, task) : -1;
+    int delay =
+        routes.workerOf[task] == Routes.OUT ? routes.times.delayIfExtended(worker, task) : -1;
     if (delay < 0) {
       return;
     }
@@ -113,18 +113,7 @@ public final class Overtime {
 
     @Override
     public double floor(NodeTree.Box box) {
-      int last = routes.times.previous[problem.endOf(worker)];
-      double pace = problem.legs.leastPace(problem.legs.vehicle[worker]);
-      int leg = box.secondsFrom(routes.times.at[last], pace);
-      int start = Timing.start(routes.times.end[last], leg, box.firstOpens);
-      int home = start + box.shortest + box.secondsFrom(problem.endOf(worker), pace);
-      int idle = problem.until(worker) - routes.times.end[last];
-      int latestHome =
-          routes.times.end[last]
-              + problem.round.policy().longestExtension(problem.worker(worker), idle);
-      return start > box.lastCloses || home > latestHome || !box.mayBeReachedBy(worker)
-          ? NodeTree.NONE
-          : home;
+      return routes.times.soonestHomeExtended(worker, box);
     }
 
     @Override

@@ -1,9 +1,9 @@
 package allocator.solver.routing.moves;
 
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Neighbours;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Dice;
 import allocator.solver.search.Ints;
 
@@ -83,7 +83,7 @@ public final class Reorder {
 
   /** Returns a neighbour of the stop at this index, -1 being the start, or -1 if there is none. */
   private int partner(int worker, int index, boolean sameRoute) {
-    Timetable times = routes.times;
+    Evaluator times = routes.times;
     int node = index < 0 ? problem.startOf(worker) : routes.committed.stops[worker].values[index];
     int span =
         (problem.until(worker) - problem.opens[problem.startOf(worker)])
@@ -98,7 +98,7 @@ public final class Reorder {
           ? holder == worker && task != times.next[node]
           : holder >= 0
               && holder != worker
-              && Math.abs(times.end[task] - times.end[node]) <= span) {
+              && Math.abs(times.freeAt(task) - times.freeAt(node)) <= span) {
         found = task;
         if (toSkip-- == 0) {
           break;

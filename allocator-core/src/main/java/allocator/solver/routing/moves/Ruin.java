@@ -1,12 +1,11 @@
 package allocator.solver.routing.moves;
 
-import allocator.schedule.Timing;
+import allocator.solver.routing.model.Evaluator;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.Neighbours;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Dice;
 
 /**
@@ -24,7 +23,7 @@ public final class Ruin {
 
   private final Routes routes;
   private final RouteProblem problem;
-  private final Timetable times;
+  private final Evaluator times;
   private final Takers takers;
   private final Neighbours neighbours;
   private final Focus focus;
@@ -86,8 +85,7 @@ public final class Ruin {
       boolean ahead =
           problem.isEmergency(t)
               ? dice.chance(0.7)
-              : times.end[t] + times.legTo(problem.legs.vehicle[worker], emergency, t)
-                  <= problem.opens[emergency];
+              : times.startIn(worker, emergency, t) == problem.opens[emergency];
       gap = ahead ? t : gap;
     }
     routes.free(emergency);
@@ -120,19 +118,14 @@ public final class Ruin {
 
   /** Chooses the gap with the least detour and lateness. */
   private void push(int task, int worker) {
-    int vehicle = problem.legs.vehicle[worker];
+
     int best = -1;
     int least = Integer.MAX_VALUE;
     for (int gap = problem.startOf(worker);
-        gap != problem.endOf(worker) && times.end[gap] <= problem.closes[task];
+        gap != problem.endOf(worker) && !times.isLate(task, times.freeAt(gap));
         gap = times.next[gap]) {
-      int following = times.next[gap];
-      int leg = times.legTo(vehicle, task, gap);
-      int start = Timing.start(times.end[gap], leg, problem.opens[task]);
-      int latestEnd = times.latestEnd(vehicle, task, following);
-      int detour = leg + times.latest[following] - latestEnd - times.leg[following];
-      int harm = detour + Math.max(0, start + problem.duration[task] - latestEnd);
-      if (start <= problem.closes[task] && harm < least) {
+      int harm = times.harm(worker, task, gap);
+      if (harm < least) {
         least = harm;
         best = gap;
       }
@@ -145,19 +138,19 @@ public final class Ruin {
 
   /** Widens the gap until the task fits, at the front too if {@code eitherSide}. */
   private void place(int task, int worker, int gap, boolean eitherSide) {
-    int vehicle = problem.legs.vehicle[worker];
+
     int before = gap;
     int after = times.next[gap];
     while (true) {
-      int start =
-          Timing.start(times.end[before], times.legTo(vehicle, task, before), problem.opens[task]);
-      boolean late = start > problem.closes[task];
-      if (!late && start + problem.duration[task] <= times.latestEnd(vehicle, task, after)) {
+      int start = times.startIn(worker, task, before);
+      if (times.allows(worker, task, start, after)) {
         routes.splice(worker, before, task, after);
         return;
       }
       boolean frontHelps = before < problem.tasks && start > problem.opens[task];
-      if (after < problem.tasks && !late && !(eitherSide && frontHelps && dice.chance(0.5))) {
+      if (after < problem.tasks
+          && !times.isLate(task, start)
+          && !(eitherSide && frontHelps && dice.chance(0.5))) {
         after = times.next[after];
       } else if (frontHelps) {
         before = times.previous[before];

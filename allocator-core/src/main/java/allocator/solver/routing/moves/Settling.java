@@ -1,12 +1,10 @@
 package allocator.solver.routing.moves;
 
-import allocator.schedule.Timing;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.NodeTree;
 import allocator.solver.routing.model.RouteProblem;
 import allocator.solver.routing.model.Routes;
 import allocator.solver.routing.model.Takers;
-import allocator.solver.routing.model.Timetable;
 import allocator.solver.search.Ints;
 import java.util.Arrays;
 import java.util.Map;
@@ -114,31 +112,17 @@ public final class Settling {
   private final class FirstFit implements NodeTree.Search {
     private final int worker;
     private final int gap;
-    private final int vehicle;
+
     int found = Itineraries.NO_TASK;
 
     FirstFit(int worker, int gap) {
       this.worker = worker;
       this.gap = gap;
-      vehicle = problem.legs.vehicle[worker];
     }
 
     @Override
     public double floor(NodeTree.Box box) {
-      Timetable times = kept.times;
-      int following = times.next[gap];
-      double pace = problem.legs.leastPace(vehicle);
-      int start =
-          Timing.start(times.end[gap], box.secondsFrom(times.at[gap], pace), box.firstOpens);
-      int arrival = start + box.shortest + box.secondsFrom(following, pace);
-      // A new place before a stop with no place can shorten the leg after it.
-      int latest =
-          following < problem.tasks && !problem.legs.isPlaced(following) && problem.hasPlaceless
-              ? problem.closes[following]
-              : times.latest[following];
-      return start > box.lastCloses || arrival > latest || !box.mayBeReachedBy(worker)
-          ? NodeTree.NONE
-          : arrival;
+      return kept.times.soonestArrival(worker, gap, box, kept.times.soonestStart(worker, gap, box));
     }
 
     @Override
@@ -150,7 +134,7 @@ public final class Settling {
     public void visit(int task) {
       if ((found == Itineraries.NO_TASK || problem.worth[task] > problem.worth[found])
           && routes.workerOf[task] < 0
-          && kept.times.fits(vehicle, task, gap)
+          && kept.times.fits(worker, task, gap)
           && problem.isEligible(worker, task)) {
         found = task;
       }

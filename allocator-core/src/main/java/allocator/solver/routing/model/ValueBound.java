@@ -1,11 +1,8 @@
-package allocator.solver.routing;
+package allocator.solver.routing.model;
 
 import static java.util.Comparator.comparingDouble;
 
 import allocator.round.Travel;
-import allocator.solver.routing.model.NodeTree;
-import allocator.solver.routing.model.RouteProblem;
-import allocator.solver.routing.model.Takers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +15,7 @@ import java.util.stream.IntStream;
  * be served in part, the best choice under these limits would be to take them by value for their
  * time, each as far as it goes. To that come the most valuable tasks, one for each willing worker.
  */
-final class ValueBound {
+public final class ValueBound {
   /** The round is cut into this many slices, and each window is widened to whole ones. */
   private static final int SLICES = 24;
 
@@ -32,7 +29,7 @@ final class ValueBound {
   private final double value;
 
   /** Without {@code countWays} it is looser, and quicker to find. */
-  ValueBound(RouteProblem problem, Takers takers, boolean countWays) {
+  public ValueBound(RouteProblem problem, Takers takers, boolean countWays) {
     this.problem = problem;
     this.takers = takers;
     double[] values =
@@ -52,12 +49,12 @@ final class ValueBound {
     value = Math.min(all, whole ? Math.floor(most) : most);
   }
 
-  double value() {
+  public double value() {
     return value;
   }
 
   /** Returns the worth at which the search can stop. */
-  long worth() {
+  public long worth() {
     long all = Arrays.stream(takers.hopeful).mapToLong(t -> problem.worth[t]).sum();
     return Math.min(all, Math.round(value / problem.unit));
   }

@@ -1,0 +1,274 @@
+package allocator.solver.routing.model;
+
+import allocator.schedule.Timing;
+
+/**
+ * Says whether a task fits somewhere in a route, and what it costs there. Every move asks it, and
+ * none can read a deadline or a latest start. So a new rule of time goes here, and into the times
+ * that {@link Timetable} keeps. Each answer takes constant time.
+ */
+public final class Evaluator extends Timetable {
+  /**
+   * The last stop of a route that is walked, and not laid.
+   *
+   * @param worker whose route it is
+   * @param node the stop, or the worker's start
+   * @param at the node at whose place the worker then is
+   * @param leg the way there
+   * @param start when the work starts
+   * @param end when the worker is free again
+   */
+  public record Visit(int worker, int node, int at, int leg, int start, int end) {}
+
+  /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
+  public Evaluator(RouteProblem problem, boolean holdEmergencies) {
+    super(problem, holdEmergencies);
+  }
+
+  /** Returns when the worker is done with a node of its route. */
+  public int freeAt(int node) {
+    return end[node];
+  }
+
+  /** Returns when the task would start in the gap. */
+  public int startIn(int worker, int task, int gap) {
+    return start(task, end[gap], legTo(worker, task, gap));
+  }
+
+  public boolean isLate(int task, int start) {
+    return start > closes[task];
+  }
+
+  /** Whether the task may start then, if the worker goes on from it to this node of its route. */
+  public boolean allows(int worker, int task, int start, int following) {
+    return !isLate(task, start) && start + duration[task] <= latestEnd(worker, task, following);
+  }
+
+  public boolean fits(int worker, int task, int gap) {
+    return !isLate(task, end[gap]) && allows(worker, task, startIn(worker, task, gap), next[gap]);
+  }
+
+  /** False if the task fits neither just before this node, nor anywhere earlier. */
+  public boolean mayPrecede(int task, int node) {
+    return opens[task] + duration[task] <= latest[node];
+  }
+
+  /** False if the task would not fit the gap even with no way to go. */
+  public boolean mayFit(int task, int gap) {
+    return !isLate(task, end[gap]) && duration[task] <= room(gap);
+  }
+
+  /** Returns the most time that anything put in the gap may take. */
+  public int room(int gap) {
+    return latest[next[gap]] - end[gap];
+  }
+
+  /** Whether the worker waits for the node to open, which soaks up a delay. */
+  public boolean waitsAt(int node) {
+    return end[previous[node]] + leg[node] < opens[node];
+  }
+
+  /** Returns a negative number if the task's window misses the gap. It takes no branch. */
+  public int overlap(int task, int gap) {
+    return (closes[task] - end[gap]) | (latest[next[gap]] - opens[task] - duration[task]);
+  }
+
+  /**
+   * For many tasks in one gap: writes the way to each, and the time that the route needs after it.
+   */
+  public void waysAround(
+      int worker, int gap, int[] candidates, int count, int[] there, int[] onward) {
+    legs.from(legs.vehicle[worker], runs == null ? gap : at[gap], candidates, count, there);
+    if (runs == null) {
+      legs.to(legs.vehicle[worker], next[gap], candidates, count, onward);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      onward[i] = latest[next[gap]] - latestEnd(worker, candidates[i], next[gap]);
+    }
+  }
+
+  /**
+   * Returns a negative number if the task, with these ways, does not fit the gap. It takes no
+   * branch.
+   */
+  public int spare(int task, int gap, int there, int onward) {
+    int start = start(task, end[gap], there);
+    return (closes[task] - start) | (latest[next[gap]] - start - duration[task] - onward);
+  }
+
+  /**
+   * Returns the time that it adds to the route. Waiting counts half, since another task may yet use
+   * it.
+   */
+  public int secondsUsed(int task, int gap, int there, int onward) {
+    int idle = start(task, end[gap], there) - there - end[gap];
+    return there + duration[task] + onward - leg[next[gap]] + (idle >> 1);
+  }
+
+  /**
+   * Returns the travel and wait that the task adds in the gap, or {@link Double#MAX_VALUE} if it
+   * does not fit.
+   *
+   * @param ownWait the weight of its own wait
+   * @param behind the weight of the stops that it would delay
+   */
+  public double cost(int worker, int task, int gap, double ownWait, long behind) {
+    int following = next[gap];
+    int there = legTo(worker, task, gap);
+    int start = start(task, end[gap], there);
+    int latestEnd = isLate(task, start) ? -1 : latestEnd(worker, task, following);
+    if (start + duration[task] > latestEnd) {
+      return Double.MAX_VALUE;
+    }
+    int onward = latest[following] - latestEnd;
+    long delay =
+        Math.max(0, start + duration[task] + onward - end[following] + duration[following]);
+    Prices prices = problem.prices;
+    return (double)
+            ((long) prices.travel * (there + onward - leg[following])
+                + prices.wait * delay * behind)
+        + (double) prices.ofWait(task, (long) start - opens[task]) * ownWait
+        + (double) problem.rank[problem.startOf(worker)] / problem.workers;
+  }
+
+  /**
+   * Returns the detour and the lateness of others that the task brings to the gap, or the most if
+   * it is late itself.
+   */
+  public int harm(int worker, int task, int gap) {
+    int there = legTo(worker, task, gap);
+    int start = start(task, end[gap], there);
+    int latestEnd = latestEnd(worker, task, next[gap]);
+    int detour = there + latest[next[gap]] - latestEnd - leg[next[gap]];
+    return isLate(task, start)
+        ? Integer.MAX_VALUE
+        : detour + Math.max(0, start + duration[task] - latestEnd);
+  }
+
+  /**
+   * Rules S3 and S4: returns the overtime if the task followed the worker's route, or -1 if it may
+   * not.
+   */
+  public int delayIfExtended(int worker, int task) {
+    Visit visit = afterRoute(worker, task);
+    return isInTime(visit) && mayExtend(visit) && problem.isEligible(worker, task)
+        ? home(visit) - problem.until(worker)
+        : -1;
+  }
+
+  public Visit begin(int worker) {
+    return visited(worker, problem.startOf(worker));
+  }
+
+  /** Goes on to the task, whether or not that keeps the rules. */
+  public Visit visit(Visit last, int task) {
+    int way = legs.seconds(legs.vehicle[last.worker], last.at, task);
+    int start = start(task, last.end, way);
+    return new Visit(
+        last.worker,
+        task,
+        legs.isPlaced(task) ? task : last.at,
+        way,
+        start,
+        start + duration[task]);
+  }
+
+  public boolean isInTime(Visit visit) {
+    return !isLate(visit.node, visit.start);
+  }
+
+  public boolean endsInShift(Visit visit) {
+    return visit.end <= problem.until(visit.worker);
+  }
+
+  /** Whether a route may end with it. */
+  public boolean getsHome(Visit visit) {
+    return home(visit) <= problem.until(visit.worker);
+  }
+
+  public boolean mayExtend(Visit visit) {
+    return problem.willing[visit.worker]
+        && Timing.mayExtendRoute(
+            problem.worker(visit.worker),
+            problem.round.policy(),
+            visit.start - visit.leg,
+            home(visit),
+            problem.until(visit.worker));
+  }
+
+  /** Whether the worker can go on from it to this node of its laid route. */
+  public boolean mayGoOn(Visit visit, int following) {
+    // A stop with no place leaves the worker where it is, which may no longer be where it was.
+    return visit.end
+        <= latestEnd(visit.worker, legs.isPlaced(visit.at) ? visit.at : visit.node, following);
+  }
+
+  /** Returns a time before which no task of the box starts in the gap. */
+  public int soonestStart(int worker, int gap, NodeTree.Box box) {
+    return Timing.start(end[gap], box.secondsFrom(at[gap], paceOf(worker)), box.firstOpens);
+  }
+
+  /**
+   * Returns a time before which the worker is not at the next node, after that start; or {@link
+   * NodeTree#NONE} if no task of the box fits.
+   */
+  public double soonestArrival(int worker, int gap, NodeTree.Box box, int start) {
+    int following = next[gap];
+    // A new place before a stop with no place can shorten the leg after it.
+    boolean placeless = runs != null && following < tasks && !legs.isPlaced(following);
+    return arrival(
+        worker, box, start, following, placeless ? closes[following] : latest[following]);
+  }
+
+  /** The same for the tasks of the box as the worker's extension. */
+  public double soonestHomeExtended(int worker, NodeTree.Box box) {
+    int last = previous[problem.endOf(worker)];
+    int longest =
+        problem
+            .round
+            .policy()
+            .longestExtension(problem.worker(worker), problem.until(worker) - end[last]);
+    return arrival(
+        worker, box, soonestStart(worker, last, box), problem.endOf(worker), end[last] + longest);
+  }
+
+  Visit afterRoute(int worker, int task) {
+    return visit(visited(worker, previous[problem.endOf(worker)]), task);
+  }
+
+  int home(Visit visit) {
+    return visit.end
+        + legs.seconds(legs.vehicle[visit.worker], visit.at, problem.endOf(visit.worker));
+  }
+
+  private Visit visited(int worker, int node) {
+    return new Visit(worker, node, at[node], leg[node], end[node] - duration[node], end[node]);
+  }
+
+  private double arrival(int worker, NodeTree.Box box, int start, int following, int last) {
+    int arrival = start + box.shortest + box.secondsFrom(following, paceOf(worker));
+    return start > box.lastCloses || arrival > last || !box.mayBeReachedBy(worker)
+        ? NodeTree.NONE
+        : arrival;
+  }
+
+  private double paceOf(int worker) {
+    return legs.leastPace(legs.vehicle[worker]);
+  }
+
+  private int legTo(int worker, int task, int gap) {
+    return legs.seconds(legs.vehicle[worker], runs == null ? gap : at[gap], task);
+  }
+
+  /** Returns the latest end of a task that is put before this node. */
+  private int latestEnd(int worker, int task, int node) {
+    if (runs != null && !legs.isPlaced(task)) {
+      return latest[node] - leg[node];
+    }
+    if (runs != null && node < tasks && !legs.isPlaced(node)) {
+      return runs.latestEnd(legs.vehicle[worker], task, node, latest);
+    }
+    return latest[node] - legs.seconds(legs.vehicle[worker], task, node);
+  }
+}
