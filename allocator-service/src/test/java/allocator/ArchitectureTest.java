@@ -35,6 +35,7 @@ class ArchitectureTest {
             "allocator.streams..",
             "allocator.embedded",
             "allocator.files..",
+            "allocator.output",
             "allocator.pages",
             "allocator.roads")
         .layer("dispatch")

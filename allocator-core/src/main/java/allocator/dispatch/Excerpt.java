@@ -33,7 +33,7 @@ public final class Excerpt {
   private final List<WorkerEntry> workers = new ArrayList<>();
 
   private Excerpt(ZoneState state) {
-    settings = state.settings;
+    settings = state.settings();
     head = state.head();
   }
 
@@ -41,8 +41,8 @@ public final class Excerpt {
   static Excerpt ofAll(ZoneState state) {
     Excerpt all = new Excerpt(state);
     List.of(state.wholes, state.waiting, state.heldBack, state.assigned)
-        .forEach(index -> all.tasks.addAll(index.values()));
-    state.members.values().forEach(member -> all.workers.add(member.entry));
+        .forEach(index -> index.forEach(all.tasks::add));
+    state.members.forEach(member -> all.workers.add(member.entry()));
     return all;
   }
 
@@ -66,7 +66,7 @@ public final class Excerpt {
     for (String id : withRoutes) {
       Member member = state.members.get(id);
       if (member != null) {
-        some.workers.add(member.entry);
+        some.workers.add(member.entry());
         member.queue.toList().forEach(task -> some.add(task, state));
         member.route.forEach(task -> some.add(task, state));
       }
@@ -112,7 +112,7 @@ public final class Excerpt {
       Readings.workersOfOthers(whole).stream()
           .map(state.members::get)
           .filter(Objects::nonNull)
-          .forEach(member -> workers.add(member.entry));
+          .forEach(member -> workers.add(member.entry()));
       if (whole.slot() != null) {
         workers.add(state.worker(whole.assignment().workerId()));
       }
@@ -122,7 +122,7 @@ public final class Excerpt {
   /** Of a queue, only the head can make its worker late. */
   private void addFleet(ZoneState state) {
     for (Member member : state.onlineInOrder()) {
-      workers.add(member.entry);
+      workers.add(member.entry());
       TaskEntry first = member.queue.head();
       if (first != null) {
         tasks.add(first.reading() == 0 ? first : requireNonNull(state.wholes.get(first.id())));

@@ -8,20 +8,21 @@ import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.fill.FillPlanner;
 import allocator.dispatch.handlers.Growth;
 import allocator.dispatch.handlers.InputHandlers;
 import allocator.dispatch.handlers.TimerHandler;
 import allocator.dispatch.planning.DirectTrip;
-import allocator.dispatch.planning.FillPlanner;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
 import allocator.dispatch.routes.RoutePlanner;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.ModeRules;
 import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.View;
 import allocator.dispatch.state.ZoneListener;
 import allocator.dispatch.state.ZoneState;
 import allocator.dispatch.state.ZoneStore;
@@ -30,7 +31,6 @@ import allocator.schedule.Timing;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,31 +69,31 @@ public final class Zone {
   /** Makes an empty zone whose rounds go to this solver. */
   public Zone(
       String name, Settings settings, RoundSolver solver, ZoneStore store, ZoneListener listener) {
-    this(name, settings, OldRule.of(ENGINE_VERSION), solver, store, listener);
+    this(name, settings, Edition.CURRENT, solver, store, listener);
   }
 
   /** The same, to replay a journal that was written under other rules. */
   public Zone(
       String name,
       Settings settings,
-      Set<OldRule> oldRules,
+      Edition edition,
       RoundSolver solver,
       ZoneStore store,
       ZoneListener listener) {
     this.listener = listener;
-    state = new ZoneState(name, settings.checked(), oldRules, store, listener);
+    state = edition.state(name, settings.checked(), this::mode, store, listener);
     queues = new Queues(state);
-    reasons = new Reasons(state);
+    reasons = edition.reasons(state);
     fill = new FillPlanner(state, queues, reasons, solver);
     routes = new RoutePlanner(state, queues, reasons, solver);
-    inputs = new InputHandlers(state, queues, this::planner);
+    inputs = edition.handlers(state, queues, this::planner);
     timers = new TimerHandler(state, queues, reasons);
   }
 
   /** Becomes the zone that stored these live entries. */
   public void restore(
       ZoneHead head, Collection<TaskEntry> liveTasks, Collection<WorkerEntry> knownWorkers) {
-    state.load(head, liveTasks, knownWorkers);
+    state.load(state.settings(), head, liveTasks, knownWorkers);
   }
 
   /** Runs what is due by {@code now}, then applies the input. */
@@ -102,7 +102,7 @@ public final class Zone {
     state.moveTo(now, false);
     Outcome outcome = inputs.handle(input, false);
     // A task may be too late, or a shift over, from the moment it arrives.
-    timers.fireUntil(state.now);
+    timers.fireUntil(state.now());
     state.finish();
     return outcome;
   }
@@ -121,7 +121,7 @@ public final class Zone {
     if (nextDue() > time) {
       return;
     }
-    long window = state.settings.window().toMillis();
+    long window = state.settings().window().toMillis();
     long boundary = Math.floorDiv(time, window) * window;
     long before = state.head().clock();
     timers.fireUntil(boundary);
@@ -156,8 +156,7 @@ public final class Zone {
 
   /** Takes new settings. They may place tasks that the old ones did not, so a round follows. */
   public void reconfigure(Settings settings, long now) {
-    state.settings = settings.checked();
-    state.load(state.head(), liveTasks(), workers());
+    state.load(settings.checked(), state.head(), liveTasks(), workers());
     moveWithoutClosing(now);
     if (!settings.waitsForReports()) {
       // Nothing times out now, so no one is expected to speak.
@@ -166,14 +165,14 @@ public final class Zone {
           .forEach(worker -> state.put(worker.withSilentSince(Timing.NEVER)));
     }
     planner().takeOver();
-    state.online.values().stream().toList().forEach(queues::watchHorizon);
+    state.online.toList().forEach(queues::watchHorizon);
     state.requestRound();
     state.touch();
     state.finish();
   }
 
   public Settings settings() {
-    return state.settings;
+    return state.settings();
   }
 
   /** Whether it holds nothing, not even an ended task, so that it can be dropped. */
@@ -183,7 +182,7 @@ public final class Zone {
 
   /** Returns the time of the step under way, for its listener. */
   public long now() {
-    return state.now;
+    return state.now();
   }
 
   public ZoneHead head() {
@@ -206,7 +205,7 @@ public final class Zone {
 
   /** Returns how many of the waiting tasks have a tentative place. */
   public int tentativeCount() {
-    return state.settings.plansRoutes() ? state.waiting.size() - state.unplanned.size() : 0;
+    return state.waiting.size() - state.unplanned.size();
   }
 
   public int assignedCount() {
@@ -220,7 +219,7 @@ public final class Zone {
   /** Returns the waiting and the assigned tasks, in no order. */
   public List<TaskEntry> liveTasks() {
     return Stream.of(state.wholes, state.waiting, state.heldBack, state.assigned)
-        .flatMap(tasks -> tasks.values().stream())
+        .flatMap(View::stream)
         .filter(task -> task.reading() == 0)
         .toList();
   }
@@ -237,7 +236,7 @@ public final class Zone {
 
   /** Returns the workers online or remembered, in no order. */
   public List<WorkerEntry> workers() {
-    return state.members.values().stream().map(member -> member.entry).toList();
+    return state.members.stream().map(member -> member.entry()).toList();
   }
 
   public @Nullable TaskEntry task(String taskId, long now) {
@@ -254,7 +253,7 @@ public final class Zone {
 
   public @Nullable WorkerEntry worker(String workerId) {
     Member member = state.members.get(workerId);
-    return member == null ? null : member.entry;
+    return member == null ? null : member.entry();
   }
 
   /** Returns a known worker's unfinished tasks, in order. */
@@ -265,6 +264,11 @@ public final class Zone {
   /** Whether a known worker's running task is past its planned end, so that it gets nothing new. */
   public boolean isLate(String workerId, long now) {
     return state.isLate(state.member(workerId), now);
+  }
+
+  /** Whether a task waits outside the rounds, until its earliest start. */
+  public boolean isHeldBack(TaskEntry task) {
+    return state.mode().holdsBack(task);
   }
 
   /** Returns why a waiting task waits, as the fleet is now. */
@@ -295,19 +299,23 @@ public final class Zone {
     Member member = state.member(workerId);
     return member.route.isEmpty()
         ? Map.of()
-        : new Course(member, state.settings, now).followRoute();
+        : new Course(member, state.settings(), now).followRoute();
   }
 
   /** A close that would have published something stays due, though the clock moves past it. */
   private void moveWithoutClosing(long now) {
     long publishDue = state.publishDue(state.head().clock());
     state.moveTo(now, false);
-    if (publishDue <= state.now) {
+    if (publishDue <= state.now()) {
       state.requestRoundAt(publishDue);
     }
   }
 
   private Planner planner() {
-    return state.settings.plansRoutes() ? routes : fill;
+    return state.settings().plansRoutes() ? routes : fill;
+  }
+
+  private ModeRules mode() {
+    return planner().mode();
   }
 }

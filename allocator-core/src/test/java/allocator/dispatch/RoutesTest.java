@@ -11,11 +11,14 @@ import allocator.dispatch.event.Output;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
+import allocator.dispatch.state.MemoryStore;
 import allocator.round.Place;
 import allocator.round.Reason;
+import allocator.round.Round;
 import allocator.round.Task;
 import allocator.round.Worker;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -93,8 +96,8 @@ class RoutesTest {
   void onlyATaskWithNoDeadlineAgesAndNeverIntoAnEmergency() {
     zone.publish("open", 60).publish(Task.of("dated", 60), 80_000).until(36_000);
 
-    assertThat(zone.zone.task("open", zone.now).priorityAt(zone.now, ROUTES)).isEqualTo(8);
-    assertThat(zone.zone.task("dated", zone.now).priorityAt(zone.now, ROUTES)).isZero();
+    assertThat(priorityOf("open")).isEqualTo(8);
+    assertThat(priorityOf("dated")).isZero();
   }
 
   @Test
@@ -281,5 +284,24 @@ class RoutesTest {
     assertThat(
             zone.until(1500).outputs.stream().filter(Output.TaskAssigned.class::isInstance).count())
         .isEqualTo(ZoneLimits.MAX_ROUND_TASKS + 2500);
+  }
+
+  /** Returns the priority with which a task enters the next round. */
+  private int priorityOf(String id) {
+    List<Round> rounds = new ArrayList<>();
+    Zone probe =
+        new Zone(
+            "z",
+            ROUTES,
+            (round, solver) -> {
+              rounds.add(round);
+              return solver.get();
+            },
+            new MemoryStore(),
+            output -> {});
+    probe.restore(zone.store.head, List.of(zone.store.live.get(id)), List.of());
+    probe.apply(new Input.WorkerOnline(zone.now, Worker.of("w", 600)), zone.now);
+    probe.advance(probe.nextDue());
+    return rounds.get(0).tasks().get(0).priority();
   }
 }

@@ -19,7 +19,7 @@ import allocator.files.tables.Staff;
 import allocator.files.tables.Tables;
 import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.InvalidValueException;
 import allocator.wire.Cluster;
 import allocator.wire.avro.Outputs;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import allocator.cli.console.Terminal;
 import allocator.cli.options.ClusterOptions;
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Topic;
 import allocator.wire.json.FlatJson;
@@ -94,7 +94,7 @@ final class TailCommand implements Runnable {
             .filter(field -> !Set.of("time", "zone", "type", "eventId").contains(field.getKey()))
             .map(field -> field.getKey() + "=" + show(field.getKey(), field.getValue()))
             .collect(joining(" "));
-    return Table.printable(
+    return Printable.of(
         String.format(
             ROW,
             json.path("time").asText(),

@@ -6,7 +6,7 @@ import allocator.avro.AvroClasses;
 import allocator.avro.RoutedInput;
 import allocator.dispatch.event.ZoneInput;
 import allocator.wire.ServiceException;
-import allocator.wire.avro.Inputs;
+import allocator.wire.avro.FrozenUnions;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
@@ -72,7 +72,7 @@ public final class EventSorter implements AutoCloseable {
   public void add(ZoneInput event, long position) {
     try {
       bytes.reset();
-      RoutedInput routed = Inputs.toRouted(event);
+      RoutedInput routed = FrozenUnions.toRouted(event);
       routed.setTopic("");
       routed.setValue(ByteBuffer.allocate(0));
       writer.write(routed, encoder);
@@ -130,7 +130,7 @@ public final class EventSorter implements AutoCloseable {
       decoder = DecoderFactory.get().binaryDecoder(head.event.bytes, decoder);
       RoutedInput routed = reader.read(null, decoder);
       handler.accept(
-          new ZoneInput(routed.getZone(), Inputs.fromRouted(routed)), head.event.position);
+          new ZoneInput(routed.getZone(), FrozenUnions.fromRouted(routed)), head.event.position);
       refill.accept(head.run);
     }
   }

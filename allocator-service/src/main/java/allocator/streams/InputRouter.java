@@ -1,6 +1,6 @@
 package allocator.streams;
 
-import allocator.streams.budget.Pulse;
+import allocator.streams.pacing.Pulse;
 import allocator.wire.Topic;
 import allocator.wire.avro.WireEncoder;
 import java.util.Map;

@@ -3,12 +3,9 @@ package allocator.streams;
 import static java.util.Objects.requireNonNull;
 
 import allocator.avro.AssignmentEvent;
-import allocator.avro.ClockAdvanced;
-import allocator.avro.InputApplied;
 import allocator.avro.PolicySettings;
 import allocator.avro.RoutedInput;
 import allocator.avro.SettingsChanged;
-import allocator.avro.StatusApplied;
 import allocator.avro.StepRecord;
 import allocator.avro.TaskRecalled;
 import allocator.dispatch.Zone;
@@ -24,11 +21,11 @@ import allocator.dispatch.settings.Roads;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneStore;
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import allocator.streams.budget.HeapBudget;
 import allocator.wire.Topic;
 import allocator.wire.avro.Effects;
-import allocator.wire.avro.Inputs;
+import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
@@ -150,7 +147,7 @@ final class LiveZone {
       LOG.warn(
           "zone '{}' ran on {}, and now runs on {}; give every instance the same --roads and"
               + " --vehicle",
-          Table.printable(name),
+          Printable.of(name),
           Objects.toString(before, "no map"),
           Objects.toString(options.settings().roads(), "no map"));
     }
@@ -158,7 +155,7 @@ final class LiveZone {
 
   /** Unless the zone is {@code held}, nothing may be due by now. */
   void apply(RoutedInput routed, long now, boolean held, HeapBudget budget) {
-    Input input = StepFailure.caughtIn(() -> Inputs.fromRouted(routed));
+    Input input = StepFailure.caughtIn(() -> FrozenUnions.fromRouted(routed));
     Rejection tooMuch =
         StepFailure.caughtIn(
             () -> budget.objection(engine, input, Math.max(now, engine.head().clock())));
@@ -191,7 +188,7 @@ final class LiveZone {
           return Outcome.APPLIED;
         });
     publish();
-    journal.write(new ClockAdvanced(journal.end(Outcome.APPLIED), null));
+    journal.write(FrozenUnions.clockStep(journal.end(Outcome.APPLIED)));
     return engine.nextDue() > time;
   }
 
@@ -252,11 +249,7 @@ final class LiveZone {
   }
 
   private void end(RoutedInput routed, boolean held, StepRecord record, Outcome outcome) {
-    journal.write(
-        routed.getStatus() == null
-            ? new InputApplied(routed.getStatedTime(), routed.getInput(), held, record)
-            : new ClockAdvanced(
-                record, new StatusApplied(routed.getStatedTime(), routed.getStatus(), held)));
+    journal.write(FrozenUnions.inputStep(routed, held, record));
     outlets.resulted(routed, outcome);
   }
 

@@ -9,7 +9,7 @@ import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.ZoneInput;
 import allocator.wire.Topic;
-import allocator.wire.avro.Inputs;
+import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.WireEncoder;
 import java.nio.ByteBuffer;
@@ -52,7 +52,7 @@ final class Outlets {
   }
 
   void route(ZoneInput event, RecordMetadata origin, byte @Nullable [] key, byte[] value) {
-    RoutedInput routed = Inputs.toRouted(event);
+    RoutedInput routed = FrozenUnions.toRouted(event);
     routed.setTopic(origin.topic());
     routed.setPartition(origin.partition());
     routed.setOffset(origin.offset());

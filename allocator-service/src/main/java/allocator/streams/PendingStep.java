@@ -11,7 +11,7 @@ import allocator.dispatch.state.ZoneListener;
 import allocator.dispatch.state.ZoneStore;
 import allocator.round.Plan;
 import allocator.round.Round;
-import allocator.streams.budget.StepTimer;
+import allocator.streams.pacing.StepTimer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,7 +2,7 @@ package allocator.streams;
 
 import static java.util.stream.Collectors.toMap;
 
-import allocator.streams.budget.Pulse;
+import allocator.streams.pacing.Pulse;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package allocator.streams;
 
-import allocator.streams.budget.BoundedRocksDb;
 import allocator.streams.clients.TopicSetUp;
+import allocator.streams.storage.BoundedRocksDb;
 import allocator.wire.ClientSettings;
 import allocator.wire.Cluster;
 import java.time.Duration;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.avro.RoutedInput;
 import allocator.dispatch.Zone;
 import allocator.dispatch.event.Rejection;
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import allocator.schedule.Timing;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -115,7 +115,7 @@ final class SupervisedZone {
     if (setAside == null) {
       return false;
     }
-    LOG.info("zone '{}' is released, and tries again", Table.printable(name));
+    LOG.info("zone '{}' is released, and tries again", Printable.of(name));
     shared.troubles().forget(name);
     setAside = null;
     reopens = true;
@@ -227,8 +227,8 @@ final class SupervisedZone {
       repairNanos = 0;
       LOG.warn(
           "zone '{}' rejected an event that the engine failed on: {}",
-          Table.printable(name),
-          Table.printable(String.valueOf(failure.getMessage())));
+          Printable.of(name),
+          Printable.of(String.valueOf(failure.getMessage())));
       LOG.debug("an event failed", failure);
     }
     repairNanos += nanos;
@@ -276,8 +276,8 @@ final class SupervisedZone {
       LOG.error(
           "zone '{}' is set aside, and the others go on: {}. A restart, or POST"
               + " /api/zones/{zone}/release, tries it again",
-          Table.printable(name),
-          Table.printable(cause));
+          Printable.of(name),
+          Printable.of(cause));
     }
   }
 }

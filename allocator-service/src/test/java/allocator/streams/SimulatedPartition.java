@@ -11,7 +11,7 @@ import allocator.streams.recovery.LocalState;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import allocator.wire.avro.Formats;
-import allocator.wire.avro.Inputs;
+import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.RegisteredSchema;
 import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.WireDecoder;
@@ -179,7 +179,7 @@ final class SimulatedPartition {
   }
 
   void send(String zone, Input event) {
-    RoutedInput routed = Inputs.toRouted(new ZoneInput(zone, event));
+    RoutedInput routed = FrozenUnions.toRouted(new ZoneInput(zone, event));
     routed.setTopic("input");
     routed.setOffset(input.size());
     routed.setValue(ByteBuffer.allocate(0));

@@ -23,11 +23,12 @@ import allocator.round.Mode;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.streams.backlog.Backlog;
-import allocator.streams.budget.BoundedRocksDb;
 import allocator.streams.budget.HeapBudget;
 import allocator.streams.recovery.Bookmark;
+import allocator.streams.storage.BoundedRocksDb;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
+import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.Inputs;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.RegisteredSchema;
@@ -143,7 +144,7 @@ class TopologyTest {
       return;
     }
     // The feed of statuses stands outside the topology.
-    RoutedInput routed = Inputs.toRouted(event);
+    RoutedInput routed = FrozenUnions.toRouted(event);
     routed.setTopic(CLUSTER.name(topic));
     routed.setValue(ByteBuffer.wrap(value));
     pipe(options.own().routed(), StoredFormat.ROUTED.write(routed));

@@ -2,7 +2,7 @@ package allocator.benchmarks;
 
 import allocator.benchmarks.common.Generators;
 import allocator.benchmarks.common.Stopwatch;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Assignment;
 import allocator.round.Phase;
 import allocator.round.Round;

@@ -7,7 +7,6 @@ import allocator.dispatch.event.Input.TaskPublished;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
-import allocator.round.Limits;
 import allocator.round.Phase;
 import allocator.round.Reason;
 import allocator.schedule.Timing;
@@ -120,13 +119,9 @@ public record TaskEntry(
     return published == null ? 1 : spec().readings();
   }
 
-  /**
-   * Returns what tells it from all other tasks and readings. A reading's is too long to be an id.
-   */
-  public String key() {
-    return reading == 0
-        ? id
-        : " ".repeat(Limits.MAX_ID_LENGTH - id.codePointCount(0, id.length())) + reading + "/" + id;
+  /** Returns what tells it from all other tasks and readings. */
+  public EntryKey key() {
+    return new EntryKey(id, reading);
   }
 
   /** Returns when it must be finished, or {@link Timing#NEVER}. */
@@ -140,22 +135,10 @@ public record TaskEntry(
     return notBefore == null ? publishedAt : Math.max(publishedAt, notBefore);
   }
 
-  /** Whether it waits, and fill mode has yet to let it into a round. */
-  public boolean isHeldBack(Settings settings) {
-    return status == Status.WAITING && !settings.plansRoutes() && waitingSince < opensAt();
-  }
-
-  /** Returns its priority after aging. In routes mode, only an emergency has the highest. */
-  public int priorityAt(long now, Settings settings) {
-    int own = spec().priority();
-    int aged =
-        own + (int) Math.min(1 << 30, Math.max(0, now - opensAt()) / settings.aging().toMillis());
-    if (!settings.plansRoutes()) {
-      return aged;
-    }
-    return deadline() != Timing.NEVER
-        ? own
-        : Math.max(own, Math.min(aged, Limits.MAX_PRIORITY - 1));
+  /** Returns its priority after aging. */
+  public int agedPriority(long now, Settings settings) {
+    return spec().priority()
+        + (int) Math.min(1 << 30, Math.max(0, now - opensAt()) / settings.aging().toMillis());
   }
 
   /** Returns when it has waited for its time to live, or {@link Timing#NEVER} if it has none. */

@@ -5,7 +5,6 @@ import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
@@ -21,7 +20,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the assignments that a change of their shift has broken. */
-final class Breaches {
+public class Breaches {
   /**
    * A heartbeat gives whole seconds and takes time to send, so it moves the shift's end a little.
    */
@@ -30,7 +29,7 @@ final class Breaches {
   private final ZoneState state;
   private final Queues queues;
 
-  Breaches(ZoneState state, Queues queues) {
+  public Breaches(ZoneState state, Queues queues) {
     this.state = state;
     this.queues = queues;
   }
@@ -38,7 +37,7 @@ final class Breaches {
   void revoke(Member member) {
     // All are judged first, since a revocation lets the next task start.
     Map<TaskEntry, Revocation> broken = new LinkedHashMap<>();
-    Place here = member.entry.place();
+    Place here = member.entry().place();
     for (TaskEntry task : member.queue.toList()) {
       here = task.spec().place() != null ? task.spec().place() : here;
       Revocation reason = ofEligibility(member.shift(), task);
@@ -47,35 +46,40 @@ final class Breaches {
         broken.put(task, reason);
       }
     }
-    broken.forEach((task, reason) -> queues.revoke(task, reason, state.now));
+    broken.forEach((task, reason) -> queues.revoke(task, reason, state.now()));
+  }
+
+  protected boolean mayGoOnOutOfReach(TaskEntry task) {
+    return queues.hasStarted(task, state.now());
+  }
+
+  protected long latestEnd(Shift shift) {
+    return shift.until() + SLACK_MILLIS;
   }
 
   private @Nullable Revocation ofEligibility(Shift shift, TaskEntry entry) {
     Reason obstacle =
         Eligibility.obstacle(Projection.worker(shift.spec()), Projection.needs(entry));
-    boolean spared =
-        obstacle == Reason.OUT_OF_REACH
-            && queues.hasStarted(entry, state.now)
-            && !state.keeps(OldRule.STARTED_WORK_MUST_STAY_IN_REACH);
+    boolean spared = obstacle == Reason.OUT_OF_REACH && mayGoOnOutOfReach(entry);
     return obstacle == null || spared ? null : Revocation.valueOf(obstacle.name());
   }
 
   private @Nullable Revocation ofTime(Shift shift, TaskEntry entry, @Nullable Place place) {
     Slot slot = entry.assignment();
 
-    if (slot.setOff() < shift.startsAt() && !queues.hasStarted(entry, state.now)) {
+    if (slot.setOff() < shift.startsAt() && !queues.hasStarted(entry, state.now())) {
       return Revocation.SHIFT_SHORTENED;
     }
     long home =
-        slot.end() + 1000L * state.settings.leg(shift.spec(), place, shift.spec().endPlace());
+        slot.end() + 1000L * state.settings().leg(shift.spec(), place, shift.spec().endPlace());
     if (home <= shift.until()) {
       return null;
     }
-    long until = shift.until() + (state.keeps(OldRule.UPDATES_HAVE_NO_SLACK) ? 0 : SLACK_MILLIS);
+    long until = latestEnd(shift);
     if (slot.phase() == Phase.INITIAL) {
       return home <= until ? null : Revocation.SHIFT_SHORTENED;
     }
-    Policy policy = state.settings.policy();
+    Policy policy = state.settings().policy();
     Worker worker = Projection.worker(shift.spec());
     int idle = Timing.secondsBetween(slot.setOff(), until);
     long duration = (home - slot.setOff()) / 1000;
@@ -83,7 +87,7 @@ final class Breaches {
       return Revocation.SHIFT_SHORTENED;
     }
     boolean withdrawn =
-        !queues.hasStarted(entry, state.now) && !policy.isWilling(shift.possibility());
+        !queues.hasStarted(entry, state.now()) && !policy.isWilling(shift.possibility());
     return withdrawn || duration > policy.longestExtension(worker, idle)
         ? Revocation.EXTENSION_WITHDRAWN
         : null;

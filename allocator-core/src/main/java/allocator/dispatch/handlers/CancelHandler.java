@@ -7,7 +7,6 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
@@ -25,14 +24,14 @@ final class CancelHandler {
     TaskEntry known = state.task(event.taskId());
     if (known == null) {
       state.put(
-          dated(TaskEntry.first(event.taskId(), null, state.now), event)
+          dated(TaskEntry.first(event.taskId(), null, state.now()), event)
               .ended(TaskEntry.Status.CANCELLED, null, state.forgetAt()));
       return Outcome.APPLIED;
     }
     if (known.revision() > 0 && event.time() < requireNonNull(known.published()).time()) {
       return Outcome.Ignored.OUTDATED;
     }
-    TaskEntry task = queues.settle(known, Math.min(event.time(), state.now));
+    TaskEntry task = queues.settle(known, Math.min(event.time(), state.now()));
     TaskEntry dated = dated(task, event);
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
       queues.confirm(dated);
@@ -55,16 +54,14 @@ final class CancelHandler {
   private void end(TaskEntry task) {
     boolean assigned = task.status() == TaskEntry.Status.ASSIGNED;
     queues.end(
-        assigned ? queues.takeBack(task, Revocation.CANCELLED, state.now) : task,
+        assigned ? queues.takeBack(task, Revocation.CANCELLED, state.now()) : task,
         TaskEntry.Status.CANCELLED,
         null,
-        state.now);
+        state.now());
   }
 
   /** A revision that is still on its way must know whether it is the later of the two. */
-  private TaskEntry dated(TaskEntry task, Input.TaskCancelled event) {
-    return state.keeps(OldRule.CANCELS_ARE_UNDATED)
-        ? task
-        : task.withEdits(task.edits().cancelled(event.time()));
+  private static TaskEntry dated(TaskEntry task, Input.TaskCancelled event) {
+    return task.withEdits(task.edits().cancelled(event.time()));
   }
 }

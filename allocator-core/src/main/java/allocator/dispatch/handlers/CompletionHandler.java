@@ -8,7 +8,6 @@ import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
@@ -35,7 +34,7 @@ final class CompletionHandler {
     if (task == null || holder == null) {
       return Rejections.neverHeld("completion", event.workerId(), event.taskId(), task);
     }
-    long time = Math.min(event.time(), state.now);
+    long time = Math.min(event.time(), state.now());
     Integer revision = event.revision();
     if (revision != null && revision > task.revision()) {
       return new Rejection(
@@ -51,23 +50,19 @@ final class CompletionHandler {
     if (isOfOtherWork(task, holder, event)) {
       return woke ? Outcome.APPLIED : Outcome.Ignored.OUTDATED;
     }
+    boolean expired = task.status() == TaskEntry.Status.EXPIRED;
     // No work is done before its task is published, so such a date is a wrong clock's, as one in
     // the future is.
-    time = mayFollowExpiry(task) && time < task.publishedAt() ? state.now : time;
+    time = expired && time < task.publishedAt() ? state.now() : time;
     TaskEntry reported = task.updating(holder.withStoppedAt(time));
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
       queues.confirm(reported);
-    } else if (!task.status().hasEnded() || mayFollowExpiry(task)) {
+    } else if (!task.status().hasEnded() || expired) {
       end(reported, holder.slot(), time);
     } else if (!woke) {
       return task.isWith(event.workerId()) ? Outcome.Ignored.REPEAT : Outcome.Ignored.TASK_ENDED;
     }
     return Outcome.APPLIED;
-  }
-
-  private boolean mayFollowExpiry(TaskEntry task) {
-    return task.status() == TaskEntry.Status.EXPIRED
-        && !state.keeps(OldRule.TIMED_OUT_TASKS_EXPIRE_EARLY);
   }
 
   /** Of a worker that was told two contents, only an echo or the time can say which it did. */
@@ -81,7 +76,8 @@ final class CompletionHandler {
 
   private void end(TaskEntry task, Slot planned, long time) {
     Slot done =
-        planned.withTimes(Math.min(planned.start(), state.now), Math.min(planned.end(), state.now));
+        planned.withTimes(
+            Math.min(planned.start(), state.now()), Math.min(planned.end(), state.now()));
     if (task.isWith(planned.workerId())) {
       queues.end(task, TaskEntry.Status.COMPLETED, done, time);
       return;
@@ -90,11 +86,11 @@ final class CompletionHandler {
       boolean elsewhere = task.status() == TaskEntry.Status.ASSIGNED;
       queues.end(
           elsewhere
-              ? queues.takeBack(task, Revocation.COMPLETED_ELSEWHERE, state.now)
+              ? queues.takeBack(task, Revocation.COMPLETED_ELSEWHERE, state.now())
               : task.status().hasEnded() ? task.withReason(null) : task,
           TaskEntry.Status.COMPLETED,
           done,
-          state.now);
+          state.now());
     } else if (task.status().hasEnded()) {
       // Its readings say how it has ended now. Its expiry is not announced again.
       state.put(Readings.withMade(task, done).withStatus(TaskEntry.Status.WAITING));
@@ -109,11 +105,8 @@ final class CompletionHandler {
     if (member != null && next != null && planned.start() < next.assignment().start()) {
       queues.busyUntil(member, time);
     }
-    if (member != null && member.entry.isOnline() && state.settings.plansRoutes()) {
-      if (task.spec().place() != null && time >= member.shift().start()) {
-        state.put(member.entry.stoppedAt(task.spec().place(), time));
-      }
-      state.requestRound(member);
+    if (member != null && member.entry().isOnline()) {
+      state.mode().finishedLostTask(member, task, time);
     }
   }
 }

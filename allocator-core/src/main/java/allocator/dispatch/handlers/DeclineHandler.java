@@ -8,7 +8,6 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
@@ -34,7 +33,7 @@ final class DeclineHandler {
     if (task == null || holder == null) {
       return Rejections.neverHeld("decline", event.workerId(), event.taskId(), task);
     }
-    long time = Math.min(event.time(), state.now);
+    long time = Math.min(event.time(), state.now());
     boolean woke = silence.hear(event.workerId(), time);
     boolean ofOtherWork = holder.told() == Holder.Told.OUTDATED || time < task.edits().toldAt();
     Outcome outcome =
@@ -60,11 +59,7 @@ final class DeclineHandler {
 
   private Outcome decline(TaskEntry task, Holder holder, long time) {
     if (task.status() != TaskEntry.Status.COMPLETED && task.isWith(holder.slot().workerId())) {
-      if (state.keeps(OldRule.LATE_DECLINES_ARE_IGNORED)
-          && !state.settings.waitsForReports()
-          && time >= holder.slot().end()) {
-        return Outcome.Ignored.OUTDATED;
-      }
+
       queues.revoke(task, Revocation.DECLINED, time);
     } else if (task.status().hasEnded()) {
       return Outcome.Ignored.TASK_ENDED;

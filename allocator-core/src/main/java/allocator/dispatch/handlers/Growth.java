@@ -36,7 +36,7 @@ public final class Growth {
     Member known = state.members.get(input.key());
     if (input instanceof Input.WorkerOnline event) {
       return Math.max(
-          0, Footprint.of(event.spec()) - (known == null ? 0 : Footprint.of(known.entry)));
+          0, Footprint.of(event.spec()) - (known == null ? 0 : Footprint.of(known.entry())));
     }
     return known == null ? Footprint.WORKER : 0;
   }

@@ -8,7 +8,7 @@ import allocator.dispatch.state.ZoneState;
 import java.util.function.Supplier;
 
 /** Hands each input to its handler. */
-public final class InputHandlers {
+public class InputHandlers {
   private final PublishHandler publish;
   private final CancelHandler cancel;
   private final CompletionHandler completion;
@@ -17,10 +17,11 @@ public final class InputHandlers {
   private final ReportHandler report;
   private final OfflineHandler offline;
   private final StatusHandler status;
-  private final Detours detours;
+  private final ZoneState state;
 
-  public InputHandlers(ZoneState state, Queues queues, Supplier<Planner> planner) {
-    Breaches breaches = new Breaches(state, queues);
+  public InputHandlers(
+      ZoneState state, Queues queues, Breaches breaches, Supplier<Planner> planner) {
+    this.state = state;
     Silence silence = new Silence(state, queues);
     publish = new PublishHandler(state, queues);
     cancel = new CancelHandler(state, queues);
@@ -30,13 +31,12 @@ public final class InputHandlers {
     report = new ReportHandler(state, silence, breaches, planner);
     offline = new OfflineHandler(state, silence, queues);
     status = new StatusHandler(state, queues, silence);
-    detours = new Detours(state, queues);
   }
 
   /** Applies the input. While the zone is {@code held}, it makes no extension. */
   public Outcome handle(Input input, boolean held) {
     Outcome outcome = route(input, held);
-    detours.mend();
+    state.mode().mend();
     return outcome;
   }
 

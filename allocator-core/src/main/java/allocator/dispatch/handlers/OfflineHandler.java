@@ -29,7 +29,7 @@ final class OfflineHandler {
 
   Outcome handle(Input.WorkerOffline event) {
     WorkerEntry known = state.worker(event.key());
-    long time = Math.min(event.time(), state.now);
+    long time = Math.min(event.time(), state.now());
     WorkerEntry.Offline last = known.offline();
     Shift shift = known.shift();
     if (last != null && event.time() == last.statedTime()) {
@@ -66,8 +66,8 @@ final class OfflineHandler {
     long later = Timing.NEVER;
     for (String id = member.shift().lastAssumed(); id != null; ) {
       TaskEntry whole = state.task(id);
-      TaskEntry task = whole == null ? null : Readings.partWith(whole, member.entry.id());
-      Holder holder = task == null ? null : task.holder(member.entry.id());
+      TaskEntry task = whole == null ? null : Readings.partWith(whole, member.id());
+      Holder holder = task == null ? null : task.holder(member.id());
       // Ends only fall along the chain. One that does not is a forgotten id, used again.
       if (task == null
           || holder == null
@@ -75,7 +75,7 @@ final class OfflineHandler {
           || holder.slot().end() >= later) {
         break;
       }
-      if (task.isAssumedFor(member.entry.id())) {
+      if (task.isAssumedFor(member.id())) {
         tasks.addFirst(task);
       }
       later = holder.slot().end();

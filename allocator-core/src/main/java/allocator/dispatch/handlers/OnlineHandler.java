@@ -3,16 +3,13 @@ package allocator.dispatch.handlers;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.entry.Shift;
-import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
-import allocator.round.Place;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +35,7 @@ final class OnlineHandler {
 
   Outcome handle(Input.WorkerOnline event) {
     WorkerEntry known = state.worker(event.key());
-    long time = Math.min(event.time(), state.now);
+    long time = Math.min(event.time(), state.now());
     if (known.shift() != null && event.equals(known.lastShift().online())) {
       return Outcome.Ignored.REPEAT;
     }
@@ -54,7 +51,7 @@ final class OnlineHandler {
     Member member = state.member(known.id());
     breaches.revoke(member);
     queues.watchHorizon(member);
-    if (member.shift().until() > state.now || !member.route.isEmpty()) {
+    if (member.shift().until() > state.now() || !member.route.isEmpty()) {
       state.requestRound(member);
     }
     return Outcome.APPLIED;
@@ -62,7 +59,7 @@ final class OnlineHandler {
 
   private @Nullable Rejection objection(Input.WorkerOnline event, long time, WorkerEntry known) {
     Long startsAt = event.spec().startsAt();
-    if (event.spec().until(time) < state.now - state.settings.retention().toMillis()) {
+    if (event.spec().until(time) < state.now() - state.settings().retention().toMillis()) {
       return new Rejection(
           "expected a shift that ended within the retention, but that of worker '"
               + known.id()
@@ -92,7 +89,7 @@ final class OnlineHandler {
     return state.isOneTooMany(known) ? Rejections.tooManyWorkers(known) : null;
   }
 
-  private boolean isOutdated(Input.WorkerOnline event, long time, WorkerEntry known) {
+  private static boolean isOutdated(Input.WorkerOnline event, long time, WorkerEntry known) {
     Shift shift = known.shift();
     WorkerEntry.Offline offline = known.offline();
     return (shift != null && time < shift.updatedAt())
@@ -100,22 +97,19 @@ final class OnlineHandler {
             && (time < offline.time()
                 // A clock that runs a little fast still orders its own events.
                 || (event.time() < offline.statedTime()
-                    && offline.statedTime() <= offline.time() + MOST_SKEW_MILLIS)
-                || (time == offline.time()
-                    && offline.early()
-                    && state.keeps(OldRule.OFFLINE_BEATS_ONLINE_OF_ITS_INSTANT))));
+                    && offline.statedTime() <= offline.time() + MOST_SKEW_MILLIS)));
   }
 
   /** An online dated within a shift updates it. Any other starts one. */
   private WorkerEntry entryAfter(Input.WorkerOnline event, long time) {
     Member member = state.members.get(event.key());
-    if (member != null && member.entry.shift() != null && !member.shift().left()) {
+    if (member != null && member.entry().shift() != null && !member.shift().left()) {
       queues.settle(member, time);
       Shift shift = member.shift();
       if (time < shift.until()
           || !member.queue.isEmpty()
-          || (!member.entry.isOnline() && time < shift.endedAt())) {
-        return updated(member.entry, event, time);
+          || (!member.entry().isOnline() && time < shift.endedAt())) {
+        return state.mode().updated(member.entry(), shift.updatedBy(event, time), time);
       }
     }
     WorkerEntry known = state.worker(event.key());
@@ -130,21 +124,5 @@ final class OnlineHandler {
         early != null && early.time() >= time
             ? shift.afterStating(early.possibility(), early.time())
             : shift);
-  }
-
-  /** A heartbeat may repeat the worker's base, so only a new place says where it is. */
-  private WorkerEntry updated(WorkerEntry known, Input.WorkerOnline event, long time) {
-    Place place = event.spec().place();
-    Place before = known.lastShift().spec().place();
-    Shift shift = known.lastShift().updatedBy(event, time);
-    if (!state.settings.plansRoutes()) {
-      return known.withShift(shift.withLastStop(null));
-    }
-    if (place == null && shift.lastStop() == null) {
-      return known.withShift(shift.withLastStop(new Sighting(before, shift.start())));
-    }
-    return place == null || place.equals(before)
-        ? known.withShift(shift)
-        : known.withShift(shift).stoppedAt(place, time);
   }
 }

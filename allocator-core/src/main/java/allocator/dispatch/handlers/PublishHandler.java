@@ -26,9 +26,9 @@ final class PublishHandler {
       if (state.waitingCount() + event.spec().readings() > ZoneLimits.MAX_WAITING_TASKS) {
         return Rejections.tooManyTasks(id);
       }
-      TaskEntry task = TaskEntry.first(id, event, state.now);
+      TaskEntry task = TaskEntry.first(id, event, state.now());
       state.put(task);
-      if (!task.isHeldBack(state.settings)) {
+      if (!state.mode().holdsBack(task)) {
         state.requestRound();
       }
       return Outcome.APPLIED;
@@ -38,7 +38,7 @@ final class PublishHandler {
     if (first == null) {
       // Its cancel came first, and wins unless this is a later revision.
       TaskEntry overtaken =
-          known.withPublished(event).withPublishedAt(state.now).withWaitingSince(state.now);
+          known.withPublished(event).withPublishedAt(state.now()).withWaitingSince(state.now());
       return revisions.apply(overtaken, event);
     } else if (revision > first.spec().revision()) {
       return revisions.apply(known, event);

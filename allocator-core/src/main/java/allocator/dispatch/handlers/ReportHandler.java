@@ -26,7 +26,7 @@ final class ReportHandler {
 
   Outcome handle(Input.PossibilityReported event, boolean held) {
     WorkerEntry known = state.worker(event.key());
-    long time = Math.min(event.time(), state.now);
+    long time = Math.min(event.time(), state.now());
     WorkerEntry.Report last = known.report();
     Shift shift = known.shift();
     if (last != null
@@ -52,10 +52,10 @@ final class ReportHandler {
       return outcome;
     }
     Member member = state.member(known.id());
-    if (!state.settings.policy().isWilling(member.shift().possibility())) {
+    if (!state.settings().policy().isWilling(member.shift().possibility())) {
       breaches.revoke(member);
       if (!member.route.isEmpty()
-          && !new Course(member, state.settings, state.nextClose()).routeHolds()) {
+          && !new Course(member, state.settings(), state.nextClose()).routeHolds()) {
         state.requestRound(member);
       }
     } else {

@@ -32,7 +32,9 @@ final class Revisions {
   Outcome apply(TaskEntry known, Input.TaskPublished event) {
     boolean toldAnew = !event.spec().tellsTheSameAs(known.spec());
     TaskEntry task =
-        known.status().hasEnded() ? known : queues.settle(known, Math.min(event.time(), state.now));
+        known.status().hasEnded()
+            ? known
+            : queues.settle(known, Math.min(event.time(), state.now()));
     if (!task.status().hasEnded()) {
       revise(task, event, toldAnew);
       return Outcome.APPLIED;
@@ -57,7 +59,7 @@ final class Revisions {
     state.put(
         withContent(task, event, toldAnew)
             .waiting(null)
-            .withWaitingSince(state.now)
+            .withWaitingSince(state.now())
             .withReadings(made));
     state.requestRound();
     return Outcome.APPLIED;
@@ -66,13 +68,13 @@ final class Revisions {
   private void revise(TaskEntry before, Input.TaskPublished event, boolean toldAnew) {
     for (TaskEntry part : assignedParts(before)) {
       if (toldAnew || breaks(event, part.assignment())) {
-        queues.revoke(part, Revocation.REVISED, state.now);
+        queues.revoke(part, Revocation.REVISED, state.now());
       }
     }
     TaskEntry task = state.current(before);
     TaskEntry revised = withContent(task, event, toldAnew);
     // A task that was booked ahead has not been using up its time to live.
-    long since = Math.min(state.now, task.opensAt());
+    long since = Math.min(state.now(), task.opensAt());
     if (task.status() == TaskEntry.Status.WAITING || toldAnew) {
       revised = revised.waiting(null).withWaitingSince(Math.max(since, task.waitingSince()));
     }
@@ -97,7 +99,7 @@ final class Revisions {
       assignedParts(task).stream()
           .sorted(comparingLong(part -> part.assignment().start()))
           .skip(wanted)
-          .forEach(part -> queues.revoke(part, Revocation.REVISED, state.now));
+          .forEach(part -> queues.revoke(part, Revocation.REVISED, state.now()));
     } else {
       queues.conclude(task.id());
     }
@@ -130,7 +132,7 @@ final class Revisions {
     return !toldAnew
         ? revised
         : revised
-            .withEdits(task.edits().toldAnew(event.spec().revision(), state.now))
+            .withEdits(task.edits().toldAnew(event.spec().revision(), state.now()))
             .withHolders(
                 revised.holders().stream()
                     .map(holder -> holder.withTold(Holder.Told.OUTDATED))

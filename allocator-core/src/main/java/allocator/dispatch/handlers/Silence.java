@@ -3,7 +3,6 @@ package allocator.dispatch.handlers;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Revocation;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
@@ -25,16 +24,14 @@ final class Silence {
   /** Takes back the task that has timed out, and stops trusting its worker. */
   void timeOut(TaskEntry task) {
     Member member = state.member(task.assignment().workerId());
-    queues.revoke(task, Revocation.TIMED_OUT, state.now);
-    if (!state.keeps(OldRule.SILENCE_IS_IGNORED)) {
-      state.put(member.entry.withSilentSince(state.now));
-      queues.release(member);
-    }
+    queues.revoke(task, Revocation.TIMED_OUT, state.now());
+    state.put(member.entry().withSilentSince(state.now()));
+    queues.release(member);
   }
 
   /** Another grace has passed with no word, so the rest of its queue goes too. */
   void giveUpOn(Member member) {
-    member.queue.toList().forEach(task -> queues.revoke(task, Revocation.TIMED_OUT, state.now));
+    member.queue.toList().forEach(task -> queues.revoke(task, Revocation.TIMED_OUT, state.now()));
   }
 
   /** Notes an event of the worker's own. Returns whether that ended a silence. */

@@ -6,12 +6,10 @@ import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.Revocation;
-import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Place;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A worker says where it is, or when it will be free. Of each, the later statement holds. */
@@ -28,7 +26,7 @@ final class StatusHandler {
 
   Outcome handle(Input.WorkerStatus event) {
     WorkerEntry known = state.worker(event.key());
-    long time = Math.min(event.time(), state.now);
+    long time = Math.min(event.time(), state.now());
     Rejection tooFar = Rejections.ifTooFarAhead("freeAt", event.freeAt(), known.id(), time);
     if (tooFar != null) {
       return tooFar;
@@ -78,27 +76,27 @@ final class StatusHandler {
 
   private void update(Member member, WorkerEntry.Status status, long time) {
     queues.settle(member, time);
-    WorkerEntry before = member.entry;
-    Place origin = member.origin();
-    long wasFreeFrom = Math.max(state.now, member.freeFrom());
+    long wasFreeAt = member.entry().freeAt();
+    long wasFreeFrom = Math.max(state.now(), member.freeFrom());
     boolean wasAvailable = state.isAvailable(member);
-    WorkerEntry after = before.withStatus(status);
-    boolean moves =
-        state.settings.plansRoutes()
-            && !state.waiting.isEmpty()
-            && member.queue.lastPlace() == null
-            && !Objects.equals(origin, after.place());
-    state.put(moves && after.plannedFrom() == null ? after.withPlannedFrom(origin) : after);
-    if (after.freeAt() != before.freeAt()) {
-      delay(member, time);
-      queues.watchHorizon(member);
-      if (Math.max(state.now, member.freeFrom()) != wasFreeFrom
-          || state.isAvailable(member) != wasAvailable
-          || queues.spareMillis(member) > 0) {
-        state.requestRound(member);
-      }
-    }
-    if (moves && hasStrayed(member)) {
+    state
+        .mode()
+        .storeStatus(
+            member,
+            member.entry().withStatus(status),
+            () -> {
+              if (member.entry().freeAt() != wasFreeAt) {
+                pause(member, time, wasFreeFrom, wasAvailable);
+              }
+            });
+  }
+
+  private void pause(Member member, long time, long wasFreeFrom, boolean wasAvailable) {
+    delay(member, time);
+    queues.watchHorizon(member);
+    if (Math.max(state.now(), member.freeFrom()) != wasFreeFrom
+        || state.isAvailable(member) != wasAvailable
+        || state.spareMillis(member) > 0) {
       state.requestRound(member);
     }
   }
@@ -109,17 +107,9 @@ final class StatusHandler {
     member.queue.toList().stream()
         .filter(
             task ->
-                task.assignee().setOff() < member.entry.freeAt() && !queues.hasStarted(task, time))
+                task.assignee().setOff() < member.entry().freeAt()
+                    && !queues.hasStarted(task, time))
         .toList()
         .forEach(task -> queues.revoke(task, Revocation.DELAYED, time));
-  }
-
-  /** A move shifts a route by no more than its own length. */
-  private boolean hasStrayed(Member member) {
-    Place from = member.entry.plannedFrom();
-    return from == null
-        || 1000L * state.settings.leg(member.spec(), from, member.origin())
-            > state.settings.strayMillis()
-        || !new Course(member, state.settings, state.nextClose()).routeHolds();
   }
 }

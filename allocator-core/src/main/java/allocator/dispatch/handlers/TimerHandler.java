@@ -22,14 +22,12 @@ public final class TimerHandler {
   private final Queues queues;
   private final Reasons reasons;
   private final Silence silence;
-  private final Detours detours;
 
   public TimerHandler(ZoneState state, Queues queues, Reasons reasons) {
     this.state = state;
     this.queues = queues;
     this.reasons = reasons;
     silence = new Silence(state, queues);
-    detours = new Detours(state, queues);
   }
 
   /** Fires the timers due by then, each at its own time. */
@@ -42,26 +40,26 @@ public final class TimerHandler {
       last = timer;
       if (repeats > MOST_REPEATS) {
         throw new IllegalStateException(
-            "the timer " + timer.kind() + " of '" + timer.id().strip() + "' stays due");
+            "the timer " + timer.kind() + " of '" + timer.key().id + "' stays due");
       }
       state.moveTo(timer.due(), true);
       switch (timer.kind()) {
-        case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.id())));
-        case TASK_EXPIRY -> expire(requireNonNull(state.liveTask(timer.id())));
-        case TASK_OPENS -> open(requireNonNull(state.heldBack.get(timer.id())));
-        case LATE -> queues.release(state.member(timer.id()));
+        case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.key())));
+        case TASK_EXPIRY -> expire(requireNonNull(state.livePart(timer.key())));
+        case TASK_OPENS -> open(requireNonNull(state.heldBack.get(timer.key())));
+        case LATE -> queues.release(state.member(timer.key().id));
         case DEPARTURE -> throw new IllegalStateException("only a close acts on a departure");
-        case SILENCE -> silence.giveUpOn(state.member(timer.id()));
-        case HORIZON -> queues.watchHorizon(state.member(timer.id()));
-        case SHIFT_END -> endShift(state.member(timer.id()));
-        case FORGET_WORKER -> state.forget(state.member(timer.id()));
+        case SILENCE -> silence.giveUpOn(state.member(timer.key().id));
+        case HORIZON -> queues.watchHorizon(state.member(timer.key().id));
+        case SHIFT_END -> endShift(state.member(timer.key().id));
+        case FORGET_WORKER -> state.forget(state.member(timer.key().id));
       }
-      detours.mend();
+      state.mode().mend();
     }
   }
 
   private void endPlannedTime(TaskEntry task) {
-    if (state.settings.waitsForReports()) {
+    if (state.settings().waitsForReports()) {
       silence.timeOut(task);
     } else {
       queues.assumeComplete(task);
@@ -98,6 +96,6 @@ public final class TimerHandler {
 
   private void endShift(Member member) {
     queues.release(member);
-    state.put(member, member.shift().ended(state.now, false));
+    state.put(member, member.shift().ended(state.now(), false));
   }
 }

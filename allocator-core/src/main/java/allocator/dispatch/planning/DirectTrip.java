@@ -22,7 +22,7 @@ public record DirectTrip(Slot slot, int wayHomeSeconds, long until, @Nullable Re
   static DirectTrip of(Member member, TaskEntry task, Settings settings, long now) {
     Course course =
         new Course(
-            member, settings, member.entry.place(), Math.max(now, member.shift().startsAt()));
+            member, settings, member.entry().place(), Math.max(now, member.shift().startsAt()));
     Slot slot = course.next(task, Phase.INITIAL);
     Reason obstacle =
         !hasWay(member, task, settings)
@@ -30,10 +30,10 @@ public record DirectTrip(Slot slot, int wayHomeSeconds, long until, @Nullable Re
             : !course.suitsTheShift(task, slot)
                 ? Reason.TOO_LONG
                 : slot.end() > task.deadline() ? Reason.DEADLINE : null;
-    return new DirectTrip(slot, course.wayHome(task), member.until, obstacle);
+    return new DirectTrip(slot, course.wayHome(task), member.until(), obstacle);
   }
 
   static boolean hasWay(Member member, TaskEntry task, Settings settings) {
-    return RouteClock.joins(settings.travel(), member.entry.place(), task.spec().place());
+    return RouteClock.joins(settings.travel(), member.entry().place(), task.spec().place());
   }
 }

@@ -2,11 +2,9 @@ package allocator.dispatch.planning;
 
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Reason;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -32,7 +30,8 @@ public final class Leftovers {
    */
   public static Map<Reason, Integer> explain(
       ZoneState state,
-      Collection<TaskEntry> tasks,
+      Reasons reasons,
+      Iterable<TaskEntry> tasks,
       Function<TaskEntry, Reason> why,
       BiPredicate<TaskEntry, Reason> staysNew) {
     Map<Reason, Integer> counts = new EnumMap<>(Reason.class);
@@ -42,12 +41,7 @@ public final class Leftovers {
       TaskEntry first = Collections.min(parts, Readings.LONGEST_LEFT_FIRST);
       Reason now = why.apply(first);
       counts.merge(now, parts.size(), Integer::sum);
-      Reason stored =
-          staysNew.test(first, now)
-              ? null
-              : state.keeps(OldRule.TASKS_HAVE_NO_HISTORY)
-                  ? now
-                  : Reasons.nearer(first.reason(), now);
+      Reason stored = staysNew.test(first, now) ? null : reasons.toStore(first, now);
       if (parts.stream().anyMatch(part -> part.reason() != stored)) {
         state.explain(parts, stored);
       }

@@ -2,6 +2,7 @@ package allocator.dispatch.planning;
 
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.ModeRules;
 import org.jspecify.annotations.Nullable;
 
 /** Decides who gets which task. The rest of the engine knows nothing of how. */
@@ -20,4 +21,6 @@ public interface Planner {
 
   /** Takes over a zone whose settings, and perhaps whose mode, have just changed. */
   void takeOver();
+
+  ModeRules mode();
 }

@@ -51,7 +51,7 @@ final class Prospects {
           ? other.reason.compareTo(reason)
           : miss != other.miss
               ? Long.compare(miss, other.miss)
-              : member.entry.id().compareTo(other.member.entry.id());
+              : member.id().compareTo(other.member.id());
     }
   }
 
@@ -59,6 +59,7 @@ final class Prospects {
   private record Bounds(long firstStart, long lastEnd, long longest, double leastPace) {}
 
   private final Settings settings;
+  private final boolean travel;
   private final SpatialBlocks<Member> blocks;
   private final SensorIndex sensors;
   private final Bounds[] bounds;
@@ -73,21 +74,20 @@ final class Prospects {
   private final long[] joined;
 
   /** Takes the workers in the order of their ids. */
-  Prospects(List<Member> online, Settings settings) {
+  Prospects(List<Member> online, Settings settings, boolean travel) {
     this.settings = settings;
+    this.travel = travel;
     blocks = new SpatialBlocks<>(online, this::position, this::reachMeters);
     List<Member> members = blocks.items;
-    sensors =
-        new SensorIndex(members.stream().map(member -> requireNonNull(member.worker)).toList());
+    sensors = new SensorIndex(members.stream().map(member -> member.worker()).toList());
     starts = members.stream().mapToLong(member -> member.shift().startsAt()).toArray();
     paces = members.stream().mapToDouble(this::pace).toArray();
     positions = new Place[starts.length];
     Arrays.setAll(positions, w -> position(members.get(w)));
     joined = new long[blocks.count()];
     for (int w = 0; w < starts.length; w++) {
-      cover.merge(starts[w], members.get(w).until, Math::max);
-      if (!settings.plansRoutes()
-          || RouteClock.joins(settings.travel(), null, members.get(w).entry.place())) {
+      cover.merge(starts[w], members.get(w).until(), Math::max);
+      if (RouteClock.joins(settings.travel(), null, members.get(w).entry().place())) {
         joined[w / SpatialBlocks.SIZE] |= 1L << w;
       }
     }
@@ -111,7 +111,7 @@ final class Prospects {
     for (int block = 0; block < equipped.length; block++) {
       for (long left = meets(block, window) ? equipped[block] : 0; left != 0; left &= left - 1) {
         int w = block * SpatialBlocks.SIZE + Long.numberOfTrailingZeros(left);
-        if (window.meets(starts[w], blocks.items.get(w).until)) {
+        if (window.meets(starts[w], blocks.items.get(w).until())) {
           return true;
         }
       }
@@ -193,14 +193,14 @@ final class Prospects {
 
     private void consider(int w) {
       Member member = blocks.items.get(w);
-      Worker worker = requireNonNull(member.worker);
+      Worker worker = member.worker();
       Place place = window.task().place();
-      if (!window.meets(starts[w], member.until)) {
+      if (!window.meets(starts[w], member.until())) {
         return;
       }
       int there = leastSeconds(positions[w], place, paces[w]);
       long overrun =
-          window.overrun(starts[w], there, member.until)
+          window.overrun(starts[w], there, member.until())
               + 1000L
                   * leastSeconds(place == null ? positions[w] : place, worker.endPlace(), paces[w]);
       long end = window.end(starts[w], there);
@@ -258,8 +258,8 @@ final class Prospects {
       all =
           new Bounds(
               Math.min(all.firstStart, starts[w]),
-              Math.max(all.lastEnd, member.until),
-              Math.max(all.longest, member.until - Math.max(starts[w], -Timing.NEVER)),
+              Math.max(all.lastEnd, member.until()),
+              Math.max(all.longest, member.until() - Math.max(starts[w], -Timing.NEVER)),
               Math.min(all.leastPace, position(member) == null ? 0 : paces[w]));
     }
     return all;
@@ -267,23 +267,21 @@ final class Prospects {
 
   /** Where it sets off from, or in fill mode the centre of its radius. */
   private @Nullable Place position(Member member) {
-    return settings.plansRoutes() ? member.entry.place() : requireNonNull(member.worker).place();
+    return travel ? member.entry().place() : member.worker().place();
   }
 
   /** No task that it reaches lies further from its position. */
   private double reachMeters(Member member) {
-    Worker worker = requireNonNull(member.worker);
+    Worker worker = member.worker();
     return worker.radiusMeters() == null || worker.place() == null
         ? Double.POSITIVE_INFINITY
         : worker.radiusMeters() + worker.place().metersTo(requireNonNull(position(member)));
   }
 
   private double pace(Member member) {
-    if (!settings.plansRoutes()) {
-      return 0;
-    }
+
     return settings.roads() == null
-        ? Sphere.pace(settings.speedOf(member.spec()))
+        ? Sphere.pace(settings.travelSpeed(member.spec()))
         : Sphere.pace(settings.travel().topSpeedKmh());
   }
 }

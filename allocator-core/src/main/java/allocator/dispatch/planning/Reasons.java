@@ -1,12 +1,10 @@
 package allocator.dispatch.planning;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Says why a task waits, against the workers whose shifts meet its window. Queues and the horizon
  * play no part. An answer measures a few ways at most, however large the fleet.
  */
-public final class Reasons {
+public class Reasons {
   /** Each reason says that some worker passed the tests of those before it. */
   private static final List<Reason> NEAREST_LAST =
       List.of(
@@ -62,22 +60,22 @@ public final class Reasons {
    * is too dear for all the tasks of a zone that has more than a round takes.
    */
   public Reason roughly(TaskEntry task, long now) {
-    return withBarred(task, ofOthers(task, now, state.settings.roads() == null));
+    return withBarred(task, ofOthers(task, now, state.settings().roads() == null));
   }
 
   /** Returns what kept a task waiting that now expires. */
   public Reason atExpiry(TaskEntry task) {
     if (task.reason() != null) {
       return task.reason();
-    } else if (state.keeps(OldRule.TASKS_HAVE_NO_HISTORY)) {
-      return of(task, state.now);
+
     } else if (task.tentative() != null) {
       // It had a worker, and its time passed while the zone stood still.
-      return state.now < task.staleAt(state.settings) ? Reason.DEADLINE : Reason.NO_CAPACITY;
+      return state.now() < task.staleAt(state.settings()) ? Reason.DEADLINE : Reason.NO_CAPACITY;
     }
     // No round has explained it. By its last moment every task is too late, so ask as its first
     // round would have.
-    long firstRound = Math.min(state.now, task.waitingSince() + state.settings.window().toMillis());
+    long firstRound =
+        Math.min(state.now(), task.waitingSince() + state.settings().window().toMillis());
     // After an outage, shifts and tasks end in turns, and each would index a large fleet anew.
     mayBeStale = state.online.size() > SMALL_FLEET;
     Reason reason =
@@ -95,7 +93,7 @@ public final class Reasons {
       return Reason.DECLINED;
     }
     // A worker that has another reading is there, and suited. The fleet is only too small.
-    return Readings.workersOfOthers(task).stream().anyMatch(state.online::containsKey)
+    return Readings.workersOfOthers(task).stream().anyMatch(id -> state.online.get(id) != null)
         ? Reason.NO_CAPACITY
         : reason;
   }
@@ -107,7 +105,7 @@ public final class Reasons {
 
   /** The same, {@link #roughly}. */
   public boolean mightBeDone(TaskEntry task, long now) {
-    return ofOthers(task, now, state.settings.roads() == null) == Reason.NO_CAPACITY;
+    return ofOthers(task, now, state.settings().roads() == null) == Reason.NO_CAPACITY;
   }
 
   /**
@@ -119,14 +117,20 @@ public final class Reasons {
         part.withReadings(
             part.readings().stream().map(reading -> reading.offeredAnew(Long.MIN_VALUE)).toList());
     int missing = Readings.waiting(part);
-    return prospects().best(Window.of(unplanned, state.settings, now), missing).stream()
+    return prospects().best(Window.of(unplanned, state.settings(), now), missing).stream()
             .filter(each -> each.reason() == Reason.NO_CAPACITY)
             .count()
         == missing;
   }
 
-  /** Returns, of two reasons, the one by which a task came nearer to a worker. */
-  public static Reason nearer(@Nullable Reason one, Reason other) {
+  /**
+   * Returns the reason to store with a task: the nearest that it has come to a worker in this wait.
+   */
+  public Reason toStore(TaskEntry task, Reason now) {
+    return nearer(task.reason(), now);
+  }
+
+  private static Reason nearer(@Nullable Reason one, Reason other) {
     return one != null && NEAREST_LAST.indexOf(one) > NEAREST_LAST.indexOf(other) ? one : other;
   }
 
@@ -138,10 +142,10 @@ public final class Reasons {
     Stream<Member> members =
         pin != null
             ? Stream.ofNullable(state.online.get(pin))
-            : prospects().best(Window.of(task, state.settings, now), Prospects.FEW).stream()
+            : prospects().best(Window.of(task, state.settings(), now), Prospects.FEW).stream()
                 .map(Prospects.Prospect::member);
     return members
-        .map(member -> DirectTrip.of(member, task, state.settings, now))
+        .map(member -> DirectTrip.of(member, task, state.settings(), now))
         .filter(trip -> trip.obstacle() != Reason.OUT_OF_REACH)
         .min(
             Comparator.<DirectTrip>comparingLong(
@@ -156,15 +160,15 @@ public final class Reasons {
 
   /** Leaves out the workers that declined it or have another reading. */
   private Reason ofOthers(TaskEntry entry, long now, boolean measured) {
-    boolean withWays = measured && state.settings.plansRoutes();
-    Window window = Window.of(entry, state.settings, now);
+    boolean withWays = measured && state.mode().countsTravel();
+    Window window = Window.of(entry, state.settings(), now);
     String pin = entry.spec().assignTo();
     if (pin != null) {
       Member member = state.online.get(pin);
       return member == null ? Reason.NO_WORKER : ofOne(member, entry, window, withWays);
     }
     boolean onTheMap =
-        !withWays || RouteClock.joins(state.settings.travel(), null, entry.spec().place());
+        !withWays || RouteClock.joins(state.settings().travel(), null, entry.spec().place());
     if (onTheMap && oneOfTheFirstCouldDo(entry, window, withWays)) {
       return Reason.NO_CAPACITY;
     }
@@ -177,7 +181,7 @@ public final class Reasons {
     boolean isSure =
         !withWays
             || reason == Reason.TOO_LONG
-            || (reason == Reason.DEADLINE && state.settings.roads() == null);
+            || (reason == Reason.DEADLINE && state.settings().roads() == null);
     if (reason != null && !isSure) {
       reason = measured(fleet.best(window, fewest()), entry, window);
     }
@@ -198,13 +202,13 @@ public final class Reasons {
   }
 
   private int fewest() {
-    return state.settings.roads() == null ? 2 : Prospects.FEW;
+    return state.settings().roads() == null ? 2 : Prospects.FEW;
   }
 
   /** The usual answer, which needs no index. They are the same workers after a restart. */
   private boolean oneOfTheFirstCouldDo(TaskEntry entry, Window window, boolean withWays) {
-    Iterator<Member> members = state.onlineById.values().iterator();
-    int most = withWays ? 2 : state.settings.plansRoutes() ? 0 : 32;
+    Iterator<Member> members = state.onlineById.iterator();
+    int most = withWays ? 2 : state.mode().countsTravel() ? 0 : 32;
     for (int tries = 0; tries < most && members.hasNext(); tries++) {
       if (ofOne(members.next(), entry, window, withWays) == Reason.NO_CAPACITY) {
         return true;
@@ -216,25 +220,26 @@ public final class Reasons {
   private Reason ofOne(Member member, TaskEntry entry, Window window, boolean withWays) {
     Reason obstacle =
         window.meets(member)
-            ? Eligibility.obstacle(requireNonNull(member.worker), window.task())
+            ? Eligibility.obstacle(member.worker(), window.task())
             : Reason.NO_WORKER;
     if (obstacle != null) {
       return obstacle;
     } else if (withWays) {
       return requireNonNullElse(
-          DirectTrip.of(member, entry, state.settings, window.now()).obstacle(),
+          DirectTrip.of(member, entry, state.settings(), window.now()).obstacle(),
           Reason.NO_CAPACITY);
     }
     long startsAt = member.shift().startsAt();
-    return window.reason(window.overrun(startsAt, 0, member.until), window.end(startsAt, 0));
+    return window.reason(window.overrun(startsAt, 0, member.until()), window.end(startsAt, 0));
   }
 
   private Prospects prospects() {
     boolean willDo =
-        fleetChanges == state.workerChanges || (mayBeStale && freshInStep == state.steps());
+        fleetChanges == state.workerChanges() || (mayBeStale && freshInStep == state.steps());
     if (prospects == null || !willDo) {
-      prospects = new Prospects(List.copyOf(state.onlineById.values()), state.settings);
-      fleetChanges = state.workerChanges;
+      prospects =
+          new Prospects(state.onlineById.toList(), state.settings(), state.mode().countsTravel());
+      fleetChanges = state.workerChanges();
     }
     freshInStep = mayBeStale ? state.steps() : freshInStep;
     return prospects;

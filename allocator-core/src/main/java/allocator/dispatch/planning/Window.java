@@ -30,7 +30,7 @@ record Window(Task task, long now, long second, long opens, long deadline, long 
   }
 
   boolean meets(Member member) {
-    return meets(member.shift().startsAt(), member.until);
+    return meets(member.shift().startsAt(), member.until());
   }
 
   /** Whether a shift from then until then has a second or more within it. */

@@ -1,4 +1,4 @@
-/** Turns a zone into a round, and a plan into decisions. */
+/** What the planners of both modes share, such as the reasons why tasks wait. */
 @NullMarked
 package allocator.dispatch.planning;
 

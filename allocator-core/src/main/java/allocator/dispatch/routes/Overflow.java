@@ -2,6 +2,7 @@ package allocator.dispatch.routes;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.planning.Reasons;
@@ -28,8 +29,8 @@ final class Overflow {
   private final ZoneState state;
   private final Reasons reasons;
   private final boolean isEmpty;
-  private final Map<String, TaskEntry> taken = new HashMap<>();
-  private final Map<String, Reason> known = new HashMap<>();
+  private final Map<EntryKey, TaskEntry> taken = new HashMap<>();
+  private final Map<EntryKey, Reason> known = new HashMap<>();
 
   Overflow(ZoneState state, Reasons reasons) {
     this.state = state;
@@ -37,12 +38,12 @@ final class Overflow {
     isEmpty = state.waiting.size() <= ZoneLimits.MAX_ROUND_TASKS;
     if (!isEmpty) {
       Set<String> retried = retried();
-      state.waiting.values().stream()
+      state.waiting.stream()
           .filter(Readings::mayBePlanned)
           .sorted(
               Comparator.<TaskEntry, Boolean>comparing(
                       task -> failedOnTheRoads(task) && !retried.contains(task.id()))
-                  .thenComparingInt(task -> -task.priorityAt(state.now, state.settings))
+                  .thenComparingInt(task -> -state.mode().priorityOf(task))
                   .thenComparing(task -> task.tentative() == null)
                   .thenComparingLong(TaskEntry::opensAt)
                   .thenComparing(TaskEntry::id)
@@ -93,11 +94,10 @@ final class Overflow {
    */
   private Set<String> retried() {
     List<String> failed =
-        state.unplanned.values().stream()
+        state.unplanned.stream()
             .filter(this::failedOnTheRoads)
             .sorted(
-                Comparator.<TaskEntry>comparingInt(
-                        task -> -task.priorityAt(state.now, state.settings))
+                Comparator.<TaskEntry>comparingInt(task -> -state.mode().priorityOf(task))
                     .thenComparing(TaskEntry::id))
             .map(TaskEntry::id)
             .toList();
@@ -112,16 +112,16 @@ final class Overflow {
   private boolean mightBeDone(TaskEntry task) {
     return task.reading() == 0
         ? roughly(task) == Reason.NO_CAPACITY
-        : reasons.mightBeDone(task, state.now);
+        : reasons.mightBeDone(task, state.now());
   }
 
   private Reason roughly(TaskEntry task) {
-    return known.computeIfAbsent(task.key(), key -> reasons.roughly(task, state.now));
+    return known.computeIfAbsent(task.key(), key -> reasons.roughly(task, state.now()));
   }
 
   /** The choice does not measure roads, so it would take such a task again and again. */
   private boolean failedOnTheRoads(TaskEntry task) {
-    return state.settings.roads() != null
+    return state.settings().roads() != null
         && task.reason() != null
         && OF_THE_WAY.contains(task.reason());
   }

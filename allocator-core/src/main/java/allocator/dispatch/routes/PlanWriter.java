@@ -2,6 +2,7 @@ package allocator.dispatch.routes;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.state.Course;
@@ -35,12 +36,12 @@ final class PlanWriter {
    * false if it had to drop a stop.
    */
   boolean write(List<Member> members, ZoneRound round, Plan plan) {
-    Set<String> placed = new HashSet<>();
+    Set<EntryKey> placed = new HashSet<>();
 
     List<List<ZoneRound.Stop>> stops = round.stopsOf(plan);
     for (int w = 0; w < stops.size(); w++) {
       Stretch stretch = round.stretches.get(w);
-      Course course = stretch.course(state.settings, state.now);
+      Course course = stretch.course(state.settings(), state.now());
       List<ZoneRound.Stop> kept = new ArrayList<>();
       for (ZoneRound.Stop stop : stops.get(w)) {
         TaskEntry task = stop.task();
@@ -73,15 +74,15 @@ final class PlanWriter {
           .filter(task -> !placed.contains(task.key()))
           .toList()
           .forEach(task -> state.put(task.waiting(null)));
-      if (member.entry.replan() || member.entry.plannedFrom() != null) {
-        state.put(member.entry.withReplan(false).withPlannedFrom(null));
+      if (member.entry().replan() || member.entry().plannedFrom() != null) {
+        state.put(member.entry().withReplan(false).withPlannedFrom(null));
       }
     }
     return placed.size() == plan.assignments().size();
   }
 
   private void store(Member member, List<ZoneRound.Stop> stops) {
-    String workerId = member.entry.id();
+    String workerId = member.id();
     long[] ranks =
         Ranks.of(
             stops.stream()

@@ -34,7 +34,7 @@ final class Publication {
       if (!isDue(departure.due())) {
         break;
       }
-      due.add(state.member(departure.id()));
+      due.add(state.member(departure.key().id));
     }
     return due;
   }
@@ -42,7 +42,7 @@ final class Publication {
   /** Publishes from each route in turn. */
   void publishDue() {
     for (Member member : due()) {
-      Course course = new Course(member, state.settings, state.now);
+      Course course = new Course(member, state.settings(), state.now());
       while (!member.route.isEmpty()) {
         TaskEntry task = member.route.first();
         Slot slot = course.visit(task, requireNonNull(task.tentative()).phase());
@@ -63,12 +63,12 @@ final class Publication {
             task.id(),
             slot.workerId(),
             slot.phase(),
-            Timing.seconds(state.now, slot.start()),
-            Timing.seconds(state.now, slot.end()),
+            Timing.seconds(state.now(), slot.start()),
+            Timing.seconds(state.now(), slot.end()),
             slot.travelSeconds()));
   }
 
   private boolean isDue(long setOff) {
-    return setOff - state.now <= state.settings.leadMillis();
+    return setOff - state.now() <= state.settings().leadMillis();
   }
 }

@@ -1,7 +1,6 @@
 package allocator.dispatch.routes;
 
 import static java.util.Comparator.comparingLong;
-import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
@@ -35,7 +34,7 @@ final class Questions {
   private Questions(ZoneState state) {
     this.state = state;
     lastDueFirst =
-        state.unplanned.values().stream()
+        state.unplanned.stream()
             .filter(Readings::isFirstUnplaced)
             .filter(
                 task ->
@@ -49,12 +48,11 @@ final class Questions {
         members.stream()
             .filter(member -> !member.hasPossibility() && !member.shift().asked())
             .toList();
-    if (state.settings.policy().isWilling(0.0)
+    if (state.settings().policy().isWilling(0.0)
         && !state.unplanned.isEmpty()
         && !unasked.isEmpty()) {
       Questions questions = new Questions(state);
-      // A round may not get through them all, so each starts at another worker.
-      int first = Math.floorMod(state.seedOf(state.head().round()) * 7_919, unasked.size());
+      int first = state.firstOf(unasked.size());
       for (int i = 0; i < unasked.size() && questions.pairs < ZoneLimits.MAX_ROUND_PAIRS; i++) {
         questions.ask(unasked.get((first + i) % unasked.size()));
       }
@@ -62,20 +60,20 @@ final class Questions {
   }
 
   private void ask(Member member) {
-    Course course = new Course(member, state.settings, state.now);
+    Course course = new Course(member, state.settings(), state.now());
     course.followRoute();
-    int idle = Timing.secondsBetween(course.time(), member.until);
+    int idle = Timing.secondsBetween(course.time(), member.until());
     if (idle > 0 && couldExtend(member, course, idle)) {
       state.put(member, member.shift().withAsked(true));
-      state.decide(stamp -> new Output.PossibilityRequested(stamp, member.entry.id(), idle));
+      state.decide(stamp -> new Output.PossibilityRequested(stamp, member.id(), idle));
     }
   }
 
   private boolean couldExtend(Member member, Course course, int idle) {
-    Worker worker = requireNonNull(member.worker);
-    int longest = state.settings.policy().longestExtension(worker, idle);
+    Worker worker = member.worker();
+    int longest = state.settings().policy().longestExtension(worker, idle);
     // With no way home, the task itself must end past the shift.
-    long leastDeadline = worker.endPlace() == null ? member.until : course.time();
+    long leastDeadline = worker.endPlace() == null ? member.until() : course.time();
     for (TaskEntry task : lastDueFirst) {
       if (task.deadline() <= leastDeadline) {
         break;

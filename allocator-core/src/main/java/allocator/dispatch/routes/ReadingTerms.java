@@ -61,7 +61,7 @@ final class ReadingTerms {
           mobile.put(id, moving.reading());
           if (unplaced == null) {
             weights.put(id, WHOLE + begun(moving));
-          } else if (reasons.mightBecomeWhole(unplaced, state.now)) {
+          } else if (reasons.mightBecomeWhole(unplaced, state.now())) {
             partial.add(unplaced);
           } else {
             weights.put(id, LEAST_WEIGHT);

@@ -10,6 +10,7 @@ import allocator.dispatch.planning.RoundSolver;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.ModeRules;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Assignment;
@@ -32,12 +33,19 @@ public final class RoutePlanner implements Planner {
   private final Queues queues;
   private final Reasons reasons;
   private final RoundSolver solver;
+  private final RoutesMode mode;
 
   public RoutePlanner(ZoneState state, Queues queues, Reasons reasons, RoundSolver solver) {
     this.state = state;
     this.queues = queues;
     this.reasons = reasons;
     this.solver = solver;
+    mode = new RoutesMode(state, queues);
+  }
+
+  @Override
+  public ModeRules mode() {
+    return mode;
   }
 
   @Override
@@ -49,16 +57,16 @@ public final class RoutePlanner implements Planner {
 
   @Override
   public void takeOver() {
-    List.copyOf(state.online.values()).forEach(state::requestRound);
+    state.online.toList().forEach(state::requestRound);
   }
 
   @Override
   public @Nullable RoundSummary close() {
     Publication publication = new Publication(state, queues);
-    boolean roundIsDue = state.head().roundDue() <= state.now;
+    boolean roundIsDue = state.head().roundDue() <= state.now();
     for (Member member : publication.due()) {
       // After a stall, the time for a route may have passed.
-      if (!new Course(member, state.settings, state.now).routeHolds()) {
+      if (!new Course(member, state.settings(), state.now()).routeHolds()) {
         state.requestRound(member);
         roundIsDue = true;
       }
@@ -73,7 +81,7 @@ public final class RoutePlanner implements Planner {
   /** What is published makes room in a round for the tasks that were past its limit. */
   private void publish(Publication publication) {
     publication.publishDue();
-    if (!publication.made.isEmpty() && state.unplanned.values().stream().anyMatch(Scope::isNew)) {
+    if (!publication.made.isEmpty() && state.unplanned.stream().anyMatch(Scope::isNew)) {
       state.requestRound();
     }
   }
@@ -85,7 +93,7 @@ public final class RoutePlanner implements Planner {
     Scope scope = pastLimit.isEmpty() ? Scope.ofChanges(state) : Scope.whole(state);
     PlanWriter writer = new PlanWriter(state, publication);
     Plan plan = plan(scope, pastLimit, writer, seed);
-    if (!scope.isWhole() && state.unplanned.values().stream().anyMatch(this::mightFitElsewhere)) {
+    if (!scope.isWhole() && state.unplanned.stream().anyMatch(this::mightFitElsewhere)) {
       scope = Scope.whole(state);
       plan = plan(scope, pastLimit, writer, seed);
     }
@@ -94,7 +102,7 @@ public final class RoutePlanner implements Planner {
     Questions.ask(state, scope.members());
     return new RoundSummary(
         state.zone,
-        state.now,
+        state.now(),
         state.head().round(),
         waiting,
         scope.members().size(),
@@ -118,7 +126,7 @@ public final class RoutePlanner implements Planner {
    */
   private boolean mightFitElsewhere(TaskEntry task) {
     return Scope.isNew(task)
-        && (task.reading() > 0 || hasEligibleWorker(reasons.of(task, state.now)));
+        && (task.reading() > 0 || hasEligibleWorker(reasons.of(task, state.now())));
   }
 
   private static boolean hasEligibleWorker(Reason reason) {
@@ -144,7 +152,7 @@ public final class RoutePlanner implements Planner {
   }
 
   private Plan solve(ZoneRound zone, long seed) {
-    Settings settings = state.settings;
+    Settings settings = state.settings();
     return settings.solver() == Solver.WHALE
         ? new Replanner(zone.round).replan(zone.start(), seed, settings.effortFor(zone.round))
         : settings.solver().solve(zone.round, seed, settings.effortFor(zone.round));
@@ -158,14 +166,15 @@ public final class RoutePlanner implements Planner {
     Map<Reason, Integer> counts =
         Leftovers.explain(
             state,
-            state.unplanned.values(),
+            reasons,
+            state.unplanned,
             task ->
-                pastLimit.contains(task) ? pastLimit.reasonOf(task) : reasons.of(task, state.now),
+                pastLimit.contains(task) ? pastLimit.reasonOf(task) : reasons.of(task, state.now()),
             (task, reason) ->
                 unsettled.contains(task.id())
                     || (reason == Reason.NO_CAPACITY && pastLimit.aloneKeepsOut(task)));
     if (pastLimit.hasGainedRoom()
-        || state.unplanned.values().stream().anyMatch(task -> unsettled.contains(task.id()))) {
+        || state.unplanned.stream().anyMatch(task -> unsettled.contains(task.id()))) {
       state.requestRound();
     }
     return counts;

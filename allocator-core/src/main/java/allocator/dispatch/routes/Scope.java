@@ -1,7 +1,6 @@
 package allocator.dispatch.routes;
 
 import static java.util.Comparator.comparing;
-import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
@@ -16,7 +15,6 @@ import allocator.round.Sphere;
 import allocator.round.Task;
 import allocator.solver.Solver;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +22,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,51 +44,53 @@ record Scope(List<Member> members, boolean isWhole) {
   }
 
   static Scope whole(ZoneState state) {
-    return new Scope(available(state, state.online.values()), true);
+    return new Scope(available(state, state.online.stream()), true);
   }
 
   static Scope ofChanges(ZoneState state) {
-    if (state.settings.solver() != Solver.WHALE
+    if (state.settings().solver() != Solver.WHALE
         || state.waiting.size() + state.online.size() <= SMALL) {
       return whole(state);
     }
-    List<TaskEntry> fresh = state.unplanned.values().stream().filter(Scope::isNew).toList();
-    List<Member> changed = available(state, state.toReplan);
+    List<TaskEntry> fresh = state.unplanned.stream().filter(Scope::isNew).toList();
+    List<Member> changed = available(state, state.toReplan.stream());
     if (4L * NEAREST * (fresh.size() + changed.size()) > state.online.size()
         || (long) (fresh.size() + changed.size()) * state.online.size() > ZoneLimits.MAX_ROUND_PAIRS
         || fresh.stream().anyMatch(task -> task.spec().priority() == Limits.MAX_PRIORITY)) {
       return whole(state);
     }
-    List<Member> all = state.online.values().stream().filter(state::isAvailable).toList();
+    List<Member> all = state.online.stream().filter(state::isAvailable).toList();
     Set<Member> chosen = new HashSet<>(changed);
     for (TaskEntry entry : fresh) {
       Task task = Projection.offered(entry);
       List<Member> able =
-          all.stream().filter(member -> requireNonNull(member.worker).isEligibleFor(task)).toList();
+          all.stream().filter(member -> member.worker().isEligibleFor(task)).toList();
       chosen.addAll(
           best(
               able,
               member ->
-                  new Course(member, state.settings, state.now).next(entry, Phase.INITIAL).end()));
+                  new Course(member, state.settings(), state.now())
+                      .next(entry, Phase.INITIAL)
+                      .end()));
       chosen.addAll(best(able, member -> distance(member, task.place())));
     }
     for (Member member : changed) {
       chosen.addAll(best(all, other -> distance(other, member.origin())));
     }
-    return new Scope(available(state, chosen), false);
+    return new Scope(available(state, chosen.stream()), false);
   }
 
   /** Returns the tasks on its routes, and those on none. */
   List<TaskEntry> tasks(ZoneState state) {
-    List<TaskEntry> tasks = new ArrayList<>(state.unplanned.values());
-    members.forEach(member -> tasks.addAll(member.route));
+    List<TaskEntry> tasks = new ArrayList<>(state.unplanned.toList());
+    members.forEach(member -> member.route.forEach(tasks::add));
     return tasks;
   }
 
-  private static List<Member> available(ZoneState state, Collection<Member> members) {
-    return members.stream()
-        .filter(member -> member.entry.isOnline() && state.isAvailable(member))
-        .sorted(comparing(member -> member.entry.id()))
+  private static List<Member> available(ZoneState state, Stream<Member> members) {
+    return members
+        .filter(member -> member.entry().isOnline() && state.isAvailable(member))
+        .sorted(comparing(member -> member.id()))
         .toList();
   }
 
@@ -100,7 +101,7 @@ record Scope(List<Member> members, boolean isWhole) {
         Comparator.comparingDouble(Keyed::key)
             .thenComparingInt(each -> each.member.route.size())
             .thenComparingLong(each -> each.member.freeFrom())
-            .thenComparing(each -> each.member.entry.id());
+            .thenComparing(each -> each.member.id());
     NavigableSet<Keyed> best = new TreeSet<>(order);
     for (Member member : members) {
       best.add(new Keyed(key.applyAsDouble(member), member));

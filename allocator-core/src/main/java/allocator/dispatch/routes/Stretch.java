@@ -31,26 +31,26 @@ record Stretch(
   /** Returns the worker's stretches in which a waiting task might fit, in order. */
   static List<Stretch> of(Member member, ZoneState state) {
     List<Stretch> stretches = new ArrayList<>(1);
-    if (state.hasWaitingWithin(member.queue.spareMillis(state.now))) {
+    if (state.hasWaitingWithin(member.queue.spareMillis(state.now()))) {
       addHoles(member, state, stretches);
     }
-    stretches.add(new Stretch(member, member.origin(), member.freeFrom(), member.until, null));
-    stretches.removeIf(stretch -> stretch.seconds(state.now) < 1);
+    stretches.add(new Stretch(member, member.origin(), member.freeFrom(), member.until(), null));
+    stretches.removeIf(stretch -> stretch.seconds(state.now()) < 1);
     return stretches;
   }
 
   private static void addHoles(Member member, ZoneState state, List<Stretch> stretches) {
     ShiftSpec worker = member.spec();
-    Place here = member.entry.place();
+    Place here = member.entry().place();
     long free = Long.MIN_VALUE;
     for (TaskEntry next : member.queue.toList()) {
       Slot slot = next.assignment();
       Place there = next.spec().place() != null ? next.spec().place() : here;
-      if (slot.setOff() > Math.max(free, state.now)) {
-        long from = Math.max(Math.max(free, member.readyAt), member.shift().start());
+      if (slot.setOff() > Math.max(free, state.now())) {
+        long from = Math.max(Math.max(free, member.readyAt()), member.shift().start());
         // Even before an extension, what fills a hole must leave time for the way home.
         long lastStart =
-            member.until - 1000L * state.settings.leg(worker, there, worker.endPlace());
+            member.until() - 1000L * state.settings().leg(worker, there, worker.endPlace());
         stretches.add(new Stretch(member, here, from, Math.min(slot.start(), lastStart), next));
       }
       here = there;

@@ -5,6 +5,7 @@ import static allocator.dispatch.planning.Aliases.nameOf;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
@@ -71,20 +72,20 @@ final class ZoneRound {
       boolean strict) {
 
     this.state = state;
-    start = Timing.roundUp(state.now, 1000);
+    start = Timing.roundUp(state.now(), 1000);
     List<Worker> workers = new ArrayList<>();
     for (Member member : members) {
       for (Stretch stretch : Stretch.of(member, state)) {
         String name = nameOf(stretches.size());
         stretches.add(stretch);
 
-        workers.add(stretch.inRound(name, state.settings, start));
-        aliases.add(member.entry.id(), stretches.size() - 1);
+        workers.add(stretch.inRound(name, state.settings(), start));
+        aliases.add(member.id(), stretches.size() - 1);
       }
     }
     stayingPut =
         IntStream.range(0, stretches.size())
-            .filter(w -> stretches.get(w).mustStayPut(state.settings))
+            .filter(w -> stretches.get(w).mustStayPut(state.settings()))
             .mapToObj(Aliases::nameOf)
             .collect(Collectors.toUnmodifiableSet());
     lastUsefulExpiry =
@@ -94,15 +95,15 @@ final class ZoneRound {
     readings = new ReadingTerms(state, reasons, tasks);
     List<Task> inRound = IntStream.range(0, tasks.size()).mapToObj(this::inRound).toList();
     round =
-        Round.ofRoutes(inRound, workers, state.settings.policy())
-            .withTravel(state.settings.travel());
+        Round.ofRoutes(inRound, workers, state.settings().policy())
+            .withTravel(state.settings().travel());
   }
 
   /** Returns the plan so far, and what has changed since it was made. */
   Replanner.Start start() {
     List<Assignment> earlier = new ArrayList<>();
     Set<String> newTasks = new HashSet<>();
-    Map<String, String> names = new HashMap<>(2 * tasks.size());
+    Map<EntryKey, String> names = new HashMap<>(2 * tasks.size());
     for (int t = 0; t < tasks.size(); t++) {
       String name = round.tasks().get(t).id();
       names.put(tasks.get(t).key(), name);
@@ -114,7 +115,7 @@ final class ZoneRound {
     for (int w = 0; w < stretches.size(); w++) {
       Member member = stretches.get(w).member();
       String worker = round.workers().get(w).id();
-      if (member.entry.replan()) {
+      if (member.entry().replan()) {
         changedWorkers.add(worker);
       }
       for (TaskEntry task : stretches.get(w).next() == null ? member.route : List.<TaskEntry>of()) {
@@ -172,8 +173,7 @@ final class ZoneRound {
     long due = Math.min(entry.deadline(), lastEndBeforeExpiry(entry));
     Task task =
         readings.offer(
-            entry,
-            Projection.inRound(entry, entry.priorityAt(state.now, state.settings), start, due));
+            entry, Projection.inRound(entry, state.mode().priorityOf(entry), start, due));
     return aliases
         .rename(task, task.place() == null ? Set.of() : stayingPut)
         .id(nameOf(index))
@@ -185,7 +185,7 @@ final class ZoneRound {
    * its expiry, or else as soon as a worker that sets off in time can be there.
    */
   private long lastEndBeforeExpiry(TaskEntry entry) {
-    long stale = entry.staleAt(state.settings);
+    long stale = entry.staleAt(state.settings());
     long last = stale - 1 + entry.spec().durationMillis();
     long soonest = Timing.NEVER;
     if (last >= entry.deadline() || stale >= lastUsefulExpiry) {
@@ -193,8 +193,8 @@ final class ZoneRound {
     }
     Task needs = Projection.needs(entry);
     for (int w = 0; soonest > last && w < stretches.size() && pairsLeft-- > 0; w++) {
-      if (requireNonNull(stretches.get(w).member().worker).isEligibleFor(needs)) {
-        Course course = stretches.get(w).course(state.settings, state.now);
+      if (stretches.get(w).member().worker().isEligibleFor(needs)) {
+        Course course = stretches.get(w).course(state.settings(), state.now());
         Slot slot = course.next(entry, Phase.INITIAL);
         soonest = course.allows(entry, slot) ? Math.min(soonest, slot.end()) : soonest;
       }

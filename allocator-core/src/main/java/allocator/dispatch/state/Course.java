@@ -40,7 +40,7 @@ public final class Course {
     this.member = member;
     this.settings = settings;
 
-    worker = requireNonNull(member.worker);
+    worker = member.worker();
     base = Timing.roundUp(time, 1000);
     clock =
         new RouteClock(

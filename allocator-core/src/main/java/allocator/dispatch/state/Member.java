@@ -3,6 +3,7 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
@@ -17,34 +18,33 @@ import allocator.round.Worker;
 import allocator.schedule.Opening;
 import allocator.schedule.Timing;
 import java.util.Comparator;
-import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A worker in memory: its entry, and what follows from the other entries. */
 public final class Member {
-  public WorkerEntry entry;
+  private static final Comparator<TaskEntry> ROUTE_ORDER =
+      Comparator.<TaskEntry>comparingLong(task -> requireNonNull(task.tentative()).rank())
+          .thenComparing(TaskEntry::key);
 
   public final WorkQueue queue = new WorkQueue();
 
   /** Its tentative route, in order. */
-  public final NavigableSet<TaskEntry> route =
-      new TreeSet<>(
-          Comparator.<TaskEntry>comparingLong(task -> requireNonNull(task.tentative()).rank())
-              .thenComparing(TaskEntry::key));
+  public final View<TaskEntry> route = new View<>(new TreeSet<>(ROUTE_ORDER));
+
+  final EntryKey key;
+  WorkerEntry entry;
 
   @Nullable Timer departure;
   @Nullable Timer shiftTimer;
   @Nullable Timer queueTimer;
 
   // Every round reads these of every worker, so they are copied out of the entry.
-  public long until;
-
-  public @Nullable Worker worker;
+  long until;
+  private @Nullable Worker worker;
   boolean silent;
 
-  /** It takes nothing new before then: its shift has not begun, or it has said so. */
-  public long readyAt = Long.MIN_VALUE;
+  long readyAt = Long.MIN_VALUE;
 
   private long sensorBits;
   private long queueEnd = Long.MIN_VALUE;
@@ -60,6 +60,30 @@ public final class Member {
 
   Member(WorkerEntry entry) {
     this.entry = entry;
+    key = EntryKey.of(entry.id());
+  }
+
+  public String id() {
+    return key.id;
+  }
+
+  public WorkerEntry entry() {
+    return entry;
+  }
+
+  /** Returns it as a solver's worker, with its online time as stated. It must have had a shift. */
+  public Worker worker() {
+    return requireNonNull(worker);
+  }
+
+  /** Returns when its online time is over. */
+  public long until() {
+    return until;
+  }
+
+  /** Before then it takes nothing new: its shift has not begun, or it has said so. */
+  public long readyAt() {
+    return readyAt;
   }
 
   void update(WorkerEntry next) {
@@ -124,18 +148,10 @@ public final class Member {
     }
     Policy policy = settings.policy();
     return new Opening(
-        requireNonNull(worker),
+        worker(),
         sensorBits,
         start,
         idle,
         asIfWilling || policy.isWilling(possibility) ? policy : null);
-  }
-
-  /** Returns it as a worker of a round that closes now. It must have an opening. */
-  public Worker inRound(long now) {
-    long start = queue.freeFrom(now);
-    // An overdue task still makes a queue, which Q1 must not count as empty.
-    long busyMillis = queue.isEmpty() ? 0 : start > now ? start - now : -1;
-    return Projection.inRound(shift(), shift().secondsLeft(start), busyMillis).build();
   }
 }

@@ -9,18 +9,10 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
-import allocator.dispatch.event.TaskSpec;
-import allocator.dispatch.settings.OldRule;
-import allocator.round.Phase;
-import allocator.round.Place;
 import allocator.round.Reason;
-import allocator.round.Task;
 import allocator.schedule.Timing;
 import java.time.Duration;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,37 +22,17 @@ import org.jspecify.annotations.Nullable;
 public final class Queues {
   private final ZoneState state;
 
-  /** The tasks whose way there this step has changed. */
-  private final Set<String> exposed = new LinkedHashSet<>();
-
   public Queues(ZoneState state) {
     this.state = state;
   }
 
-  /** Appends a waiting task to the worker's queue. */
-  public void assign(TaskEntry task, Member member, Phase phase) {
-    assign(task, member, phase, member.queue.freeFrom(state.now));
-  }
-
-  /** Gives it a start at which the worker is free for long enough. */
-  public void assign(TaskEntry task, Member member, Phase phase, long start) {
-    assign(task, new Slot(member.entry.id(), phase, start, start + task.spec().durationMillis()));
-  }
-
-  /** The same, with the way there. */
+  /** Puts a waiting task in a worker's queue. */
   public void assign(TaskEntry entry, Slot slot) {
     state.put(entry.assigned(slot));
     watchHorizon(state.member(slot.workerId()));
-    boolean bare = state.keeps(OldRule.ASSIGNMENTS_ARE_BARE);
-    TaskSpec task =
-        bare ? TaskSpec.of(Task.of(entry.id(), entry.spec().durationSeconds())) : entry.spec();
     state.decide(
-        stamp -> new Output.TaskAssigned(stamp, task, slot, slot.start() - entry.opensAt()));
-    if (entry.reading() > 0
-        && !state.settings.plansRoutes()
-        && requireNonNull(state.task(entry.id())).status() == TaskEntry.Status.WAITING) {
-      state.requestRound();
-    }
+        stamp ->
+            new Output.TaskAssigned(stamp, entry.spec(), slot, slot.start() - entry.opensAt()));
   }
 
   /** Notes that the routes on which this task's readings are planned need another look. */
@@ -75,17 +47,10 @@ public final class Queues {
 
   /** Puts the worker's tentative tasks back in the pool. */
   public void release(Member member) {
-    for (TaskEntry task : List.copyOf(member.route)) {
+    for (TaskEntry task : member.route.toList()) {
       state.put(task.waiting(null));
       state.requestRound();
     }
-  }
-
-  /** Returns and forgets the tasks that a drop-out before them has exposed. */
-  public List<String> takeExposed() {
-    List<String> taken = List.copyOf(exposed);
-    exposed.clear();
-    return taken;
   }
 
   /** Takes back an assignment, or an assumed completion. The task waits again. */
@@ -199,7 +164,7 @@ public final class Queues {
     Holder holder = task.assignee();
     boolean blocked =
         task.status() == TaskEntry.Status.ASSIGNED
-            && followsReports()
+            && state.followsReports()
             && state.member(holder.slot().workerId()).firstEnd < holder.slot().end();
     return !blocked && holder.setOff() <= time;
   }
@@ -207,7 +172,7 @@ public final class Queues {
   /** Notes that the worker was busy until then, which may delay the head of its queue. */
   public void busyUntil(Member member, long time) {
     TaskEntry head = member.queue.head();
-    if (head != null && followsReports() && time > head.assignee().setOff()) {
+    if (head != null && state.followsReports() && time > head.assignee().setOff()) {
       state.put(
           head.updating(head.assignee().withStartedAt(time + head.assignment().travelMillis())));
       watchHorizon(member);
@@ -233,15 +198,16 @@ public final class Queues {
   }
 
   private long horizonDue(Member member) {
-    if (member.readyAt > state.now && !state.settings.plansRoutes()) {
-      return member.readyAt < member.until ? member.readyAt : Timing.NEVER;
+    long ready = state.mode().plansFrom(member);
+    if (ready > state.now) {
+      return ready < member.until ? ready : Timing.NEVER;
     }
     Duration horizon = state.settings.horizon();
     long free = member.queue.freeFrom(state.now);
     if (horizon == null || state.settings.isWithinHorizon(free, state.now)) {
       return Timing.NEVER;
     }
-    if (spareMillis(member) > 0) {
+    if (state.spareMillis(member) > 0) {
       for (WorkQueue.Hole hole : member.queue.holes(state.now)) {
         if (!state.settings.isWithinHorizon(hole.start(), state.now)) {
           return hole.start() - horizon.toMillis();
@@ -249,15 +215,6 @@ public final class Queues {
       }
     }
     return free < member.until ? free - horizon.toMillis() : Timing.NEVER;
-  }
-
-  /** Returns the time in the holes of its queue that a round may fill. */
-  public long spareMillis(Member member) {
-    return state.keeps(OldRule.HOLES_STAY_EMPTY) ? 0 : member.queue.spareMillis(state.now);
-  }
-
-  private boolean followsReports() {
-    return state.settings.waitsForReports() && !state.keeps(OldRule.LATENESS_IS_IGNORED);
   }
 
   private void replace(TaskEntry old, TaskEntry next, long time) {
@@ -269,33 +226,16 @@ public final class Queues {
       return;
     }
     Member member = state.member(old.assignment().workerId());
-    long wasFreeFrom = member.queue.freeFrom(state.now);
-    Place wasOrigin = state.settings.plansRoutes() ? member.origin() : null;
-    long wasSpare = spareMillis(member);
+    long wasSpare = state.spareMillis(member);
     boolean wasLate = state.isLate(member, state.now);
-    boolean wasHead = member.firstEnd == old.assignment().end();
-    TaskEntry following = member.queue.after(old);
-    boolean dropsOut = state.settings.plansRoutes() && !(wasHead && next.isWith(member.entry.id()));
-    if (dropsOut && following != null && !hasStarted(following, state.now)) {
-      exposed.add(following.key());
-    }
-    state.put(next);
-
-    if (state.settings.plansRoutes() && next.isWith(member.entry.id())) {
-      Place place = old.spec().place();
-      state.put(member.entry.stoppedAt(place != null ? place : member.entry.place(), time));
-    }
-    if (wasHead) {
-      busyUntil(member, Math.max(time, Math.min(old.assignee().setOff(), state.now)));
-    }
-    long spare = spareMillis(member);
-    if (dropsOut
-        || (state.settings.plansRoutes()
-            && (member.queue.freeFrom(state.now) != wasFreeFrom
-                || !Objects.equals(wasOrigin, member.origin())))
-        || member.queue.freeFrom(state.now) < wasFreeFrom
-        || (spare > wasSpare && state.hasWaitingWithin(spare))
-        || (wasLate && !state.isLate(member, state.now))) {
+    Runnable startNext =
+        member.queue.startsWith(old)
+            ? () -> busyUntil(member, Math.max(time, Math.min(old.assignee().setOff(), state.now)))
+            : () -> {};
+    boolean changesPlan = state.mode().storeOffQueue(member, old, next, time, startNext);
+    long spare = state.spareMillis(member);
+    boolean opensHole = spare > wasSpare && state.hasWaitingWithin(spare);
+    if (changesPlan || opensHole || (wasLate && !state.isLate(member, state.now))) {
       state.requestRound(member);
     }
     watchHorizon(member);

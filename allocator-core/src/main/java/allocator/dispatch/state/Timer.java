@@ -1,20 +1,19 @@
 package allocator.dispatch.state;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Phase;
 import allocator.schedule.Timing;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A due time. Timers are not stored: each follows from stored entries. A waiting task has one, and
  * a worker has one for its shift and one for its queue.
  */
-public record Timer(long due, Kind kind, String id) implements Comparable<Timer> {
+public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Timer> {
 
   /** In the order in which timers of one instant fire. */
   public enum Kind {
@@ -29,9 +28,8 @@ public record Timer(long due, Kind kind, String id) implements Comparable<Timer>
     DEPARTURE
   }
 
-  static Timer ofWaiting(TaskEntry task, Settings settings, Set<OldRule> oldRules) {
-    long expiry = expiry(task, settings, oldRules);
-    return task.isHeldBack(settings) && task.opensAt() < expiry
+  static Timer ofWaiting(TaskEntry task, boolean heldBack, long expiry) {
+    return heldBack && task.opensAt() < expiry
         ? new Timer(task.opensAt(), Kind.TASK_OPENS, task.key())
         : new Timer(expiry, Kind.TASK_EXPIRY, task.key());
   }
@@ -43,7 +41,7 @@ public record Timer(long due, Kind kind, String id) implements Comparable<Timer>
     if (head == null) {
       return null;
     } else if (member.entry.isSilent()) {
-      return new Timer(member.entry.silentSince() + grace, Kind.SILENCE, member.entry.id());
+      return new Timer(member.entry.silentSince() + grace, Kind.SILENCE, member.key);
     }
     if (!settings.waitsForReports()) {
       return new Timer(member.dueEnd, Kind.TASK_END, head.key());
@@ -51,7 +49,7 @@ public record Timer(long due, Kind kind, String id) implements Comparable<Timer>
     long timeOut = Math.max(head.assignee().expectedEnd(), member.dueEnd) + grace;
     return member.route.isEmpty() || timeOut <= member.dueEnd
         ? new Timer(timeOut, Kind.TASK_END, head.key())
-        : new Timer(member.dueEnd + 1, Kind.LATE, member.entry.id());
+        : new Timer(member.dueEnd + 1, Kind.LATE, member.key);
   }
 
   /** When the worker must set off for the first task of its tentative route. A close acts on it. */
@@ -63,38 +61,20 @@ public record Timer(long due, Kind kind, String id) implements Comparable<Timer>
                 .next(member.route.first(), Phase.INITIAL)
                 .setOff(),
             Kind.DEPARTURE,
-            member.entry.id());
+            member.key);
   }
 
   /** A shift with a queue outlasts it, so it has no end to wait for yet. */
   static @Nullable Timer ofShift(Member member) {
     WorkerEntry worker = member.entry;
     if (!worker.isOnline()) {
-      return new Timer(worker.forgetAt(), Kind.FORGET_WORKER, worker.id());
+      return new Timer(worker.forgetAt(), Kind.FORGET_WORKER, member.key);
     }
     Shift shift = worker.lastShift();
     if (shift.horizonDue() != Timing.NEVER) {
-      return new Timer(shift.horizonDue(), Kind.HORIZON, worker.id());
+      return new Timer(shift.horizonDue(), Kind.HORIZON, member.key);
     }
-    return member.queue.isEmpty() ? new Timer(shift.until(), Kind.SHIFT_END, worker.id()) : null;
-  }
-
-  /**
-   * At its last instant a task can still be done or reported, so it expires one millisecond after.
-   */
-  private static long expiry(TaskEntry task, Settings settings, Set<OldRule> oldRules) {
-    boolean dated = task.deadline() != Timing.NEVER;
-    if (dated
-        && task.mayYetBeReported()
-        && !oldRules.contains(OldRule.TIMED_OUT_TASKS_EXPIRE_EARLY)) {
-      return task.deadline() + 1;
-    }
-    long tooLate = task.deadline() - task.spec().durationMillis() + 1;
-    long stale = task.staleAt(settings);
-    if (stale != Timing.NEVER && oldRules.contains(OldRule.TIME_TO_LIVE_COUNTS_FROM_PUBLISH)) {
-      stale = task.publishedAt() + settings.timeToLive().toMillis();
-    }
-    return Math.min(tooLate, stale);
+    return member.queue.isEmpty() ? new Timer(shift.until(), Kind.SHIFT_END, member.key) : null;
   }
 
   @Override
@@ -102,6 +82,6 @@ public record Timer(long due, Kind kind, String id) implements Comparable<Timer>
     if (due != other.due) {
       return Long.compare(due, other.due);
     }
-    return kind != other.kind ? kind.compareTo(other.kind) : id.compareTo(other.id);
+    return kind != other.kind ? kind.compareTo(other.kind) : key.compareTo(other.key);
   }
 }

@@ -46,6 +46,10 @@ public final class WorkQueue {
     return head;
   }
 
+  public boolean startsWith(TaskEntry task) {
+    return head != null && head.assignment().end() == task.assignment().end();
+  }
+
   public List<TaskEntry> toList() {
     return List.copyOf(tasks.values());
   }
@@ -74,7 +78,7 @@ public final class WorkQueue {
   }
 
   /** Returns the task after this one of its own, if there is one. */
-  @Nullable TaskEntry after(TaskEntry task) {
+  public @Nullable TaskEntry after(TaskEntry task) {
     Map.Entry<Long, TaskEntry> next = tasks.higherEntry(task.assignment().end());
     return next == null ? null : next.getValue();
   }

@@ -2,91 +2,105 @@ package allocator.dispatch.state;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Footprint;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
+import allocator.schedule.Timing;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A zone's live entries in memory, with the indexes and timers that follow from them. Only {@link
- * ZoneState} changes them.
+ * A zone's live entries in memory, with the indexes and timers that follow from them. Other
+ * packages get only views of them.
  */
 public abstract sealed class ZoneIndexes permits ZoneState {
-  public Settings settings;
-
-  /** The time of the step under way. */
-  public long now;
-
-  /** Counts the changes to workers, for those who cache a view of them. */
-  public long workerChanges;
-
   /**
    * The live tasks that have several readings, whole. The other indexes hold their parts, by key.
    */
-  public final Map<String, TaskEntry> wholes = new HashMap<>();
+  public final Index<String, TaskEntry> wholes = new Index<>(new HashMap<>());
 
-  public final Map<String, TaskEntry> waiting = new LinkedHashMap<>();
+  public final Index<EntryKey, TaskEntry> waiting = new Index<>(new LinkedHashMap<>());
 
   /**
    * The waiting tasks that fill mode holds back until their earliest start. They are not in {@link
    * #waiting}.
    */
-  public final Map<String, TaskEntry> heldBack = new HashMap<>();
+  public final Index<EntryKey, TaskEntry> heldBack = new Index<>(new HashMap<>());
 
-  /** In routes mode, those of {@link #waiting} that have no tentative place. */
-  public final Map<String, TaskEntry> unplanned = new HashMap<>();
+  /** Those of {@link #waiting} that have no tentative place. */
+  public final Index<EntryKey, TaskEntry> unplanned = new Index<>(new HashMap<>());
 
   /** The workers that the next round of routes mode must look at. */
-  public final Set<Member> toReplan = new HashSet<>();
+  public final View<Member> toReplan = new View<>(new HashSet<>());
 
   /** When each worker with a tentative route must set off. */
-  public final NavigableSet<Timer> departures = new TreeSet<>();
+  public final View<Timer> departures = new View<>(new TreeSet<>());
 
-  public final Map<String, TaskEntry> assigned = new HashMap<>();
-  public final Map<String, Member> members = new HashMap<>();
-  public final Map<String, Member> online = new LinkedHashMap<>();
+  public final Index<EntryKey, TaskEntry> assigned = new Index<>(new HashMap<>());
+  public final Index<String, Member> members = new Index<>(new HashMap<>());
+  public final Index<String, Member> online = new Index<>(new LinkedHashMap<>());
 
   /** The same in the order of their ids, which a restart keeps. */
-  public final NavigableMap<String, Member> onlineById = new TreeMap<>();
+  public final Index<String, Member> onlineById = new Index<>(new TreeMap<>());
 
-  public final NavigableSet<Timer> timers = new TreeSet<>();
+  public final View<Timer> timers = new View<>(new TreeSet<>());
 
   /** The workers whose queues had a hole when they last changed. Time only closes holes. */
-  public final Set<Member> withHoles = new LinkedHashSet<>();
+  public final View<Member> withHoles = new View<>(new LinkedHashSet<>());
 
   /** How many waiting tasks have each duration. */
   private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
 
-  private final Set<OldRule> oldRules;
+  private final Supplier<ModeRules> mode;
+  Settings settings;
+  long now;
+  private long workerChanges;
   private int countedWorkers;
   private long entryBytes;
-  private Member @Nullable [] roster;
+  private @Nullable View<Member> roster;
 
-  ZoneIndexes(Settings settings, Set<OldRule> oldRules) {
+  ZoneIndexes(Settings settings, Supplier<ModeRules> mode) {
     this.settings = settings;
-    this.oldRules = oldRules;
+    this.mode = mode;
   }
 
-  /** Returns the online workers as an array, since every round walks them all. Do not change it. */
-  public Member[] onlineInOrder() {
+  public Settings settings() {
+    return settings;
+  }
+
+  public ModeRules mode() {
+    return mode.get();
+  }
+
+  /** Returns the time of the step under way. */
+  public long now() {
+    return now;
+  }
+
+  /** Counts the changes to workers, for those who cache a view of them. */
+  public long workerChanges() {
+    return workerChanges;
+  }
+
+  /**
+   * Returns the online workers in a form that is quick to walk, since every round walks them all.
+   */
+  public View<Member> onlineInOrder() {
     if (roster == null) {
-      roster = online.values().toArray(Member[]::new);
+      roster = new View<>(online.toList());
     }
     return roster;
   }
@@ -100,14 +114,19 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   /** Whether storing this worker would pass the zone's limit. */
   public boolean isOneTooMany(WorkerEntry worker) {
     return countedWorkers >= ZoneLimits.MAX_WORKERS
-        && !(members.containsKey(worker.id()) && worker.countsTowardLimit());
+        && !(members.map.containsKey(worker.id()) && worker.countsTowardLimit());
   }
 
   public @Nullable TaskEntry liveTask(String taskId) {
-    TaskEntry task = waiting.get(taskId);
-    task = task != null ? task : wholes.get(taskId);
-    task = task != null ? task : assigned.get(taskId);
-    return task != null ? task : heldBack.get(taskId);
+    TaskEntry whole = wholes.get(taskId);
+    return whole != null ? whole : livePart(EntryKey.of(taskId));
+  }
+
+  /** Returns a live task with one reading, or a live reading. */
+  public @Nullable TaskEntry livePart(EntryKey key) {
+    TaskEntry task = waiting.get(key);
+    task = task != null ? task : assigned.get(key);
+    return task != null ? task : heldBack.get(key);
   }
 
   /** Returns the {@link Footprint} of the live entries. */
@@ -123,25 +142,33 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     return requireNonNull(members.get(workerId));
   }
 
-  /** Whether this is the replay of a journal that was written under that rule. */
-  public boolean keeps(OldRule rule) {
-    return oldRules.contains(rule);
+  /** Whether a queue waits for the report of its head, so that its worker can be late. */
+  public boolean followsReports() {
+    return settings.waitsForReports();
+  }
+
+  /** Returns the time in the holes of its queue that a round may fill. */
+  public long spareMillis(Member member) {
+    return member.queue.spareMillis(now);
+  }
+
+  /**
+   * At its last instant a task can still be done or reported, so it expires one millisecond after.
+   */
+  protected long expiry(TaskEntry task) {
+    return task.deadline() != Timing.NEVER && task.mayYetBeReported()
+        ? task.deadline() + 1
+        : Math.min(task.deadline() - task.spec().durationMillis() + 1, task.staleAt(settings));
   }
 
   /** Whether the worker's running task is past its planned end, with no report. */
   public boolean isLate(Member member, long time) {
-    return member.dueEnd < time
-        && settings.waitsForReports()
-        && !keeps(OldRule.LATENESS_IS_IGNORED);
+    return member.dueEnd < time && followsReports();
   }
 
-  /**
-   * Whether the worker may be given work now. Routes mode also plans for one that is not yet ready.
-   */
+  /** Whether a round may give the worker anything now. */
   public boolean isAvailable(Member member) {
-    return !member.silent
-        && !isLate(member, now)
-        && (member.readyAt <= now || settings.plansRoutes());
+    return !member.silent && !isLate(member, now) && mode().plansFrom(member) <= now;
   }
 
   /** Whether some waiting task is no longer than this. */
@@ -161,9 +188,12 @@ public abstract sealed class ZoneIndexes permits ZoneState {
             members,
             online,
             onlineById,
-            waitingDurations)
-        .forEach(Map::clear);
-    List.of(timers, departures, withHoles, toReplan).forEach(Set::clear);
+            timers,
+            departures,
+            withHoles,
+            toReplan)
+        .forEach(view -> view.items.clear());
+    waitingDurations.clear();
     roster = null;
     countedWorkers = 0;
     entryBytes = 0;
@@ -171,38 +201,38 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   }
 
   void unindex(Member member) {
-    members.remove(member.entry.id());
+    members.map.remove(member.id());
     entryBytes -= Footprint.of(member.entry);
-    toReplan.remove(member);
+    toReplan.items.remove(member);
     countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;
     member.shiftTimer = swap(timers, member.shiftTimer, null);
   }
 
   void index(TaskEntry whole) {
     if (!whole.readings().isEmpty() && !whole.status().hasEnded()) {
-      wholes.put(whole.id(), whole);
+      wholes.map.put(whole.id(), whole);
     }
     entryBytes += Footprint.of(whole);
     Readings.parts(whole).forEach(this::indexPart);
   }
 
   void unindex(TaskEntry whole) {
-    wholes.remove(whole.id());
+    wholes.map.remove(whole.id());
     entryBytes -= Footprint.of(whole);
     Readings.parts(whole).forEach(this::unindexPart);
   }
 
   private void indexPart(TaskEntry task) {
-    if (task.isHeldBack(settings)) {
-      heldBack.put(task.key(), task);
-      timers.add(Timer.ofWaiting(task, settings, oldRules));
+    if (mode().holdsBack(task)) {
+      heldBack.map.put(task.key(), task);
+      timers.items.add(timerOf(task));
     } else if (task.status() == TaskEntry.Status.WAITING) {
-      waiting.put(task.key(), task);
+      waiting.map.put(task.key(), task);
       indexPlace(task, true);
       waitingDurations.merge(task.spec().durationSeconds(), 1, Integer::sum);
-      timers.add(Timer.ofWaiting(task, settings, oldRules));
+      timers.items.add(timerOf(task));
     } else if (task.status() == TaskEntry.Status.ASSIGNED) {
-      assigned.put(task.key(), task);
+      assigned.map.put(task.key(), task);
       Member member = member(task.assignment().workerId());
       member.queue.add(task);
       retime(member);
@@ -213,19 +243,23 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     if (task.status().hasEnded()) {
       return;
     }
-    if (heldBack.remove(task.key()) != null) {
-      timers.remove(Timer.ofWaiting(task, settings, oldRules));
-    } else if (waiting.remove(task.key()) != null) {
+    if (heldBack.map.remove(task.key()) != null) {
+      timers.items.remove(timerOf(task));
+    } else if (waiting.map.remove(task.key()) != null) {
       indexPlace(task, false);
       waitingDurations.computeIfPresent(
           task.spec().durationSeconds(), (seconds, count) -> count == 1 ? null : count - 1);
-      timers.remove(Timer.ofWaiting(task, settings, oldRules));
+      timers.items.remove(timerOf(task));
     } else {
-      assigned.remove(task.key());
+      assigned.map.remove(task.key());
       Member member = member(task.assignment().workerId());
       member.queue.remove(task);
       retime(member);
     }
+  }
+
+  private Timer timerOf(TaskEntry task) {
+    return Timer.ofWaiting(task, mode().holdsBack(task), expiry(task));
   }
 
   private void indexPlace(TaskEntry task, boolean present) {
@@ -233,22 +267,22 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     if (place != null) {
       Member member = member(place.workerId());
       if (present) {
-        member.route.add(task);
+        member.route.items.add(task);
       } else {
-        member.route.remove(task);
+        member.route.items.remove(task);
       }
       retime(member);
-    } else if (settings.plansRoutes()) {
-      unplanned.compute(task.key(), (id, old) -> present ? task : null);
+    } else {
+      unplanned.map.compute(task.key(), (id, old) -> present ? task : null);
     }
   }
 
   private void retime(Member member) {
     member.queueChanged();
     if (member.queue.spareMillis(now) > 0) {
-      withHoles.add(member);
+      withHoles.items.add(member);
     } else {
-      withHoles.remove(member);
+      withHoles.items.remove(member);
     }
     member.shiftTimer = swap(timers, member.shiftTimer, Timer.ofShift(member));
     member.queueTimer = swap(timers, member.queueTimer, Timer.ofQueue(member, settings));
@@ -259,7 +293,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     Member member = members.get(worker.id());
     if (member == null) {
       member = new Member(worker);
-      members.put(worker.id(), member);
+      members.map.put(worker.id(), member);
     } else {
       countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;
       entryBytes -= Footprint.of(member.entry);
@@ -267,15 +301,15 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     entryBytes += Footprint.of(worker);
     member.update(worker);
     countedWorkers += worker.countsTowardLimit() ? 1 : 0;
-    if (worker.isOnline() && online.put(worker.id(), member) == null) {
-      onlineById.put(worker.id(), member);
-    } else if (!worker.isOnline() && online.remove(worker.id()) != null) {
-      onlineById.remove(worker.id());
+    if (worker.isOnline() && online.map.put(worker.id(), member) == null) {
+      onlineById.map.put(worker.id(), member);
+    } else if (!worker.isOnline() && online.map.remove(worker.id()) != null) {
+      onlineById.map.remove(worker.id());
     }
     if (worker.replan()) {
-      toReplan.add(member);
+      toReplan.items.add(member);
     } else {
-      toReplan.remove(member);
+      toReplan.items.remove(member);
     }
     workerChanges++;
     roster = null;
@@ -283,13 +317,13 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   }
 
   private static @Nullable Timer swap(
-      Set<Timer> timers, @Nullable Timer old, @Nullable Timer next) {
+      View<Timer> timers, @Nullable Timer old, @Nullable Timer next) {
     if (!Objects.equals(old, next)) {
       if (old != null) {
-        timers.remove(old);
+        timers.items.remove(old);
       }
       if (next != null) {
-        timers.add(next);
+        timers.items.add(next);
       }
     }
     return next;

@@ -2,6 +2,7 @@ package allocator.dispatch.state;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
@@ -9,7 +10,6 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.event.Output;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Reason;
 import allocator.schedule.Timing;
@@ -18,15 +18,15 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The one place where a zone's state changes. Each change goes to the store, and keeps the indexes
  * and timers in step, so that a zone rebuilt from the store is the same zone.
  */
-public final class ZoneState extends ZoneIndexes {
+public non-sealed class ZoneState extends ZoneIndexes {
   public final String zone;
 
   /** The ended tasks that this step has read or written, so that it asks the store once. */
@@ -45,10 +45,10 @@ public final class ZoneState extends ZoneIndexes {
   public ZoneState(
       String zone,
       Settings settings,
-      Set<OldRule> oldRules,
+      Supplier<ModeRules> mode,
       ZoneStore store,
       ZoneListener listener) {
-    super(settings, oldRules);
+    super(settings, mode);
     this.listener = listener;
     this.zone = zone;
     this.store = store;
@@ -63,8 +63,13 @@ public final class ZoneState extends ZoneIndexes {
   }
 
   /** Builds the indexes from stored entries, writing nothing. */
-  public void load(ZoneHead stored, Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
+  public void load(
+      Settings under,
+      ZoneHead stored,
+      Collection<TaskEntry> tasks,
+      Collection<WorkerEntry> workers) {
     clear();
+    settings = under;
     now = stored.clock();
     head = stored;
     saved = stored;
@@ -122,12 +127,7 @@ public final class ZoneState extends ZoneIndexes {
 
   /** Notes that this worker's time, place or route changed, so that it could take other tasks. */
   public void requestRound(Member member) {
-    if (settings.plansRoutes()
-        && !waiting.isEmpty()
-        && member.entry.isOnline()
-        && !member.entry.replan()) {
-      put(member.entry.withReplan(true));
-    }
+    mode().workerChanged(member);
     requestRound();
   }
 
@@ -155,6 +155,11 @@ public final class ZoneState extends ZoneIndexes {
 
   public long seedOf(long round) {
     return (settings.seed() * 1_000_003 + zone.hashCode()) * 1_000_003 + round;
+  }
+
+  /** A round may not get through so many workers, so each starts at another. Returns its index. */
+  public int firstOf(int workers) {
+    return Math.floorMod(seedOf(head.round()) * 7_919, workers);
   }
 
   /** Tells subscribers of a decision, under the next stamp. */
@@ -226,10 +231,7 @@ public final class ZoneState extends ZoneIndexes {
     TaskEntry before = old != null ? old : remembered(endedInStep.get(entry.id()));
     TaskEntry settled =
         Readings.settled(entry.reading() == 0 ? entry : merged(List.of(entry)), now, forgetAt());
-    TaskEntry task =
-        keeps(OldRule.TASKS_HAVE_NO_HISTORY)
-            ? settled
-            : settled.withHistory(Happening.after(before, settled, revocations, now));
+    TaskEntry task = withHistory(before, settled);
     revocations.clear();
     if (old != null) {
       unindex(old);
@@ -254,11 +256,11 @@ public final class ZoneState extends ZoneIndexes {
         before.readings().isEmpty()
             ? before.waiting(reason)
             : merged(parts.stream().map(part -> part.waiting(reason)).toList());
-    wholes.replace(after.id(), after);
+    wholes.map.replace(after.id(), after);
     for (TaskEntry part : Readings.parts(after)) {
-      String key = part.key();
-      waiting.replace(key, part);
-      unplanned.replace(key, part);
+      EntryKey key = part.key();
+      waiting.map.replace(key, part);
+      unplanned.map.replace(key, part);
     }
     apply(new Change.TaskChanged(before, after));
   }
@@ -282,8 +284,12 @@ public final class ZoneState extends ZoneIndexes {
 
   public void forget(Member member) {
     unindex(member);
-    apply(new Change.WorkerForgotten(member.entry.id()));
+    apply(new Change.WorkerForgotten(member.id()));
     touch();
+  }
+
+  protected TaskEntry withHistory(@Nullable TaskEntry before, TaskEntry task) {
+    return task.withHistory(Happening.after(before, task, revocations, now));
   }
 
   private int wayHome(@Nullable Shift shift) {

@@ -1,6 +1,6 @@
 package allocator.cli.console;
 
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import allocator.wire.ServiceException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -80,7 +80,7 @@ public final class KafkaWarnings extends SimpleServiceProvider {
                 400);
         out.warn(
             "{}",
-            Table.printable(
+            Printable.of(
                 cause == null ? text : text + " (" + ServiceException.rootMessage(cause) + ")"));
       }
     }

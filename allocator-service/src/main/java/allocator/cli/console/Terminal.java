@@ -2,7 +2,7 @@ package allocator.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -51,7 +51,7 @@ public record Terminal(
 
   /** Writes results, with their control characters spelt out. */
   public void print(String text) {
-    out.print(Table.harmless(text));
+    out.print(Printable.lines(text));
   }
 
   /** Writes a line of results that someone may be waiting for. */
@@ -61,7 +61,7 @@ public record Terminal(
   }
 
   public void note(String text) {
-    err.println(Table.printable(text));
+    err.println(Printable.of(text));
     err.flush();
   }
 }

@@ -5,7 +5,7 @@ import static java.util.Comparator.comparingDouble;
 import allocator.evaluation.experiments.Experiments.Figure;
 import allocator.evaluation.experiments.Experiments.Point;
 import allocator.evaluation.report.Sample;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

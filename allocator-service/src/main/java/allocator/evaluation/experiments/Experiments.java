@@ -6,7 +6,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.report.Chart;
 import allocator.evaluation.report.Report;
 import allocator.evaluation.report.Sample;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Assignment;
 import allocator.round.InvalidValueException;
 import allocator.round.Phase;

@@ -6,6 +6,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.round.InvalidValueException;
 import allocator.wire.avro.Effects;
+import allocator.wire.avro.FrozenUnions;
 import java.util.function.Supplier;
 
 /**
@@ -40,7 +41,7 @@ public final class JournalWhatIf extends JournalReader {
 
   @Override
   void step(String zone, long time, Object entry, Supplier<String> place) {
-    InputStep applied = InputStep.of(entry);
+    FrozenUnions.InputStep applied = FrozenUnions.inputStepOf(entry);
     if (applied != null && applied.step() != null && Effects.bypassedTheZone(applied.step())) {
       evaluation.applied(time, Effects.outcomeOf(applied.step()), place);
       return;

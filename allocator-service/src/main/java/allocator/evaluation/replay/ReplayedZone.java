@@ -9,11 +9,11 @@ import allocator.avro.SettingsChanged;
 import allocator.avro.StepRecord;
 import allocator.avro.TaskRecalled;
 import allocator.dispatch.Zone;
+import allocator.dispatch.compat.FirstRelease;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.RoundSummary;
-import allocator.dispatch.settings.OldRule;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneListener;
@@ -23,6 +23,7 @@ import allocator.round.Round;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Effects;
 import allocator.wire.avro.Formats;
+import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
@@ -94,7 +95,7 @@ final class ReplayedZone implements ZoneListener {
 
   void take(Object entry, long time, Supplier<String> at) {
     place = at;
-    InputStep applied = InputStep.of(entry);
+    FrozenUnions.InputStep applied = FrozenUnions.inputStepOf(entry);
     if (entry instanceof RoundPlanned planned) {
       plan.add(planned.getAssignments());
       effects.addAll(planned.getEffects());
@@ -160,7 +161,13 @@ final class ReplayedZone implements ZoneListener {
     Settings adopted = States.fromAvro(settings);
     evaluation.of(name).settings = adopted;
     Zone zone =
-        new Zone(name, adopted, OldRule.of(settings.getEngineVersion()), this::solve, image, this);
+        new Zone(
+            name,
+            adopted,
+            FirstRelease.editionOf(settings.getEngineVersion()),
+            this::solve,
+            image,
+            this);
     zone.restore(
         image.head, List.copyOf(image.tasks.values()), List.copyOf(image.workers.values()));
     return zone;

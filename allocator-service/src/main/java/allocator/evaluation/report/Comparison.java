@@ -7,7 +7,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Figures;
 import allocator.files.text.Durations;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Reason;
 import java.time.Duration;
 import java.util.Comparator;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.TaskEntry;
 import allocator.evaluation.figures.Figures;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Reason;
 import java.time.Instant;
 import java.util.ArrayList;

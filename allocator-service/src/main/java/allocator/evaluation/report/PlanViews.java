@@ -1,7 +1,7 @@
 package allocator.evaluation.report;
 
 import allocator.dispatch.event.Slot;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.pages.Timeline;
 import allocator.round.Assignment;
 import allocator.round.Mode;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.ZoneHistory;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.roads.RoadMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import allocator.files.text.BadInputException;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.pages.Timeline;
 import allocator.pages.WebAssets;
 import com.fasterxml.jackson.databind.node.ArrayNode;

@@ -2,7 +2,7 @@ package allocator.files.rows;
 
 import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import allocator.round.InvalidValueException;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.BoundedReader;
@@ -94,7 +94,7 @@ final class AvroRows implements Rows {
         place,
         "the Avro file is damaged, cut off, or of a codec other than deflate, snappy, zstandard or"
             + " bzip2: "
-            + Table.printable(StringUtils.abbreviate(ServiceException.rootMessage(cause), 160)));
+            + Printable.of(StringUtils.abbreviate(ServiceException.rootMessage(cause), 160)));
   }
 
   @Override

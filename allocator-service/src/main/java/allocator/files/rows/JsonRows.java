@@ -4,7 +4,7 @@ import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
 import allocator.files.text.KnownFields;
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import allocator.wire.avro.Inputs;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -204,7 +204,7 @@ public final class JsonRows implements Rows {
         place,
         why.contains("end-of-input")
             ? "the JSON is cut off here; copy or export it again"
-            : "not valid JSON, or cut off: " + Table.printable(StringUtils.abbreviate(why, 160)));
+            : "not valid JSON, or cut off: " + Printable.of(StringUtils.abbreviate(why, 160)));
   }
 
   @Override

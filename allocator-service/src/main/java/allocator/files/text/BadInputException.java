@@ -1,5 +1,6 @@
 package allocator.files.text;
 
+import allocator.output.Printable;
 import allocator.round.InvalidValueException;
 import allocator.wire.ServiceException;
 import java.io.EOFException;
@@ -58,6 +59,6 @@ public final class BadInputException extends RuntimeException {
 
   /** Quotes a value from the input, cut short and with nothing that a terminal would act on. */
   public static String quote(String value) {
-    return "'" + Table.printable(StringUtils.abbreviate(value, 60)) + "'";
+    return "'" + Printable.of(StringUtils.abbreviate(value, 60)) + "'";
   }
 }

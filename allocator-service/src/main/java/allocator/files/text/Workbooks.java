@@ -1,5 +1,6 @@
 package allocator.files.text;
 
+import allocator.output.Printable;
 import allocator.wire.ServiceException;
 import java.io.File;
 import java.io.IOException;
@@ -62,7 +63,7 @@ public final class Workbooks {
     return new BadInputException(
         place,
         "the workbook is damaged or cut off; save it again, or save the sheet as CSV ("
-            + Table.printable(StringUtils.abbreviate(ServiceException.rootMessage(cause), 120))
+            + Printable.of(StringUtils.abbreviate(ServiceException.rootMessage(cause), 120))
             + ")");
   }
 

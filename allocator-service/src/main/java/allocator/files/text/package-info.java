@@ -1,4 +1,4 @@
-/** Text as people write it: encodings, names, times and durations, and tables for them to read. */
+/** Text as people write it: encodings, names, times and durations. */
 @NullMarked
 package allocator.files.text;
 

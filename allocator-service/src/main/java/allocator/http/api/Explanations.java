@@ -85,7 +85,7 @@ final class Explanations {
   }
 
   private static String whyItWaits(Zone zone, TaskEntry task, Reason reason, long now) {
-    if (task.isHeldBack(zone.settings())) {
+    if (zone.isHeldBack(task)) {
       return "is held back until its earliest start, " + ZoneViews.iso(task.opensAt());
     }
     if (reason == Reason.OUT_OF_REACH

@@ -1,4 +1,4 @@
-/** What an instance may spend: heap, native memory, and a stream thread's time. */
+/** How much heap an instance gives to its zones. */
 @NullMarked
 package allocator.streams.budget;
 

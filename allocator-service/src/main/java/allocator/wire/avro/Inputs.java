@@ -3,7 +3,6 @@ package allocator.wire.avro;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.avro.PossibilityReported;
-import allocator.avro.RoutedInput;
 import allocator.avro.StatusEvent;
 import allocator.avro.TaskCancelled;
 import allocator.avro.TaskCompleted;
@@ -132,23 +131,6 @@ public final class Inputs {
       case STATUS -> new StatusEvent(event.zone(), time, toEvent(input));
       default -> new WorkerEvent(event.zone(), time, toEvent(input));
     };
-  }
-
-  /** A union may not grow, so a status goes beside an input that only fills the field. */
-  public static RoutedInput toRouted(ZoneInput event) {
-    RoutedInput routed = new RoutedInput();
-    SpecificRecord input = toEvent(event.input());
-    routed.setZone(event.zone());
-    routed.setStatedTime(Instant.ofEpochMilli(event.input().time()));
-    routed.setInput(input instanceof WorkerStatus ? new TaskCancelled("") : input);
-    routed.setStatus(input instanceof WorkerStatus status ? status : null);
-    return routed;
-  }
-
-  public static Input fromRouted(RoutedInput routed) {
-    return fromEvent(
-        requireNonNullElse(routed.getStatus(), routed.getInput()),
-        routed.getStatedTime().toEpochMilli());
   }
 
   public static SpecificRecord toEvent(Input input) {

@@ -5,7 +5,7 @@ import allocator.avro.TaskAssigned;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
 import allocator.streams.Observer;

@@ -8,7 +8,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.simulation.Acts;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.Travellers;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Mode;
 import allocator.round.Place;
 import allocator.round.Task;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.benchmarks.common.Stopwatch;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Task;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;

@@ -1,6 +1,6 @@
 package allocator.benchmarks.live;
 
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.streams.ServiceOptions;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;

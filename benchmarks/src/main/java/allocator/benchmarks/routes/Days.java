@@ -13,7 +13,7 @@ import allocator.files.LogFile;
 import allocator.files.Meter;
 import allocator.files.columns.ReadOptions;
 import allocator.files.text.InputFile;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Mode;
 import allocator.round.Policy;
 import allocator.solver.Solver;

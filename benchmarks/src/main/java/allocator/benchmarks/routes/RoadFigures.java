@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.benchmarks.common.Stopwatch;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.simulation.Scenario;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.roads.MapCache;
 import allocator.roads.RoadMap;
 import allocator.roads.Streets;

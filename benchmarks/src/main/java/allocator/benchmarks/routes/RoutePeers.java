@@ -1,7 +1,7 @@
 package allocator.benchmarks.routes;
 
 import allocator.evaluation.report.PlanViews;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Assignment;
 import allocator.round.Phase;
 import allocator.round.Plan;

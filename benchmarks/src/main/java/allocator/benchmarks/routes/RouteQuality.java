@@ -1,7 +1,7 @@
 package allocator.benchmarks.routes;
 
 import allocator.benchmarks.common.Stopwatch;
-import allocator.files.text.Table;
+import allocator.output.Table;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.solver.Solver;

@@ -1,6 +1,6 @@
-package allocator.streams.budget;
+package allocator.streams.pacing;
 
-import allocator.files.text.Table;
+import allocator.output.Printable;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,7 +44,7 @@ public final class RoundBudget {
           "a round of zone '{}' took {} s, and Kafka aborts one that outlasts"
               + " transaction.timeout.ms; if it repeats, raise that in --config, lower --effort or"
               + " split the zone",
-          Table.printable(zone),
+          Printable.of(zone),
           TimeUnit.NANOSECONDS.toSeconds(lastWork - start));
     }
   }

@@ -1,4 +1,4 @@
-package allocator.streams.budget;
+package allocator.streams.pacing;
 
 import allocator.streams.backlog.Backlog;
 import java.time.Duration;

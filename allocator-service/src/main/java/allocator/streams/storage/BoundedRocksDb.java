@@ -1,4 +1,4 @@
-package allocator.streams.budget;
+package allocator.streams.storage;
 
 import allocator.wire.ServiceException;
 import java.io.IOException;

@@ -1,5 +1,6 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
+import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
@@ -25,7 +26,7 @@ final class QueueEnds implements Openings {
     for (Member member : state.onlineInOrder()) {
       Opening opening =
           state.isAvailable(member) && test.test(member)
-              ? member.opening(state.now, state.settings, asIfWilling)
+              ? member.opening(state.now(), state.settings(), asIfWilling)
               : null;
       if (opening != null) {
         members.add(member);
@@ -56,7 +57,13 @@ final class QueueEnds implements Openings {
 
   @Override
   public Worker worker(int index) {
-    return members.get(index).inRound(state.now);
+    Member member = members.get(index);
+    long ahead = get(index).start() - state.now();
+    // An overdue task still makes a queue, which Q1 must not count as empty.
+    long busyMillis = member.isFree() ? 0 : ahead > 0 ? ahead : -1;
+    return Projection.inRound(
+            member.shift(), member.shift().secondsLeft(get(index).start()), busyMillis)
+        .build();
   }
 
   @Override

@@ -1,5 +1,6 @@
-package allocator.dispatch.handlers;
+package allocator.dispatch.routes;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
@@ -7,7 +8,10 @@ import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Place;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When a published task drops out, the next one keeps its start, but the way there is another. If
@@ -17,16 +21,27 @@ final class Detours {
   private final ZoneState state;
   private final Queues queues;
 
+  /** The tasks whose way there this step has changed. */
+  private final Set<EntryKey> exposed = new LinkedHashSet<>();
+
   Detours(ZoneState state, Queues queues) {
     this.state = state;
     this.queues = queues;
   }
 
-  /** Runs after an input or a timer has made all its own revocations. */
+  /** Notes the task that follows one which drops out, if there is any. */
+  void expose(@Nullable TaskEntry following) {
+    if (following != null && !queues.hasStarted(following, state.now())) {
+      exposed.add(following.key());
+    }
+  }
+
   void mend() {
-    for (List<String> ids = queues.takeExposed(); !ids.isEmpty(); ids = queues.takeExposed()) {
-      for (String id : ids) {
-        TaskEntry task = state.assigned.get(id);
+    while (!exposed.isEmpty()) {
+      List<EntryKey> keys = List.copyOf(exposed);
+      exposed.clear();
+      for (EntryKey key : keys) {
+        TaskEntry task = state.assigned.get(key);
         if (task != null) {
           mendFrom(task);
         }
@@ -39,15 +54,15 @@ final class Detours {
    */
   private void mendFrom(TaskEntry first) {
     Member member = state.member(first.assignment().workerId());
-    Place here = member.entry.place();
-    long free = Math.max(state.now, member.readyAt);
+    Place here = member.entry().place();
+    long free = Math.max(state.now(), member.readyAt());
     for (TaskEntry task : member.queue.toList()) {
       Slot slot = task.assignment();
       Place there = task.spec().place();
       if (slot.end() >= first.assignment().end()) {
-        Slot anew = slot.withTravel(state.settings.leg(member.spec(), here, there));
+        Slot anew = slot.withTravel(state.settings().leg(member.spec(), here, there));
         if (anew.setOff() < free) {
-          queues.revoke(task, Revocation.DELAYED, state.now);
+          queues.revoke(task, Revocation.DELAYED, state.now());
           return;
         }
         if (!anew.equals(slot) || task.assignee().startedAt() != slot.start()) {

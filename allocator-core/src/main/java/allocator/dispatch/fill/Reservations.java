@@ -1,10 +1,11 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
 import static java.util.Comparator.comparing;
 
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Task;
@@ -54,7 +55,7 @@ final class Reservations {
     if (state.wholes.isEmpty() || openings.size() == 0) {
       return tasks;
     }
-    ToIntFunction<TaskEntry> priority = task -> task.priorityAt(state.now, state.settings);
+    ToIntFunction<TaskEntry> priority = task -> state.mode().priorityOf(task);
     List<TaskEntry> inOrder = new ArrayList<>(tasks);
     inOrder.sort(
         Comparator.comparingInt(priority)
@@ -67,7 +68,7 @@ final class Reservations {
     int guarded = -1;
     for (TaskEntry task : inOrder) {
       // One that no one could do would try every opening.
-      if (reasons.couldBeDone(task, state.now) && room.reserve(task, state)) {
+      if (reasons.couldBeDone(task, state.now()) && room.reserve(task, state)) {
         admitted.add(task.id());
         guarded = task.reading() > 0 ? Math.max(guarded, priority.applyAsInt(task)) : guarded;
       }
@@ -95,8 +96,9 @@ final class Reservations {
       }
       int due = Timing.dueSeconds(entry.deadline(), opening.start());
       if (Timing.fits(reservedSeconds[next], task.durationSeconds(), opening.seconds(), due)
-          && state.settings.isWithinHorizon(
-              opening.start() + 1000L * reservedSeconds[next], state.now)
+          && state
+              .settings()
+              .isWithinHorizon(opening.start() + 1000L * reservedSeconds[next], state.now())
           && opening.worker().isEligibleFor(task)) {
         chosen.putIfAbsent(opening.worker().id(), next);
       }

@@ -1,4 +1,4 @@
-package allocator.streams.budget;
+package allocator.streams.pacing;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,7 +1,8 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.state.View;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Eligibility;
 import allocator.round.Phase;
@@ -46,7 +47,7 @@ final class Shortlist {
   }
 
   /** False only if none of the tasks fits any of these openings. */
-  static boolean mayPlaceAny(List<Opening> openings, Collection<TaskEntry> entries) {
+  static boolean mayPlaceAny(List<Opening> openings, View<TaskEntry> entries) {
     if ((long) entries.size() * openings.size() > MOST_PAIRS) {
       return true;
     }
@@ -75,7 +76,7 @@ final class Shortlist {
   private Round round(boolean[] useful) {
     List<Task> inRound = new ArrayList<>(tasks.size());
     tasks.forEach(entry -> inRound.add(openings.task(entry)));
-    return new Round(inRound, openings.workers(w -> useful[w]), state.settings.policy());
+    return new Round(inRound, openings.workers(w -> useful[w]), state.settings().policy());
   }
 
   private boolean hasTaker(TaskEntry entry) {

@@ -1,4 +1,4 @@
-package allocator.files.text;
+package allocator.output;
 
 import static java.util.stream.Collectors.joining;
 
@@ -8,8 +8,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -20,7 +18,6 @@ import org.apache.commons.lang3.StringUtils;
  * numbers.
  */
 public final class Table {
-  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}&&[^\\t\\r\\n]]");
 
   /** A number that is the best of its kind. */
   public record Best(Number number) {
@@ -105,7 +102,8 @@ public final class Table {
     return Stream.concat(Stream.of(columns), rows.stream())
         .map(
             row ->
-                harmless(CSVFormat.DEFAULT.format(row.stream().map(Table::inert).toArray())) + "\n")
+                Printable.lines(CSVFormat.DEFAULT.format(row.stream().map(Table::inert).toArray()))
+                    + "\n")
         .collect(joining());
   }
 
@@ -141,40 +139,13 @@ public final class Table {
     return cells;
   }
 
-  /** Returns the text with its control characters spelt out, so that a terminal only shows it. */
-  public static String printable(String text) {
-    StringBuilder shown = new StringBuilder();
-    text.codePoints()
-        .forEach(
-            c -> {
-              if (Character.isISOControl(c)) {
-                shown.append(String.format("\\u%04x", c));
-              } else {
-                shown.appendCodePoint(c);
-              }
-            });
-    return shown.toString();
-  }
-
-  /** The same for whole lines of CSV or JSON, which keep their tabs and line ends. */
-  public static String harmless(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (Character.isISOControl(text.charAt(i))) {
-        return CONTROLS
-            .matcher(text)
-            .replaceAll(found -> Matcher.quoteReplacement(printable(found.group())));
-      }
-    }
-    return text;
-  }
-
   private static String show(Object cell) {
     if (cell instanceof Best best) {
       return show(best.number) + "*";
     }
     return cell instanceof Double number
         ? String.format(Locale.ROOT, Math.abs(number) < 100 ? "%.4f" : "%.1f", number)
-        : printable(cell.toString());
+        : Printable.of(cell.toString());
   }
 
   private static Object inert(Object cell) {

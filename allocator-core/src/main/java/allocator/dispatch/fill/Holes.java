@@ -1,11 +1,10 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
 import static java.util.Comparator.comparing;
-import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.planning.Aliases;
 import allocator.dispatch.state.Member;
-import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.WorkQueue;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Task;
@@ -39,29 +38,30 @@ final class Holes implements Openings {
   }
 
   /** Returns them, or null if no waiting task fits a hole, as in most rounds. */
-  static @Nullable Holes find(ZoneState state, Queues queues) {
+  static @Nullable Holes find(ZoneState state) {
     List<Opening> openings = new ArrayList<>();
     for (Member member : state.withHoles) {
-      if (state.hasWaitingWithin(queues.spareMillis(member)) && state.isAvailable(member)) {
+      if (state.hasWaitingWithin(state.spareMillis(member)) && state.isAvailable(member)) {
         addHoles(state, member, openings);
       }
     }
-    if (openings.isEmpty() || !Shortlist.mayPlaceAny(openings, state.waiting.values())) {
+    if (openings.isEmpty() || !Shortlist.mayPlaceAny(openings, state.waiting)) {
       return null;
     }
     QueueEnds free = new QueueEnds(state, Member::isFree, false);
     for (int index = 0; index < free.size(); index++) {
-      openings.add(Opening.closed(free.get(index).worker(), state.now, free.get(index).seconds()));
+      openings.add(
+          Opening.closed(free.get(index).worker(), state.now(), free.get(index).seconds()));
     }
     return new Holes(state, openings);
   }
 
   private static void addHoles(ZoneState state, Member member, List<Opening> openings) {
-    for (WorkQueue.Hole hole : member.queue.holes(state.now)) {
-      int seconds = Timing.secondsBetween(hole.start(), Math.min(hole.end(), member.until));
+    for (WorkQueue.Hole hole : member.queue.holes(state.now())) {
+      int seconds = Timing.secondsBetween(hole.start(), Math.min(hole.end(), member.until()));
       if (state.hasWaitingWithin(1000L * seconds)
-          && state.settings.isWithinHorizon(hole.start(), state.now)) {
-        openings.add(Opening.closed(requireNonNull(member.worker), hole.start(), seconds));
+          && state.settings().isWithinHorizon(hole.start(), state.now())) {
+        openings.add(Opening.closed(member.worker(), hole.start(), seconds));
       }
     }
   }
@@ -83,7 +83,7 @@ final class Holes implements Openings {
 
   @Override
   public boolean isFree(int index) {
-    return get(index).start() == state.now;
+    return get(index).start() == state.now();
   }
 
   @Override
@@ -93,7 +93,7 @@ final class Holes implements Openings {
         .id(Aliases.nameOf(index))
         .onlineSeconds(opening.seconds())
         .possibility(null)
-        .busyMillis(opening.start() - state.now)
+        .busyMillis(opening.start() - state.now())
         .build();
   }
 

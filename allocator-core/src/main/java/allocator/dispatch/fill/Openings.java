@@ -1,4 +1,4 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
@@ -29,16 +29,13 @@ interface Openings {
 
   /** The same under the workers' own ids. A horizon is one more deadline. */
   static Task task(TaskEntry entry, ZoneState state) {
-    Duration horizon = state.settings.horizon();
+    Duration horizon = state.settings().horizon();
     long due =
         horizon == null
             ? Timing.NEVER
-            : state.now + horizon.toMillis() + entry.spec().durationMillis();
+            : state.now() + horizon.toMillis() + entry.spec().durationMillis();
     return Projection.inRound(
-        entry,
-        entry.priorityAt(state.now, state.settings),
-        state.now,
-        Math.min(entry.deadline(), due));
+        entry, state.mode().priorityOf(entry), state.now(), Math.min(entry.deadline(), due));
   }
 
   default List<Worker> workers(IntPredicate wanted) {

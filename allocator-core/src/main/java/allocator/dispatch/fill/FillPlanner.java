@@ -1,13 +1,18 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.planning.Leftovers;
+import allocator.dispatch.planning.Planner;
+import allocator.dispatch.planning.Reasons;
+import allocator.dispatch.planning.RoundSolver;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.ModeRules;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Assignment;
@@ -32,6 +37,7 @@ public final class FillPlanner implements Planner {
 
   private final ZoneState state;
   private final Queues queues;
+  private final FillMode mode;
   private final Extensions extensions;
   private final Reasons reasons;
   private final RoundSolver solver;
@@ -41,13 +47,19 @@ public final class FillPlanner implements Planner {
     this.queues = queues;
     this.reasons = reasons;
     this.solver = solver;
-    extensions = new Extensions(state, queues);
+    mode = new FillMode(state, queues);
+    extensions = new Extensions(state, mode);
+  }
+
+  @Override
+  public ModeRules mode() {
+    return mode;
   }
 
   @Override
   public void offerExtension(Member member, boolean held) {
     if (held) {
-      state.requestRoundAt(state.now);
+      state.requestRoundAt(state.now());
     } else {
       extensions.extend(member);
     }
@@ -55,13 +67,13 @@ public final class FillPlanner implements Planner {
 
   @Override
   public void takeOver() {
-    for (Member member : List.copyOf(state.online.values())) {
+    for (Member member : state.online.toList()) {
       queues.release(member);
-      if (member.entry.replan() || member.entry.plannedFrom() != null) {
-        state.put(member.entry.withReplan(false).withPlannedFrom(null));
+      if (member.entry().replan() || member.entry().plannedFrom() != null) {
+        state.put(member.entry().withReplan(false).withPlannedFrom(null));
       }
     }
-    state.heldBack.values().stream()
+    state.heldBack.stream()
         .filter(task -> task.tentative() != null)
         .toList()
         .forEach(task -> state.put(task.waiting(null)));
@@ -71,15 +83,16 @@ public final class FillPlanner implements Planner {
   public RoundSummary close() {
     long number = state.startRound();
     int waiting = state.waiting.size();
-    Holes holes = Holes.find(state, queues);
+    Holes holes = Holes.find(state);
     Plan first = holes == null ? NOTHING : fill(holes, number);
     QueueEnds ends = new QueueEnds(state, member -> true, false);
     Plan rest = append(ends, number);
     Map<Reason, Integer> left =
         Leftovers.explain(
             state,
-            state.waiting.values(),
-            task -> reasons.of(task, state.now),
+            reasons,
+            state.waiting,
+            task -> reasons.of(task, state.now()),
             (task, reason) -> false);
     extensions.ask();
     Plan whole =
@@ -90,7 +103,8 @@ public final class FillPlanner implements Planner {
             first.upperBound() + rest.upperBound(),
             rest.totalCost(),
             rest.initialCost());
-    return new RoundSummary(state.zone, state.now, number, waiting, ends.size(), whole, left, 0, 0);
+    return new RoundSummary(
+        state.zone, state.now(), number, waiting, ends.size(), whole, left, 0, 0);
   }
 
   private Plan fill(Holes holes, long number) {
@@ -98,7 +112,7 @@ public final class FillPlanner implements Planner {
     List<Assignment> made = new ArrayList<>();
     for (Assignment each : plan.assignments()) {
       Opening hole = holes.named(each.workerId());
-      queues.assign(
+      mode.assign(
           waiting(each),
           state.member(hole.worker().id()),
           Phase.INITIAL,
@@ -120,12 +134,12 @@ public final class FillPlanner implements Planner {
     for (Phase phase : Phase.values()) {
       for (Assignment each : plan.assignments()) {
         if (each.phase() == phase) {
-          queues.assign(waiting(each), state.member(each.workerId()), phase);
+          mode.assign(waiting(each), state.member(each.workerId()), phase);
         }
       }
     }
     // The workers that could take nothing were no part of the solver's round, but they idle too.
-    Policy policy = state.settings.policy();
+    Policy policy = state.settings().policy();
     double bystanders =
         policy.cost(ends.idleSeconds(), 0)
             - policy.cost(round.workers().stream().mapToLong(Worker::onlineSeconds).sum(), 0);
@@ -149,11 +163,11 @@ public final class FillPlanner implements Planner {
       state.requestRound();
     }
     Shortlist shortlist = new Shortlist(state, openings, admitted);
-    return state.settings.solver() == Solver.WHALE ? shortlist.roundUnderQ1() : shortlist.round();
+    return state.settings().solver() == Solver.WHALE ? shortlist.roundUnderQ1() : shortlist.round();
   }
 
   private Plan solve(Round round, long number) {
-    Settings settings = state.settings;
+    Settings settings = state.settings();
     return solver.solve(
         round,
         () -> settings.solver().solve(round, state.seedOf(number), settings.effortFor(round)));
@@ -161,28 +175,26 @@ public final class FillPlanner implements Planner {
 
   private TaskEntry waiting(Assignment assignment) {
     return Readings.parts(requireNonNull(state.liveTask(assignment.taskId()))).stream()
-        .filter(
-            part -> part.status() == TaskEntry.Status.WAITING && !part.isHeldBack(state.settings))
+        .filter(part -> part.status() == TaskEntry.Status.WAITING && !mode.holdsBack(part))
         .findFirst()
         .orElseThrow();
   }
 
   /** Past the limit of a round, only tasks that someone could take: most urgent, then oldest. */
   private List<TaskEntry> candidates(Openings openings) {
-    Settings settings = state.settings;
     if (state.waiting.size() <= ZoneLimits.MAX_ROUND_TASKS) {
       return state.wholes.isEmpty()
-          ? new ArrayList<>(state.waiting.values())
-          : state.waiting.values().stream().filter(Readings::isFirstUnplaced).toList();
+          ? state.waiting.toList()
+          : state.waiting.stream().filter(Readings::isFirstUnplaced).toList();
     }
     Fleet fleet = new Fleet(openings.workers(worker -> true));
-    return state.waiting.values().stream()
+    return state.waiting.stream()
         .filter(Readings::isFirstUnplaced)
         .sorted(
-            Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, settings))
+            Comparator.<TaskEntry>comparingInt(task -> -state.mode().priorityOf(task))
                 .thenComparingLong(TaskEntry::opensAt)
                 .thenComparing(TaskEntry::id))
-        .filter(task -> fleet.couldTake(openings.task(task), settings.policy()))
+        .filter(task -> fleet.couldTake(openings.task(task), state.settings().policy()))
         .limit(ZoneLimits.MAX_ROUND_TASKS + 1)
         .toList();
   }

@@ -1,4 +1,4 @@
-package allocator.dispatch.planning;
+package allocator.dispatch.fill;
 
 import static java.util.Comparator.comparing;
 
@@ -8,7 +8,6 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
-import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Phase;
 import allocator.round.Policy;
@@ -28,16 +27,16 @@ import java.util.function.IntPredicate;
 /** Elastic adjustment between rounds: asking workers, and acting on an answer as it arrives. */
 final class Extensions {
   private final ZoneState state;
-  private final Queues queues;
+  private final FillMode mode;
 
-  Extensions(ZoneState state, Queues queues) {
+  Extensions(ZoneState state, FillMode mode) {
     this.state = state;
-    this.queues = queues;
+    this.mode = mode;
   }
 
   /** Asks each worker of unknown possibility, once a shift, if a leftover could extend it. */
   void ask() {
-    Policy policy = state.settings.policy();
+    Policy policy = state.settings().policy();
     List<TaskEntry> leftovers = policy.isWilling(0.0) ? leftovers() : List.of();
     if (leftovers.isEmpty()) {
       return;
@@ -54,8 +53,7 @@ final class Extensions {
     List<Worker> asked = new ArrayList<>();
     int longestTask = round.tasks().stream().mapToInt(Task::durationSeconds).max().orElse(0);
     int[] pairs = {0};
-    // A round may not get through them all, so each starts at another worker.
-    int first = Math.floorMod(state.seedOf(state.head().round()) * 7_919, fleet.size());
+    int first = state.firstOf(fleet.size());
     for (int i = 0; i < fleet.size() && pairs[0] < 10 * ZoneLimits.MAX_ROUND_PAIRS; i++) {
       int w = (first + i) % fleet.size();
       Opening opening = Opening.of(fleet.get(w).withPossibility(0.0), policy);
@@ -81,21 +79,21 @@ final class Extensions {
 
   /** Gives a willing worker the most urgent leftover that it may take, with the least overtime. */
   void extend(Member member) {
-    Opening opening = member.opening(state.now, state.settings, true);
+    Opening opening = member.opening(state.now(), state.settings(), true);
     // Overtime is a last resort, so a round that may fill one of its holes comes first.
     boolean holeFirst =
         state.head().roundDue() != Timing.NEVER
-            && state.hasWaitingWithin(queues.spareMillis(member));
+            && state.hasWaitingWithin(state.spareMillis(member));
     if (opening == null || holeFirst || !state.isAvailable(member)) {
       return;
     }
     Comparator<TaskEntry> order =
-        Comparator.<TaskEntry>comparingInt(task -> -task.priorityAt(state.now, state.settings))
+        Comparator.<TaskEntry>comparingInt(task -> -state.mode().priorityOf(task))
             .thenComparingInt(task -> task.spec().durationSeconds())
             .thenComparingLong(TaskEntry::opensAt)
             .thenComparing(TaskEntry::key);
     TaskEntry best = null;
-    for (TaskEntry task : state.waiting.values()) {
+    for (TaskEntry task : state.waiting) {
       Phase phase =
           task.reason() == null
               ? null
@@ -108,13 +106,13 @@ final class Extensions {
       best = phase != null && (best == null || order.compare(task, best) < 0) ? task : best;
     }
     if (best != null) {
-      queues.assign(best, member, Phase.ELASTIC);
+      mode.assign(best, member, Phase.ELASTIC);
     }
   }
 
   /** The tasks left over that only time keeps out. */
   private List<TaskEntry> leftovers() {
-    return state.waiting.values().stream()
+    return state.waiting.stream()
         .filter(
             task ->
                 task.reason() == Reason.NO_CAPACITY

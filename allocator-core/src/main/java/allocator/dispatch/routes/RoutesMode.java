@@ -1,0 +1,131 @@
+package allocator.dispatch.routes;
+
+import allocator.dispatch.entry.Shift;
+import allocator.dispatch.entry.Sighting;
+import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.state.Course;
+import allocator.dispatch.state.Member;
+import allocator.dispatch.state.ModeRules;
+import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Limits;
+import allocator.round.Place;
+import allocator.schedule.Timing;
+import java.util.Objects;
+
+/**
+ * In routes mode a zone follows where its workers are, and plans ahead for what is yet to start.
+ */
+final class RoutesMode implements ModeRules {
+  private final ZoneState state;
+  private final Detours detours;
+
+  RoutesMode(ZoneState state, Queues queues) {
+    this.state = state;
+    detours = new Detours(state, queues);
+  }
+
+  @Override
+  public boolean holdsBack(TaskEntry task) {
+    return false;
+  }
+
+  /** Only an emergency has the highest, and a task with a deadline does not age. */
+  @Override
+  public int priorityOf(TaskEntry task) {
+    int own = task.spec().priority();
+    return task.deadline() != Timing.NEVER
+        ? own
+        : Math.max(
+            own,
+            Math.min(task.agedPriority(state.now(), state.settings()), Limits.MAX_PRIORITY - 1));
+  }
+
+  @Override
+  public long plansFrom(Member member) {
+    return Long.MIN_VALUE;
+  }
+
+  @Override
+  public boolean countsTravel() {
+    return true;
+  }
+
+  /** A heartbeat may repeat the worker's base, so only a new place says where it is. */
+  @Override
+  public WorkerEntry updated(WorkerEntry known, Shift shift, long time) {
+    Place place = shift.spec().place();
+    Place before = known.lastShift().spec().place();
+    if (place == null && shift.lastStop() == null) {
+      return known.withShift(shift.withLastStop(new Sighting(before, shift.start())));
+    }
+    return place == null || place.equals(before)
+        ? known.withShift(shift)
+        : known.withShift(shift).stoppedAt(place, time);
+  }
+
+  @Override
+  public void storeStatus(Member member, WorkerEntry after, Runnable delay) {
+    Place origin = member.origin();
+    boolean moves =
+        !state.waiting.isEmpty()
+            && member.queue.lastPlace() == null
+            && !Objects.equals(origin, after.place());
+    state.put(moves && after.plannedFrom() == null ? after.withPlannedFrom(origin) : after);
+    delay.run();
+    if (moves && hasStrayed(member)) {
+      state.requestRound(member);
+    }
+  }
+
+  @Override
+  public boolean storeOffQueue(
+      Member member, TaskEntry old, TaskEntry next, long time, Runnable startNext) {
+    long wasFreeFrom = member.queue.freeFrom(state.now());
+    Place wasOrigin = member.origin();
+    boolean done = next.isWith(member.id());
+    boolean dropsOut = !(done && member.queue.startsWith(old));
+    if (dropsOut) {
+      detours.expose(member.queue.after(old));
+    }
+    state.put(next);
+    if (done) {
+      Place place = old.spec().place();
+      state.put(member.entry().stoppedAt(place != null ? place : member.entry().place(), time));
+    }
+    startNext.run();
+    return dropsOut
+        || member.queue.freeFrom(state.now()) != wasFreeFrom
+        || !Objects.equals(wasOrigin, member.origin());
+  }
+
+  @Override
+  public void finishedLostTask(Member member, TaskEntry task, long time) {
+    if (task.spec().place() != null && time >= member.shift().start()) {
+      state.put(member.entry().stoppedAt(task.spec().place(), time));
+    }
+    state.requestRound(member);
+  }
+
+  @Override
+  public void workerChanged(Member member) {
+    if (!state.waiting.isEmpty() && member.entry().isOnline() && !member.entry().replan()) {
+      state.put(member.entry().withReplan(true));
+    }
+  }
+
+  @Override
+  public void mend() {
+    detours.mend();
+  }
+
+  /** A move shifts a route by no more than its own length. */
+  private boolean hasStrayed(Member member) {
+    Place from = member.entry().plannedFrom();
+    return from == null
+        || 1000L * state.settings().leg(member.spec(), from, member.origin())
+            > state.settings().strayMillis()
+        || !new Course(member, state.settings(), state.nextClose()).routeHolds();
+  }
+}

@@ -1,0 +1,45 @@
+package allocator.dispatch.state;
+
+import allocator.dispatch.entry.Shift;
+import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.WorkerEntry;
+
+/**
+ * What the life of tasks and shifts asks of a zone's mode. Nothing that both modes share knows
+ * which it is.
+ */
+public interface ModeRules {
+  /** Whether a task waits outside the rounds, until its earliest start. */
+  boolean holdsBack(TaskEntry task);
+
+  /** Returns the priority with which a task enters a round now. */
+  int priorityOf(TaskEntry task);
+
+  /** Returns the time before which no round may give the worker anything. */
+  long plansFrom(Member member);
+
+  /** Whether workers go from where they are to their tasks. */
+  boolean countsTravel();
+
+  /** Returns a worker's entry once an online of this time has updated its shift. */
+  WorkerEntry updated(WorkerEntry known, Shift shift, long time);
+
+  /** Stores a worker's entry after a status, and then runs what follows from its pause. */
+  void storeStatus(Member member, WorkerEntry after, Runnable delay);
+
+  /**
+   * Stores a task that leaves its worker's queue, and then starts the next. Returns whether that
+   * calls for a round.
+   */
+  boolean storeOffQueue(
+      Member member, TaskEntry old, TaskEntry next, long time, Runnable startNext);
+
+  /** Hears that a worker has finished a task that it no longer held. */
+  default void finishedLostTask(Member member, TaskEntry task, long time) {}
+
+  /** Hears that a worker's time, place or route has changed. */
+  default void workerChanged(Member member) {}
+
+  /** Runs after an input or a timer has made all its own revocations. */
+  default void mend() {}
+}
