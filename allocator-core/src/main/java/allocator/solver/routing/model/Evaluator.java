@@ -20,20 +20,6 @@ public final class Evaluator extends Timetable {
    */
   public record Visit(int worker, int node, int at, int leg, int start, int end) {}
 
-  /**
-   * The times of one gap, read once for the many tasks that are tried in it.
-   *
-   * @param free when the worker is free to set off
-   * @param due the latest start at the next node
-   * @param direct the way to that node, with nothing in between
-   */
-  public record Gap(int free, int due, int direct) {
-    /** Returns the most time that anything put in it may take. */
-    public int room() {
-      return due - free;
-    }
-  }
-
   /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
   public Evaluator(RouteProblem problem, boolean holdEmergencies) {
     super(problem, holdEmergencies);
@@ -69,11 +55,12 @@ public final class Evaluator extends Timetable {
 
   /** False if the task would not fit the gap even with no way to go. */
   public boolean mayFit(int task, int gap) {
-    return !isLate(task, end[gap]) && duration[task] <= gap(gap).room();
+    return !isLate(task, end[gap]) && duration[task] <= room(gap);
   }
 
-  public Gap gap(int node) {
-    return new Gap(end[node], latest[next[node]], leg[next[node]]);
+  /** Returns the most time that anything put in the gap may take. */
+  public int room(int gap) {
+    return latest[next[gap]] - end[gap];
   }
 
   /** Whether the worker waits for the node to open, which soaks up a delay. */
@@ -81,9 +68,21 @@ public final class Evaluator extends Timetable {
     return end[previous[node]] + leg[node] < opens[node];
   }
 
-  /** Returns a negative number if the task's window misses the gap. It takes no branch. */
-  public int overlap(int task, Gap gap) {
-    return (closes[task] - gap.free) | (gap.due - opens[task] - duration[task]);
+  /**
+   * Writes those of the first so many tasks that are in no initial route, and whose windows meet
+   * the gap. Returns their number.
+   */
+  public int meeting(int gap, int[] some, int count, int[] workerOf, int[] found) {
+    int free = end[gap];
+    int due = latest[next[gap]];
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int task = some[i];
+      int overlap = (closes[task] - free) | (due - opens[task] - duration[task]);
+      found[kept] = task;
+      kept += (workerOf[task] & ~overlap) >>> 31;
+    }
+    return kept;
   }
 
   /**
@@ -105,18 +104,18 @@ public final class Evaluator extends Timetable {
    * Returns a negative number if the task, with these ways, does not fit the gap. It takes no
    * branch.
    */
-  public int spare(int task, Gap gap, int there, int onward) {
-    int start = start(task, gap.free, there);
-    return (closes[task] - start) | (gap.due - start - duration[task] - onward);
+  public int spare(int task, int gap, int there, int onward) {
+    int start = start(task, end[gap], there);
+    return (closes[task] - start) | (latest[next[gap]] - start - duration[task] - onward);
   }
 
   /**
    * Returns the time that it adds to the route. Waiting counts half, since another task may yet use
    * it.
    */
-  public int secondsUsed(int task, Gap gap, int there, int onward) {
-    int idle = start(task, gap.free, there) - there - gap.free;
-    return there + duration[task] + onward - gap.direct + (idle >> 1);
+  public int secondsUsed(int task, int gap, int there, int onward) {
+    int idle = start(task, end[gap], there) - there - end[gap];
+    return there + duration[task] + onward - leg[next[gap]] + (idle >> 1);
   }
 
   /**

@@ -125,7 +125,7 @@ public final class GapFilling {
       int isTaken = (task ^ taken) - 1;
       int isSplit = (gap ^ splitGap) - 1;
       split += (isSplit & ~isTaken) >>> 31;
-      int spare = times.spare(task, times.gap(gap), all[at + LEG], all[at + ONWARD]);
+      int spare = times.spare(task, gap, all[at + LEG], all[at + ONWARD]);
       all[kept + TASK] = task;
       all[kept + GAP] = gap;
       all[kept + LEG] = all[at + LEG];
@@ -138,19 +138,14 @@ public final class GapFilling {
   }
 
   private void offerNeighbours(int worker, int gap) {
-    Evaluator.Gap open = times.gap(gap);
-    int[] tasks = neighbours.after(gap);
+    int room = times.room(gap);
     int[] needed = neighbours.secondsNeeded(gap);
-    int[] found = candidates;
-    int count = 0;
-    int i = 0;
-    for (; i < tasks.length && needed[i] <= open.room(); i++) {
-      int task = tasks[i];
-
-      found[count] = task;
-      count += (routes.workerOf[task] & ~times.overlap(task, open)) >>> 31;
+    int near = 0;
+    while (near < needed.length && needed[near] <= room) {
+      near++;
     }
-    routes.steps += i + 2;
+    int count = times.meeting(gap, neighbours.after(gap), near, routes.workerOf, candidates);
+    routes.steps += near + 2;
     if (count > 0) {
       offer(worker, gap, count);
     }
@@ -158,7 +153,7 @@ public final class GapFilling {
 
   /** Offers those of the candidates that fit the gap. */
   private void offer(int worker, int gap, int count) {
-    Evaluator.Gap open = times.gap(gap);
+
     times.waysAround(worker, gap, candidates, count, there, onward);
     if (size + count * WIDTH > offers.length) {
       offers = Arrays.copyOf(offers, 2 * offers.length + count * WIDTH);
@@ -167,8 +162,8 @@ public final class GapFilling {
     int at = size;
     for (int i = 0; i < count; i++) {
       int task = candidates[i];
-      int spare = times.spare(task, open, there[i], onward[i]);
-      int used = times.secondsUsed(task, open, there[i], onward[i]);
+      int spare = times.spare(task, gap, there[i], onward[i]);
+      int used = times.secondsUsed(task, gap, there[i], onward[i]);
       all[at + TASK] = task;
       all[at + GAP] = gap;
       all[at + LEG] = there[i];
