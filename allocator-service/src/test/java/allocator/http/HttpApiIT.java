@@ -257,7 +257,7 @@ class HttpApiIT {
         List.of(
             "deploy/prometheus/alerts.yaml",
             "deploy/grafana/dashboard.json",
-            "docs/operations.md")) {
+            "docs/reference/operations.md")) {
       List<String> used =
           Pattern.compile("\\b(allocator|jvm|kafka)_[a-z_]+[a-z]\\b")
               .matcher(Files.readString(Cli.ROOT.resolve(file)))

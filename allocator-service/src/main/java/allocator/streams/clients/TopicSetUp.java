@@ -56,7 +56,7 @@ public final class TopicSetUp {
               + partitions
               + ", so zones would lose their state. Stop every instance, delete that topic and"
               + " start again, which makes it anew; to get more partitions, see 'More partitions'"
-              + " in docs/operations.md");
+              + " in docs/reference/operations.md");
     }
     if (wanted != null && wanted != partitions) {
       throw new ServiceException(
