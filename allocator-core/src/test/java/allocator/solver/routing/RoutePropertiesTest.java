@@ -217,7 +217,7 @@ class RoutePropertiesTest {
     Assume.that(takers.hopeful.length > 0);
     Pod pod = new Pod(new Annealing(routes, takers, new Dice(seed)), routes.committed, 4);
 
-    routes.load(pod.hunt(100_000, routes.problem.worth[0], 1, Long.MAX_VALUE));
+    routes.load(pod.hunt(100_000, (double) routes.problem.worth[0], 1, Long.MAX_VALUE));
 
     new RouteRules(round).assertAllRules(settled(routes));
   }
