@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param endPlace where it must be when its online time ends, if anywhere
  */
 @RecordBuilder
+@RecordBuilder.Options(addClassRetainedGenerated = true)
 public record ShiftSpec(
     String workerId,
     int onlineSeconds,

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param payload text for its worker, which the engine never reads
  */
 @RecordBuilder
+@RecordBuilder.Options(addClassRetainedGenerated = true)
 public record TaskSpec(
     String id,
     int durationSeconds,
