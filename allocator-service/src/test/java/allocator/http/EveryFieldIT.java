@@ -51,8 +51,6 @@ class EveryFieldIT {
   /** No event may have two of these. */
   private static final List<String> RIVALS = List.of("assignTo", "readings");
 
-  private static final Instant SOON =
-      Instant.now().plusSeconds(7200).truncatedTo(ChronoUnit.SECONDS);
   private static final Cluster CLUSTER = TestCluster.fresh();
   private static final List<ObjectNode> EVENTS = new ArrayList<>();
   private static Served served;
@@ -177,13 +175,14 @@ class EveryFieldIT {
   private static ObjectNode eventOf(Schema schema, String zone) {
     ObjectNode event =
         JsonNodeFactory.instance.objectNode().put("type", schema.getName()).put("zone", zone);
+    Instant soon = Instant.now().plusSeconds(7200).truncatedTo(ChronoUnit.SECONDS);
     for (Schema.Field field : schema.getFields()) {
       String name = field.name();
       switch (Formats.soleBranch(field.schema()).getType()) {
         case STRING -> event.put(name, "the " + name + ", \"é\" | 1.0");
         case INT -> event.put(name, 2 + field.pos());
         case DOUBLE -> event.put(name, (2 + field.pos()) / 64.0);
-        case LONG -> event.put(name, SOON.minusSeconds(60L * field.pos()).toString());
+        case LONG -> event.put(name, soon.minusSeconds(60L * field.pos()).toString());
         case ARRAY -> event.putArray(name).add("air").add("noise");
         default -> throw new AssertionError("teach this test a value for " + field);
       }
