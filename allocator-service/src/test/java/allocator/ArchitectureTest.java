@@ -4,6 +4,9 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import allocator.dispatch.settings.Settings;
+import allocator.schedule.RouteClock;
+import allocator.schedule.Timing;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -57,6 +60,42 @@ class ArchitectureTest {
         .check(CLASSES);
     slices().matching("allocator.(*)..").should().beFreeOfCycles().check(CLASSES);
     slices().matching("allocator.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theEngineAsksForItsModeOnlyToChooseItsPlanner() {
+    noClasses()
+        .that()
+        .resideInAPackage("allocator.dispatch.*")
+        .and()
+        .resideOutsideOfPackage("allocator.dispatch.settings")
+        .should()
+        .callMethod(Settings.class, "plansRoutes")
+        .orShould()
+        .callMethod(Settings.class, "mode")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "allocator.dispatch.handlers",
+            "allocator.dispatch.planning",
+            "allocator.dispatch.state")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "allocator.dispatch.fill", "allocator.dispatch.routes", "allocator.dispatch.compat")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noMoveTimesARouteByItself() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("allocator.solver.routing", "allocator.solver.routing.moves")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Timing.class, RouteClock.class)
+        .check(CLASSES);
   }
 
   @Test

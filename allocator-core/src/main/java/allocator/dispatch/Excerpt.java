@@ -56,7 +56,7 @@ public final class Excerpt {
       TaskEntry task = state.lookUp(id, now);
       if (task != null) {
         some.add(task, state);
-        waits |= task.status() == TaskEntry.Status.WAITING;
+        waits |= task.waits();
         Readings.parts(task).stream()
             .map(TaskEntry::tentative)
             .filter(Objects::nonNull)

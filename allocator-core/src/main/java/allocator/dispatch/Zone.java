@@ -6,7 +6,6 @@ import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
-import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.fill.FillPlanner;
 import allocator.dispatch.handlers.Growth;
@@ -31,6 +30,7 @@ import allocator.schedule.Timing;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -132,16 +132,12 @@ public final class Zone {
               Math.max(boundary, state.head().clock()),
               roundIsDue ? state.head().roundDue() : boundary);
       timers.fireUntil(close);
-      if (!state.waiting.isEmpty()) {
-        state.moveTo(close, false);
-        RoundSummary round = planner().close();
-        if (round != null) {
-          listener.roundClosed(round);
-        }
-      } else {
+      state.moveTo(close, false);
+      if (state.waiting.isEmpty()) {
         // What asked for the round has since been held back.
-        state.moveTo(close, false);
         state.dropRound();
+      } else {
+        Optional.ofNullable(planner().close()).ifPresent(listener::roundClosed);
       }
     }
     timers.fireUntil(time);
@@ -205,7 +201,7 @@ public final class Zone {
 
   /** Returns how many of the waiting tasks have a tentative place. */
   public int tentativeCount() {
-    return state.waiting.size() - state.unplanned.size();
+    return mode().plansAhead() ? state.waiting.size() - state.unplanned.size() : 0;
   }
 
   public int assignedCount() {

@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /**
  * A task that needs several readings is stored as one <i>whole</i> entry. Queues, timers and
@@ -42,8 +41,8 @@ public final class Readings {
         : parts(whole).stream().filter(part -> part.isWith(workerId)).findFirst().orElse(whole);
   }
 
-  public static int count(TaskEntry whole, Predicate<TaskEntry> test) {
-    return (int) parts(whole).stream().filter(test).count();
+  public static List<TaskEntry> assignedParts(TaskEntry whole) {
+    return parts(whole).stream().filter(TaskEntry::isAssigned).toList();
   }
 
   /** Returns how many readings a waiting task, or a part of one, still needs workers for. */
@@ -57,7 +56,10 @@ public final class Readings {
 
   /** Returns how many readings are done, reported or assumed. */
   public static int made(TaskEntry whole) {
-    return count(whole, part -> part.status().hasEnded() && part.slot() != null);
+    return (int)
+        parts(whole).stream()
+            .filter(part -> part.status().hasEnded() && part.slot() != null)
+            .count();
   }
 
   /**

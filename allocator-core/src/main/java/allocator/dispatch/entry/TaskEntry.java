@@ -110,6 +110,14 @@ public record TaskEntry(
     return requireNonNull(published).spec();
   }
 
+  public boolean waits() {
+    return status == Status.WAITING;
+  }
+
+  public boolean isAssigned() {
+    return status == Status.ASSIGNED;
+  }
+
   public int revision() {
     return published == null ? 0 : spec().revision();
   }

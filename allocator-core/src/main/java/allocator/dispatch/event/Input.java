@@ -22,6 +22,16 @@ public sealed interface Input {
   /** Returns the same event, so much later. The times that it names move with it. */
   Input shiftedBy(long millis);
 
+  /** What a worker says, apart from the terms of its shift. */
+  sealed interface OfWorker extends Input {
+    String workerId();
+
+    @Override
+    default String key() {
+      return workerId();
+    }
+  }
+
   /** A task waits for a worker. */
   record TaskPublished(long time, TaskSpec spec) implements Input {
     /** Makes one of a round's task. */
@@ -94,15 +104,10 @@ public sealed interface Input {
    * @param freeAt it takes nothing new before then
    */
   record WorkerStatus(long time, String workerId, @Nullable Place place, @Nullable Long freeAt)
-      implements Input {
+      implements OfWorker {
     public WorkerStatus {
       Limits.id("workerId", workerId);
       Instants.check("freeAt", freeAt);
-    }
-
-    @Override
-    public String key() {
-      return workerId;
     }
 
     @Override
@@ -112,15 +117,10 @@ public sealed interface Input {
   }
 
   /** The worker says how firmly it must keep to its online time. */
-  record PossibilityReported(long time, String workerId, double possibility) implements Input {
+  record PossibilityReported(long time, String workerId, double possibility) implements OfWorker {
     public PossibilityReported {
       Limits.id("workerId", workerId);
       Limits.fraction("possibility", possibility);
-    }
-
-    @Override
-    public String key() {
-      return workerId;
     }
 
     @Override
@@ -130,14 +130,9 @@ public sealed interface Input {
   }
 
   /** Ends the shift. */
-  record WorkerOffline(long time, String workerId) implements Input {
+  record WorkerOffline(long time, String workerId) implements OfWorker {
     public WorkerOffline {
       Limits.id("workerId", workerId);
-    }
-
-    @Override
-    public String key() {
-      return workerId;
     }
 
     @Override
@@ -148,7 +143,7 @@ public sealed interface Input {
 
   /** The worker finished the task, and may echo the revision that it was assigned. */
   record TaskCompleted(long time, String workerId, String taskId, @Nullable Integer revision)
-      implements Input {
+      implements OfWorker {
     public TaskCompleted(long time, String workerId, String taskId) {
       this(time, workerId, taskId, null);
     }
@@ -160,26 +155,16 @@ public sealed interface Input {
     }
 
     @Override
-    public String key() {
-      return workerId;
-    }
-
-    @Override
     public Input shiftedBy(long millis) {
       return new TaskCompleted(time + millis, workerId, taskId, revision);
     }
   }
 
   /** The worker refuses the task. */
-  record TaskDeclined(long time, String workerId, String taskId) implements Input {
+  record TaskDeclined(long time, String workerId, String taskId) implements OfWorker {
     public TaskDeclined {
       Limits.id("workerId", workerId);
       Limits.id("taskId", taskId);
-    }
-
-    @Override
-    public String key() {
-      return workerId;
     }
 
     @Override

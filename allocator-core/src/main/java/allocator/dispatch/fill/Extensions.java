@@ -6,12 +6,12 @@ import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Phase;
 import allocator.round.Policy;
-import allocator.round.Reason;
 import allocator.round.Round;
 import allocator.round.Task;
 import allocator.round.Worker;
@@ -25,15 +25,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /** Elastic adjustment between rounds: asking workers, and acting on an answer as it arrives. */
-final class Extensions {
-  private final ZoneState state;
-  private final FillMode mode;
-
-  Extensions(ZoneState state, FillMode mode) {
-    this.state = state;
-    this.mode = mode;
-  }
-
+record Extensions(ZoneState state, FillMode mode) {
   /** Asks each worker of unknown possibility, once a shift, if a leftover could extend it. */
   void ask() {
     Policy policy = state.settings().policy();
@@ -113,12 +105,7 @@ final class Extensions {
   /** The tasks left over that only time keeps out. */
   private List<TaskEntry> leftovers() {
     return state.waiting.stream()
-        .filter(
-            task ->
-                task.reason() == Reason.NO_CAPACITY
-                    || task.reason() == Reason.TOO_LONG
-                    || task.reason() == Reason.DEADLINE
-                    || task.reason() == Reason.DECLINED)
+        .filter(task -> Reasons.hasEligibleWorker(task.reason()))
         .filter(Readings::isFirstUnplaced)
         .toList();
   }

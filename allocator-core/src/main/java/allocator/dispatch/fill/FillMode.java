@@ -13,15 +13,7 @@ import allocator.dispatch.state.ZoneState;
 import allocator.round.Phase;
 
 /** In fill mode no one travels, and a task or a shift is in no round until its time has come. */
-final class FillMode implements ModeRules {
-  private final ZoneState state;
-  private final Queues queues;
-
-  FillMode(ZoneState state, Queues queues) {
-    this.state = state;
-    this.queues = queues;
-  }
-
+record FillMode(ZoneState state, Queues queues) implements ModeRules {
   /** Appends a waiting task to the worker's queue. */
   void assign(TaskEntry task, Member member, Phase phase) {
     assign(task, member, phase, member.queue.freeFrom(state.now()));
@@ -31,15 +23,14 @@ final class FillMode implements ModeRules {
   void assign(TaskEntry task, Member member, Phase phase, long start) {
     queues.assign(task, new Slot(member.id(), phase, start, start + task.spec().durationMillis()));
     // A round places one reading of each task.
-    if (task.reading() > 0
-        && requireNonNull(state.task(task.id())).status() == TaskEntry.Status.WAITING) {
+    if (task.reading() > 0 && requireNonNull(state.task(task.id())).waits()) {
       state.requestRound();
     }
   }
 
   @Override
   public boolean holdsBack(TaskEntry task) {
-    return task.status() == TaskEntry.Status.WAITING && task.waitingSince() < task.opensAt();
+    return task.waits() && task.waitingSince() < task.opensAt();
   }
 
   @Override
@@ -50,6 +41,11 @@ final class FillMode implements ModeRules {
   @Override
   public long plansFrom(Member member) {
     return member.readyAt();
+  }
+
+  @Override
+  public boolean plansAhead() {
+    return false;
   }
 
   @Override

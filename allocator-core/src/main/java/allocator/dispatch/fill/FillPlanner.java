@@ -1,5 +1,6 @@
 package allocator.dispatch.fill;
 
+import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Readings;
@@ -69,9 +70,7 @@ public final class FillPlanner implements Planner {
   public void takeOver() {
     for (Member member : state.online.toList()) {
       queues.release(member);
-      if (member.entry().replan() || member.entry().plannedFrom() != null) {
-        state.put(member.entry().withReplan(false).withPlannedFrom(null));
-      }
+      state.planned(member);
     }
     state.heldBack.stream()
         .filter(task -> task.tentative() != null)
@@ -131,13 +130,9 @@ public final class FillPlanner implements Planner {
   private Plan append(QueueEnds ends, long number) {
     Round round = roundOf(ends);
     Plan plan = solve(round, number);
-    for (Phase phase : Phase.values()) {
-      for (Assignment each : plan.assignments()) {
-        if (each.phase() == phase) {
-          mode.assign(waiting(each), state.member(each.workerId()), phase);
-        }
-      }
-    }
+    plan.assignments().stream()
+        .sorted(comparing(Assignment::phase))
+        .forEach(each -> mode.assign(waiting(each), state.member(each.workerId()), each.phase()));
     // The workers that could take nothing were no part of the solver's round, but they idle too.
     Policy policy = state.settings().policy();
     double bystanders =
@@ -175,7 +170,7 @@ public final class FillPlanner implements Planner {
 
   private TaskEntry waiting(Assignment assignment) {
     return Readings.parts(requireNonNull(state.liveTask(assignment.taskId()))).stream()
-        .filter(part -> part.status() == TaskEntry.Status.WAITING && !mode.holdsBack(part))
+        .filter(part -> part.waits() && !mode.holdsBack(part))
         .findFirst()
         .orElseThrow();
   }

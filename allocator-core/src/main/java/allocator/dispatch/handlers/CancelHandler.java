@@ -11,15 +11,7 @@ import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
 /** A task ends, even one whose publish is still on its way. */
-final class CancelHandler {
-  private final ZoneState state;
-  private final Queues queues;
-
-  CancelHandler(ZoneState state, Queues queues) {
-    this.state = state;
-    this.queues = queues;
-  }
-
+record CancelHandler(ZoneState state, Queues queues) {
   Outcome handle(Input.TaskCancelled event) {
     TaskEntry known = state.task(event.taskId());
     if (known == null) {
@@ -52,7 +44,7 @@ final class CancelHandler {
   }
 
   private void end(TaskEntry task) {
-    boolean assigned = task.status() == TaskEntry.Status.ASSIGNED;
+    boolean assigned = task.isAssigned();
     queues.end(
         assigned ? queues.takeBack(task, Revocation.CANCELLED, state.now()) : task,
         TaskEntry.Status.CANCELLED,

@@ -16,20 +16,9 @@ import allocator.dispatch.state.ZoneState;
  * A completion from any worker that has held a task counts, whoever holds it now and even if it has
  * expired, unless it is of work that a revision has since changed.
  */
-final class CompletionHandler {
-  private final ZoneState state;
-  private final Queues queues;
-  private final Silence silence;
-
-  CompletionHandler(ZoneState state, Queues queues, Silence silence) {
-    this.state = state;
-    this.queues = queues;
-    this.silence = silence;
-  }
-
+record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
   Outcome handle(Input.TaskCompleted event) {
-    TaskEntry whole = state.task(event.taskId());
-    TaskEntry task = whole == null ? null : Readings.partWith(whole, event.workerId());
+    TaskEntry task = state.taskWith(event.taskId(), event.workerId());
     Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return Rejections.neverHeld("completion", event.workerId(), event.taskId(), task);
@@ -83,7 +72,7 @@ final class CompletionHandler {
       return;
     }
     if (task.readings().isEmpty()) {
-      boolean elsewhere = task.status() == TaskEntry.Status.ASSIGNED;
+      boolean elsewhere = task.isAssigned();
       queues.end(
           elsewhere
               ? queues.takeBack(task, Revocation.COMPLETED_ELSEWHERE, state.now())

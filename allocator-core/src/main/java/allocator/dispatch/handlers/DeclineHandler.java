@@ -1,9 +1,6 @@
 package allocator.dispatch.handlers;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.dispatch.entry.Holder;
-import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
@@ -15,20 +12,9 @@ import allocator.dispatch.state.ZoneState;
  * A task goes back to wait, for any worker but this one. A completion that was only assumed is
  * undone.
  */
-final class DeclineHandler {
-  private final ZoneState state;
-  private final Queues queues;
-  private final Silence silence;
-
-  DeclineHandler(ZoneState state, Queues queues, Silence silence) {
-    this.state = state;
-    this.queues = queues;
-    this.silence = silence;
-  }
-
+record DeclineHandler(ZoneState state, Queues queues, Silence silence) {
   Outcome handle(Input.TaskDeclined event) {
-    TaskEntry whole = state.task(event.taskId());
-    TaskEntry task = whole == null ? null : Readings.partWith(whole, event.workerId());
+    TaskEntry task = state.taskWith(event.taskId(), event.workerId());
     Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return Rejections.neverHeld("decline", event.workerId(), event.taskId(), task);
@@ -39,7 +25,7 @@ final class DeclineHandler {
     Outcome outcome =
         ofOtherWork
             ? Outcome.Ignored.OUTDATED
-            : holder.declined() || wasTaken(event, requireNonNull(whole))
+            : holder.declined() || wasTaken(event, task)
                 ? Outcome.Ignored.REPEAT
                 : decline(task, holder, time);
     return woke ? Outcome.APPLIED : outcome;

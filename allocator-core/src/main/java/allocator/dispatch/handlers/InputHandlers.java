@@ -23,7 +23,7 @@ public class InputHandlers {
       ZoneState state, Queues queues, Breaches breaches, Supplier<Planner> planner) {
     this.state = state;
     Silence silence = new Silence(state, queues);
-    publish = new PublishHandler(state, queues);
+    publish = new PublishHandler(state, new Revisions(state, queues));
     cancel = new CancelHandler(state, queues);
     completion = new CompletionHandler(state, queues, silence);
     decline = new DeclineHandler(state, queues, silence);

@@ -1,7 +1,6 @@
 package allocator.dispatch.handlers;
 
 import allocator.dispatch.entry.Holder;
-import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
@@ -16,17 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** A shift ends, and what its worker had not done by then waits again. */
-final class OfflineHandler {
-  private final ZoneState state;
-  private final Silence silence;
-  private final Queues queues;
-
-  OfflineHandler(ZoneState state, Silence silence, Queues queues) {
-    this.state = state;
-    this.silence = silence;
-    this.queues = queues;
-  }
-
+record OfflineHandler(ZoneState state, Silence silence, Queues queues) {
   Outcome handle(Input.WorkerOffline event) {
     WorkerEntry known = state.worker(event.key());
     long time = Math.min(event.time(), state.now());
@@ -65,8 +54,7 @@ final class OfflineHandler {
     Deque<TaskEntry> tasks = new ArrayDeque<>();
     long later = Timing.NEVER;
     for (String id = member.shift().lastAssumed(); id != null; ) {
-      TaskEntry whole = state.task(id);
-      TaskEntry task = whole == null ? null : Readings.partWith(whole, member.id());
+      TaskEntry task = state.taskWith(id, member.id());
       Holder holder = task == null ? null : task.holder(member.id());
       // Ends only fall along the chain. One that does not is a forgotten id, used again.
       if (task == null

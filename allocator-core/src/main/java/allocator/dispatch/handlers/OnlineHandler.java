@@ -17,21 +17,9 @@ import org.jspecify.annotations.Nullable;
  * A shift starts, or is updated. Producers retry and may not keep order, so a worker's events are
  * judged by their own time, with the future counting as now.
  */
-final class OnlineHandler {
+record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches breaches) {
   /** An offline further ahead than this is a wrong date, which must not lock its worker out. */
   private static final long MOST_SKEW_MILLIS = 600_000;
-
-  private final ZoneState state;
-  private final Silence silence;
-  private final Queues queues;
-  private final Breaches breaches;
-
-  OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches breaches) {
-    this.state = state;
-    this.silence = silence;
-    this.queues = queues;
-    this.breaches = breaches;
-  }
 
   Outcome handle(Input.WorkerOnline event) {
     WorkerEntry known = state.worker(event.key());

@@ -5,19 +5,10 @@ import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.settings.ZoneLimits;
-import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
 /** A new task waits. A known one is repeated, or revised. */
-final class PublishHandler {
-  private final ZoneState state;
-
-  private final Revisions revisions;
-
-  PublishHandler(ZoneState state, Queues queues) {
-    this.state = state;
-    revisions = new Revisions(state, queues);
-  }
+record PublishHandler(ZoneState state, Revisions revisions) {
 
   Outcome handle(Input.TaskPublished event) {
     String id = event.spec().id();

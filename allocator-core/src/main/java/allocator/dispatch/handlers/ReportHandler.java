@@ -11,19 +11,8 @@ import allocator.dispatch.state.ZoneState;
 import java.util.function.Supplier;
 
 /** A worker says whether it can stay longer. */
-final class ReportHandler {
-  private final ZoneState state;
-  private final Silence silence;
-  private final Breaches breaches;
-  private final Supplier<Planner> planner;
-
-  ReportHandler(ZoneState state, Silence silence, Breaches breaches, Supplier<Planner> planner) {
-    this.state = state;
-    this.silence = silence;
-    this.breaches = breaches;
-    this.planner = planner;
-  }
-
+record ReportHandler(
+    ZoneState state, Silence silence, Breaches breaches, Supplier<Planner> planner) {
   Outcome handle(Input.PossibilityReported event, boolean held) {
     WorkerEntry known = state.worker(event.key());
     long time = Math.min(event.time(), state.now());

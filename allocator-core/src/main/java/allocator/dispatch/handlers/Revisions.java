@@ -20,15 +20,7 @@ import java.util.List;
  * A higher revision replaces a task's content. The task keeps its age, and its workers where it
  * can.
  */
-final class Revisions {
-  private final ZoneState state;
-  private final Queues queues;
-
-  Revisions(ZoneState state, Queues queues) {
-    this.state = state;
-    this.queues = queues;
-  }
-
+record Revisions(ZoneState state, Queues queues) {
   Outcome apply(TaskEntry known, Input.TaskPublished event) {
     boolean toldAnew = !event.spec().tellsTheSameAs(known.spec());
     TaskEntry task =
@@ -66,7 +58,7 @@ final class Revisions {
   }
 
   private void revise(TaskEntry before, Input.TaskPublished event, boolean toldAnew) {
-    for (TaskEntry part : assignedParts(before)) {
+    for (TaskEntry part : Readings.assignedParts(before)) {
       if (toldAnew || breaks(event, part.assignment())) {
         queues.revoke(part, Revocation.REVISED, state.now());
       }
@@ -75,7 +67,7 @@ final class Revisions {
     TaskEntry revised = withContent(task, event, toldAnew);
     // A task that was booked ahead has not been using up its time to live.
     long since = Math.min(state.now(), task.opensAt());
-    if (task.status() == TaskEntry.Status.WAITING || toldAnew) {
+    if (task.waits() || toldAnew) {
       revised = revised.waiting(null).withWaitingSince(Math.max(since, task.waitingSince()));
     }
     state.put(
@@ -96,7 +88,7 @@ final class Revisions {
   private void shed(TaskEntry task) {
     int wanted = task.readingsAsked() - Readings.made(task);
     if (wanted > 0) {
-      assignedParts(task).stream()
+      Readings.assignedParts(task).stream()
           .sorted(comparingLong(part -> part.assignment().start()))
           .skip(wanted)
           .forEach(part -> queues.revoke(part, Revocation.REVISED, state.now()));
@@ -108,12 +100,6 @@ final class Revisions {
   private static boolean isCurrent(TaskEntry task, Reading reading) {
     Holder holder = task.holder(requireNonNull(reading.slot()).workerId());
     return holder == null || holder.told() != Holder.Told.OUTDATED;
-  }
-
-  private static List<TaskEntry> assignedParts(TaskEntry task) {
-    return Readings.parts(task).stream()
-        .filter(part -> part.status() == TaskEntry.Status.ASSIGNED)
-        .toList();
   }
 
   private static boolean breaks(Input.TaskPublished event, Slot slot) {

@@ -12,15 +12,7 @@ import allocator.schedule.Timing;
  * A worker that lets a task time out may have a dead phone. It gets nothing until an event of its
  * own, dated later, comes.
  */
-final class Silence {
-  private final ZoneState state;
-  private final Queues queues;
-
-  Silence(ZoneState state, Queues queues) {
-    this.state = state;
-    this.queues = queues;
-  }
-
+record Silence(ZoneState state, Queues queues) {
   /** Takes back the task that has timed out, and stops trusting its worker. */
   void timeOut(TaskEntry task) {
     Member member = state.member(task.assignment().workerId());

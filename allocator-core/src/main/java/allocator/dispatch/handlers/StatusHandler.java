@@ -13,17 +13,7 @@ import allocator.round.Place;
 import org.jspecify.annotations.Nullable;
 
 /** A worker says where it is, or when it will be free. Of each, the later statement holds. */
-final class StatusHandler {
-  private final ZoneState state;
-  private final Queues queues;
-  private final Silence silence;
-
-  StatusHandler(ZoneState state, Queues queues, Silence silence) {
-    this.state = state;
-    this.queues = queues;
-    this.silence = silence;
-  }
-
+record StatusHandler(ZoneState state, Queues queues, Silence silence) {
   Outcome handle(Input.WorkerStatus event) {
     WorkerEntry known = state.worker(event.key());
     long time = Math.min(event.time(), state.now());

@@ -87,10 +87,7 @@ public final class TimerHandler {
     return task.reading() == 0
         ? List.of(task)
         : Readings.parts(requireNonNull(state.liveTask(task.id()))).stream()
-            .filter(
-                part ->
-                    part.status() == TaskEntry.Status.WAITING
-                        && part.waitingSince() == task.waitingSince())
+            .filter(part -> part.waits() && part.waitingSince() == task.waitingSince())
             .toList();
   }
 

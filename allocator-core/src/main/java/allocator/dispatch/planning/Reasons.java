@@ -124,6 +124,14 @@ public class Reasons {
   }
 
   /**
+   * Whether a task with this reason has found a worker that only time, or a decline, keeps from it.
+   */
+  public static boolean hasEligibleWorker(@Nullable Reason reason) {
+    return reason != null
+        && NEAREST_LAST.indexOf(reason) > NEAREST_LAST.indexOf(Reason.OUT_OF_REACH);
+  }
+
+  /**
    * Returns the reason to store with a task: the nearest that it has come to a worker in this wait.
    */
   public Reason toStore(TaskEntry task, Reason now) {

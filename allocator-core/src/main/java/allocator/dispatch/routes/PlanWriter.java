@@ -74,9 +74,7 @@ final class PlanWriter {
           .filter(task -> !placed.contains(task.key()))
           .toList()
           .forEach(task -> state.put(task.waiting(null)));
-      if (member.entry().replan() || member.entry().plannedFrom() != null) {
-        state.put(member.entry().withReplan(false).withPlannedFrom(null));
-      }
+      state.planned(member);
     }
     return placed.size() == plan.assignments().size();
   }

@@ -126,13 +126,7 @@ public final class RoutePlanner implements Planner {
    */
   private boolean mightFitElsewhere(TaskEntry task) {
     return Scope.isNew(task)
-        && (task.reading() > 0 || hasEligibleWorker(reasons.of(task, state.now())));
-  }
-
-  private static boolean hasEligibleWorker(Reason reason) {
-    return reason != Reason.NO_WORKER
-        && reason != Reason.MISSING_SENSOR
-        && reason != Reason.OUT_OF_REACH;
+        && (task.reading() > 0 || Reasons.hasEligibleWorker(reasons.of(task, state.now())));
   }
 
   /**

@@ -48,6 +48,11 @@ final class RoutesMode implements ModeRules {
   }
 
   @Override
+  public boolean plansAhead() {
+    return true;
+  }
+
+  @Override
   public boolean countsTravel() {
     return true;
   }

@@ -18,6 +18,9 @@ public interface ModeRules {
   /** Returns the time before which no round may give the worker anything. */
   long plansFrom(Member member);
 
+  /** Whether a waiting task can have a tentative place. */
+  boolean plansAhead();
+
   /** Whether workers go from where they are to their tasks. */
   boolean countsTravel();
 

@@ -37,11 +37,7 @@ public final class Queues {
 
   /** Notes that the routes on which this task's readings are planned need another look. */
   public void replan(TaskEntry whole) {
-    for (TaskEntry part : Readings.parts(whole)) {
-      if (part.tentative() != null) {
-        state.requestRound(state.member(part.tentative().workerId()));
-      }
-    }
+    Readings.parts(whole).forEach(this::replanRouteOf);
     state.requestRound();
   }
 
@@ -92,11 +88,7 @@ public final class Queues {
                 part ->
                     part.waiting(reason).ended(TaskEntry.Status.EXPIRED, null, state.forgetAt()))
             .toList());
-    for (TaskEntry part : parts) {
-      if (part.tentative() != null) {
-        state.requestRound(state.member(part.tentative().workerId()));
-      }
-    }
+    parts.forEach(this::replanRouteOf);
     if (parts.get(0).reading() > 0) {
       conclude(parts.get(0).id());
     }
@@ -110,10 +102,8 @@ public final class Queues {
     TaskEntry whole = requireNonNull(state.task(taskId));
     if (whole.status() == TaskEntry.Status.EXPIRED) {
       state.decide(stamp -> new Output.TaskExpired(stamp, taskId, requireNonNull(whole.reason())));
-    } else if (whole.status() == TaskEntry.Status.ASSIGNED
-        && Readings.made(whole) >= whole.readingsAsked()) {
-      Readings.parts(whole).stream()
-          .filter(part -> part.status() == TaskEntry.Status.ASSIGNED)
+    } else if (whole.isAssigned() && Readings.made(whole) >= whole.readingsAsked()) {
+      Readings.assignedParts(whole)
           .forEach(part -> revoke(part, Revocation.COMPLETED_ELSEWHERE, state.now));
       // Subscribers have been told that it is over, so no late decline may bring it back.
       confirm(requireNonNull(state.task(taskId)));
@@ -148,10 +138,8 @@ public final class Queues {
 
   /** The same for each worker that has this task. Returns the task as it then is. */
   public TaskEntry settle(TaskEntry whole, long time) {
-    for (TaskEntry part : Readings.parts(whole)) {
-      if (part.status() == TaskEntry.Status.ASSIGNED) {
-        settle(state.member(part.assignment().workerId()), time);
-      }
+    for (TaskEntry part : Readings.assignedParts(whole)) {
+      settle(state.member(part.assignment().workerId()), time);
     }
     return state.current(whole);
   }
@@ -163,7 +151,7 @@ public final class Queues {
   public boolean hasStarted(TaskEntry task, long time) {
     Holder holder = task.assignee();
     boolean blocked =
-        task.status() == TaskEntry.Status.ASSIGNED
+        task.isAssigned()
             && state.followsReports()
             && state.member(holder.slot().workerId()).firstEnd < holder.slot().end();
     return !blocked && holder.setOff() <= time;
@@ -217,12 +205,16 @@ public final class Queues {
     return free < member.until ? free - horizon.toMillis() : Timing.NEVER;
   }
 
+  private void replanRouteOf(TaskEntry task) {
+    if (task.tentative() != null) {
+      state.requestRound(state.member(task.tentative().workerId()));
+    }
+  }
+
   private void replace(TaskEntry old, TaskEntry next, long time) {
-    if (old.status() != TaskEntry.Status.ASSIGNED) {
+    if (!old.isAssigned()) {
       state.put(next);
-      if (old.tentative() != null) {
-        state.requestRound(state.member(old.tentative().workerId()));
-      }
+      replanRouteOf(old);
       return;
     }
     Member member = state.member(old.assignment().workerId());

@@ -40,7 +40,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
    */
   public final Index<EntryKey, TaskEntry> heldBack = new Index<>(new HashMap<>());
 
-  /** Those of {@link #waiting} that have no tentative place. */
+  /** If the mode plans ahead, those of {@link #waiting} that have no tentative place. */
   public final Index<EntryKey, TaskEntry> unplanned = new Index<>(new HashMap<>());
 
   /** The workers that the next round of routes mode must look at. */
@@ -226,12 +226,12 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     if (mode().holdsBack(task)) {
       heldBack.map.put(task.key(), task);
       timers.items.add(timerOf(task));
-    } else if (task.status() == TaskEntry.Status.WAITING) {
+    } else if (task.waits()) {
       waiting.map.put(task.key(), task);
       indexPlace(task, true);
       waitingDurations.merge(task.spec().durationSeconds(), 1, Integer::sum);
       timers.items.add(timerOf(task));
-    } else if (task.status() == TaskEntry.Status.ASSIGNED) {
+    } else if (task.isAssigned()) {
       assigned.map.put(task.key(), task);
       Member member = member(task.assignment().workerId());
       member.queue.add(task);
@@ -272,7 +272,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
         member.route.items.remove(task);
       }
       retime(member);
-    } else {
+    } else if (mode().plansAhead()) {
       unplanned.map.compute(task.key(), (id, old) -> present ? task : null);
     }
   }

@@ -131,6 +131,13 @@ public non-sealed class ZoneState extends ZoneIndexes {
     requestRound();
   }
 
+  /** Notes that no round need look at this worker again, until it changes. */
+  public void planned(Member member) {
+    if (member.entry.replan() || member.entry.plannedFrom() != null) {
+      put(member.entry.withReplan(false).withPlannedFrom(null));
+    }
+  }
+
   /** Notes that something changed that could place a task. */
   public void requestRound() {
     requestRoundAt(earliestClose);
@@ -198,6 +205,12 @@ public non-sealed class ZoneState extends ZoneIndexes {
   /** Returns when something that ends now is to be forgotten. */
   public long forgetAt() {
     return now + settings.retention().toMillis();
+  }
+
+  /** Returns the reading that this worker has or has done, or else the task, if it is known. */
+  public @Nullable TaskEntry taskWith(String taskId, String workerId) {
+    TaskEntry whole = task(taskId);
+    return whole == null ? null : Readings.partWith(whole, workerId);
   }
 
   /** Returns a task, or one reading of it, as it is now. */

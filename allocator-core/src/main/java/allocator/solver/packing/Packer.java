@@ -112,11 +112,11 @@ final class Packer {
   /** Returns {@code kept} with the candidates that fill it best, the most urgent first if asked. */
   private int[] fill(int worker, int[] kept, int capacity, int except, boolean byPriority) {
     if (!byPriority) {
-      return pack(worker, kept, capacity, except, -1);
+      return room.merge(kept, choose(worker, kept, capacity, except, -1));
     }
     int[] queue = kept;
     for (int level = levelBelow(Integer.MAX_VALUE); level >= 0; level = levelBelow(level)) {
-      queue = pack(worker, queue, capacity, except, level);
+      queue = room.merge(queue, choose(worker, queue, capacity, except, level));
     }
     return queue;
   }
@@ -166,10 +166,6 @@ final class Packer {
     }
     problem.spend(candidates.size);
     return level;
-  }
-
-  private int[] pack(int worker, int[] kept, int capacity, int except, int level) {
-    return room.merge(kept, choose(worker, kept, capacity, except, level));
   }
 
   /**

@@ -15,10 +15,6 @@ public final class Ints {
     values[size++] = value;
   }
 
-  int pop() {
-    return values[--size];
-  }
-
   public void clear() {
     size = 0;
   }
