@@ -83,25 +83,26 @@ public final class LogFile implements EventLog {
 
   @Override
   public void forEachEvent(boolean byTime, EventHandler handler) {
-    try (LogReader reader = new LogReader(file, options, now)) {
-      if (byTime && !survey.isInOrder()) {
+    if (byTime && !survey.isInOrder()) {
+      try (LogReader reader = new LogReader(file, options, now)) {
         sorted(reader)
             .forEach((event, position) -> handler.accept(event, () -> reader.place(position)));
-        return;
       }
-      for (Object entry = reader.next(); entry != null; entry = reader.next()) {
-        long position = reader.position();
-        handler.accept((ZoneInput) entry, () -> reader.place(position));
-      }
+    } else {
+      forEach(ZoneInput.class, handler::accept);
     }
   }
 
   /** Gives the entries of a journal, each with a way to name its place. */
   public void forEachJournalEntry(BiConsumer<JournalEvent, Supplier<String>> handler) {
+    forEach(JournalEvent.class, handler);
+  }
+
+  private <T> void forEach(Class<T> type, BiConsumer<T, Supplier<String>> handler) {
     try (LogReader reader = new LogReader(file, options, now)) {
       for (Object entry = reader.next(); entry != null; entry = reader.next()) {
         long position = reader.position();
-        handler.accept((JournalEvent) entry, () -> reader.place(position));
+        handler.accept(type.cast(entry), () -> reader.place(position));
       }
     }
   }

@@ -1,7 +1,7 @@
 package allocator.files;
 
+import static allocator.files.text.BadInputException.invalid;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import allocator.avro.JournalEvent;
 import allocator.dispatch.event.Input;
@@ -18,7 +18,6 @@ import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
 import allocator.files.text.KnownFields;
 import allocator.round.InvalidValueException;
-import allocator.round.Mode;
 import allocator.wire.Fields;
 import allocator.wire.Topic;
 import allocator.wire.avro.Inputs;
@@ -28,6 +27,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,7 +43,7 @@ public final class LogReader implements AutoCloseable {
   private final @Nullable Long now;
   private final Set<String> misplaced = new HashSet<>();
   private final Map<String, Integer> untimedOfflines = new HashMap<>();
-  private final RouteFields routeFields = new RouteFields(this::onBadRouteField);
+  private final RouteFields routeFields;
   private final Totals totals = new Totals("durationSeconds");
   private long position;
   private @Nullable Row firstBareTime;
@@ -52,28 +52,19 @@ public final class LogReader implements AutoCloseable {
   LogReader(InputFile file, ReadOptions options, @Nullable Long now) {
     this.options = options;
     this.now = now;
-    try {
-      rows =
-          Rows.open(
-              file,
-              KnownFields.OF_LOGS,
-              now == null ? List.of("type", "time") : List.of("type"),
-              options);
-    } catch (IOException e) {
-      throw BadInputException.of(file.name(), e);
-    }
+    routeFields = options.routeFields(() -> place(position));
+    List<String> required = now == null ? List.of("type", "time") : List.of("type");
+    rows = Rows.open(file, KnownFields.OF_LOGS, required, options);
   }
 
   /** Reads JSON from a program, strictly. An event with no time gets {@code now}. */
   public LogReader(String name, byte[] json, long now) throws IOException {
     this.options = ReadOptions.STRICT;
     this.now = now;
-    rows =
-        new JsonRows(
-            name,
-            TextDecoder.open(
-                name, new BufferedInputStream(new ByteArrayInputStream(json)), options),
-            new FieldNames(KnownFields.OF_LOGS, options));
+    routeFields = RouteFields.STRICT;
+    Reader text =
+        TextDecoder.open(name, new BufferedInputStream(new ByteArrayInputStream(json)), options);
+    rows = new JsonRows(name, text, new FieldNames(KnownFields.OF_LOGS, options));
   }
 
   /** Returns the next {@link ZoneInput} or {@link JournalEvent}, or null at the end. */
@@ -127,6 +118,12 @@ public final class LogReader implements AutoCloseable {
         untimedOfflines.merge(input.key(), 1, Integer::sum);
       }
     }
+    checkFields(row, type);
+    return new ZoneInput(row.zone(), input);
+  }
+
+  /** Tells of the fields that belong to other types of event. */
+  private void checkFields(Row row, String type) {
     List<String> own = requireNonNull(Inputs.TYPES.get(type));
     for (String field : row.values.keySet()) {
       if (!own.contains(field)
@@ -140,27 +137,9 @@ public final class LogReader implements AutoCloseable {
               field,
               field + " is not a field of " + type + "; expected only " + String.join(", ", own));
         }
-        options
-            .warnings()
-            .accept(
-                place(position) + ": ignoring " + field + ", which a " + type + " does not have");
+        options.warn(
+            place(position) + ": ignoring " + field + ", which a " + type + " does not have");
       }
-    }
-    return new ZoneInput(requireNonNullElse(row.text("zone"), ZoneInput.DEFAULT_ZONE), input);
-  }
-
-  private void onBadRouteField(InvalidValueException bad) {
-    if (options.mode() == Mode.ROUTES) {
-      throw bad;
-    }
-    if (misplaced.add(bad.field())) {
-      options
-          .warnings()
-          .accept(
-              place(position)
-                  + ": "
-                  + bad.getMessage()
-                  + ". Only --mode routes uses it, so this one and its like are left out");
     }
   }
 
@@ -170,9 +149,9 @@ public final class LogReader implements AutoCloseable {
     }
     String nearest = FieldNames.nearest(written, Inputs.TYPES.keySet());
     if (!FieldNames.form(nearest).equals(FieldNames.form(written))) {
-      throw new InvalidValueException(
+      throw invalid(
           "type",
-          BadInputException.quote(written),
+          written,
           "one of " + String.join(", ", Inputs.TYPES.keySet()) + "; the nearest is " + nearest);
     }
     return nearest;

@@ -42,25 +42,18 @@ public final class LogSurvey {
       formats.put(Topic.of(input), format);
       samples.put(Topic.of(input), event);
     }
-    if (input instanceof Input.TaskPublished published) {
-      sensors.need(published.spec().sensors());
-    }
-    if (input instanceof Input.WorkerOnline online) {
-      sensors.have(online.spec().sensors());
-    }
-    note(input);
-  }
-
-  private void note(Input input) {
     inOrder &= input.time() >= lastTime;
     firstTime = Math.min(firstTime, input.time());
     lastTime = Math.max(lastTime, input.time());
-    hasTasks |= input instanceof Input.TaskPublished;
-    if (input instanceof Input.WorkerOnline online) {
+    if (input instanceof Input.TaskPublished task) {
+      sensors.need(task.spec().sensors());
+      hasTasks = true;
+      hasPlacedTasks |= task.spec().place() != null;
+    } else if (input instanceof Input.WorkerOnline online) {
+      sensors.have(online.spec().sensors());
       lastShiftEnd = Math.max(lastShiftEnd, online.spec().until(online.time()));
       speedless = speedless == null && online.spec().speedKmh() == null ? online.key() : speedless;
     }
-    hasPlacedTasks |= input instanceof Input.TaskPublished event && event.spec().place() != null;
     routeFields.addAll(RouteFields.setIn(input));
     if (places.size() < 1_000 && input.place() != null) {
       places.add(input.place());

@@ -1,5 +1,6 @@
 package allocator.files;
 
+import static allocator.files.text.BadInputException.invalid;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -42,7 +43,10 @@ public final class RoundFiles {
   /** In fill mode the columns of routes mode are not read, and get one warning. */
   public static Round read(
       InputFile tasks, InputFile workers, ReadOptions options, Policy policy, Mode mode) {
-    Round round = tables(tasks, workers, options, policy, mode);
+    Round round =
+        mode == Mode.ROUTES
+            ? ofRoutes(tasks, workers, options.withMode(mode), policy)
+            : ofFill(tasks, workers, options, policy);
     SensorNames sensors = new SensorNames();
     round.tasks().forEach(task -> sensors.need(task.sensors()));
     round.workers().forEach(worker -> sensors.have(worker.sensors()));
@@ -50,42 +54,28 @@ public final class RoundFiles {
     return round;
   }
 
-  private static Round tables(
-      InputFile tasks, InputFile workers, ReadOptions options, Policy policy, Mode mode) {
-    if (mode == Mode.ROUTES) {
-      return Round.ofRoutes(
-          read(
-              tasks,
-              options.withMode(mode),
-              both(KnownFields.OF_TASK_TABLES, KnownFields.OF_ROUTE_TASKS),
-              ZoneLimits.MAX_WAITING_TASKS,
-              RoundFiles::routeTask),
-          read(
-              workers,
-              options.withMode(mode),
-              both(KnownFields.OF_WORKER_TABLES, KnownFields.OF_ROUTE_WORKERS),
-              ZoneLimits.MAX_WORKERS,
-              RoundFiles::routeWorker),
-          policy);
-    }
+  private static Round ofRoutes(
+      InputFile tasks, InputFile workers, ReadOptions options, Policy policy) {
+    List<String> ofTasks = both(KnownFields.OF_TASK_TABLES, KnownFields.OF_ROUTE_TASKS);
+    List<String> ofWorkers = both(KnownFields.OF_WORKER_TABLES, KnownFields.OF_ROUTE_WORKERS);
+    return Round.ofRoutes(
+        read(tasks, options, ofTasks, RoundFiles::routeTask),
+        read(workers, options, ofWorkers, RoundFiles::routeWorker),
+        policy);
+  }
+
+  private static Round ofFill(
+      InputFile tasks, InputFile workers, ReadOptions options, Policy policy) {
     Set<String> unused = new LinkedHashSet<>();
+    ReadOptions forTasks = noting(KnownFields.OF_ROUTE_TASKS, options, unused);
+    ReadOptions forWorkers = noting(KnownFields.OF_ROUTE_WORKERS, options, unused);
     Round round =
         new Round(
-            read(
-                tasks,
-                noting(KnownFields.OF_ROUTE_TASKS, options, unused),
-                KnownFields.OF_TASK_TABLES,
-                ZoneLimits.MAX_WAITING_TASKS,
-                RoundFiles::task),
-            read(
-                workers,
-                noting(KnownFields.OF_ROUTE_WORKERS, options, unused),
-                KnownFields.OF_WORKER_TABLES,
-                ZoneLimits.MAX_WORKERS,
-                RoundFiles::worker),
+            read(tasks, forTasks, KnownFields.OF_TASK_TABLES, RoundFiles::task),
+            read(workers, forWorkers, KnownFields.OF_WORKER_TABLES, RoundFiles::worker),
             policy);
     if (!unused.isEmpty()) {
-      options.warnings().accept(RouteFields.unusedWarning(unused));
+      options.warn(RouteFields.unusedWarning(unused));
     }
     return round;
   }
@@ -162,9 +152,9 @@ public final class RoundFiles {
   private static @Nullable Double positive(Row row, String field, String fallback) {
     Double number = row.number(field);
     if (number != null && number <= 0) {
-      throw new InvalidValueException(
+      throw invalid(
           field,
-          BadInputException.quote(requireNonNull(row.text(field))),
+          requireNonNull(row.text(field)),
           "a number above 0, or nothing to take " + fallback);
     }
     return number;
@@ -176,10 +166,12 @@ public final class RoundFiles {
 
   /** The first two fields are required, and the first is the id. */
   private static <T> List<T> read(
-      InputFile file, ReadOptions given, List<String> fields, int most, Function<Row, T> parse) {
+      InputFile file, ReadOptions given, List<String> fields, Function<Row, T> parse) {
     String idField = fields.get(0);
+    boolean ofTasks = idField.equals("taskId");
+    int most = ofTasks ? ZoneLimits.MAX_WAITING_TASKS : ZoneLimits.MAX_WORKERS;
     ReadOptions options =
-        given.withMapping(given.mapping().forTable(idField.equals("taskId") ? "tasks" : "workers"));
+        given.withMapping(given.mapping().forTable(ofTasks ? "tasks" : "workers"));
     List<T> items = new ArrayList<>();
     Map<String, Long> positions = new HashMap<>();
     Totals totals = new Totals(fields.get(1));

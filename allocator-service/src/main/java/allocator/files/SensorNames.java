@@ -1,6 +1,7 @@
 package allocator.files;
 
-import allocator.files.text.BadInputException;
+import static allocator.files.text.BadInputException.quote;
+
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -41,14 +42,11 @@ public final class SensorNames {
     for (String name : needed) {
       for (String other : spellings.getOrDefault(gist(name), List.of())) {
         if (!other.equals(name)) {
-          warnings.accept(
-              "the sensors "
-                  + BadInputException.quote(name)
-                  + " and "
-                  + BadInputException.quote(other)
-                  + (name.equalsIgnoreCase(other)
-                      ? " differ only in case, and count as two; --fold-case makes them one"
-                      : " look alike, but count as two; spell them the same if they are one"));
+          String how =
+              name.equalsIgnoreCase(other)
+                  ? "differ only in case, and count as two; --fold-case makes them one"
+                  : "look alike, but count as two; spell them the same if they are one";
+          warnings.accept("the sensors " + quote(name) + " and " + quote(other) + " " + how);
           return;
         }
       }

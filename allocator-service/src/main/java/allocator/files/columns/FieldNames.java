@@ -133,7 +133,7 @@ public final class FieldNames {
   /** Gives the first warning of each kind. */
   public void warnOnce(String kind, Supplier<String> warning) {
     if (warned.add(kind)) {
-      options.warnings().accept(warning.get());
+      options.warn(warning.get());
     }
   }
 
@@ -153,15 +153,11 @@ public final class FieldNames {
         likely.add(Header.option(field, name));
       }
     }
-    options
-        .warnings()
-        .accept(
-            file
-                + ": not used: "
-                + Header.list(unused)
-                + (likely.isEmpty()
-                    ? "; --column FIELD=NAME reads one"
-                    : "; you may want " + String.join(" ", likely)));
+    String advice =
+        likely.isEmpty()
+            ? "--column FIELD=NAME reads one"
+            : "you may want " + String.join(" ", likely);
+    options.warn(file + ": not used: " + Header.list(unused) + "; " + advice);
     unused.clear();
   }
 
@@ -186,14 +182,10 @@ public final class FieldNames {
         throw new BadInputException(
             place.get(),
             name,
-            "unknown field "
-                + quoted
-                + "; did you mean '"
-                + field
-                + "'? Rename it, map it with "
-                + Header.option(field, name)
-                + ", or drop it with --ignore-column "
-                + quoted);
+            String.format(
+                "unknown field %s; did you mean '%s'? Rename it, map it with %s, or drop it with"
+                    + " --ignore-column %s",
+                quoted, field, Header.option(field, name), quoted));
       }
     }
     if (unused.size() < MOST_NAMES) {

@@ -64,14 +64,8 @@ public final class Header {
       if (!names.options.table()
           && names.known.contains(entry.field())
           && !supplies(entry.field())) {
-        names
-            .options
-            .warnings()
-            .accept(
-                place
-                    + ": no column "
-                    + BadInputException.quote(entry.value())
-                    + " for --column to map");
+        String column = BadInputException.quote(entry.value());
+        names.options.warn(place + ": no column " + column + " for --column to map");
       }
     }
   }
@@ -91,8 +85,12 @@ public final class Header {
 
   /** Lists names for a message. */
   public static String list(Collection<String> names) {
-    return names.stream().limit(MOST_LISTED).map(BadInputException::quote).collect(joining(", "))
-        + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
+    return list(names, MOST_LISTED);
+  }
+
+  public static String list(Collection<String> names, int most) {
+    return names.stream().limit(most).map(BadInputException::quote).collect(joining(", "))
+        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
   }
 
   /** Returns the option that maps a column, as a shell takes it. */
@@ -129,16 +127,15 @@ public final class Header {
 
   /** A length comes from its own column or from an end, and a mapped end has the better claim. */
   private void settleEnd() {
+    if (names.known.contains("type")) {
+      return;
+    }
     Column end = byField.getOrDefault("end", byField.get("endDate"));
     for (String length : KnownFields.LENGTHS) {
       Column own = byField.get(length);
-      if (end != null
-          && end.claim() == Column.Claim.MAPPED
-          && own != null
-          && end.outranks(own)
-          && !names.known.contains("type")) {
+      if (end != null && end.claim() == Column.Claim.MAPPED && own != null && end.outranks(own)) {
         byField.remove(length);
-      } else if (!names.known.contains("type") && names.known.contains(length) && has(length)) {
+      } else if (names.known.contains(length) && has(length)) {
         byField.keySet().removeAll(List.of("end", "endDate"));
       }
     }

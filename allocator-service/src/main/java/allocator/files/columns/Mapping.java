@@ -1,6 +1,7 @@
 package allocator.files.columns;
 
-import allocator.files.text.BadInputException;
+import static allocator.files.text.BadInputException.invalid;
+
 import allocator.files.text.KnownFields;
 import allocator.round.InvalidValueException;
 import java.math.BigDecimal;
@@ -37,13 +38,12 @@ public record Mapping(
     public static Entry parse(String option, String text) {
       Matcher parts = FORM.matcher(text);
       if (!parts.matches()) {
-        throw new InvalidValueException(
-            option, BadInputException.quote(text), "one of our fields, then '=' and a value");
+        throw invalid(option, text, "one of our fields, then '=' and a value");
       }
       if (!KnownFields.ALL.contains(parts.group(2))) {
-        throw new InvalidValueException(
+        throw invalid(
             option,
-            BadInputException.quote(parts.group(2)),
+            parts.group(2),
             "one of our fields before the '=', such as "
                 + FieldNames.nearest(parts.group(2), KnownFields.ALL));
       }

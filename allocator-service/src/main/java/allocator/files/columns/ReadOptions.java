@@ -2,13 +2,17 @@ package allocator.files.columns;
 
 import allocator.files.text.BadRows;
 import allocator.round.Mode;
+import allocator.wire.avro.RouteFields;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,5 +66,24 @@ public record ReadOptions(
   /** For another pass over a file, which would only repeat the first one's warnings. */
   public ReadOptions quietly() {
     return withWarnings(warning -> {}).withBadRows(new BadRows(badRows.way));
+  }
+
+  public void warn(String warning) {
+    warnings.accept(warning);
+  }
+
+  /** Routes mode refuses a bad value of its own fields. Fill mode warns, once for each field. */
+  public RouteFields routeFields(Supplier<String> place) {
+    if (mode == Mode.ROUTES) {
+      return RouteFields.STRICT;
+    }
+    Set<String> warned = new HashSet<>();
+    String why = "Only --mode routes uses it, so this one and its like are left out";
+    return new RouteFields(
+        bad -> {
+          if (warned.add(bad.field())) {
+            warn(place.get() + ": " + bad.getMessage() + ". " + why);
+          }
+        });
   }
 }

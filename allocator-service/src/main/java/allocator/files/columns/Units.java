@@ -1,6 +1,7 @@
 package allocator.files.columns;
 
-import allocator.files.text.BadInputException;
+import static allocator.files.text.BadInputException.invalid;
+
 import allocator.files.text.KnownFields;
 import allocator.round.InvalidValueException;
 import java.math.BigDecimal;
@@ -29,9 +30,9 @@ public final class Units {
     Map<String, BigDecimal> units = of(field);
     BigDecimal unit = units.get(FieldNames.form(word));
     if (unit == null) {
-      throw new InvalidValueException(
+      throw invalid(
           "--unit " + field,
-          BadInputException.quote(word),
+          word,
           units.isEmpty()
               ? "a field that has a unit, such as durationSeconds"
               : "one of " + String.join(", ", units.keySet()));

@@ -1,5 +1,7 @@
 package allocator.files.rows;
 
+import static allocator.files.text.BadInputException.quote;
+
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.Header;
 import allocator.files.text.BadInputException;
@@ -97,10 +99,7 @@ abstract class GridRows implements Rows {
       names.warnOnce(
           "comment",
           () ->
-              place(line.position)
-                  + ": skipping the comment "
-                  + BadInputException.quote(first)
-                  + ", and any other");
+              place(line.position) + ": skipping the comment " + quote(first) + ", and any other");
     }
     return comment;
   }
@@ -130,17 +129,10 @@ abstract class GridRows implements Rows {
       if (field != null) {
         row.values.put(field, cell);
       } else if (isStray(i) && fixForStrayValue() != null) {
-        names
-            .options()
-            .badRows()
-            .add(
-                "a value under no header",
-                new BadInputException(
-                    place(line.position),
-                    "the value "
-                        + BadInputException.quote(cell)
-                        + " stands under no header; "
-                        + fixForStrayValue()));
+        String problem =
+            "the value " + quote(cell) + " stands under no header; " + fixForStrayValue();
+        BadInputException stray = new BadInputException(row.place(), problem);
+        row.options.badRows().add("a value under no header", stray);
         return null;
       }
     }
@@ -159,14 +151,10 @@ abstract class GridRows implements Rows {
   private void noteHash(Row row, boolean hash) {
     hasPlainId |= !hash;
     firstWithHash = firstWithHash == null && hash ? row : firstWithHash;
-    Row odd = firstWithHash;
-    if (hasPlainId && odd != null) {
-      names.warnOnce(
+    if (hasPlainId && firstWithHash != null) {
+      firstWithHash.warnOnce(
           "hash",
-          () ->
-              odd.place()
-                  + ": this row starts with '#', and is read; for a comment, put a space after the"
-                  + " '#'");
+          () -> "this row starts with '#', and is read; for a comment, put a space after the '#'");
     }
   }
 }

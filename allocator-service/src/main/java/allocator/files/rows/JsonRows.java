@@ -179,13 +179,11 @@ public final class JsonRows implements Rows {
     String text = parser.getText();
     for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
       if (Character.isSurrogate(text.charAt(i)) && text.codePointAt(i) == text.charAt(i)) {
+        String half = Integer.toHexString(text.charAt(i));
         throw new BadInputException(
             place.get(),
             field,
-            field
-                + " holds half of a character, \\u"
-                + Integer.toHexString(text.charAt(i))
-                + "; cut ids between characters");
+            field + " holds half of a character, \\u" + half + "; cut ids between characters");
       }
     }
     return text;

@@ -1,7 +1,7 @@
 package allocator.files.rows;
 
-import allocator.files.text.BadInputException;
-import allocator.round.InvalidValueException;
+import static allocator.files.text.BadInputException.invalid;
+
 import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,9 +35,9 @@ final class Numbers {
     Matcher grouped = GROUPED.matcher(number);
     if (large && grouped.matches()) {
       if (ONE_GROUP.matcher(number).matches()) {
-        throw new InvalidValueException(
+        throw invalid(
             name,
-            BadInputException.quote(text),
+            text,
             "a number that is not ambiguous: that mark may be for decimals or for thousands; write"
                 + " it without a thousands mark");
       }
@@ -49,7 +49,7 @@ final class Numbers {
 
   static int toWhole(String name, String text, @Nullable BigDecimal number, String expected) {
     if (number == null || number.doubleValue() != number.intValue()) {
-      throw new InvalidValueException(name, BadInputException.quote(text), expected);
+      throw invalid(name, text, expected);
     }
     return number.intValue();
   }

@@ -1,5 +1,9 @@
 package allocator.files.rows;
 
+import static allocator.files.text.BadInputException.invalid;
+import static java.util.Objects.requireNonNullElse;
+
+import allocator.dispatch.event.ZoneInput;
 import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.ReadOptions;
@@ -14,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -27,21 +32,6 @@ public final class Row implements Fields {
       Set.of("null", "NULL", "None", "NA", "N/A", "n/a", "#N/A", "\\N", "-");
   private static final Set<String> NOT_A_NUMBER = Set.of("NaN", "nan", "NaT", "<NA>");
   private static final Set<String> IDS = Set.of("taskId", "workerId", "assignTo", "zone");
-  private static final Map<String, Integer> PRIORITIES =
-      Map.ofEntries(
-          Map.entry("lowest", 0),
-          Map.entry("verylow", 0),
-          Map.entry("low", 0),
-          Map.entry("normal", 1),
-          Map.entry("medium", 1),
-          Map.entry("standard", 1),
-          Map.entry("routine", 1),
-          Map.entry("high", 2),
-          Map.entry("veryhigh", 5),
-          Map.entry("highest", 5),
-          Map.entry("urgent", 5),
-          Map.entry("critical", 9),
-          Map.entry("emergency", 9));
 
   /** Where it starts: a line, or the count of a record in a file that has no lines. */
   public final long position;
@@ -85,6 +75,10 @@ public final class Row implements Fields {
     return places.apply(position);
   }
 
+  public String zone() {
+    return requireNonNullElse(text("zone"), ZoneInput.DEFAULT_ZONE);
+  }
+
   /** Whether a column or a constant stands for the field. */
   public boolean offers(String field) {
     return columns.containsKey(field) || options.mapping().constant(field) != null;
@@ -114,14 +108,16 @@ public final class Row implements Fields {
     if (number != null || !name.equals("priority") || options.strict()) {
       return Numbers.toWhole(name, text, number, "a whole number");
     }
-    Integer priority = PRIORITIES.get(FieldNames.form(text));
-    if (priority == null) {
-      throw new InvalidValueException(
-          name,
-          BadInputException.quote(text),
-          "a whole number from 0 to 9, or low, normal, high, urgent or emergency");
-    }
-    return priority;
+    return switch (FieldNames.form(text)) {
+      case "lowest", "verylow", "low" -> 0;
+      case "normal", "medium", "standard", "routine" -> 1;
+      case "high" -> 2;
+      case "veryhigh", "highest", "urgent" -> 5;
+      case "critical", "emergency" -> 9;
+      default ->
+          throw invalid(
+              name, text, "a whole number from 0 to 9, or low, normal, high, urgent or emergency");
+    };
   }
 
   @Override
@@ -143,9 +139,9 @@ public final class Row implements Fields {
             || ((name.equals("value") || name.equals("radiusMeters")) && !Numbers.isPlain(text));
     BigDecimal number = decimal(name, percent ? StringUtils.chop(text).strip() : text, large);
     if (number == null) {
-      throw new InvalidValueException(
+      throw invalid(
           name,
-          BadInputException.quote(text),
+          text,
           name.equals("value") || name.equals("speedKmh") ? "a number above 0" : "a number");
     }
     return (percent ? number.movePointLeft(2) : unit == null ? number : number.multiply(unit))
@@ -195,17 +191,20 @@ public final class Row implements Fields {
     return names.unit(name, columns.get(name));
   }
 
+  /** Gives the file's first warning of each kind, with this row's place. */
+  void warnOnce(String kind, Supplier<String> warning) {
+    names.warnOnce(kind, () -> place() + ": " + warning.get());
+  }
+
   /** Takes the spaces from around its ids, as a table's reader does. */
   void trimIds() {
     for (String field : IDS) {
       if (values.get(field) instanceof String id && !id.isBlank() && !id.strip().equals(id)) {
         values.put(field, id.strip());
-        names.warnOnce(
+        warnOnce(
             "spaces",
             () ->
-                place()
-                    + ": "
-                    + field
+                field
                     + " "
                     + BadInputException.quote(id)
                     + " is read without the spaces around it, and so is any other id");
@@ -220,8 +219,7 @@ public final class Row implements Fields {
 
   private Stream<String> split(String name, String text) {
     if (options.strict() && StringUtils.containsAny(text, ',', ';')) {
-      throw new InvalidValueException(
-          name, BadInputException.quote(text), "names separated by |, such as noise|camera");
+      throw invalid(name, text, "names separated by |, such as noise|camera");
     }
     // Python and SQL write a list in brackets.
     boolean listed = !options.strict() && text.matches("\\[.*]|\\{.*}");

@@ -1,5 +1,7 @@
 package allocator.files.rows;
 
+import static allocator.files.text.BadInputException.invalid;
+
 import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.Header;
@@ -97,16 +99,13 @@ final class RowDurations {
     Column column = row.columns.get(field);
     String header = column == null ? "" : column.name();
     if (text.contains(":") && unit == null && WHEN.matcher(FieldNames.form(header)).matches()) {
-      throw new InvalidValueException(
+      throw invalid(
           field,
-          BadInputException.quote(text),
-          "a length, but column "
-              + BadInputException.quote(header)
-              + " seems to hold a time of day; for an end give "
-              + Header.option("end", header)
-              + " instead, and for a length add --unit "
-              + field
-              + "=hours");
+          text,
+          String.format(
+              "a length, but column %s seems to hold a time of day; for an end give %s instead, and"
+                  + " for a length add --unit %s=hours",
+              BadInputException.quote(header), Header.option("end", header), field));
     }
     Matcher parts = TWO_PARTS.matcher(text);
     if (!parts.matches() || row.options.strict()) {
@@ -119,19 +118,17 @@ final class RowDurations {
     // A spreadsheet means hours and minutes, but few tasks take ten hours.
     boolean inHours = header.matches("(?i).*h:mm.*") || (unit != null && unit.intValue() == 3600);
     if (units >= 600 && field.equals("durationSeconds") && !inHours) {
-      throw new InvalidValueException(
+      throw invalid(
           field,
-          BadInputException.quote(text),
+          text,
           "a length that is not ambiguous: write minutes as 0:15:00, or for hours and minutes give"
               + " --unit durationSeconds=hours");
     }
     if (units >= 60 && unit != null && !inHours) {
-      row.names.warnOnce(
+      row.warnOnce(
           "clock " + field,
           () ->
-              row.place()
-                  + ": "
-                  + BadInputException.quote(text)
+              BadInputException.quote(text)
                   + " is read as hours and minutes; for minutes and seconds, put mm:ss in the"
                   + " header");
     }
@@ -141,15 +138,13 @@ final class RowDurations {
   private static void warnOfNoUnit(Row row, String field) {
     Column column = row.columns.get(field);
     if (column != null && column.claim() != Column.Claim.OWN_NAME) {
-      row.names.warnOnce(
+      row.warnOnce(
           field,
           () ->
-              row.place()
-                  + ": column "
-                  + BadInputException.quote(column.name())
-                  + " names no unit, so it is read as seconds; if not, give --unit "
-                  + field
-                  + "=minutes, or =hours");
+              String.format(
+                  "column %s names no unit, so it is read as seconds; if not, give --unit"
+                      + " %s=minutes, or =hours",
+                  BadInputException.quote(column.name()), field));
     }
   }
 }

@@ -1,5 +1,7 @@
 package allocator.files.rows;
 
+import static allocator.files.text.BadInputException.invalid;
+
 import allocator.files.text.BadInputException;
 import allocator.files.text.Durations;
 import allocator.round.InvalidValueException;
@@ -7,6 +9,7 @@ import allocator.wire.Fields;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -65,14 +68,12 @@ final class RowTimes {
             ? row.figure("date")
             : field.equals("end") ? row.figure("endDate") : null;
     if (text != null && isDateAlone(text)) {
-      throw new InvalidValueException(
+      throw invalid(
           field,
-          BadInputException.quote(text),
-          "a time of day too; give its column with --column "
-              + field
-              + "=NAME, or --set "
-              + field
-              + "=08:00");
+          text,
+          String.format(
+              "a time of day too; give its column with --column %s=NAME, or --set %s=08:00",
+              field, field));
     }
     return text == null ? null : Times.parse(field, text, row.options);
   }
@@ -88,8 +89,7 @@ final class RowTimes {
     String half = clock.group(4);
     // Timetables write 25:30 for half past one on the next day.
     if (minute > 59 || second > 59 || hour > (half == null ? 47 : 12)) {
-      throw new InvalidValueException(
-          field, BadInputException.quote(text), "a time of day that exists");
+      throw invalid(field, text, "a time of day that exists");
     }
     hour = half == null ? hour : hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
     return Duration.ofHours(hour).plusMinutes(minute).plusSeconds(second);
@@ -100,11 +100,8 @@ final class RowTimes {
     String dateField = field.equals("time") ? "date" : "endDate";
     String date = field.matches("time|end") ? row.figure(dateField) : null;
     if (date != null) {
-      return at(
-          row,
-          field,
-          text,
-          Times.day(dateField, date, row.options).atStartOfDay().plus(sinceMidnight));
+      LocalDate day = Times.day(dateField, date, row.options);
+      return at(row, field, text, day.atStartOfDay().plus(sinceMidnight));
     }
     if (field.equals("time")) {
       throw new InvalidValueException(
@@ -126,18 +123,14 @@ final class RowTimes {
       local = local.plusDays(1);
       long hours = Duration.between(start, local).toHours();
       if (local.isAfter(start.plusHours(12))) {
-        row.names.warnOnce(
+        String more = field.equals("deadline") ? ", and a duration as 2h" : "";
+        row.warnOnce(
             "next day " + field,
             () ->
-                row.place()
-                    + ": "
-                    + field
-                    + " "
-                    + BadInputException.quote(text)
-                    + " is read as a time on the next day, "
-                    + hours
-                    + " hours after the start; write an afternoon as 17:00"
-                    + (field.equals("deadline") ? ", and a duration as 2h" : ""));
+                String.format(
+                    "%s %s is read as a time on the next day, %s hours after the start; write an"
+                        + " afternoon as 17:00%s",
+                    field, BadInputException.quote(text), hours, more));
       }
     }
     return at(row, field, text, local);
@@ -162,15 +155,11 @@ final class RowTimes {
       return start(row) + millis;
     }
     String date = row.figure("date");
-    return date == null && !row.offers("date")
-        ? millis
-        : at(
-            row,
-            field,
-            text,
-            Times.day("date", Fields.required("date", date), row.options)
-                .atStartOfDay()
-                .plus(Duration.ofMillis(millis)));
+    if (date == null && !row.offers("date")) {
+      return millis;
+    }
+    LocalDate day = Times.day("date", Fields.required("date", date), row.options);
+    return at(row, field, text, day.atStartOfDay().plus(Duration.ofMillis(millis)));
   }
 
   private static long start(Row row) {

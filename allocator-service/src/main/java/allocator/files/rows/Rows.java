@@ -3,6 +3,7 @@ package allocator.files.rows;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.Header;
 import allocator.files.columns.ReadOptions;
+import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -26,19 +27,24 @@ public interface Rows extends Closeable {
   }
 
   /** Opens a workbook, an Avro container, JSON or delimited text, told apart by how it starts. */
-  static Rows open(InputFile file, List<String> known, List<String> required, ReadOptions options)
+  static Rows open(InputFile file, List<String> known, List<String> required, ReadOptions options) {
+    FieldNames names = new FieldNames(known, options);
+    try {
+      return file.isZip() ? SheetRows.open(file, names, required) : ofStream(file, names, required);
+    } catch (IOException e) {
+      throw BadInputException.of(file.name(), e);
+    }
+  }
+
+  private static Rows ofStream(InputFile file, FieldNames names, List<String> required)
       throws IOException {
     String name = file.name();
-    FieldNames names = new FieldNames(known, options);
-    if (file.isZip()) {
-      return SheetRows.open(file, names, required);
-    }
     BufferedInputStream bytes = file.open();
     if (InputFile.startsWith(bytes, 'O', 'b', 'j', 1)) {
       return new AvroRows(name, bytes, names);
     }
     PushbackReader text =
-        new PushbackReader(TextDecoder.open(name, bytes, options), CsvRows.HEAD_CHARS);
+        new PushbackReader(TextDecoder.open(name, bytes, names.options()), CsvRows.HEAD_CHARS);
     String head = peek(text);
     String start =
         head.lines()

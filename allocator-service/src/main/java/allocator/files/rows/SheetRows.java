@@ -75,14 +75,10 @@ final class SheetRows extends GridRows {
             .findFirst()
             .orElseThrow(() -> new BadInputException(file.name(), "no such sheet; it has " + all));
     if (wanted == null && sheets.size() > 1) {
+      String advice = "name another as FILE.xlsx#SHEET";
       names
           .options()
-          .warnings()
-          .accept(
-              file.name()
-                  + ": reading the first of the sheets "
-                  + all
-                  + "; name another as FILE.xlsx#SHEET");
+          .warn(file.name() + ": reading the first of the sheets " + all + "; " + advice);
     }
     return chosen;
   }

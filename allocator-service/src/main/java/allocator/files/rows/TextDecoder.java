@@ -71,12 +71,10 @@ public final class TextDecoder extends Reader {
         options.strict()
             ? null
             : () ->
-                options
-                    .warnings()
-                    .accept(
-                        name
-                            + ": not UTF-8, so read as Windows-1252; if it is something else, give"
-                            + " --encoding"));
+                options.warn(
+                    name
+                        + ": not UTF-8, so read as Windows-1252; if it is something else, give"
+                        + " --encoding"));
   }
 
   @Override

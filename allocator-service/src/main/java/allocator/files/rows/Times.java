@@ -1,9 +1,9 @@
 package allocator.files.rows;
 
+import static allocator.files.text.BadInputException.invalid;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.files.columns.ReadOptions;
-import allocator.files.text.BadInputException;
 import allocator.round.InvalidValueException;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -49,26 +49,10 @@ public final class Times {
 
   /** Returns milliseconds since the epoch, or throws {@link InvalidValueException}. */
   public static long parse(String field, String text, ReadOptions options) {
-    String expected =
-        "an ISO 8601 time such as 2026-03-02T08:00:00Z, or epoch seconds or milliseconds";
     try {
       TemporalAccessor formatted = byFormat(text, options);
       if (formatted != null) {
-        LocalTime time =
-            requireNonNullElse(formatted.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
-        if (formatted.query(TemporalQueries.localTime()) == null
-            && formatted.isSupported(ChronoField.MINUTE_OF_HOUR)) {
-          throw invalid(
-              field,
-              text,
-              "a --time-format with HH for a 24-hour clock, or with 'a' for AM and PM");
-        }
-        return inZone(
-            field,
-            text,
-            LocalDate.from(formatted).atTime(time),
-            formatted.query(TemporalQueries.zone()),
-            options);
+        return ofFormatted(field, text, formatted, options);
       }
       if (isAsWeWriteIt(text)) {
         return 1000
@@ -84,23 +68,7 @@ public final class Times {
       }
       Matcher iso = ISO.matcher(text);
       if (iso.matches()) {
-        int nanos =
-            iso.group(7) == null ? 0 : Integer.parseInt(StringUtils.rightPad(iso.group(7), 9, '0'));
-        LocalDateTime local =
-            LocalDateTime.of(
-                part(iso, 1),
-                part(iso, 2),
-                part(iso, 3),
-                part(iso, 4),
-                part(iso, 5),
-                part(iso, 6),
-                nanos);
-        return inZone(
-            field,
-            text,
-            local,
-            iso.group(8) == null ? null : ZoneId.of(iso.group(8).toUpperCase(Locale.ROOT)),
-            options);
+        return ofIso(field, text, iso, options);
       }
     } catch (DateTimeException | ArithmeticException e) {
       throw invalid(field, text, "a time that exists (" + e.getMessage() + ")");
@@ -108,32 +76,50 @@ public final class Times {
     if (EPOCH.matcher(text).matches()) {
       return epoch(field, text);
     }
+    throw invalid(field, text, expectedOf(text, options));
+  }
+
+  private static long ofFormatted(
+      String field, String text, TemporalAccessor formatted, ReadOptions options) {
+    LocalTime time = formatted.query(TemporalQueries.localTime());
+    if (time == null && formatted.isSupported(ChronoField.MINUTE_OF_HOUR)) {
+      throw invalid(
+          field, text, "a --time-format with HH for a 24-hour clock, or with 'a' for AM and PM");
+    }
+    LocalDateTime local =
+        LocalDate.from(formatted).atTime(requireNonNullElse(time, LocalTime.MIDNIGHT));
+    return inZone(field, text, local, formatted.query(TemporalQueries.zone()), options);
+  }
+
+  private static long ofIso(String field, String text, Matcher iso, ReadOptions options) {
+    int nanos =
+        iso.group(7) == null ? 0 : Integer.parseInt(StringUtils.rightPad(iso.group(7), 9, '0'));
+    LocalDateTime local =
+        LocalDate.of(part(iso, 1), part(iso, 2), part(iso, 3))
+            .atTime(part(iso, 4), part(iso, 5), part(iso, 6), nanos);
+    ZoneId zone = iso.group(8) == null ? null : ZoneId.of(iso.group(8).toUpperCase(Locale.ROOT));
+    return inZone(field, text, local, zone, options);
+  }
+
+  /** Says what should stand in place of text that has no form of a time. */
+  private static String expectedOf(String text, ReadOptions options) {
+    String usual =
+        "an ISO 8601 time such as 2026-03-02T08:00:00Z, or epoch seconds or milliseconds";
     Matcher date = DAY_OR_MONTH_FIRST.matcher(text);
     if (!options.timeFormats().isEmpty()) {
-      throw invalid(
-          field,
-          text,
-          "a time that fits --time-format, or "
-              + expected
-              + (date.matches()
-                  ? "; this has the form '"
-                      + patternOf(text, "dd/MM/".replace("/", date.group(1)))
-                      + "', or with MM first"
-                  : ""));
+      return "a time that fits --time-format, or "
+          + usual
+          + (date.matches()
+              ? "; this has the form '" + patternOf(date, "d/M/") + "', or with MM first"
+              : "");
     }
     if (date.matches() && !options.strict()) {
-      throw invalid(
-          field,
-          text,
+      return String.format(
           "a date that is not ambiguous: day or month may come first. Say which with --time-format"
-              + " '"
-              + patternOf(text, "dd/MM/".replace("/", date.group(1)))
-              + "' or --time-format '"
-              + patternOf(text, "MM/dd/".replace("/", date.group(1)))
-              + "'");
+              + " '%s' or --time-format '%s'",
+          patternOf(date, "d/M/"), patternOf(date, "M/d/"));
     }
-    throw invalid(
-        field, text, expected + (options.strict() ? "" : "; --time-format reads other forms"));
+    return usual + (options.strict() ? "" : "; --time-format reads other forms");
   }
 
   /** The usual form is read without the pattern, which would take a fifth of a replay's time. */
@@ -236,12 +222,9 @@ public final class Times {
     return time.group(group) == null ? 0 : Integer.parseInt(time.group(group));
   }
 
-  private static InvalidValueException invalid(String field, String text, String expected) {
-    return new InvalidValueException(field, BadInputException.quote(text), expected);
-  }
-
   /** Returns the pattern that fits a date with the year last, and any time of day after it. */
-  private static String patternOf(String text, String dayAndMonth) {
+  private static String patternOf(Matcher date, String dayAndMonth) {
+    String text = date.group();
     boolean twelve = text.matches("(?i).*[ap]m");
     String rest =
         text.replaceFirst("\\d+\\D\\d+\\D", "")
@@ -251,7 +234,7 @@ public final class Times {
             .replaceFirst("\\d\\d?:\\d\\d", twelve ? "h:mm" : "H:mm")
             .replaceFirst(":\\d\\d", ":ss");
     // One letter reads one digit or two.
-    return dayAndMonth.replace("dd", "d").replace("MM", "M")
+    return dayAndMonth.replace("/", date.group(1))
         + (rest.matches("[yhHmsa:, ]+") ? rest : "yyyy H:mm:ss");
   }
 

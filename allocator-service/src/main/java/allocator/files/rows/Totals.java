@@ -45,17 +45,14 @@ public final class Totals {
         skip(row);
         return null;
       }
-      doubt =
-          seconds <= longest
-              ? null
-              : new BadInputException(
-                  row.place(),
-                  BadInputException.quote(row.totalsLabel)
-                      + " looks like a row of totals, but the rows above add up to "
-                      + sum
-                      + " s and not "
-                      + seconds
-                      + "; remove it, or if it is a record, move it up");
+      if (seconds > longest) {
+        String problem =
+            String.format(
+                "%s looks like a row of totals, but the rows above add up to %s s and not %s;"
+                    + " remove it, or if it is a record, move it up",
+                BadInputException.quote(row.totalsLabel), sum, seconds);
+        doubt = new BadInputException(row.place(), problem);
+      }
     }
     sum += seconds;
     sumSinceLast += seconds;
@@ -72,11 +69,10 @@ public final class Totals {
 
   private void skip(Row row) {
     sumSinceLast = 0;
-    row.names.warnOnce(
+    row.warnOnce(
         "totals",
         () ->
-            row.place()
-                + ": skipping the row of totals, "
+            "skipping the row of totals, "
                 + BadInputException.quote(String.valueOf(row.totalsLabel)));
   }
 }

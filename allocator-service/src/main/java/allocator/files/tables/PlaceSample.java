@@ -34,10 +34,6 @@ final class PlaceSample {
     return byHash.isEmpty();
   }
 
-  List<Place> places() {
-    return List.copyOf(byHash.values());
-  }
-
   Place median() {
     return new Place(middle(Place::lat), middle(Place::lon));
   }
@@ -45,7 +41,7 @@ final class PlaceSample {
   /** Returns so many of its places, each in the middle of an equal share of them all. */
   List<Place> spread(int count) {
     List<Place> spread = new ArrayList<>();
-    split(places(), count, spread);
+    split(List.copyOf(byHash.values()), count, spread);
     return spread;
   }
 

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table of shifts. Rows with one name are one worker's. */
@@ -34,7 +33,7 @@ final class Roster implements Staff {
   private static Duty duty(Row row, TableFile table) {
     long start = Fields.required("time", row.time("time"));
     ShiftSpec shift = ShiftSpecs.read(row, table.routeFields);
-    return new Duty(Limits.id("zone", TableFile.zoneOf(row)), shift, start, row.place());
+    return new Duty(Limits.id("zone", row.zone()), shift, start, row.place());
   }
 
   private void add(Duty duty, ReadOptions options) {
@@ -46,24 +45,18 @@ final class Roster implements Staff {
     NavigableMap<Long, Duty> own = shifts.computeIfAbsent(who(duty), key -> new TreeMap<>());
     Map.Entry<Long, Duty> before = own.lowerEntry(duty.end());
     if (before != null && before.getValue().end() > duty.start()) {
-      options
-          .badRows()
-          .add(
-              "overlapping shifts",
-              new BadInputException(
-                  duty.origin(),
-                  "this shift of "
-                      + BadInputException.quote(duty.worker().workerId())
-                      + " overlaps that at "
-                      + before.getValue().origin()
-                      + "; join them, or give two workers two names"));
+      String problem =
+          String.format(
+              "this shift of %s overlaps that at %s; join them, or give two workers two names",
+              BadInputException.quote(duty.worker().workerId()), before.getValue().origin());
+      options.badRows().add("overlapping shifts", new BadInputException(duty.origin(), problem));
     } else {
       own.put(duty.start(), duty);
     }
   }
 
-  Stream<Duty> all() {
-    return shifts.values().stream().flatMap(own -> own.values().stream());
+  List<Duty> all() {
+    return shifts.values().stream().flatMap(own -> own.values().stream()).toList();
   }
 
   @Override

@@ -1,8 +1,5 @@
 package allocator.files.tables;
 
-import static java.util.Objects.requireNonNullElse;
-
-import allocator.dispatch.event.ZoneInput;
 import allocator.files.Meter;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.Header;
@@ -12,13 +9,8 @@ import allocator.files.rows.Rows;
 import allocator.files.rows.Totals;
 import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
-import allocator.round.InvalidValueException;
-import allocator.round.Mode;
 import allocator.wire.avro.RouteFields;
-import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -34,7 +26,6 @@ final class TableFile implements AutoCloseable {
   private final Rows rows;
   private final String idField;
   private final String lengthField;
-  private final Set<String> warned = new HashSet<>();
 
   /** The first two fields are the id and the length. */
   TableFile(InputFile file, List<String> fields, ReadOptions options) {
@@ -42,12 +33,8 @@ final class TableFile implements AutoCloseable {
     this.options = options;
     idField = fields.get(0);
     lengthField = fields.get(1);
-    routeFields = new RouteFields(this::onBadRouteField);
-    try {
-      rows = Rows.open(file, fields, List.of("time", lengthField), options);
-    } catch (IOException e) {
-      throw BadInputException.of(file.name(), e);
-    }
+    routeFields = options.routeFields(file::name);
+    rows = Rows.open(file, fields, List.of("time", lengthField), options);
     places = rows::place;
   }
 
@@ -88,25 +75,6 @@ final class TableFile implements AutoCloseable {
     options.badRows().requireSomeRead(file.name(), good, skipped);
     if (good == 0) {
       throw new BadInputException(file.name(), "it has no rows below its header");
-    }
-  }
-
-  static String zoneOf(Row row) {
-    return requireNonNullElse(row.text("zone"), ZoneInput.DEFAULT_ZONE);
-  }
-
-  private void onBadRouteField(InvalidValueException bad) {
-    if (options.mode() == Mode.ROUTES) {
-      throw bad;
-    }
-    if (warned.add(bad.field())) {
-      options
-          .warnings()
-          .accept(
-              file.name()
-                  + ": "
-                  + bad.getMessage()
-                  + ". Only --mode routes uses it, so this one and its like are left out");
     }
   }
 

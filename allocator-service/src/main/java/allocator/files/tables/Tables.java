@@ -1,6 +1,7 @@
 package allocator.files.tables;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
@@ -60,33 +61,26 @@ public final class Tables implements AutoCloseable {
 
   /** It warns of what makes the roster useless for these tasks. */
   private Staff roster() {
-    Roster shifts = requireNonNull(roster);
+    List<Duty> shifts = requireNonNull(roster).all();
     LogSurvey survey = tasks.survey();
     long from = survey.firstTime();
     long to = survey.lastTime() + Settings.DEFAULT_TASK_TTL.toMillis();
-    if (shifts.all().noneMatch(duty -> duty.end() > from && duty.start() < to)) {
-      options
-          .warnings()
-          .accept(
-              "no shift is near the tasks, which come from "
-                  + Instant.ofEpochMilli(from)
-                  + " to "
-                  + Instant.ofEpochMilli(survey.lastTime())
-                  + "; check the dates");
+    if (shifts.stream().noneMatch(duty -> duty.end() > from && duty.start() < to)) {
+      options.warn(
+          String.format(
+              "no shift is near the tasks, which come from %s to %s; check the dates",
+              Instant.ofEpochMilli(from), Instant.ofEpochMilli(survey.lastTime())));
     }
     Set<String> unstaffed = new TreeSet<>(tasks.zones.keySet());
-    shifts
-        .all()
-        .forEach(
-            duty -> {
-              unstaffed.remove(duty.zone());
-              survey.add(duty.sentAt(duty.start()));
-            });
+    for (Duty duty : shifts) {
+      unstaffed.remove(duty.zone());
+      survey.add(duty.sentAt(duty.start()));
+    }
     if (!unstaffed.isEmpty()) {
-      options.warnings().accept("no one works in the zones " + Header.list(unstaffed));
+      options.warn("no one works in the zones " + Header.list(unstaffed));
     }
     survey.sensors().warnOfCase(options.warnings());
-    return shifts;
+    return roster;
   }
 
   private Staff fleet(int size, boolean replay) {
@@ -119,12 +113,8 @@ public final class Tables implements AutoCloseable {
       // No one is left to renew a shift once the tasks are sent, so it is as long as may be.
       constants.add(0, new Mapping.Entry(null, "onlineSeconds", Limits.MAX_SECONDS + "s"));
     }
-    Staff fleet =
-        new EqualFleet(
-            tasks,
-            size,
-            sensors,
-            options.withMapping(new Mapping(List.of(), constants, own.units(), Set.of())));
+    Mapping ofFleet = new Mapping(List.of(), constants, own.units(), Set.of());
+    Staff fleet = new EqualFleet(tasks, size, sensors, options.withMapping(ofFleet));
     Duty sample = fleet.first().get(0);
     tasks.survey().add(sample.sentAt(sample.start()));
     return fleet;
@@ -169,14 +159,10 @@ public final class Tables implements AutoCloseable {
         tables.add(shifts);
       }
       if (tables.stream().noneMatch(table -> table.mayHave(entry.value()))) {
+        String columns = tables.stream().map(TableFile::columns).collect(joining(", and "));
         throw new BadInputException(
             Header.option(entry.field(), entry.value()),
-            "no such column; "
-                + (tables.isEmpty()
-                    ? "there is no --workers"
-                    : tables.stream()
-                        .map(TableFile::columns)
-                        .collect(Collectors.joining(", and "))));
+            "no such column; " + (tables.isEmpty() ? "there is no --workers" : columns));
       }
     }
   }

@@ -46,41 +46,33 @@ public final class TaskTable implements EventLog {
   void read(Meter meter) {
     // A million ids would not fit a small heap as text.
     LongLongHashMap positions = new LongLongHashMap();
-    table.forEach(
-        row ->
-            new ZoneInput(
-                TableFile.zoneOf(row),
-                new Input.TaskPublished(
-                    Fields.required("time", row.time("time")),
-                    TaskSpecs.read(row, table.routeFields))),
-        (event, row) -> {
-          String id = event.input().key();
-          long key = MurmurHash3.hash128x64((event.zone() + '\n' + id).getBytes(UTF_8))[0];
-          if (positions.putIfAbsent(key, row.position)) {
-            add(event, row);
-          } else {
-            table
-                .options
-                .badRows()
-                .addRepeat(
-                    row.place(),
-                    "taskId",
-                    id,
-                    table.places.apply(positions.get(key)),
-                    "give each its own id, or map no column to taskId, and the rows are numbered");
-          }
-        },
-        meter);
+    table.forEach(this::request, (event, row) -> addIfNew(event, row, positions), meter);
     nowhereIsMissing =
         atNowhere > 0 && !places.isEmpty() && places.median().metersTo(NOWHERE) > FAR_METERS;
     if (nowhereIsMissing) {
-      table
-          .options
-          .warnings()
-          .accept(
-              firstAtNowhere
-                  + ": the place 0, 0 is far from the others, so it counts as missing"
-                  + (atNowhere > 1 ? ", here and in " + (atNowhere - 1) + " more" : ""));
+      table.options.warn(
+          firstAtNowhere
+              + ": the place 0, 0 is far from the others, so it counts as missing"
+              + (atNowhere > 1 ? ", here and in " + (atNowhere - 1) + " more" : ""));
+    }
+  }
+
+  private ZoneInput request(Row row) {
+    String zone = row.zone();
+    long time = Fields.required("time", row.time("time"));
+    return new ZoneInput(
+        zone, new Input.TaskPublished(time, TaskSpecs.read(row, table.routeFields)));
+  }
+
+  private void addIfNew(ZoneInput event, Row row, LongLongHashMap positions) {
+    String id = event.input().key();
+    long key = MurmurHash3.hash128x64((event.zone() + '\n' + id).getBytes(UTF_8))[0];
+    if (positions.putIfAbsent(key, row.position)) {
+      add(event, row);
+    } else {
+      String first = table.places.apply(positions.get(key));
+      String fix = "give each its own id, or map no column to taskId, and the rows are numbered";
+      table.options.badRows().addRepeat(row.place(), "taskId", id, first, fix);
     }
   }
 

@@ -61,4 +61,9 @@ public final class BadInputException extends RuntimeException {
   public static String quote(String value) {
     return "'" + Printable.of(StringUtils.abbreviate(value, 60)) + "'";
   }
+
+  /** Refuses a field's text, which it quotes. Whoever catches that knows the place. */
+  public static InvalidValueException invalid(String field, String text, String expected) {
+    return new InvalidValueException(field, quote(text), expected);
+  }
 }

@@ -50,17 +50,9 @@ public final class BadRows {
 
   /** Takes a row whose id an earlier row has. */
   public void addRepeat(String place, String field, String id, String firstPlace, String fix) {
-    add(
-        "a repeated " + field,
-        new BadInputException(
-            place,
-            field
-                + " "
-                + BadInputException.quote(id)
-                + " is used before, at "
-                + firstPlace
-                + "; "
-                + fix));
+    String quoted = BadInputException.quote(id);
+    String problem = field + " " + quoted + " is used before, at " + firstPlace + "; " + fix;
+    add("a repeated " + field, new BadInputException(place, problem));
   }
 
   public long count() {
@@ -85,12 +77,8 @@ public final class BadRows {
     }
     causes.forEach(
         (name, cause) -> {
-          lines.add(
-              "  "
-                  + cause.count
-                  + " with "
-                  + name
-                  + (cause.count > MOST_EXAMPLES ? ", such as:" : ":"));
+          String lead = cause.count > MOST_EXAMPLES ? ", such as:" : ":";
+          lines.add("  " + cause.count + " with " + name + lead);
           cause.examples.forEach(example -> lines.add("    " + example));
         });
     return lines;

@@ -41,11 +41,8 @@ public final class Workbooks {
         if (!sheet
             && part.getName().matches("/?(xl/)?(_rels/)?[^/]*")
             && part.getSize() > MOST_HELD) {
-          throw tooLarge(
-              name,
-              "its part "
-                  + BadInputException.quote(part.getName())
-                  + " unpacks to more than 128 MiB");
+          String quoted = BadInputException.quote(part.getName());
+          throw tooLarge(name, "its part " + quoted + " unpacks to more than 128 MiB");
         }
       }
       for (ZipArchiveEntry part : parts) {
