@@ -169,17 +169,10 @@ final class SimulateCommand implements Runnable {
             shiftTime,
             sensors,
             places,
-            new Scenario.Habits(answer, decline, leave, cancel, complete));
+            new Scenario.Habits(answer, decline, leave, cancel, complete),
+            null);
     Scenario scenario =
-        settings.plansRoutes()
-            ? still.moving(
-                new Scenario.Motion(
-                    requireNonNullElse(settings.speedKmh(), DEFAULT_SPEED_KMH),
-                    noise,
-                    positionInterval,
-                    booked,
-                    RoadMap.of(settings.travel())))
-            : still;
+        settings.plansRoutes() ? still.withPlaces(true).withMotion(motion(settings)) : still;
     try (Progress progress = new Progress(terminal, "simulate", length.toSeconds())) {
       SimulatedFleet.simulate(
           scenario,
@@ -190,5 +183,11 @@ final class SimulateCommand implements Runnable {
                 Math.min(length.toSeconds(), (event.input().time() - scenario.start()) / 1000));
           });
     }
+  }
+
+  private Scenario.Motion motion(Settings settings) {
+    double speed = requireNonNullElse(settings.speedKmh(), DEFAULT_SPEED_KMH);
+    return new Scenario.Motion(
+        speed, noise, positionInterval, booked, RoadMap.of(settings.travel()));
   }
 }

@@ -100,10 +100,8 @@ public final class Table {
   /** Returns CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
   public String toCsv() {
     return Stream.concat(Stream.of(columns), rows.stream())
-        .map(
-            row ->
-                Printable.lines(CSVFormat.DEFAULT.format(row.stream().map(Table::inert).toArray()))
-                    + "\n")
+        .map(row -> CSVFormat.DEFAULT.format(row.stream().map(Table::inert).toArray()))
+        .map(line -> Printable.lines(line) + "\n")
         .collect(joining());
   }
 

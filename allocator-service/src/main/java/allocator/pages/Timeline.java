@@ -69,17 +69,11 @@ public final class Timeline {
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     Map<String, Integer> rows = new LinkedHashMap<>();
-    ArrayNode shifts = json.putArray("shifts");
+    json.putArray("shifts");
     ArrayNode tasks = json.putArray("tasks");
-    stays.stream()
-        .sorted(comparingLong(Stay::start).thenComparing(Stay::workerId))
-        .forEach(
-            stay ->
-                shifts
-                    .addArray()
-                    .add(rows.computeIfAbsent(stay.workerId, id -> rows.size()))
-                    .add(stay.start)
-                    .add(stay.end));
+    List<Stay> shifts = new ArrayList<>(stays);
+    shifts.sort(comparingLong(Stay::start).thenComparing(Stay::workerId));
+    addStays(json, "shifts", shifts, rows);
     List<Stay> ways = new ArrayList<>(travel);
     addBars(tasks, bars, rows, ways);
     if (!tentative.isEmpty()) {
@@ -113,7 +107,7 @@ public final class Timeline {
     for (Stay stay : stays) {
       json.withArrayProperty(name)
           .addArray()
-          .add(rows.get(stay.workerId))
+          .add(rows.computeIfAbsent(stay.workerId, id -> rows.size()))
           .add(stay.start)
           .add(stay.end);
     }

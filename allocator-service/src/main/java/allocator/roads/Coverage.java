@@ -43,25 +43,18 @@ public final class Coverage {
       return false;
     }
     Bounds bounds = map.streets().bounds;
-    boolean swapped =
-        2
-                * off.stream()
-                    .filter(
-                        place -> bounds.contains(/* lat= */ place.lon(), /* lon= */ place.lat()))
-                    .count()
-            > off.size();
+    long insideIfSwapped =
+        off.stream()
+            .filter(place -> bounds.contains(/* lat= */ place.lon(), /* lon= */ place.lat()))
+            .count();
+    String advice =
+        2 * insideIfSwapped > off.size()
+            ? "lat and lon look swapped"
+            : "check the map, and that lat and lon are not swapped";
     warnings.accept(
-        off.size()
-            + " of "
-            + tried
-            + " places are off the map. They lie at "
-            + Bounds.of(off)
-            + ", and the map covers "
-            + bounds
-            + "; "
-            + (swapped
-                ? "lat and lon look swapped"
-                : "check the map, and that lat and lon are not swapped"));
+        String.format(
+            "%s of %s places are off the map. They lie at %s, and the map covers %s; %s",
+            off.size(), tried, Bounds.of(off), bounds, advice));
     return true;
   }
 }

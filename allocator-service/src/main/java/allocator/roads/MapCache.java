@@ -141,12 +141,9 @@ public final class MapCache {
   private static BadInputException tooLarge(PbfFile file) {
     long heap = Runtime.getRuntime().maxMemory() >> 20;
     return file.refusal(
-        "this map of "
-            + file.megabytes()
-            + " MB does not fit the heap of "
-            + heap
-            + " MB; cut it to your area with 'osmium extract', or set JAVA_OPTS=-Xmx"
-            + Math.max(2 * heap, 128 + 20 * file.megabytes())
-            + "m");
+        String.format(
+            "this map of %s MB does not fit the heap of %s MB; cut it to your area with 'osmium"
+                + " extract', or set JAVA_OPTS=-Xmx%sm",
+            file.megabytes(), heap, Math.max(2 * heap, 128 + 20 * file.megabytes())));
   }
 }

@@ -12,10 +12,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.zip.InflaterInputStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.openstreetmap.osmosis.osmbinary.Fileformat;
 
 /** An OpenStreetMap PBF file, as bytes. GraphHopper would take a cut one for a smaller map. */
@@ -37,7 +36,7 @@ record PbfFile(Path path) {
       throw refusal("this is a folder; give an .osm.pbf file");
     }
     try (DigestInputStream in =
-        new DigestInputStream(Files.newInputStream(path), MessageDigest.getInstance("SHA-256"))) {
+        new DigestInputStream(Files.newInputStream(path), DigestUtils.getSha256Digest())) {
       byte[] start = in.readNBytes(15);
       if (start.length < 15 || !new String(start, 6, 9, UTF_8).equals("OSMHeader")) {
         throw refusal(
@@ -48,8 +47,6 @@ record PbfFile(Path path) {
       return HexFormat.of().formatHex(in.getMessageDigest().digest());
     } catch (IOException e) {
       throw BadInputException.of(path.toString(), e);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
     }
   }
 
@@ -73,12 +70,8 @@ record PbfFile(Path path) {
         at += 4 + header.length + block.length;
       }
     } catch (IOException e) {
-      throw refusal(
-          "the file is "
-              + (e instanceof EOFException ? "cut off" : "damaged")
-              + " in the block at byte "
-              + at
-              + "; download it again");
+      String how = e instanceof EOFException ? "cut off" : "damaged";
+      throw refusal("the file is " + how + " in the block at byte " + at + "; download it again");
     }
   }
 

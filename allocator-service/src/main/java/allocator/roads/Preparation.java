@@ -98,11 +98,9 @@ final class Preparation extends GraphHopper {
   @Override
   protected void importOSM() {
     progress.accept(
-        "Preparing "
-            + file.path().getFileName()
-            + " for travel by "
-            + vehicle
-            + ", once. 1/3: reading the roads");
+        String.format(
+            "Preparing %s for travel by %s, once. 1/3: reading the roads",
+            file.path().getFileName(), vehicle));
     super.importOSM();
   }
 

@@ -5,13 +5,10 @@ import static java.util.Comparator.comparingDouble;
 import allocator.evaluation.experiments.Experiments.Figure;
 import allocator.evaluation.experiments.Experiments.Point;
 import allocator.evaluation.report.Sample;
-import allocator.output.Table;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -24,147 +21,124 @@ final class Claims {
   private static final List<String> THE_PAPERS_SOLVERS =
       List.of("paper", "genetic", "greedy", "random");
 
+  record Verdict(String claim, String verdict, String evidence) {}
+
+  private record Difference(String name, Sample sample) {
+    double low() {
+      return sample.mean() - sample.margin();
+    }
+
+    double high() {
+      return sample.mean() + sample.margin();
+    }
+  }
+
   private final Experiments experiments;
-  private final Table table = new Table("claim", "verdict", "evidence");
+  private final List<Verdict> verdicts = new ArrayList<>();
 
   Claims(Experiments experiments) {
     this.experiments = experiments;
   }
 
-  Table toTable() {
+  List<Verdict> judgeAll() {
     rises(
-        "More workers are elastic at a higher confidence level (Table 2).",
-        Figure.ELASTIC_WORKERS,
-        Experiments.CONFIDENCES);
+        "More workers are elastic at a higher confidence level (Table 2).", Figure.ELASTIC_WORKERS);
     shareEqualsConfidence();
-    isBest(
-        "The paper's search beats the three baselines at every confidence level (Figure 3).",
-        Figure.BY_CONFIDENCE,
-        Experiments.CONFIDENCES);
-    rises(
-        "Efficiency rises with the confidence level (Figure 3).",
-        Figure.BY_CONFIDENCE,
-        Experiments.CONFIDENCES);
-    rises(
-        "Total efficiency rises with the number of workers (Figure 4).",
-        Figure.BY_WORKERS,
-        Experiments.WORKER_COUNTS);
-    isBest(
-        "The paper's search beats the three baselines at every number of workers (Figure 4).",
-        Figure.BY_WORKERS,
-        Experiments.WORKER_COUNTS);
+    isBest("confidence level (Figure 3)", Figure.BY_CONFIDENCE);
+    rises("Efficiency rises with the confidence level (Figure 3).", Figure.BY_CONFIDENCE);
+    rises("Total efficiency rises with the number of workers (Figure 4).", Figure.BY_WORKERS);
+    isBest("number of workers (Figure 4)", Figure.BY_WORKERS);
     rises(
         "Efficiency rises with the number of elastic workers (Figure 5).",
-        Figure.BY_ELASTIC_WORKERS,
-        Experiments.ELASTIC_COUNTS);
-    isBest(
-        "The paper's search beats the three baselines at every number of elastic workers (Figure"
-            + " 5).",
-        Figure.BY_ELASTIC_WORKERS,
-        Experiments.ELASTIC_COUNTS);
+        Figure.BY_ELASTIC_WORKERS);
+    isBest("number of elastic workers (Figure 5)", Figure.BY_ELASTIC_WORKERS);
     judge(
         "Elastic online time raises total efficiency (Figures 6-9).",
-        Map.of(
-            "elastic minus fixed",
-            total(Figure.WORKER_EFFICIENCY, Experiments.ELASTIC)
-                .minus(total(Figure.WORKER_EFFICIENCY, Experiments.FIXED))));
+        List.of(inTotal(Figure.WORKER_EFFICIENCY, Experiments.ELASTIC, Experiments.FIXED)));
     judge(
         "Elastic online time lowers total cost (Figure 10).",
-        Map.of(
-            "fixed minus elastic",
-            total(Figure.WORKER_COST, Experiments.FIXED)
-                .minus(total(Figure.WORKER_COST, Experiments.ELASTIC))));
+        List.of(inTotal(Figure.WORKER_COST, Experiments.FIXED, Experiments.ELASTIC)));
     noWorkerCostsMore();
-    return table;
+    return verdicts;
   }
 
-  private void rises(String claim, Figure figure, List<Double> xs) {
-    Map<String, Sample> gains = new LinkedHashMap<>();
-    THE_PAPERS_SOLVERS.forEach(
-        solver ->
-            gains.put(
-                "last minus first for " + solver,
-                at(figure, solver, xs.get(xs.size() - 1)).minus(at(figure, solver, xs.get(0)))));
+  private void rises(String claim, Figure figure) {
+    List<Double> xs = experiments.xsOf(figure);
+    List<Difference> gains = new ArrayList<>();
+    for (String solver : THE_PAPERS_SOLVERS) {
+      Sample gain = at(figure, solver, xs.get(xs.size() - 1)).minus(at(figure, solver, xs.get(0)));
+      gains.add(new Difference("last minus first for " + solver, gain));
+    }
     judge(claim, gains);
   }
 
-  private void isBest(String claim, Figure figure, List<Double> xs) {
-    Map<String, Sample> leads = new LinkedHashMap<>();
-    for (double x : xs) {
-      BASELINES.forEach(
-          baseline ->
-              leads.put(
-                  "paper minus " + baseline + " at " + x,
-                  at(figure, "paper", x).minus(at(figure, baseline, x))));
+  private void isBest(String atEvery, Figure figure) {
+    List<Difference> leads = new ArrayList<>();
+    for (double x : experiments.xsOf(figure)) {
+      for (String baseline : BASELINES) {
+        Sample lead = at(figure, "paper", x).minus(at(figure, baseline, x));
+        leads.add(new Difference("paper minus " + baseline + " at " + x, lead));
+      }
     }
-    judge(claim, leads);
+    judge("The paper's search beats the three baselines at every " + atEvery + ".", leads);
   }
 
-  private void judge(String claim, Map<String, Sample> differences) {
-    Map.Entry<String, Sample> worst =
-        Collections.min(
-            differences.entrySet(),
-            comparingDouble(each -> each.getValue().mean() + each.getValue().margin()));
-    Map.Entry<String, Sample> weakest =
-        Collections.min(
-            differences.entrySet(),
-            comparingDouble(each -> each.getValue().mean() - each.getValue().margin()));
-    boolean fails = worst.getValue().mean() + worst.getValue().margin() < 0;
-    boolean holds = weakest.getValue().mean() - weakest.getValue().margin() > 0;
-    Map.Entry<String, Sample> shown = fails ? worst : weakest;
-    table.add(
-        claim,
-        fails ? "Does not hold" : holds ? "Holds" : "Not shown",
-        (differences.size() > 1 ? "the weakest case, " : "")
-            + shown.getKey()
-            + ": "
-            + shown.getValue());
+  private void judge(String claim, List<Difference> differences) {
+    Difference worst = Collections.min(differences, comparingDouble(Difference::high));
+    Difference weakest = Collections.min(differences, comparingDouble(Difference::low));
+    boolean fails = worst.high() < 0;
+    Difference shown = fails ? worst : weakest;
+    String verdict = fails ? "Does not hold" : weakest.low() > 0 ? "Holds" : "Not shown";
+    String which = differences.size() > 1 ? "the weakest case, " : "";
+    verdicts.add(new Verdict(claim, verdict, which + shown.name + ": " + shown.sample));
   }
 
   private void shareEqualsConfidence() {
-    ToDoubleFunction<String> furthest =
-        series ->
-            Experiments.CONFIDENCES.stream()
-                .mapToDouble(
-                    level ->
-                        Math.abs(
-                            at(Figure.ELASTIC_WORKERS, series, level).mean() / Experiments.WORKERS
-                                - level))
-                .max()
-                .orElseThrow();
-    double willing = furthest.applyAsDouble(Experiments.WILLING);
-    double extended = furthest.applyAsDouble("paper");
-    table.add(
-        "The share of elastic workers is about the confidence level, to within 0.1 (Table 2).",
-        willing > 0.1 ? "Does not hold" : extended > 0.1 ? "Holds for the willing only" : "Holds",
-        String.format(
-            Locale.ROOT,
-            "the share is off by at most %.3f for willing workers, and %.3f for those that the"
-                + " paper's search extends",
-            willing,
-            extended));
+    double willing = furthestFromConfidence(Experiments.WILLING);
+    double extended = furthestFromConfidence("paper");
+    verdicts.add(
+        new Verdict(
+            "The share of elastic workers is about the confidence level, to within 0.1 (Table 2).",
+            willing > 0.1
+                ? "Does not hold"
+                : extended > 0.1 ? "Holds for the willing only" : "Holds",
+            String.format(
+                Locale.ROOT,
+                "the share is off by at most %.3f for willing workers, and %.3f for those that the"
+                    + " paper's search extends",
+                willing,
+                extended)));
+  }
+
+  private double furthestFromConfidence(String series) {
+    double furthest = 0;
+    for (double level : experiments.xsOf(Figure.ELASTIC_WORKERS)) {
+      double share = at(Figure.ELASTIC_WORKERS, series, level).mean() / Experiments.WORKERS;
+      furthest = Math.max(furthest, Math.abs(share - level));
+    }
+    return furthest;
   }
 
   private void noWorkerCostsMore() {
-    List<Double> rises =
-        IntStream.rangeClosed(1, Experiments.WORKERS)
-            .boxed()
-            .flatMap(
-                w ->
-                    at(Figure.WORKER_COST, Experiments.ELASTIC, w)
-                        .minus(at(Figure.WORKER_COST, Experiments.FIXED, w))
-                        .values()
-                        .stream())
-            .toList();
+    List<Double> rises = new ArrayList<>();
+    for (int w = 1; w <= Experiments.WORKERS; w++) {
+      Sample elastic = at(Figure.WORKER_COST, Experiments.ELASTIC, w);
+      rises.addAll(elastic.minus(at(Figure.WORKER_COST, Experiments.FIXED, w)).values());
+    }
     long dearer = rises.stream().filter(rise -> rise > 1e-9).count();
-    table.add(
-        "No worker costs more with elastic online time than without (Figure 10).",
-        dearer == 0 ? "Holds" : "Does not hold",
-        dearer
-            + " of "
-            + rises.size()
-            + " workers cost more than in the separate fixed run; within one plan, rule S4 forbids"
-            + " it");
+    verdicts.add(
+        new Verdict(
+            "No worker costs more with elastic online time than without (Figure 10).",
+            dearer == 0 ? "Holds" : "Does not hold",
+            dearer
+                + " of "
+                + rises.size()
+                + " workers cost more than in the separate fixed run; within one plan, rule S4"
+                + " forbids it"));
+  }
+
+  private Difference inTotal(Figure figure, String more, String less) {
+    return new Difference(more + " minus " + less, total(figure, more).minus(total(figure, less)));
   }
 
   /** Returns the sum over the workers, repeat by repeat. */

@@ -18,7 +18,6 @@ import allocator.round.Worker;
 import allocator.solver.Solver;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +32,9 @@ import java.util.stream.Stream;
  * measured on the same seeded tasks and workers, which lets {@link Claims} compare them in pairs.
  */
 public final class Experiments {
-  static final List<Double> CONFIDENCES = List.of(0.3, 0.4, 0.5, 0.6, 0.7);
-  static final List<Double> WORKER_COUNTS = List.of(6.0, 8.0, 10.0, 12.0, 14.0);
-  static final List<Double> ELASTIC_COUNTS = List.of(3.0, 4.0, 5.0, 6.0, 7.0);
+  private static final List<Double> CONFIDENCES = List.of(0.3, 0.4, 0.5, 0.6, 0.7);
+  private static final List<Double> WORKER_COUNTS = List.of(6.0, 8.0, 10.0, 12.0, 14.0);
+  private static final List<Double> ELASTIC_COUNTS = List.of(3.0, 4.0, 5.0, 6.0, 7.0);
   static final int WORKERS = 10;
   private static final int TASKS = 30;
 
@@ -99,76 +98,56 @@ public final class Experiments {
 
   public String parameters() {
     Policy policy = settings.policy();
-    return TASKS
-        + " tasks of 30-90 minutes; "
-        + WORKERS
-        + " workers online for 60-180 minutes; possibilities uniform on 0-1; confidence "
-        + policy.confidence()
-        + " where it is not varied; idle cost "
-        + policy.idleCost()
-        + ", delay cost "
-        + policy.delayCost()
-        + "; "
-        + repeats
-        + " repeats from seed "
-        + settings.seed()
-        + ". Figures 6-10 use the "
-        + settings.solver()
-        + " solver, with the even-numbered workers willing. Errors are 95% confidence intervals of"
-        + " the mean.";
+    return String.format(
+        "%s tasks of 30-90 minutes; %s workers online for 60-180 minutes; possibilities uniform on"
+            + " 0-1; confidence %s where it is not varied; idle cost %s, delay cost %s; %s repeats"
+            + " from seed %s. Figures 6-10 use the %s solver, with the even-numbered workers"
+            + " willing. Errors are 95%% confidence intervals of the mean.",
+        TASKS,
+        WORKERS,
+        policy.confidence(),
+        policy.idleCost(),
+        policy.delayCost(),
+        repeats,
+        settings.seed(),
+        settings.solver());
   }
 
   /** Returns every measured point. */
   public Table points() {
     Table table = new Table("figure", "series", "x", "mean", "margin95");
-    Arrays.stream(Figure.values())
-        .forEach(
-            figure ->
-                pointsOf(figure)
-                    .forEach(
-                        point ->
-                            table.add(
-                                figure.title,
-                                point.series,
-                                point.x,
-                                sample(point).mean(),
-                                sample(point).margin())));
+    for (Figure figure : Figure.values()) {
+      for (Point point : pointsOf(figure)) {
+        table.add(
+            figure.title, point.series, point.x, sample(point).mean(), sample(point).margin());
+      }
+    }
     return table;
   }
 
   public Table claims() {
-    return new Claims(this).toTable();
+    Table table = new Table("claim", "verdict", "evidence");
+    new Claims(this)
+        .judgeAll()
+        .forEach(each -> table.add(each.claim(), each.verdict(), each.evidence()));
+    return table;
   }
 
   public String toText() {
     StringBuilder text = new StringBuilder(parameters()).append("\n");
     for (Figure figure : Figure.values()) {
-      List<String> series = pointsOf(figure).map(Point::series).distinct().toList();
+      List<String> series = pointsOf(figure).stream().map(Point::series).distinct().toList();
       Table table = new Table(Stream.concat(Stream.of(figure.xLabel), series.stream()).toList());
-      pointsOf(figure)
-          .map(Point::x)
-          .distinct()
-          .forEach(
-              x ->
-                  table.add(
-                      Stream.concat(
-                              Stream.of(label(x)),
-                              series.stream().map(name -> sample(new Point(figure, name, x))))
-                          .toArray()));
+      for (double x : xsOf(figure)) {
+        Stream<Sample> row = series.stream().map(name -> sample(new Point(figure, name, x)));
+        table.add(Stream.concat(Stream.of(label(x)), row).toArray());
+      }
       text.append('\n').append(figure.title).append('\n').append(table.toText());
     }
     text.append("\nThe paper's claims\n");
-    claims()
-        .toJson()
-        .forEach(
-            claim ->
-                text.append("- ")
-                    .append(claim.path("claim").asText())
-                    .append("\n  ")
-                    .append(claim.path("verdict").asText())
-                    .append(": ")
-                    .append(claim.path("evidence").asText())
-                    .append('\n'));
+    for (Claims.Verdict each : new Claims(this).judgeAll()) {
+      text.append("- " + each.claim() + "\n  " + each.verdict() + ": " + each.evidence() + "\n");
+    }
     return text.toString();
   }
 
@@ -181,10 +160,9 @@ public final class Experiments {
           perWorker
               ? Chart.bars(figure.xLabel, figure.yLabel)
               : Chart.lines(figure.xLabel, figure.yLabel);
-      pointsOf(figure)
-          .forEach(
-              point ->
-                  chart.add(point.series, perWorker ? label(point.x) : point.x, sample(point)));
+      for (Point point : pointsOf(figure)) {
+        chart.add(point.series, perWorker ? label(point.x) : point.x, sample(point));
+      }
       report.chart(figure.title, chart);
       if (figure == Figure.ELASTIC_WORKERS) {
         report.note(
@@ -199,17 +177,16 @@ public final class Experiments {
     return requireNonNull(samples.get(point));
   }
 
+  List<Double> xsOf(Figure figure) {
+    return pointsOf(figure).stream().map(Point::x).distinct().toList();
+  }
+
   private void compareSolvers(List<Task> tasks, List<Worker> workers, long seed) {
     List<Worker> ten = workers.subList(0, WORKERS);
     for (double confidence : CONFIDENCES) {
-      measure(
-          Figure.ELASTIC_WORKERS,
-          WILLING,
-          confidence,
-          (double)
-              ten.stream()
-                  .filter(worker -> policy(confidence).isWilling(worker.possibility()))
-                  .count());
+      long willing =
+          ten.stream().map(Worker::possibility).filter(policy(confidence)::isWilling).count();
+      measure(Figure.ELASTIC_WORKERS, WILLING, confidence, (double) willing);
     }
     for (Solver solver : Solver.values()) {
       BiFunction<List<Worker>, Policy, Plan> solve =
@@ -217,27 +194,18 @@ public final class Experiments {
       String name = solver.toString();
       for (double confidence : CONFIDENCES) {
         Plan plan = solve.apply(ten, policy(confidence));
-        measure(
-            Figure.ELASTIC_WORKERS,
-            name,
-            confidence,
-            (double)
-                plan.assignments().stream().filter(each -> each.phase() == Phase.ELASTIC).count());
+        long extended =
+            plan.assignments().stream().filter(each -> each.phase() == Phase.ELASTIC).count();
+        measure(Figure.ELASTIC_WORKERS, name, confidence, (double) extended);
         measure(Figure.BY_CONFIDENCE, name, confidence, plan.totalEfficiency());
       }
       for (double count : WORKER_COUNTS) {
-        measure(
-            Figure.BY_WORKERS,
-            name,
-            count,
-            solve.apply(workers.subList(0, (int) count), settings.policy()).totalEfficiency());
+        Plan plan = solve.apply(workers.subList(0, (int) count), settings.policy());
+        measure(Figure.BY_WORKERS, name, count, plan.totalEfficiency());
       }
       for (double count : ELASTIC_COUNTS) {
-        measure(
-            Figure.BY_ELASTIC_WORKERS,
-            name,
-            count,
-            solve.apply(withWilling(ten, w -> w < count), policy(0.5)).totalEfficiency());
+        Plan plan = solve.apply(withWilling(ten, w -> w < count), policy(0.5));
+        measure(Figure.BY_ELASTIC_WORKERS, name, count, plan.totalEfficiency());
       }
     }
   }
@@ -258,11 +226,8 @@ public final class Experiments {
                 .mapToInt(Assignment::endSeconds)
                 .max()
                 .orElse(0);
-        measure(
-            Figure.WORKER_EFFICIENCY,
-            side,
-            w + 1,
-            Math.min(1, (double) mission / worker.onlineSeconds()));
+        double efficiency = Math.min(1, (double) mission / worker.onlineSeconds());
+        measure(Figure.WORKER_EFFICIENCY, side, w + 1, efficiency);
         measure(Figure.WORKER_TIME, side, w + 1, mission / 60.0);
         measure(Figure.WORKER_COST, side, w + 1, policy.cost(worker.onlineSeconds(), mission));
       }
@@ -276,8 +241,8 @@ public final class Experiments {
         .add(value);
   }
 
-  private Stream<Point> pointsOf(Figure figure) {
-    return samples.keySet().stream().filter(point -> point.figure == figure);
+  private List<Point> pointsOf(Figure figure) {
+    return samples.keySet().stream().filter(point -> point.figure == figure).toList();
   }
 
   private Policy policy(double confidence) {

@@ -89,13 +89,6 @@ public final class Evaluation {
     return figures.byName();
   }
 
-  void decided(Output output) {
-    if (span.hasTime(output.stamp().time())) {
-      figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
-      outputs.accept(output);
-    }
-  }
-
   public void roundClosed(long time) {
     if (span.hasTime(time)) {
       figures.rounds++;
@@ -119,7 +112,10 @@ public final class Evaluation {
     return new ZoneListener() {
       @Override
       public void decided(Output output) {
-        Evaluation.this.decided(output);
+        if (span.hasTime(output.stamp().time())) {
+          figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
+          outputs.accept(output);
+        }
       }
 
       @Override
@@ -135,15 +131,13 @@ public final class Evaluation {
   }
 
   public ZoneTally of(String zone) {
-    return zones.computeIfAbsent(
-        zone,
-        name ->
-            new ZoneTally(
-                name,
-                figures,
-                span,
-                untilLastFinish,
-                keepHistory ? histories.computeIfAbsent(name, key -> new ZoneHistory()) : null));
+    return zones.computeIfAbsent(zone, this::newTally);
+  }
+
+  private ZoneTally newTally(String zone) {
+    ZoneHistory history =
+        keepHistory ? histories.computeIfAbsent(zone, key -> new ZoneHistory()) : null;
+    return new ZoneTally(zone, figures, span, untilLastFinish, history);
   }
 
   public void applied(long time, Outcome outcome, Supplier<String> place) {

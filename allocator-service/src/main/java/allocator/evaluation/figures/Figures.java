@@ -93,17 +93,15 @@ public final class Figures {
     overtimeMillis += delayMillis;
     efficiency += share;
     efficiencySquared += share * share;
-    idleCost +=
-        policy.idleCost()
-            * (double) Math.max(0, onlineMillis - missionMillis + delayMillis)
-            / 60_000;
+    long idleMillis = Math.max(0, onlineMillis - missionMillis + delayMillis);
+    idleCost += policy.idleCost() * (double) idleMillis / 60_000;
     delayCost += policy.delayCost() * (double) delayMillis / 60_000;
   }
 
   /** Returns the figures by name, in the order in which tables show them. */
   Map<String, Number> byName() {
     long allExpired = expired.values().stream().mapToLong(count -> count).sum();
-    double meanEfficiency = efficiency / (double) Math.max(1, shifts);
+    double meanEfficiency = per(efficiency, shifts);
     Map<String, Number> figures = new LinkedHashMap<>();
     long tasks = served + cancelled + allExpired + stillWaiting;
     figures.put("tasks", tasks);
@@ -114,24 +112,19 @@ public final class Figures {
     for (Reason reason : Reason.values()) {
       figures.put(expiredName(reason), expired.getOrDefault(reason, 0L));
     }
-    figures.put("meanWaitMinutes", (double) waitMillis / 60_000 / (double) Math.max(1, served));
+    figures.put("meanWaitMinutes", per((double) waitMillis / 60_000, served));
     figures.put("p50WaitMinutes", waitMinutes(0.5));
     figures.put("p95WaitMinutes", waitMinutes(0.95));
     figures.put("shifts", shifts);
     figures.put("meanEfficiency", meanEfficiency);
-    figures.put(
-        "efficiencySpread",
-        Math.sqrt(
-            Math.max(
-                0,
-                efficiencySquared / (double) Math.max(1, shifts)
-                    - meanEfficiency * meanEfficiency)));
+    double variance = per(efficiencySquared, shifts) - meanEfficiency * meanEfficiency;
+    figures.put("efficiencySpread", Math.sqrt(Math.max(0, variance)));
     figures.put("idleCost", idleCost);
     figures.put("delayCost", delayCost);
     figures.put("extensions", extensions);
     figures.put("revocations", revocations);
     figures.put("rounds", rounds);
-    figures.put("meanSolveMillis", (double) solveNanos / 1e6 / (double) Math.max(1, rounds));
+    figures.put("meanSolveMillis", per((double) solveNanos / 1e6, rounds));
     figures.put("maxSolveMillis", (double) longestSolveNanos / 1e6);
     figures.put("events", events);
     figures.put("rejected", rejected);
@@ -143,9 +136,9 @@ public final class Figures {
           ignored.getOrDefault(cause, 0L));
     }
     // New figures come last, for those who read a CSV's columns by their place.
-    figures.put("shareServed", (double) served / (double) Math.max(1, tasks - cancelled));
+    figures.put("shareServed", per((double) served, tasks - cancelled));
     figures.put("valueServed", valueServed.doubleValue());
-    figures.put("meanTravelMinutes", (double) travelSeconds / 60 / (double) Math.max(1, readings));
+    figures.put("meanTravelMinutes", per((double) travelSeconds / 60, readings));
     figures.put("overtimeMinutes", (double) overtimeMillis / 60_000);
     figures.put("servedLate", servedLate);
     figures.put("readingsMade", readings);
@@ -154,6 +147,10 @@ public final class Figures {
 
   public static String expiredName(Reason reason) {
     return "expired" + CaseUtils.toCamelCase(reason.name(), true, '_');
+  }
+
+  private static double per(double total, long count) {
+    return total / (double) Math.max(1, count);
   }
 
   private double waitMinutes(double share) {

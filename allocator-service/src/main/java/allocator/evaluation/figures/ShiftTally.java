@@ -1,7 +1,5 @@
 package allocator.evaluation.figures;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
@@ -57,16 +55,17 @@ final class ShiftTally {
 
   void workerChanged(WorkerEntry worker) {
     Shift shift = worker.shift();
+    if (shift == null) {
+      return;
+    }
     Work work = shifts.get(worker.id());
-    if (shift != null && work != null && work.shift.start() == shift.start()) {
-      work.shift = shift;
-    } else if (shift != null) {
+    if (work == null || work.shift.start() != shift.start()) {
       endShift(worker.id());
-      shifts.put(worker.id(), new Work(shift));
+      work = new Work(shift);
+      shifts.put(worker.id(), work);
     }
-    if (shift != null) {
-      requireNonNull(shifts.get(worker.id())).wayHomeSeconds = worker.wayHomeSeconds();
-    }
+    work.shift = shift;
+    work.wayHomeSeconds = worker.wayHomeSeconds();
   }
 
   void endShift(String workerId) {

@@ -96,22 +96,17 @@ public final class ZoneTally {
     if (before != null && before.edits().toldRevision() == task.edits().toldRevision()) {
       for (TaskEntry part : Readings.parts(before)) {
         if (part.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
-          shifts
-              .workOf(part.assignment())
-              .remove(part.assignment().setOff(), part.assignment().end());
+          Slot assumed = part.assignment();
+          shifts.workOf(assumed).remove(assumed.setOff(), assumed.end());
         }
       }
     }
     for (Holder holder : task.holders()) {
       TaskEntry part = Readings.partWith(task, holder.slot().workerId());
-      Slot slot =
-          part.status().hasEnded() && part.isWith(holder.slot().workerId())
-              ? part.assignment()
-              : null;
       if (holder.stoppedAt() != Timing.NEVER) {
         shifts.workOf(holder.slot()).add(holder.setOff(), holder.stoppedAt());
-      } else if (slot != null) {
-        shifts.worked(slot);
+      } else if (part.status().hasEnded() && part.isWith(holder.slot().workerId())) {
+        shifts.worked(part.assignment());
       }
     }
   }

@@ -25,15 +25,10 @@ final class RecordedPlan {
 
   /** The engine reads only who gets what, and in which order. */
   void add(List<PlannedAssignment> assignments) {
-    assignments.forEach(
-        each ->
-            chosen.add(
-                new Assignment(
-                    each.getTaskId(),
-                    each.getWorkerId(),
-                    Phase.valueOf(each.getPhase().name()),
-                    0,
-                    0)));
+    for (PlannedAssignment each : assignments) {
+      Phase phase = Phase.valueOf(each.getPhase().name());
+      chosen.add(new Assignment(each.getTaskId(), each.getWorkerId(), phase, 0, 0));
+    }
   }
 
   boolean isEmpty() {

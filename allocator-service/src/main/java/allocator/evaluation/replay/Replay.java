@@ -96,17 +96,13 @@ public final class Replay {
   }
 
   private Zone zone(String name) {
-    return zones.computeIfAbsent(
-        name,
-        key -> {
-          evaluation.of(key).settings = settings;
-          return new Zone(
-              key,
-              settings,
-              evaluation::solve,
-              new MemoryStore(mostRemembered),
-              evaluation.listenerOf(key));
-        });
+    return zones.computeIfAbsent(name, this::newZone);
+  }
+
+  private Zone newZone(String name) {
+    evaluation.of(name).settings = settings;
+    MemoryStore store = new MemoryStore(mostRemembered);
+    return new Zone(name, settings, evaluation::solve, store, evaluation.listenerOf(name));
   }
 
   private void reschedule(String name, Zone zone) {

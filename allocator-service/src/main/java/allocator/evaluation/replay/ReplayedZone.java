@@ -149,25 +149,15 @@ final class ReplayedZone implements ZoneListener {
   private Zone newEngine() {
     if (settings.getFormat() > Formats.CURRENT) {
       throw new ServiceException(
-          place.get()
-              + ": zone '"
-              + name
-              + "' is in format "
-              + settings.getFormat()
-              + ", and this release knows formats up to "
-              + Formats.CURRENT
-              + ", so the replay cannot be exact; use the release that wrote it, or a later one");
+          String.format(
+              "%s: zone '%s' is in format %s, and this release knows formats up to %s, so the"
+                  + " replay cannot be exact; use the release that wrote it, or a later one",
+              place.get(), name, settings.getFormat(), Formats.CURRENT));
     }
     Settings adopted = States.fromAvro(settings);
     evaluation.of(name).settings = adopted;
-    Zone zone =
-        new Zone(
-            name,
-            adopted,
-            FirstRelease.editionOf(settings.getEngineVersion()),
-            this::solve,
-            image,
-            this);
+    var edition = FirstRelease.editionOf(settings.getEngineVersion());
+    Zone zone = new Zone(name, adopted, edition, this::solve, image, this);
     zone.restore(
         image.head, List.copyOf(image.tasks.values()), List.copyOf(image.workers.values()));
     return zone;
@@ -248,12 +238,9 @@ final class ReplayedZone implements ZoneListener {
 
   private ServiceException mismatch(String what) {
     return new ServiceException(
-        place.get()
-            + ": in zone '"
-            + name
-            + "' "
-            + what
-            + " differs from the record, so the replay cannot be exact; the journal has been"
-            + " edited, or has a gap before this");
+        String.format(
+            "%s: in zone '%s' %s differs from the record, so the replay cannot be exact; the"
+                + " journal has been edited, or has a gap before this",
+            place.get(), name, what));
   }
 }

@@ -161,15 +161,12 @@ public final class Comparison {
     Table table = null;
     for (Run run : runs.keySet()) {
       Map<String, Object> row = new LinkedHashMap<>(lead.apply(run));
-      requireNonNull(runs.get(run))
-          .forEach(
-              (name, value) -> {
-                if (shown.test(name)) {
-                  row.put(
-                      name,
-                      marked && isBest(name, value.doubleValue()) ? new Table.Best(value) : value);
-                }
-              });
+      for (Map.Entry<String, Number> figure : requireNonNull(runs.get(run)).entrySet()) {
+        if (shown.test(figure.getKey())) {
+          boolean best = marked && isBest(figure.getKey(), figure.getValue().doubleValue());
+          row.put(figure.getKey(), best ? new Table.Best(figure.getValue()) : figure.getValue());
+        }
+      }
       table =
           (table == null ? new Table(List.copyOf(row.keySet())) : table)
               .add(row.values().toArray());
@@ -197,20 +194,18 @@ public final class Comparison {
     options.remove("fleet");
     String label =
         options.entrySet().stream()
-            .filter(
-                option ->
-                    runs.keySet().stream()
-                        .filter(
-                            other ->
-                                !option.getKey().equals("lead")
-                                    || other.settings.mode() == run.settings.mode())
-                        .anyMatch(
-                            other ->
-                                !option.getValue().equals(optionsOf(other).get(option.getKey()))))
+            .filter(option -> varies(run, option.getKey(), option.getValue()))
             .map(option -> wordsFor(option.getKey(), option.getValue()))
             .collect(joining(" "));
     return (withFleet && sizesAFleet() ? run.fleet + " " : "")
         + (label.isEmpty() ? run.settings.solver().toString() : label);
+  }
+
+  /** A lead is compared only with those of the same mode. */
+  private boolean varies(Run run, String option, Object value) {
+    return runs.keySet().stream()
+        .filter(other -> !option.equals("lead") || other.settings.mode() == run.settings.mode())
+        .anyMatch(other -> !value.equals(optionsOf(other).get(option)));
   }
 
   private String wordsFor(String option, Object value) {

@@ -47,16 +47,16 @@ final class ExpiredTasks {
     boolean cut =
         tasks.size() > Figures.MOST_EXPIRED_LISTED
             || runs.values().stream().anyMatch(ExpiredTasks::isCut);
+    String meanings =
+        runs.values().stream()
+            .flatMap(run -> run.expired.keySet().stream())
+            .distinct()
+            .sorted()
+            .map(reason -> reason + ": " + meaningOf(reason) + ".")
+            .collect(Collectors.joining(" "));
     return report
         .table("Expired tasks", table)
-        .note(
-            (cut ? "The first " + Figures.MOST_EXPIRED_LISTED + ". " : "")
-                + runs.values().stream()
-                    .flatMap(run -> run.expired.keySet().stream())
-                    .distinct()
-                    .sorted()
-                    .map(reason -> reason + ": " + meaningOf(reason) + ".")
-                    .collect(Collectors.joining(" ")));
+        .note((cut ? "The first " + Figures.MOST_EXPIRED_LISTED + ". " : "") + meanings);
   }
 
   private static String reasonIn(Figures run, List<String> key) {

@@ -75,12 +75,9 @@ record Journey(Worker worker, List<Stop> stops, int wayHome) {
         Task task = requireNonNull(history.stops.get(slot));
         if (slot.start() >= shift.start()
             && slot.setOff() < Math.min(shift.until(), shift.endedAt())) {
-          stops.add(
-              new Stop(
-                  task,
-                  new Assignment(
-                      task.id(), slot.workerId(), slot.phase(), 0, 0, slot.travelSeconds()),
-                  task.place()));
+          Assignment untimed =
+              new Assignment(task.id(), slot.workerId(), slot.phase(), 0, 0, slot.travelSeconds());
+          stops.add(new Stop(task, untimed, task.place()));
         }
       }
       if (!stops.isEmpty()) {
@@ -120,12 +117,16 @@ record Journey(Worker worker, List<Stop> stops, int wayHome) {
       int setOff = each.startSeconds() - each.travelSeconds();
       timeline.addWaiting(worker.id(), 1000L * free, 1000L * setOff);
       timeline.addTravel(worker.id(), 1000L * setOff, 1000L * each.startSeconds());
-      timeline.addTask(
-          each.taskId(),
-          new Slot(
-              worker.id(), each.phase(), 1000L * each.startSeconds(), 1000L * each.endSeconds()));
+      addTask(timeline, each);
       free = each.endSeconds();
     }
     timeline.addTravel(worker.id(), 1000L * free, 1000L * (free + wayHome));
+  }
+
+  /** Adds the task alone, without the way to it. */
+  static void addTask(Timeline timeline, Assignment task) {
+    long start = 1000L * task.startSeconds();
+    long end = 1000L * task.endSeconds();
+    timeline.addTask(task.taskId(), new Slot(task.workerId(), task.phase(), start, end));
   }
 }

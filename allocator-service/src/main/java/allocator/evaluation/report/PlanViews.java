@@ -1,6 +1,7 @@
 package allocator.evaluation.report;
 
-import allocator.dispatch.event.Slot;
+import static java.util.Locale.ROOT;
+
 import allocator.output.Table;
 import allocator.pages.Timeline;
 import allocator.round.Assignment;
@@ -8,6 +9,7 @@ import allocator.round.Mode;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.round.Unassigned;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -17,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
@@ -57,12 +58,11 @@ public final class PlanViews {
         .put("initialCost", plan.initialCost())
         .put("solveMillis", solveMillis);
     ArrayNode assignments = assignments().toJson();
-    assignments.forEach(
-        each -> {
-          if (each.path("travelSeconds").asInt() == 0) {
-            ((ObjectNode) each).remove("travelSeconds");
-          }
-        });
+    for (JsonNode each : assignments) {
+      if (each.path("travelSeconds").asInt() == 0) {
+        ((ObjectNode) each).remove("travelSeconds");
+      }
+    }
     json.set("assignments", assignments);
     return json.set("unassigned", unassigned().toJson());
   }
@@ -122,16 +122,7 @@ public final class PlanViews {
     round
         .workers()
         .forEach(worker -> timeline.addShift(worker.id(), 0, 1000L * worker.onlineSeconds()));
-    plan.assignments()
-        .forEach(
-            each ->
-                timeline.addTask(
-                    each.taskId(),
-                    new Slot(
-                        each.workerId(),
-                        each.phase(),
-                        1000L * each.startSeconds(),
-                        1000L * each.endSeconds())));
+    plan.assignments().forEach(each -> Journey.addTask(timeline, each));
     return timeline;
   }
 
@@ -141,28 +132,25 @@ public final class PlanViews {
     if (routes) {
       figures.put("Total value", plain(plan.totalValue()));
       figures.put("Value bound", plain(plan.valueBound()));
-      figures.put("Gap to the bound", String.format(Locale.ROOT, "%.1f%%", 100 * plan.gap()));
+      figures.put("Gap to the bound", String.format(ROOT, "%.1f%%", 100 * plan.gap()));
+      double waitMinutes = (double) total(Journey::waitSeconds) / 60;
       figures.put(
-          "Travel",
-          String.format(Locale.ROOT, "%.1f min", (double) total(Journey::travelSeconds) / 60));
+          "Travel", String.format(ROOT, "%.1f min", (double) total(Journey::travelSeconds) / 60));
       figures.put(
           "Mean wait",
-          String.format(
-              Locale.ROOT,
-              "%.1f min",
-              (double) total(Journey::waitSeconds) / 60 / Math.max(1, plan.assignments().size())));
+          String.format(ROOT, "%.1f min", waitMinutes / Math.max(1, plan.assignments().size())));
     } else {
       figures.put(
           "Total efficiency",
-          String.format(Locale.ROOT, "%.4f of %d", plan.totalEfficiency(), round.workers().size()));
+          String.format(ROOT, "%.4f of %d", plan.totalEfficiency(), round.workers().size()));
       figures.put(
           "Upper bound",
-          String.format(Locale.ROOT, "%.4f (gap %.3f%%)", plan.upperBound(), 100 * plan.gap()));
+          String.format(ROOT, "%.4f (gap %.3f%%)", plan.upperBound(), 100 * plan.gap()));
       figures.put(
           "Total cost",
-          String.format(Locale.ROOT, "%.2f (initial %.2f)", plan.totalCost(), plan.initialCost()));
+          String.format(ROOT, "%.2f (initial %.2f)", plan.totalCost(), plan.initialCost()));
     }
-    figures.put("Solve time", String.format(Locale.ROOT, "%.1f ms", solveMillis));
+    figures.put("Solve time", String.format(ROOT, "%.1f ms", solveMillis));
     return figures;
   }
 

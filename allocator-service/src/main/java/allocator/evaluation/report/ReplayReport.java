@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The report of one replay. */
@@ -25,18 +26,15 @@ public final class ReplayReport {
     Map<String, Number> figures = evaluation.figures();
     Map<String, String> headline = new LinkedHashMap<>();
     headline.put("Tasks served", figures.get("served") + " of " + figures.get("tasks"));
-    headline.put(
-        "Mean wait",
-        String.format(
-            Locale.ROOT, "%.2f min", requireNonNull(figures.get("meanWaitMinutes")).doubleValue()));
-    double travel = requireNonNull(figures.get("meanTravelMinutes")).doubleValue();
+    ToDoubleFunction<String> valueOf = name -> requireNonNull(figures.get(name)).doubleValue();
+    double wait = valueOf.applyAsDouble("meanWaitMinutes");
+    double travel = valueOf.applyAsDouble("meanTravelMinutes");
+    double efficiency = valueOf.applyAsDouble("meanEfficiency");
+    headline.put("Mean wait", String.format(Locale.ROOT, "%.2f min", wait));
     if (travel > 0) {
       headline.put("Mean travel", String.format(Locale.ROOT, "%.2f min", travel));
     }
-    headline.put(
-        "Mean efficiency",
-        String.format(
-            Locale.ROOT, "%.4f", requireNonNull(figures.get("meanEfficiency")).doubleValue()));
+    headline.put("Mean efficiency", String.format(Locale.ROOT, "%.4f", efficiency));
     headline.put("Extensions", String.valueOf(figures.get("extensions")));
     Report report = new Report("Replay", subtitle).headline(headline);
 
@@ -67,11 +65,9 @@ public final class ReplayReport {
     }
     String shown =
         zones.size() < evaluation.histories.size()
-            ? " The "
-                + MOST_ZONES
-                + " busiest of "
-                + evaluation.histories.size()
-                + " zones are drawn; the figures cover all."
+            ? String.format(
+                " The %s busiest of %s zones are drawn; the figures cover all.",
+                MOST_ZONES, evaluation.histories.size())
             : "";
     report
         .chart("Backlog", backlog)
@@ -85,7 +81,7 @@ public final class ReplayReport {
     evaluation.figures.expired.forEach(
         (reason, count) -> left.add(reason.name(), "expired: " + reason, (double) count));
     for (String figure : List.of("cancelled", "stillWaiting")) {
-      double count = requireNonNull(figures.get(figure)).doubleValue();
+      double count = valueOf.applyAsDouble(figure);
       if (count > 0) {
         left.add("Tasks", figure.equals("cancelled") ? figure : "still waiting", count);
       }

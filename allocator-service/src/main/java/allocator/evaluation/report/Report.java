@@ -37,21 +37,18 @@ public final class Report {
   }
 
   public Report chart(String heading, Chart chart) {
-    sections.addObject().put("heading", heading).set("chart", chart.toJson());
+    section(heading).set("chart", chart.toJson());
     return this;
   }
 
   /** Adds a timeline, whose times are dates or else count from a round's start. */
   Report timeline(String heading, Timeline timeline, boolean dated) {
-    sections
-        .addObject()
-        .put("heading", heading)
-        .set("chart", timeline.toJson().put("kind", "timeline").put("dated", dated));
+    section(heading).set("chart", timeline.toJson().put("kind", "timeline").put("dated", dated));
     return this;
   }
 
   Report map(String heading, RouteMap map) {
-    sections.addObject().put("heading", heading).put("note", map.note()).set("chart", map.toJson());
+    section(heading).put("note", map.note()).set("chart", map.toJson());
     return this;
   }
 
@@ -64,9 +61,7 @@ public final class Report {
   }
 
   public Report table(String heading, Table table) {
-    sections
-        .addObject()
-        .put("heading", heading)
+    section(heading)
         .put("csv", table.toCsv())
         .<ObjectNode>set("best", table.bestCells())
         .set("rows", table.toJson());
@@ -106,5 +101,9 @@ public final class Report {
     } catch (IOException e) {
       throw BadInputException.of(file.toString(), e);
     }
+  }
+
+  private ObjectNode section(String heading) {
+    return sections.addObject().put("heading", heading);
   }
 }

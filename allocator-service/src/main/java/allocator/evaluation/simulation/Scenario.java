@@ -3,6 +3,7 @@ package allocator.evaluation.simulation;
 import allocator.roads.RoadMap;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param habits how people behave
  * @param motion how workers move, for routes mode; null if they do not
  */
+@RecordBuilder
 public record Scenario(
     long seed,
     long start,
@@ -36,7 +38,8 @@ public record Scenario(
     int sensors,
     boolean places,
     Habits habits,
-    @Nullable Motion motion) {
+    @Nullable Motion motion)
+    implements ScenarioBuilder.With {
 
   /**
    * Workers that travel.
@@ -92,54 +95,6 @@ public record Scenario(
     require("workers", workers, 1, 15_000, "");
     require("shift-time", (double) shiftTime.toSeconds(), 2, 4 * 86_400, "s");
     require("sensors", sensors, 0, Limits.MAX_SENSORS, "");
-  }
-
-  /** Makes one whose workers do not move. */
-  public Scenario(
-      long seed,
-      long start,
-      Duration length,
-      int zones,
-      double tasksPerHour,
-      double peak,
-      Duration taskTime,
-      int workers,
-      Duration shiftTime,
-      int sensors,
-      boolean places,
-      Habits habits) {
-    this(
-        seed,
-        start,
-        length,
-        zones,
-        tasksPerHour,
-        peak,
-        taskTime,
-        workers,
-        shiftTime,
-        sensors,
-        places,
-        habits,
-        null);
-  }
-
-  /** Returns it with places, and with workers that move. */
-  public Scenario moving(Motion how) {
-    return new Scenario(
-        seed,
-        start,
-        length,
-        zones,
-        tasksPerHour,
-        peak,
-        taskTime,
-        workers,
-        shiftTime,
-        sensors,
-        true,
-        habits,
-        how);
   }
 
   private static void require(String option, double value, double least, long most, String unit) {

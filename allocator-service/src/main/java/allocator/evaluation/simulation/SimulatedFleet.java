@@ -114,21 +114,18 @@ public final class SimulatedFleet {
       }
     } else if (decision.getEvent() instanceof TaskAssigned assigned) {
       long end = assigned.getEnd().toEpochMilli();
+      String worker = assigned.getWorkerId();
       if (chance(scenario.habits().decline())) {
         answer(
             zone,
             assigned,
-            new Input.TaskDeclined(
-                Math.min(soon, end - 1), assigned.getWorkerId(), assigned.getTaskId()));
+            new Input.TaskDeclined(Math.min(soon, end - 1), worker, assigned.getTaskId()));
       } else if (travellers != null) {
         travellers.hear(decision);
       } else if (chance(scenario.habits().complete())) {
         long early =
             (end - assigned.getStart().toEpochMilli()) / 1000 * random.nextInt(20) / 100 * 1000;
-        answer(
-            zone,
-            assigned,
-            new Input.TaskCompleted(end - early, assigned.getWorkerId(), assigned.getTaskId()));
+        answer(zone, assigned, new Input.TaskCompleted(end - early, worker, assigned.getTaskId()));
       }
     }
   }
@@ -206,14 +203,10 @@ public final class SimulatedFleet {
             .filter(kind -> chance(0.6))
             .mapToObj(SimulatedFleet::sensor)
             .collect(Collectors.toSet());
-    Worker worker =
-        Worker.of("w" + ++workers, seconds)
-            .withSensors(sensors)
-            .at(
-                place(),
-                scenario.places() && town.isEmpty()
-                    ? Double.valueOf(3000 + random.nextInt(3000))
-                    : null);
+    Place place = place();
+    Double radius =
+        scenario.places() && town.isEmpty() ? Double.valueOf(3000 + random.nextInt(3000)) : null;
+    Worker worker = Worker.of("w" + ++workers, seconds).withSensors(sensors).at(place, radius);
     if (chance(scenario.habits().leave())) {
       Input offline =
           new Input.WorkerOffline(time + 1000L * (1 + random.nextInt(seconds)), worker.id());

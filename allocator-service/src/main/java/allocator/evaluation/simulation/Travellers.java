@@ -55,10 +55,8 @@ public final class Travellers {
       worker.place = online.spec().place();
       worker.until = online.spec().until(online.time());
       workers.put(key, worker);
-      reportLater(
-          key,
-          worker,
-          Math.max(online.time(), requireNonNullElse(online.spec().startsAt(), online.time())));
+      long start = requireNonNullElse(online.spec().startsAt(), online.time());
+      reportLater(key, worker, Math.max(online.time(), start));
     } else if (event.input() instanceof Input.WorkerOffline) {
       workers.remove(key);
     } else if (event.input() instanceof Input.TaskPublished task
@@ -120,13 +118,9 @@ public final class Travellers {
     List<Place> path =
         to == null ? List.of() : worker.place == null ? List.of(to) : List.of(worker.place, to);
     RoadMap roads = path.size() < 2 ? null : motion.roads();
-    long arrival =
-        setOff
-            + noisy(
-                1000L
-                    * (roads == null
-                        ? task.getTravelSeconds()
-                        : roads.seconds(path.get(0), path.get(1), null)));
+    int way =
+        roads == null ? task.getTravelSeconds() : roads.seconds(path.get(0), path.get(1), null);
+    long arrival = setOff + noisy(1000L * way);
     long end =
         Math.max(arrival, bookings.getOrDefault(new Key(key.zone, task.getTaskId()), arrival))
             + noisy(task.getEnd().toEpochMilli() - start);
@@ -169,9 +163,10 @@ public final class Travellers {
   }
 
   private long noisy(long millis) {
-    return millis == 0
-        ? 0
-        : Math.max(
-            1, Math.round((double) millis * (1 + motion.noise() * (2 * random.nextDouble() - 1))));
+    if (millis == 0) {
+      return 0;
+    }
+    double factor = 1 + motion.noise() * (2 * random.nextDouble() - 1);
+    return Math.max(1, Math.round((double) millis * factor));
   }
 }
