@@ -8,8 +8,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.experiments.Experiments;
 import allocator.solver.Solver;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.Map;
-import java.util.TreeMap;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,20 +47,15 @@ final class ExperimentsCommand implements Runnable {
     terminal.print(
         switch (format) {
           case TABLE -> experiments.toText();
-          case JSON ->
-              JsonNodeFactory.instance
-                      .objectNode()
-                      .put("parameters", experiments.parameters())
-                      .setAll(
-                          new TreeMap<>(
-                              Map.of(
-                                  "claims",
-                                  experiments.claims().toJson(),
-                                  "points",
-                                  experiments.points().toJson())))
-                  + "\n";
+          case JSON -> toJson(experiments) + "\n";
           case CSV -> experiments.points().toCsv();
         });
     report.write(terminal, experiments::toReport);
+  }
+
+  private static ObjectNode toJson(Experiments experiments) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("parameters", experiments.parameters()).set("claims", experiments.claims().toJson());
+    return json.set("points", experiments.points().toJson());
   }
 }

@@ -20,11 +20,9 @@ interface JournalSource {
                 handler.accept(
                     (JournalEvent) entry.envelope(),
                     () ->
-                        cluster.name(Topic.JOURNAL)
-                            + ", partition "
-                            + entry.partition()
-                            + ", offset "
-                            + entry.offset()));
+                        String.format(
+                            "%s, partition %s, offset %s",
+                            cluster.name(Topic.JOURNAL), entry.partition(), entry.offset())));
       }
     };
   }

@@ -81,9 +81,7 @@ public final class Main {
     try {
       main.configuration = Configuration.read(args, terminal.environment(), commands);
       commands.setDefaultValueProvider(main.configuration);
-      main.configuration
-          .warnings(commands)
-          .forEach(warning -> terminal.note("warning: " + warning));
+      main.configuration.warnings(commands).forEach(terminal::warn);
       CommandLine.ParseResult parsed = commands.parseArgs(args);
       if (!parsed.hasSubcommand()
           && !parsed.isUsageHelpRequested()

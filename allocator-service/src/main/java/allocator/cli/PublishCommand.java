@@ -83,7 +83,7 @@ final class PublishCommand implements Runnable {
       if (log.survey().hasTasks() && log.survey().lastTime() < now - 60_000) {
         throw new BadInputException(log.name(), advice + ". Nothing was sent");
       }
-      terminal.note("warning: " + log.name() + ": " + advice);
+      terminal.warn(log.name() + ": " + advice);
     }
     try (Publisher publisher = new Publisher(where.cluster(main.configuration))) {
       long sent = new Sender(terminal, publisher, rebase, pace).send(log, staff);

@@ -114,39 +114,44 @@ final class ReplayCommand implements Runnable {
     if (ofTables) {
       what = replayTables(replayer, options, evaluation);
     } else if (name == null) {
-      if (zone == null && from == null && to == null && where.bootstrapServers == null) {
-        throw new InvalidValueException(
-            "LOG",
-            "missing",
-            "a file, or --tasks, or --zone, --from, --to or --bootstrap-server to read the journal"
-                + " from a cluster");
-      }
-      Cluster cluster = where.cluster(main.configuration);
-      what =
-          "the journal of "
-              + cluster
-              + replayer.replay(JournalSource.of(cluster), policy, evaluation);
+      what = replayCluster(replayer, evaluation);
     } else {
-      try (InputFile file = InputFile.of(name, terminal.in());
-          LogFile log = new LogFile(file, options, null, Progress.on(terminal))) {
-        if (!log.isJournal() && (from != null || to != null)) {
-          throw new BadInputException(
-              log.name(), "--from and --to need a journal, and this is a plain log");
-        }
-        if (!log.isJournal()) {
-          replayer.warn(log, List.of(policy.settings()));
-        }
-        what =
-            log.name()
-                + (log.isJournal()
-                    ? replayer.replay(log::forEachJournalEntry, policy, evaluation)
-                    : replayer.replay(log, policy.settings(), evaluation, false));
-      }
+      what = replayFile(name, replayer, options, evaluation);
     }
     print(terminal, evaluation.figures());
     replayer.requireExact();
     report.write(terminal, () -> ReplayReport.of(what, evaluation, policy.roads().opened()));
     files.reportSkipped(terminal);
+  }
+
+  private String replayCluster(Replayer replayer, Evaluation evaluation) {
+    if (zone == null && from == null && to == null && where.bootstrapServers == null) {
+      throw new InvalidValueException(
+          "LOG",
+          "missing",
+          "a file, or --tasks, or --zone, --from, --to or --bootstrap-server to read the journal"
+              + " from a cluster");
+    }
+    Cluster cluster = where.cluster(main.configuration);
+    return "the journal of "
+        + cluster
+        + replayer.replay(JournalSource.of(cluster), policy, evaluation);
+  }
+
+  private String replayFile(
+      String path, Replayer replayer, ReadOptions options, Evaluation evaluation) {
+    try (InputFile file = InputFile.of(path, main.terminal.in());
+        LogFile log = new LogFile(file, options, null, Progress.on(main.terminal))) {
+      if (log.isJournal()) {
+        return log.name() + replayer.replay(log::forEachJournalEntry, policy, evaluation);
+      }
+      if (from != null || to != null) {
+        throw new BadInputException(
+            log.name(), "--from and --to need a journal, and this is a plain log");
+      }
+      replayer.warn(log, List.of(policy.settings()));
+      return log.name() + replayer.replay(log, policy.settings(), evaluation, false);
+    }
   }
 
   private String replayTables(Replayer replayer, ReadOptions options, Evaluation evaluation) {

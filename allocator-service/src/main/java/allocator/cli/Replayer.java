@@ -79,21 +79,15 @@ final class Replayer {
    */
   String replay(LogFile log, Settings settings, Evaluation evaluation, boolean forComparison) {
     Replay replay = new Replay(settings, evaluation);
-    try (Progress progress = progressOf(log)) {
-      log.forEachEvent(
-          true,
-          (event, place) -> {
-            ZoneInput taken =
-                !span.hasZone(event.zone())
-                    ? null
-                    : forComparison ? evaluation.inWhatIf(event) : event;
-            if (taken != null) {
-              replay.apply(taken, place);
-            }
-            progress.step();
-          });
-      replay.finish();
-    }
+    feed(
+        log,
+        (event, place) -> {
+          ZoneInput taken = forComparison ? evaluation.inWhatIf(event) : event;
+          if (taken != null) {
+            replay.apply(taken, place);
+          }
+        },
+        replay::finish);
     return ended(settings, evaluation);
   }
 
@@ -102,21 +96,10 @@ final class Replayer {
     StaffedReplay replay =
         new StaffedReplay(
             Evaluation.forWhatIf(settings), evaluation, staff, span, tasks.survey().firstTime());
-    try (Progress progress = progressOf(tasks)) {
-      tasks.forEachEvent(
-          true,
-          (event, place) -> {
-            if (span.hasZone(event.zone())) {
-              replay.apply(event, place);
-            }
-            progress.step();
-          });
-      replay.finish();
-    }
+    feed(tasks, replay::apply, replay::finish);
     String words = ended(settings, evaluation);
     if (evaluation.rejected() > 0) {
-      terminal.note(
-          "warning: the figures leave out rejected tasks, so the share served is too high");
+      terminal.warn("the figures leave out rejected tasks, so the share served is too high");
     }
     return words;
   }
@@ -134,14 +117,25 @@ final class Replayer {
     };
   }
 
-  private Progress progressOf(EventLog log) {
-    return new Progress(terminal, "replay", log.size(), log.size() >= 100_000);
+  /** Gives a replay the events of the span's zones by time, and shows how far it has come. */
+  private void feed(EventLog log, EventLog.EventHandler replay, Runnable finish) {
+    try (Progress progress = new Progress(terminal, "replay", log.size(), log.size() >= 100_000)) {
+      log.forEachEvent(
+          true,
+          (event, place) -> {
+            if (span.hasZone(event.zone())) {
+              replay.accept(event, place);
+            }
+            progress.step();
+          });
+      finish.run();
+    }
   }
 
   private String ended(Settings settings, Evaluation evaluation) {
     if (span.zone() != null
         && requireNonNull(evaluation.figures().get("events")).longValue() == 0) {
-      terminal.note("warning: the log has no events for zone '" + span.zone() + "'");
+      terminal.warn("the log has no events for zone '" + span.zone() + "'");
     }
     noteRejections(evaluation);
     return ", by the "
@@ -174,16 +168,13 @@ final class Replayer {
   void warn(EventLog log, List<Settings> runs) {
     String warning = log.survey().warningFor(runs);
     if (warning != null) {
-      terminal.note("warning: " + warning);
+      terminal.warn(warning);
     }
     runs.stream()
         .map(run -> RoadMap.of(run.travel()))
         .filter(Objects::nonNull)
         .findFirst()
-        .ifPresent(
-            map ->
-                new Coverage(map, text -> terminal.note("warning: " + text))
-                    .check(log.survey().places()));
+        .ifPresent(map -> new Coverage(map, terminal::warn).check(log.survey().places()));
   }
 
   /** Throws if a replay that should have been exact was not. */
@@ -229,8 +220,8 @@ final class Replayer {
           }
         });
     if (survey.entries == 0) {
-      terminal.note(
-          "warning: the journal has no entries"
+      terminal.warn(
+          "the journal has no entries"
               + (span.zone() == null ? "" : " for zone '" + span.zone() + "'"));
     }
     return survey;
@@ -270,11 +261,9 @@ final class Replayer {
   }
 
   private void noteRejections(Evaluation evaluation) {
-    if (evaluation.rejected() > 0) {
-      terminal.note(
-          evaluation.rejected()
-              + (evaluation.rejected() == 1 ? " event was" : " events were")
-              + " rejected.");
+    long count = evaluation.rejected();
+    if (count > 0) {
+      terminal.note(count + (count == 1 ? " event was" : " events were") + " rejected.");
     }
   }
 }

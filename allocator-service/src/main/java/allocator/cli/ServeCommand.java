@@ -112,8 +112,8 @@ final class ServeCommand implements Runnable {
       policy.roads().cacheIn(folder.roads(), main.terminal);
       Settings settings = policy.settings();
       if (settings.effort() > ZoneLimits.mostEffort(settings, 0)) {
-        main.terminal.note(
-            "warning: a round must end well inside a transaction, so --effort counts only up to "
+        main.terminal.warn(
+            "a round must end well inside a transaction, so --effort counts only up to "
                 + Math.round(ZoneLimits.mostEffort(settings, 0)));
       }
       HeapGuard.start(main.terminal, HeapBudget.OF_PROCESS::lack);
@@ -124,11 +124,9 @@ final class ServeCommand implements Runnable {
                 + " "
                 + dataDir);
       }
+      Cluster given = where.cluster(main.configuration);
       Cluster cluster =
-          embedded
-              ? Embedding.start(
-                  resources, folder, kafkaPort, registryPort, where.cluster(main.configuration))
-              : where.cluster(main.configuration);
+          embedded ? Embedding.start(resources, folder, kafkaPort, registryPort, given) : given;
       ServiceOptions options =
           new ServiceOptions(
               cluster,

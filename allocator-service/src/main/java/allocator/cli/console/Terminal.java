@@ -64,4 +64,8 @@ public record Terminal(
     err.println(Printable.of(text));
     err.flush();
   }
+
+  public void warn(String text) {
+    note("warning: " + text);
+  }
 }

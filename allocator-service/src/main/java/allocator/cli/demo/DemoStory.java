@@ -7,6 +7,7 @@ import allocator.avro.PossibilityRequested;
 import allocator.avro.TaskAssigned;
 import allocator.avro.TaskExpired;
 import allocator.cli.console.Terminal;
+import allocator.dispatch.Zone;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
@@ -58,15 +59,13 @@ public final class DemoStory {
                         && assigned.getPhase() == AssignmentPhase.ELASTIC)
             .count();
     chapter(
-        "In all: "
-            + (count(TaskAssigned.class) - elastic)
-            + " initial assignments, "
-            + elastic
-            + " elastic, "
-            + count(AssignmentRevoked.class)
-            + " revoked and "
-            + count(TaskExpired.class)
-            + " expired, each through Kafka exactly once.");
+        String.format(
+            "In all: %s initial assignments, %s elastic, %s revoked and %s expired, each through"
+                + " Kafka exactly once.",
+            count(TaskAssigned.class) - elastic,
+            elastic,
+            count(AssignmentRevoked.class),
+            count(TaskExpired.class)));
   }
 
   private void planFarPublishLate() {
@@ -139,24 +138,25 @@ public final class DemoStory {
   private List<String> routeWith(String taskId, String... workers) {
     try {
       return zones
-          .inspect(
-              ZONE,
-              (totals, zone) -> {
-                TaskEntry task = zone.task(taskId, now());
-                return task == null || task.tentative() == null
-                    ? List.<String>of()
-                    : Arrays.stream(workers)
-                        .map(
-                            id ->
-                                id
-                                    + " then has, tentatively: "
-                                    + String.join(", ", zone.tentativeRoute(id, now()).keySet()))
-                        .toList();
-              })
+          .inspect(ZONE, (totals, zone) -> routesOf(zone, taskId, workers))
           .orElse(List.of());
     } catch (UnavailableException e) {
       return List.of();
     }
+  }
+
+  private static List<String> routesOf(Zone zone, String taskId, String... workers) {
+    TaskEntry task = zone.task(taskId, now());
+    if (task == null || task.tentative() == null) {
+      return List.of();
+    }
+    return Arrays.stream(workers)
+        .map(
+            id ->
+                id
+                    + " then has, tentatively: "
+                    + String.join(", ", zone.tentativeRoute(id, now()).keySet()))
+        .toList();
   }
 
   private static void requirePatience(long giveUp) {
@@ -189,36 +189,27 @@ public final class DemoStory {
 
   private static String inWords(Object event) {
     if (event instanceof TaskAssigned assigned) {
-
-      return assigned.getTaskId()
-          + " is assigned to "
-          + assigned.getWorkerId()
-          + " ("
-          + assigned.getPhase()
-          + "), "
-          + assigned.getTravelSeconds()
-          + " s away"
-          + (assigned.getPhase() == AssignmentPhase.ELASTIC
-              ? ", and runs past the end of the shift"
-              : "");
+      boolean elastic = assigned.getPhase() == AssignmentPhase.ELASTIC;
+      return String.format(
+          "%s is assigned to %s (%s), %s s away%s",
+          assigned.getTaskId(),
+          assigned.getWorkerId(),
+          assigned.getPhase(),
+          assigned.getTravelSeconds(),
+          elastic ? ", and runs past the end of the shift" : "");
     } else if (event instanceof PossibilityRequested asked) {
-      return asked.getWorkerId()
-          + " has "
-          + minutes(asked.getIdleSeconds())
-          + " minutes left, too few for the task that waits, and is asked whether it can stay";
+      return String.format(
+          "%s has %s minutes left, too few for the task that waits, and is asked whether it can"
+              + " stay",
+          asked.getWorkerId(), minutes(asked.getIdleSeconds()));
     } else if (event instanceof AssignmentRevoked revoked) {
-      return revoked.getTaskId()
-          + " is revoked from "
-          + revoked.getWorkerId()
-          + " ("
-          + revoked.getReason()
-          + ")";
+      return String.format(
+          "%s is revoked from %s (%s)",
+          revoked.getTaskId(), revoked.getWorkerId(), revoked.getReason());
     }
     TaskExpired expired = (TaskExpired) event;
-    return expired.getTaskId()
-        + " expires, with the reason why it waited ("
-        + expired.getReason()
-        + ")";
+    return String.format(
+        "%s expires, with the reason why it waited (%s)", expired.getTaskId(), expired.getReason());
   }
 
   private long count(Class<?> type) {

@@ -6,6 +6,7 @@ import allocator.files.PropertiesFile;
 import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
 import allocator.wire.ClientSettings;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -65,11 +66,9 @@ public final class Configuration implements IDefaultValueProvider {
             name,
             requireNonNull(file.get(key)).isEmpty() || !key.matches("[A-Za-z_-]+")
                 ? "a line is not of the form name=value"
-                : "unknown option '"
-                    + key
-                    + "'; the nearest is '"
-                    + FieldNames.nearest(key, options)
-                    + "'");
+                : String.format(
+                    "unknown option '%s'; the nearest is '%s'",
+                    key, FieldNames.nearest(key, options)));
       }
     }
     return new Configuration(environment, file);
@@ -81,22 +80,15 @@ public final class Configuration implements IDefaultValueProvider {
         optionsOf(commands)
             .map(Configuration::variableOf)
             .collect(Collectors.toCollection(TreeSet::new));
-    return Stream.concat(
-            environment.keySet().stream()
-                .filter(
-                    name ->
-                        name.startsWith("ALLOCATOR_")
-                            && !known.contains(name)
-                            && !isKubernetesLink(name))
-                .sorted()
-                .map(
-                    name ->
-                        "ignoring the variable "
-                            + name
-                            + "; the nearest is "
-                            + FieldNames.nearest(name, known)),
-            ClientSettings.warnings(clientSettings()).stream())
-        .toList();
+    List<String> warnings = new ArrayList<>();
+    for (String name : new TreeSet<>(environment.keySet())) {
+      if (name.startsWith("ALLOCATOR_") && !known.contains(name) && !isKubernetesLink(name)) {
+        String nearest = FieldNames.nearest(name, known);
+        warnings.add("ignoring the variable " + name + "; the nearest is " + nearest);
+      }
+    }
+    warnings.addAll(ClientSettings.warnings(clientSettings()));
+    return warnings;
   }
 
   /** Kubernetes sets such variables for a service that is named allocator. */

@@ -106,7 +106,7 @@ public final class FileOptions {
                 "an encoding such as ISO-8859-2 or GB18030"))
         .foldCase(foldCase)
         .badRows(badRows)
-        .warnings(warning -> terminal.note("warning: " + warning))
+        .warnings(terminal::warn)
         .build();
   }
 
@@ -124,19 +124,13 @@ public final class FileOptions {
 
   /** A date in a column of its own is read by the date part of a pattern. */
   private List<DateTimeFormatter> formats() {
+    String expected = "a java.time pattern such as 'dd/MM/yyyy HH:mm'";
     return Stream.concat(
             timeFormats.stream(),
             timeFormats.stream()
                 .filter(text -> text.matches("[dMyu/. -]+,? [Hh].*"))
                 .map(text -> text.replaceFirst(",? [Hh].*", "")))
-        .map(
-            text ->
-                requireNonNull(
-                    parse(
-                        "--time-format",
-                        text,
-                        FileOptions::pattern,
-                        "a java.time pattern such as 'dd/MM/yyyy HH:mm'")))
+        .map(text -> requireNonNull(parse("--time-format", text, FileOptions::pattern, expected)))
         .toList();
   }
 

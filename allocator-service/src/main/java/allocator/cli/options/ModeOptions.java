@@ -1,5 +1,6 @@
 package allocator.cli.options;
 
+import allocator.files.columns.Header;
 import allocator.files.text.BadInputException;
 import allocator.roads.Coverage;
 import allocator.roads.RoadMap;
@@ -17,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -65,10 +65,8 @@ public final class ModeOptions {
   public Round complete(Round round, Consumer<String> warnings) {
     if (round.mode() == Mode.FILL) {
       if (impliesRoutes()) {
-        warnings.accept(
-            "fill mode does not use "
-                + (speed != null ? "--speed" : "--roads")
-                + "; use --mode routes");
+        String option = speed != null ? "--speed" : "--roads";
+        warnings.accept("fill mode does not use " + option + "; use --mode routes");
       }
       return round;
     }
@@ -94,11 +92,8 @@ public final class ModeOptions {
             .filter(Objects::nonNull)
             .toList();
     if (!new Coverage(map, warnings).check(places) && !off.isEmpty()) {
-      warnings.accept(
-          "no task with a place goes to "
-              + names(off)
-              + ", who "
-              + RoadMap.offRoad(map.vehicle().toString()));
+      String why = RoadMap.offRoad(map.vehicle().toString());
+      warnings.accept("no task with a place goes to " + names(off) + ", who " + why);
     }
     return new Round(round.tasks(), workers, round.policy(), round.mode(), map);
   }
@@ -129,24 +124,20 @@ public final class ModeOptions {
     if (!stranded.isEmpty()) {
       Worker first = stranded.get(0);
       int way = new RouteClock(first, round.travel()).wayHome();
+      String why =
+          way >= Travel.NO_WAY
+              ? "has no way there"
+              : "needs " + way + " s and is online for " + first.onlineSeconds() + " s";
       warnings.accept(
-          "no task goes to "
-              + names(stranded)
-              + ", who cannot reach the end place in time: "
-              + BadInputException.quote(first.id())
-              + (way >= Travel.NO_WAY
-                  ? " has no way there"
-                  : " needs " + way + " s and is online for " + first.onlineSeconds() + " s")
-              + "; check endLat, endLon and the speed");
+          String.format(
+              "no task goes to %s, who cannot reach the end place in time: %s %s; check endLat,"
+                  + " endLon and the speed",
+              names(stranded), BadInputException.quote(first.id()), why));
     }
   }
 
   private static String names(List<Worker> workers) {
-    return workers.stream()
-            .limit(MOST_NAMED)
-            .map(each -> BadInputException.quote(each.id()))
-            .collect(Collectors.joining(", "))
-        + (workers.size() > MOST_NAMED ? " and " + (workers.size() - MOST_NAMED) + " more" : "");
+    return Header.list(workers.stream().map(Worker::id).toList(), MOST_NAMED);
   }
 
   static final class SpeedConverter implements ITypeConverter<Double> {

@@ -113,10 +113,9 @@ public final class PolicyOptions extends RoundOptions {
   /** Warns of options that the chosen mode does not use. */
   public void warn(Terminal terminal) {
     if (modeOfFiles() == Mode.FILL && impliesRoutes()) {
-      terminal.note(
-          "warning: fill mode uses neither --speed nor --lead nor --roads; use --mode routes");
+      terminal.warn("fill mode uses neither --speed nor --lead nor --roads; use --mode routes");
     } else {
-      mode.warnOfSpeed(warning -> terminal.note("warning: " + warning));
+      mode.warnOfSpeed(terminal::warn);
     }
   }
 

@@ -32,7 +32,7 @@ public final class RoadOptions {
   public void cacheIn(Path folder, Terminal terminal) {
     cache = file == null ? null : new MapCache(folder, terminal::note);
     if (file == null && vehicle != null) {
-      terminal.note("warning: --vehicle does nothing without --roads");
+      terminal.warn("--vehicle does nothing without --roads");
     }
   }
 
