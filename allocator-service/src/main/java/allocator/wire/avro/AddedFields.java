@@ -76,10 +76,14 @@ public final class AddedFields {
    * Returns the earliest format that has every field that is set in one of our generated records.
    */
   public static int formatNeededBy(IndexedRecord value) {
+    Schema schema = value.getSchema();
+    return formatNeededBy(
+        value, BY_RECORD.computeIfAbsent(schema.getName(), name -> upTo(schema, Formats.CURRENT)));
+  }
+
+  static int formatNeededBy(IndexedRecord value, List<AddedFields> added) {
     int needed = 1;
-    for (AddedFields fields :
-        BY_RECORD.computeIfAbsent(
-            value.getSchema().getName(), name -> upTo(value.getSchema(), Formats.CURRENT))) {
+    for (AddedFields fields : added) {
       needed = fields.useIn(value) == Use.NONE ? needed : fields.format;
     }
     return needed;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.wire.Topic;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -45,12 +46,13 @@ public final class WireEncoder {
   }
 
   /** Returns an encoder that turns to {@code later} for a value with a field after this format. */
-  public WireEncoder orWhenNeeded(int format, Supplier<WireEncoder> later) {
+  public WireEncoder orWhenNeeded(Schema ours, int format, Supplier<WireEncoder> later) {
+    List<AddedFields> added = AddedFields.upTo(ours, Formats.CURRENT);
 
     AtomicReference<@Nullable WireEncoder> made = new AtomicReference<>();
     return new WireEncoder(
         envelope ->
-            AddedFields.formatNeededBy(envelope) <= format
+            AddedFields.formatNeededBy(envelope, added) <= format
                 ? encode(envelope)
                 : requireNonNull(made.updateAndGet(known -> known != null ? known : later.get()))
                     .encode(envelope));

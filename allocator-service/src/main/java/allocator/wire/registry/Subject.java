@@ -51,7 +51,7 @@ final class Subject {
       return encoder;
     }
     if (topic.isInput()) {
-      return encoder.orWhenNeeded(Math.max(1, chosen.formatOf(ours)), this::wholeEncoder);
+      return encoder.orWhenNeeded(ours, Math.max(1, chosen.formatOf(ours)), this::wholeEncoder);
     }
     LOG.warn(
         "{} has only an earlier schema, so its records go without {}{}; {}, then restart",
