@@ -33,7 +33,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -87,7 +87,7 @@ public final class DispatchService implements AutoCloseable {
     statuses.prepare(admin, registry);
     GroupOffsets offsets;
     try {
-      offsets = new GroupOffsets(options.own(), admin, whyNoStatus() == null);
+      offsets = new GroupOffsets(options.own(), admin, readsStatus());
       offsets.putBack(
           options.resumeByTime(),
           Duration.ofMillis(StreamsSettings.sessionMillis(cluster)).plusSeconds(10));
@@ -102,29 +102,27 @@ public final class DispatchService implements AutoCloseable {
       admin.close(Duration.ZERO);
       throw e;
     }
-    if (whyNoStatus() == null) {
+    if (readsStatus()) {
       statuses.start(offsets::bookmarkSoFar);
     }
-    backlog = new KafkaBacklog(options.own(), admin, () -> whyNoStatus() == null);
-    lag = new Lag(options.own(), admin, () -> whyNoStatus() == null, backlog::noteDisruption);
+    backlog = new KafkaBacklog(options.own(), admin, this::readsStatus);
+    lag = new Lag(options.own(), admin, this::readsStatus, backlog::noteDisruption);
     HeapBudget.OF_PROCESS.spreadOver(partitions);
     gate = new FormatGate(backlog::noteDisruption);
     gate.follow(options.own(), admin, () -> !closing);
     broker = new BrokerWatch(admin, local.mostAge());
-    Topology topology =
-        DispatchTopology.build(
-            new SharedParts(
-                options,
-                encoders,
-                backlog,
-                HeapBudget.OF_PROCESS,
-                gate,
-                new Troubles(),
-                offsets::bookmarkSoFar,
-                running,
-                observer),
-            partitions,
-            check);
+    SharedParts shared =
+        new SharedParts(
+            options,
+            encoders,
+            backlog,
+            HeapBudget.OF_PROCESS,
+            gate,
+            new Troubles(),
+            offsets::bookmarkSoFar,
+            running,
+            observer);
+    Topology topology = DispatchTopology.build(shared, partitions, check);
     KafkaClientSupplier clients =
         new StreamsClients(
             () -> settled,
@@ -259,6 +257,10 @@ public final class DispatchService implements AutoCloseable {
     admin.close(Duration.ZERO);
   }
 
+  private boolean readsStatus() {
+    return whyNoStatus() == null;
+  }
+
   private List<String> ownTasks() {
     return streams.metadataForLocalThreads().stream()
         .flatMap(
@@ -267,20 +269,19 @@ public final class DispatchService implements AutoCloseable {
         .toList();
   }
 
-  private StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse afterThreadDied(
-      Throwable error) {
+  private StreamThreadExceptionResponse afterThreadDied(Throwable error) {
     if (rejoining.follows(error, System.nanoTime())) {
-      return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     fail(error);
-    return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
   private void fail(Throwable error) {
     if (!closing) {
       failure.complete(
           new ServiceException(
-              ExceptionUtils.indexOfType(error, OutOfMemoryError.class) >= 0
+              ServiceException.isDueTo(error, OutOfMemoryError.class)
                   ? lackOfHeap(error)
                   : "the service stopped on an error: " + ServiceException.rootMessage(error),
               error));

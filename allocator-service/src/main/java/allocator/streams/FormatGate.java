@@ -1,12 +1,9 @@
 package allocator.streams;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.streams.clients.Admins;
 import allocator.streams.clients.OwnTopics;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Formats;
-import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -14,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.lang3.exception.ExceptionUtils;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
@@ -66,18 +63,13 @@ public final class FormatGate {
   /** Opens it as far as all the members of the service's group have announced. */
   void ask(OwnTopics own, Admin admin) {
     try {
-      Collection<MemberDescription> members =
-          Admins.await(
-                  own.cluster(),
-                  requireNonNull(
-                      admin
-                          .describeConsumerGroups(List.of(own.applicationId()))
-                          .describedGroups()
-                          .get(own.applicationId())))
-              .members();
-      openTo(members.stream().mapToInt(FormatGate::formatOf).min().orElse(Formats.CURRENT));
+      var groups = admin.describeConsumerGroups(List.of(own.applicationId())).all();
+      Stream<MemberDescription> members =
+          Admins.await(own.cluster(), groups).values().stream()
+              .flatMap(group -> group.members().stream());
+      openTo(members.mapToInt(FormatGate::formatOf).min().orElse(Formats.CURRENT));
     } catch (ServiceException e) {
-      if (ExceptionUtils.indexOfType(e, GroupIdNotFoundException.class) >= 0) {
+      if (ServiceException.isDueTo(e, GroupIdNotFoundException.class)) {
         openTo(Formats.CURRENT);
       } else {
         LOG.debug("cannot tell who is in the group: {}", e.getMessage());
@@ -94,21 +86,19 @@ public final class FormatGate {
     LOG.info(
         "an instance of an earlier release is in the group; nothing that would stop it is written"
             + " until it has left");
-    Thread thread =
-        new Thread(
-            () -> {
-              while (!isOpen() && isRunning.getAsBoolean()) {
-                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
-                ask(own, admin);
-              }
-              if (isOpen()) {
-                LOG.info(
-                    "every instance reads format {}, so the format gate is open", Formats.CURRENT);
-              }
-            },
-            "format-gate");
+    Thread thread = new Thread(() -> askUntilOpen(own, admin, isRunning), "format-gate");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  private void askUntilOpen(OwnTopics own, Admin admin, BooleanSupplier isRunning) {
+    while (!isOpen() && isRunning.getAsBoolean()) {
+      LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+      ask(own, admin);
+    }
+    if (isOpen()) {
+      LOG.info("every instance reads format {}, so the format gate is open", Formats.CURRENT);
+    }
   }
 
   private static int formatOf(MemberDescription member) {

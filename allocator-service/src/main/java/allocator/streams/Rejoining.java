@@ -1,8 +1,9 @@
 package allocator.streams;
 
+import static allocator.wire.ServiceException.isDueTo;
+
 import allocator.wire.ServiceException;
 import java.util.concurrent.TimeUnit;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -26,12 +27,12 @@ final class Rejoining {
   /** Whether a new thread should follow the one that died of this error. */
   synchronized boolean follows(Throwable error, long nanos) {
     // A static member can fence itself when its coordinator stalls (KAFKA-20983).
-    boolean fenced = has(error, FencedInstanceIdException.class);
+    boolean fenced = isDueTo(error, FencedInstanceIdException.class);
     // A commit that comes after the broker's own abort, as after a freeze, is "an invalid state".
     boolean aborted =
-        has(error, InvalidTxnStateException.class)
-            || has(error, TransactionAbortableException.class)
-            || has(error, ApplicationRecoverableException.class);
+        isDueTo(error, InvalidTxnStateException.class)
+            || isDueTo(error, TransactionAbortableException.class)
+            || isDueTo(error, ApplicationRecoverableException.class);
     if (!fenced && !aborted) {
       return false;
     }
@@ -50,9 +51,5 @@ final class Rejoining {
           ServiceException.rootMessage(error));
     }
     return true;
-  }
-
-  private static boolean has(Throwable error, Class<? extends Throwable> kind) {
-    return ExceptionUtils.indexOfType(error, kind) >= 0;
   }
 }

@@ -25,7 +25,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -141,7 +140,7 @@ final class StatusFeed implements Sink, AutoCloseable {
       try {
         follow(seen);
       } catch (RuntimeException e) {
-        if (ExceptionUtils.indexOfType(e, AuthorizationException.class) >= 0) {
+        if (ServiceException.isDueTo(e, AuthorizationException.class)) {
           turnOff(Admins.explain(cluster, e));
         } else if (!closed) {
           LOG.warn(

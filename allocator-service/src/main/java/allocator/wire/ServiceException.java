@@ -2,6 +2,8 @@ package allocator.wire;
 
 import static java.util.Objects.requireNonNullElse;
 
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
 /** A failure that an operator can act on. The message says it all, so no stack trace is shown. */
 public class ServiceException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -21,5 +23,10 @@ public class ServiceException extends RuntimeException {
       message = requireNonNullElse(cause.getMessage(), message);
     }
     return message;
+  }
+
+  /** Whether the failure, or any of its causes, is of this kind. */
+  public static boolean isDueTo(Throwable failure, Class<? extends Throwable> kind) {
+    return ExceptionUtils.indexOfType(failure, kind) >= 0;
   }
 }

@@ -3,11 +3,8 @@ package allocator.streams.backlog;
 import allocator.streams.clients.Admins;
 import allocator.streams.clients.OwnTopics;
 import allocator.streams.clients.TopicReader;
-import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
-import allocator.wire.Topic;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -128,14 +125,7 @@ public final class Lag implements AutoCloseable {
   }
 
   private void listPartitions() {
-    Cluster cluster = own.cluster();
-    List<String> topics =
-        new ArrayList<>(
-            List.of(cluster.name(Topic.TASKS), cluster.name(Topic.WORKERS), own.routed()));
-    if (readsStatus.getAsBoolean()) {
-      topics.add(cluster.name(Topic.STATUS));
-    }
-    partitions = Admins.partitionsOf(cluster, admin, topics);
+    partitions = Admins.partitionsOf(own.cluster(), admin, own.read(readsStatus.getAsBoolean()));
     reader.assign(partitions);
     reader.pause(partitions);
   }
@@ -148,7 +138,7 @@ public final class Lag implements AutoCloseable {
       return Map.of();
     }
     ends.keySet().stream()
-        .map(partition -> isStatus(partition) ? own.statusGroup() : own.applicationId())
+        .map(own::groupOf)
         .distinct()
         .forEach(
             group ->
@@ -174,8 +164,8 @@ public final class Lag implements AutoCloseable {
     } else if (before != null && before.offset >= from) {
       boolean stalled =
           now - before.seenSince >= Backlog.STALL_MILLIS
-              && !partition.topic().equals(own.routed())
-              && !isStatus(partition);
+              && !own.isRouted(partition)
+              && !own.isStatus(partition);
       if (stalled) {
         onStall.run();
       }
@@ -203,7 +193,7 @@ public final class Lag implements AutoCloseable {
         }
         for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(20))) {
           // A marker of the backlog has no key, and is no input.
-          if (record.key() != null || !partition.topic().equals(own.routed())) {
+          if (record.key() != null || !own.isRouted(partition)) {
             return record.offset() < end ? record : null;
           }
         }
@@ -212,9 +202,5 @@ public final class Lag implements AutoCloseable {
     } finally {
       reader.pause(List.of(partition));
     }
-  }
-
-  private boolean isStatus(TopicPartition partition) {
-    return partition.topic().equals(own.cluster().name(Topic.STATUS));
   }
 }

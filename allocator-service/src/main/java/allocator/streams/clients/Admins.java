@@ -1,6 +1,5 @@
 package allocator.streams.clients;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import allocator.wire.Cluster;
@@ -19,6 +18,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsResult;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -82,18 +82,18 @@ public final class Admins {
 
   public static ServiceException explain(Cluster cluster, Throwable failure) {
     String why = ServiceException.rootMessage(failure);
-    if (ExceptionUtils.indexOfType(failure, SslAuthenticationException.class) >= 0) {
+    if (ServiceException.isDueTo(failure, SslAuthenticationException.class)) {
       return new ServiceException(
           cluster + " failed the TLS handshake (" + why + "); check ssl.truststore.location",
           failure);
-    } else if (ExceptionUtils.indexOfType(failure, AuthenticationException.class) >= 0) {
+    } else if (ServiceException.isDueTo(failure, AuthenticationException.class)) {
       return new ServiceException(
           cluster
               + " refused the credentials ("
               + why
               + "); check the user and password in sasl.jaas.config",
           failure);
-    } else if (ExceptionUtils.indexOfType(failure, TimeoutException.class) >= 0) {
+    } else if (ServiceException.isDueTo(failure, TimeoutException.class)) {
       return new ServiceException(
           cluster
               + " does not answer; check that it runs ('allocator serve' embeds one), and"
@@ -113,13 +113,16 @@ public final class Admins {
   /** Describes each of these topics that exists. */
   public static List<TopicDescription> describe(
       Cluster cluster, Admin admin, Collection<String> topics) {
+    return describe(cluster, admin.describeTopics(topics));
+  }
+
+  private static List<TopicDescription> describe(Cluster cluster, DescribeTopicsResult asked) {
     List<TopicDescription> found = new ArrayList<>();
-    for (Future<TopicDescription> described :
-        admin.describeTopics(topics).topicNameValues().values()) {
+    for (Future<TopicDescription> described : asked.topicNameValues().values()) {
       try {
         found.add(await(cluster, described));
       } catch (ServiceException e) {
-        if (ExceptionUtils.indexOfType(e, UnknownTopicOrPartitionException.class) < 0) {
+        if (!ServiceException.isDueTo(e, UnknownTopicOrPartitionException.class)) {
           throw e;
         }
       }
@@ -132,27 +135,14 @@ public final class Admins {
    * known yet.
    */
   public static void requireWritable(Cluster cluster, Admin admin, String topic) {
-    Set<AclOperation> allowed;
-    try {
-      allowed =
-          await(
-                  cluster,
-                  requireNonNull(
-                      admin
-                          .describeTopics(
-                              List.of(topic),
-                              new DescribeTopicsOptions().includeAuthorizedOperations(true))
-                          .topicNameValues()
-                          .get(topic)))
-              .authorizedOperations();
-    } catch (ServiceException e) {
-      if (ExceptionUtils.indexOfType(e, UnknownTopicOrPartitionException.class) < 0) {
-        throw e;
+    DescribeTopicsOptions withRights =
+        new DescribeTopicsOptions().includeAuthorizedOperations(true);
+    for (TopicDescription found :
+        describe(cluster, admin.describeTopics(List.of(topic), withRights))) {
+      Set<AclOperation> allowed = found.authorizedOperations();
+      if (allowed != null && !allowed.isEmpty() && !allowed.contains(AclOperation.WRITE)) {
+        throw new ServiceException(cluster + " does not let this user write " + topic);
       }
-      return;
-    }
-    if (allowed != null && !allowed.isEmpty() && !allowed.contains(AclOperation.WRITE)) {
-      throw new ServiceException(cluster + " does not let this user write " + topic);
     }
   }
 

@@ -1,6 +1,10 @@
 package allocator.streams.clients;
 
 import allocator.wire.Cluster;
+import allocator.wire.Topic;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.common.TopicPartition;
 
 /** The names of a service's consumer group, and of the topics that only it uses. */
 public record OwnTopics(Cluster cluster) {
@@ -22,6 +26,29 @@ public record OwnTopics(Cluster cluster) {
 
   public String routed() {
     return applicationId() + ROUTED_SUFFIX;
+  }
+
+  /** Returns the topics that the two hops read. */
+  public List<String> read(boolean withStatus) {
+    List<String> topics =
+        new ArrayList<>(List.of(cluster.name(Topic.TASKS), cluster.name(Topic.WORKERS), routed()));
+    if (withStatus) {
+      topics.add(cluster.name(Topic.STATUS));
+    }
+    return topics;
+  }
+
+  /** Returns the group that reads a partition of one of those. */
+  public String groupOf(TopicPartition partition) {
+    return isStatus(partition) ? statusGroup() : applicationId();
+  }
+
+  public boolean isStatus(TopicPartition partition) {
+    return partition.topic().equals(cluster.name(Topic.STATUS));
+  }
+
+  public boolean isRouted(TopicPartition partition) {
+    return partition.topic().equals(routed());
   }
 
   public String liveChangelog() {

@@ -35,16 +35,10 @@ public final class TopicBounds implements AutoCloseable {
 
   /** Returns the latest timestamp in the topic, or -1 if it is empty or the broker cannot say. */
   public long latestTime() {
+    Map<TopicPartition, OffsetSpec> wanted =
+        partitions.stream().collect(toMap(each -> each, each -> OffsetSpec.maxTimestamp()));
     try {
-      return Admins.await(
-              cluster,
-              admin
-                  .listOffsets(
-                      partitions.stream()
-                          .collect(toMap(each -> each, each -> OffsetSpec.maxTimestamp())))
-                  .all())
-          .values()
-          .stream()
+      return Admins.await(cluster, admin.listOffsets(wanted).all()).values().stream()
           .mapToLong(found -> found.timestamp())
           .max()
           .orElse(-1);

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -95,7 +94,7 @@ public final class TopicSetUp {
                 Admins.await(cluster, created);
               } catch (ServiceException e) {
                 // Another instance may be starting at the same moment.
-                if (ExceptionUtils.indexOfType(e, TopicExistsException.class) < 0) {
+                if (!ServiceException.isDueTo(e, TopicExistsException.class)) {
                   throw new ServiceException(
                       "cannot make the topic " + name + ": " + e.getMessage(), e);
                 }

@@ -47,10 +47,10 @@ public final class Bookmark {
         StoredFormat.BOOKMARK.read(Arrays.copyOfRange(stored, PREFIX.length, stored.length));
     open(state.getOpenFormat());
     for (TopicBookmark topic : state.getTopics()) {
-      for (int partition = 0;
-          topic.getId().equals(topicIds.get(topic.getName())) && partition < topic.getNext().size();
-          partition++) {
-        reach(topic.getName(), partition, topic.getNext().get(partition));
+      if (topic.getId().equals(topicIds.get(topic.getName()))) {
+        for (int partition = 0; partition < topic.getNext().size(); partition++) {
+          reach(topic.getName(), partition, topic.getNext().get(partition));
+        }
       }
     }
   }

@@ -22,7 +22,6 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -57,13 +56,7 @@ public final class GroupOffsets {
     this.own = own;
     this.admin = admin;
     cluster = own.cluster();
-    List<String> topics =
-        new ArrayList<>(
-            List.of(own.routed(), cluster.name(Topic.TASKS), cluster.name(Topic.WORKERS)));
-    if (readsStatus) {
-      topics.add(cluster.name(Topic.STATUS));
-    }
-    for (TopicDescription topic : describeOnceKnown(topics)) {
+    for (TopicDescription topic : describeOnceKnown(own.read(readsStatus))) {
       topicIds.put(topic.name(), topic.topicId().toString());
       topic
           .partitions()
@@ -79,7 +72,7 @@ public final class GroupOffsets {
     Bookmark bookmark = new Bookmark(topicIds);
     lastSeen.forEach(
         (partition, offset) -> {
-          if (!isRouted(partition)) {
+          if (!own.isRouted(partition)) {
             bookmark.reach(partition.topic(), partition.partition(), offset);
           }
         });
@@ -102,7 +95,7 @@ public final class GroupOffsets {
             lost.size());
         return;
       } catch (ServiceException e) {
-        if (ExceptionUtils.indexOfType(e, UnknownMemberIdException.class) < 0
+        if (!ServiceException.isDueTo(e, UnknownMemberIdException.class)
             || System.nanoTime() > giveUp) {
           throw new ServiceException(
               "Kafka has lost offsets of the group "
@@ -134,7 +127,7 @@ public final class GroupOffsets {
       lastSeen = committed();
       List<TopicPartition> unread =
           partitions.stream()
-              .filter(each -> isRouted(each) && !lastSeen.containsKey(each))
+              .filter(each -> own.isRouted(each) && !lastSeen.containsKey(each))
               .toList();
       List<LastWrite> stored = LastWrite.readAll(own, admin, unread, new Bookmark(topicIds));
       // A first commit may have come in between.
@@ -142,8 +135,7 @@ public final class GroupOffsets {
           !stored.isEmpty()
               && !settled().keySet().containsAll(stored.stream().map(LastWrite::routed).toList());
     } catch (ServiceException e) {
-      if (!mayWait.getAsBoolean()
-          || ExceptionUtils.indexOfType(e, AuthorizationException.class) >= 0) {
+      if (!mayWait.getAsBoolean() || ServiceException.isDueTo(e, AuthorizationException.class)) {
         throw e;
       }
       return false;
@@ -172,7 +164,7 @@ public final class GroupOffsets {
         LastWrite.readAll(
             own,
             admin,
-            missing.isEmpty() ? List.of() : partitions.stream().filter(this::isRouted).toList(),
+            missing.isEmpty() ? List.of() : partitions.stream().filter(own::isRouted).toList(),
             bookmark);
     if (stored.isEmpty()) {
       return Map.of();
@@ -183,7 +175,7 @@ public final class GroupOffsets {
     }
     // What lies between the hops has been read from its input topic too.
     try (RawReader reader = new RawReader(cluster)) {
-      for (TopicPartition routed : missing.stream().filter(this::isRouted).toList()) {
+      for (TopicPartition routed : missing.stream().filter(own::isRouted).toList()) {
         reader.forEach(
             routed,
             bookmark.next(routed),
@@ -196,7 +188,7 @@ public final class GroupOffsets {
       }
     }
     return missing.stream()
-        .filter(each -> bookmark.next(each) > 0 || isRouted(each))
+        .filter(each -> bookmark.next(each) > 0 || own.isRouted(each))
         .collect(toMap(each -> each, bookmark::next));
   }
 
@@ -240,7 +232,7 @@ public final class GroupOffsets {
     for (String group : List.of(own.statusGroup(), own.applicationId())) {
       Map<TopicPartition, OffsetAndMetadata> its =
           offsets.entrySet().stream()
-              .filter(at -> groupOf(at.getKey()).equals(group))
+              .filter(at -> own.groupOf(at.getKey()).equals(group))
               .collect(toMap(Map.Entry::getKey, at -> new OffsetAndMetadata(at.getValue())));
       if (!its.isEmpty()) {
         Admins.await(cluster, admin.alterConsumerGroupOffsets(group, its).all());
@@ -266,7 +258,7 @@ public final class GroupOffsets {
       }
     } catch (ServiceException e) {
       // The service then runs without statuses, and says so.
-      if (ExceptionUtils.indexOfType(e, AuthorizationException.class) < 0) {
+      if (!ServiceException.isDueTo(e, AuthorizationException.class)) {
         throw e;
       }
     }
@@ -281,15 +273,5 @@ public final class GroupOffsets {
       found = Admins.describe(cluster, admin, topics);
     }
     return found;
-  }
-
-  private String groupOf(TopicPartition partition) {
-    return partition.topic().equals(cluster.name(Topic.STATUS))
-        ? own.statusGroup()
-        : own.applicationId();
-  }
-
-  private boolean isRouted(TopicPartition partition) {
-    return partition.topic().equals(own.routed());
   }
 }
