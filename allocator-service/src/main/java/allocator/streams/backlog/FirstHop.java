@@ -8,6 +8,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -19,6 +22,8 @@ import org.apache.kafka.common.TopicPartition;
  * thread-safe.
  */
 final class FirstHop {
+  private static final long PAUSE_MILLIS = 50;
+
   private final String group;
   private final List<String> topics;
   private final Cluster cluster;
@@ -32,33 +37,36 @@ final class FirstHop {
     this.admin = admin;
   }
 
-  /** Returns where the committed input ends now. */
-  Map<TopicPartition, Long> ends() {
+  /** Waits until it has read all the input that is committed now, or no longer runs. */
+  void awaitEnd(BooleanSupplier isRunning) {
     List<TopicPartition> input = Admins.partitionsOf(cluster, admin, topics);
-    return Admins.offsets(
-        cluster, admin, input, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+    Map<TopicPartition, Long> ends =
+        Admins.offsets(cluster, admin, input, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+    for (int tries = 1; isRunning.getAsBoolean() && isBehind(ends, tries % 10 == 0); tries++) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
+    }
   }
 
-  /** Returns the hop's committed offset in each partition where that lies before the end. */
-  Map<TopicPartition, Long> behind(Map<TopicPartition, Long> ends) {
+  /**
+   * Goes by its committed offsets and, if it {@code looks}, by what each partition holds after
+   * them.
+   */
+  private boolean isBehind(Map<TopicPartition, Long> ends, boolean looks) {
     Map<TopicPartition, Long> committed = Admins.committed(cluster, admin, group);
-    Map<TopicPartition, Long> behind = new HashMap<>();
-    ends.forEach(
-        (partition, end) -> {
-          long offset =
-              Math.max(
-                  committed.getOrDefault(partition, 0L), emptyUpTo.getOrDefault(partition, 0L));
-          if (offset < end) {
-            behind.put(partition, offset);
-          }
-        });
+    boolean behind = false;
+    for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+      TopicPartition partition = end.getKey();
+      long from =
+          Math.max(committed.getOrDefault(partition, 0L), emptyUpTo.getOrDefault(partition, 0L));
+      behind |= from < end.getValue() && (!looks || holdsInput(partition, from, end.getValue()));
+    }
     return behind;
   }
 
   /**
    * Transaction markers, aborted records and deleted ones take offsets that are never committed.
    */
-  boolean holdsInput(TopicPartition partition, long from, long end) {
+  private boolean holdsInput(TopicPartition partition, long from, long end) {
     try (Consumer<byte[], byte[]> reader = TopicReader.consumer(cluster)) {
       reader.assign(List.of(partition));
       reader.seek(partition, from);

@@ -1,7 +1,5 @@
 package allocator.streams.backlog;
 
-import static java.util.Objects.requireNonNull;
-
 import allocator.streams.clients.Admins;
 import allocator.streams.clients.OwnTopics;
 import allocator.streams.clients.Publisher;
@@ -17,13 +15,11 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -96,9 +92,9 @@ public final class KafkaBacklog implements Backlog, AutoCloseable {
       return;
     }
     try {
-      await(firstHop, () -> true);
+      firstHop.awaitEnd(() -> true);
       if (readsStatus.getAsBoolean()) {
-        await(statusHop, readsStatus);
+        statusHop.awaitEnd(readsStatus);
       }
       batch.entrySet().stream()
           .map(
@@ -117,25 +113,6 @@ public final class KafkaBacklog implements Backlog, AutoCloseable {
         LOG.warn("cannot find the end of the backlog yet: {}", e.getMessage());
         answerSoon();
       }
-    }
-  }
-
-  private static void await(FirstHop hop, BooleanSupplier isRunning) {
-    Map<TopicPartition, Long> ends = hop.ends();
-    for (int tries = 1; isRunning.getAsBoolean(); tries++) {
-      Map<TopicPartition, Long> behind = hop.behind(ends);
-      if (tries % 10 == 0) {
-        behind
-            .entrySet()
-            .removeIf(
-                at ->
-                    !hop.holdsInput(
-                        at.getKey(), at.getValue(), requireNonNull(ends.get(at.getKey()))));
-      }
-      if (behind.isEmpty()) {
-        return;
-      }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
     }
   }
 }
