@@ -47,47 +47,24 @@ public final class Metrics implements Observer, AutoCloseable {
       histogram(
           "round.share.served",
           "The share of a round's tasks that got a place, published or tentative",
-          0.25,
-          0.5,
-          0.75,
-          0.9,
-          0.99);
+          new double[] {0.25, 0.5, 0.75, 0.9, 0.99});
   private final Counter requests =
       counter("possibility.requests", "Workers asked whether they can stay");
   private final DistributionSummary wait =
       histogram(
           "wait.seconds",
           "From a task's publish to its planned start",
-          1,
-          5,
-          15,
-          60,
-          300,
-          900,
-          3_600,
-          14_400);
+          new double[] {1, 5, 15, 60, 300, 900, 3_600, 14_400});
   private final DistributionSummary round =
       histogram(
           "round.seconds",
           "The solver's time for a round",
-          0.001,
-          0.005,
-          0.025,
-          0.1,
-          0.5,
-          1,
-          2.5,
-          5);
+          new double[] {0.001, 0.005, 0.025, 0.1, 0.5, 1, 2.5, 5});
   private final DistributionSummary gap =
       histogram(
           "round.gap",
           "A plan's distance from its bound, as a share of it",
-          0.0001,
-          0.0005,
-          0.002,
-          0.01,
-          0.05,
-          0.2);
+          new double[] {0.0001, 0.0005, 0.002, 0.01, 0.05, 0.2});
   final Results results = new Results();
   private @Nullable KafkaStreamsMetrics streamsMetrics;
 
@@ -168,11 +145,9 @@ public final class Metrics implements Observer, AutoCloseable {
   @Override
   public void resulted(RoutedInput input, Outcome outcome) {
     results.add(input, outcome);
-  }
-
-  @Override
-  public void ignored(Outcome.Ignored cause) {
-    requireNonNull(outcomes.get(cause)).increment();
+    if (outcome instanceof Outcome.Ignored cause) {
+      requireNonNull(outcomes.get(cause)).increment();
+    }
   }
 
   @Override
@@ -216,7 +191,7 @@ public final class Metrics implements Observer, AutoCloseable {
     return Counter.builder("allocator." + name).description(help).tags(labels).register(registry);
   }
 
-  private DistributionSummary histogram(String name, String help, double... buckets) {
+  private DistributionSummary histogram(String name, String help, double[] buckets) {
     return DistributionSummary.builder("allocator." + name)
         .description(help)
         .serviceLevelObjectives(buckets)

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import allocator.streams.clients.TopicSetUp;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
-import allocator.wire.avro.WireEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -40,34 +40,21 @@ final class DispatchTopology {
 
   static Topology build(SharedParts shared, int partitions, InputCheck check) {
     ServiceOptions options = shared.options();
-    Map<Topic, WireEncoder> encoders = shared.encoders();
     Cluster cluster = options.cluster();
 
-    // Streams stops on a negative timestamp, and a broker refuses one far in the future.
-    TimestampExtractor sane =
-        (record, previous) -> Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));
-    Topology topology =
-        new Topology()
-            .addSource(
-                (AutoOffsetReset) null,
-                "input",
-                sane,
-                new ByteArrayDeserializer(),
-                new ByteArrayDeserializer(),
-                cluster.name(Topic.TASKS),
-                cluster.name(Topic.WORKERS))
-            .addProcessor(
-                "router", () -> new InputRouter(check, encoders, shared.observer()), "input")
-            .addSource(
-                (AutoOffsetReset) null,
-                "by-zone",
-                sane,
-                new StringDeserializer(),
-                new ByteArrayDeserializer(),
-                options.own().routed())
-            .addProcessor("zones", () -> new ZoneProcessor(shared), "by-zone")
-            .addStateStore(WriteBehindStore.over(store(ZoneStores.LIVE)), "zones")
-            .addStateStore(store(ZoneStores.ENDED), "zones");
+    Topology topology = new Topology();
+    source(
+        topology,
+        "input",
+        new ByteArrayDeserializer(),
+        cluster.name(Topic.TASKS),
+        cluster.name(Topic.WORKERS));
+    topology.addProcessor("router", () -> new InputRouter(check, shared), "input");
+    source(topology, "by-zone", new StringDeserializer(), options.own().routed());
+    topology
+        .addProcessor("zones", () -> new ZoneProcessor(shared), "by-zone")
+        .addStateStore(WriteBehindStore.over(store(ZoneStores.LIVE)), "zones")
+        .addStateStore(store(ZoneStores.ENDED), "zones");
     // Partitions added to a topic later stay unused, so that no zone moves and loses its order.
     @SuppressWarnings("removal") // It is still the one method that a partitioner must have.
     StreamPartitioner<String, byte[]> byZone =
@@ -81,7 +68,7 @@ final class DispatchTopology {
     for (Topic topic : List.of(Topic.ASSIGNMENTS, Topic.ROUNDS, Topic.JOURNAL, Topic.REJECTED)) {
       sink(topology, topic.toString(), cluster.name(topic), byZone, "zones");
     }
-    if (encoders.containsKey(Topic.OUTCOMES)) {
+    if (shared.encoders().containsKey(Topic.OUTCOMES)) {
       sink(topology, Topic.OUTCOMES.toString(), cluster.name(Topic.OUTCOMES), byZone, "zones");
     }
     return topology;
@@ -90,6 +77,15 @@ final class DispatchTopology {
   /** Kafka's own rule for a record with a key. */
   static int partitionOf(String zone, int partitions) {
     return Utils.toPositive(Utils.murmur2(zone.getBytes(UTF_8))) % partitions;
+  }
+
+  private static void source(
+      Topology topology, String name, Deserializer<?> keys, String... topics) {
+    // Streams stops on a negative timestamp, and a broker refuses one far in the future.
+    TimestampExtractor sane =
+        (record, previous) -> Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));
+    topology.addSource(
+        (AutoOffsetReset) null, name, sane, keys, new ByteArrayDeserializer(), topics);
   }
 
   private static void sink(

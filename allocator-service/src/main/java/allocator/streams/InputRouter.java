@@ -1,9 +1,6 @@
 package allocator.streams;
 
 import allocator.streams.pacing.Pulse;
-import allocator.wire.Topic;
-import allocator.wire.avro.WireEncoder;
-import java.util.Map;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -14,17 +11,15 @@ import org.apache.kafka.streams.processor.api.Record;
  */
 final class InputRouter implements Processor<byte[], byte[], String, byte[]> {
   private final InputCheck check;
-  private final Map<Topic, WireEncoder> encoders;
-  private final Observer observer;
+  private final SharedParts shared;
   private ProcessorContext<String, byte[]> context;
   private Outlets outlets;
   private Pulse pulse = Pulse.ofThread();
 
   @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-  InputRouter(InputCheck check, Map<Topic, WireEncoder> encoders, Observer observer) {
-    this.observer = observer;
+  InputRouter(InputCheck check, SharedParts shared) {
     this.check = check;
-    this.encoders = encoders;
+    this.shared = shared;
   }
 
   @Override
@@ -32,7 +27,7 @@ final class InputRouter implements Processor<byte[], byte[], String, byte[]> {
     this.context = context;
     pulse = Pulse.ofThread();
     pulse.tasks.add(context);
-    outlets = new Outlets(Sink.of(context), encoders, observer);
+    outlets = new Outlets(Sink.of(context), shared.encoders(), shared.observer());
   }
 
   @Override

@@ -80,7 +80,7 @@ final class LiveZone {
     step =
         new PendingStep(
             StreamsSettings.transactionTimeout(options.cluster()).multipliedBy(MOST_TRANSACTIONS),
-            this::store,
+            () -> store,
             () -> engine().now());
     engine = new Zone(name, options.settings(), step, step, step);
   }
@@ -257,10 +257,6 @@ final class LiveZone {
     PolicySettings settings = States.toAvro(options.settings());
     settings.setOpenFormat(openFormat);
     return settings;
-  }
-
-  private ZoneStore store() {
-    return store;
   }
 
   /** Each zone's periods begin at their own moment, so that zones do not all checkpoint at once. */

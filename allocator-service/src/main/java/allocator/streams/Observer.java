@@ -18,9 +18,6 @@ public interface Observer {
   /** Follows {@link #applied}, with the record that it came in. */
   default void resulted(RoutedInput input, Outcome outcome) {}
 
-  /** Follows {@link #applied}, for an input that came to nothing. */
-  default void ignored(Outcome.Ignored cause) {}
-
   /** {@code unreadable} tells a bad record from an event that its zone refused. */
   default void rejected(boolean unreadable) {}
 

@@ -90,8 +90,6 @@ final class Outlets {
     observer.resulted(input, outcome);
     if (outcome instanceof Rejection rejection) {
       reject(input, rejection);
-    } else if (outcome instanceof Outcome.Ignored cause) {
-      observer.ignored(cause);
     }
   }
 

@@ -10,10 +10,6 @@ import org.apache.kafka.common.KafkaException;
 final class StepFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  StepFailure(String cause) {
-    super(cause);
-  }
-
   private StepFailure(String message, Throwable cause) {
     super(message, cause);
   }
