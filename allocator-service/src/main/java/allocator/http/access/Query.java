@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
@@ -81,14 +80,14 @@ public final class Query {
    */
   public Set<String> someOf(String name, List<String> choices) {
     Set<String> chosen = new HashSet<>();
-    for (String value :
-        request.queryParams(name).stream()
-            .flatMap(list -> Stream.of(list.split(",", -1)))
-            .toList()) {
-      if (!choices.contains(value.toUpperCase(Locale.ROOT))) {
-        throw bad(name, value, "some of " + String.join(", ", choices));
+    for (String list : request.queryParams(name)) {
+      for (String value : list.split(",", -1)) {
+        String choice = value.toUpperCase(Locale.ROOT);
+        if (!choices.contains(choice)) {
+          throw bad(name, value, "some of " + String.join(", ", choices));
+        }
+        chosen.add(choice);
       }
-      chosen.add(value.toUpperCase(Locale.ROOT));
     }
     return chosen;
   }

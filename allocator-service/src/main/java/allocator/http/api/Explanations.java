@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Projection;
+import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
@@ -19,6 +20,7 @@ import allocator.round.Travel;
 import allocator.schedule.RouteClock;
 import allocator.schedule.Timing;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -121,9 +123,7 @@ final class Explanations {
           "cannot end by its deadline, "
               + ZoneViews.iso(task.deadline())
               + ", even if started at once"
-              + (task.mayYetBeReported()
-                  ? "; it is kept until then, since it timed out and may yet be reported"
-                  : "");
+              + whyKept(task);
       case DECLINED -> "was declined, and no other worker online could do it";
       case NO_CAPACITY ->
           task.reason() == null
@@ -170,9 +170,7 @@ final class Explanations {
           + Timing.roundUp(slot.end() - task.deadline(), 1000) / 1000
           + " s past its deadline, "
           + ZoneViews.iso(task.deadline())
-          + (task.mayYetBeReported()
-              ? "; it is kept until then, since it timed out and may yet be reported"
-              : "");
+          + whyKept(task);
     }
     return best
         + (trip.wayHomeSeconds() > 0
@@ -180,6 +178,12 @@ final class Explanations {
             : "")
         + ", but its shift ends at "
         + ZoneViews.iso(trip.until());
+  }
+
+  private static String whyKept(TaskEntry task) {
+    return task.mayYetBeReported()
+        ? "; it is kept until then, since it timed out and may yet be reported"
+        : "";
   }
 
   private static String hindrances(Zone zone, TaskEntry task, long now) {
@@ -190,46 +194,45 @@ final class Explanations {
                 worker ->
                     worker.isOnline()
                         && worker.lastShift().restFrom(now).phaseFor(offered, Timing.NEVER) != null)
-            .map(
-                worker ->
-                    worker.isSilent()
-                        ? "is silent"
-                        : zone.isLate(worker.id(), now)
-                            ? "is late"
-                            : Math.max(worker.freeAt(), worker.lastShift().startsAt()) > now
-                                ? "is not free yet"
-                                : "has other work")
+            .map(worker -> hindrance(zone, worker, now))
             .distinct()
             .sorted()
             .collect(joining(" or "));
     return all.isEmpty() ? "has other work" : all;
   }
 
+  private static String hindrance(Zone zone, WorkerEntry worker, long now) {
+    if (worker.isSilent()) {
+      return "is silent";
+    } else if (zone.isLate(worker.id(), now)) {
+      return "is late";
+    }
+    return Math.max(worker.freeAt(), worker.lastShift().startsAt()) > now
+        ? "is not free yet"
+        : "has other work";
+  }
+
   private static String missingSensors(Zone zone, TaskEntry task, long now) {
     Set<String> needed = task.spec().sensors();
     Set<String> missing = new TreeSet<>(needed);
-    zone.workers().stream()
-        .filter(
-            worker ->
-                worker.isOnline()
-                    && worker.lastShift().until() > Math.max(now, task.opensAt())
-                    && worker.lastShift().startsAt()
-                        < Math.min(task.deadline(), task.staleAt(zone.settings())))
-        .forEach(worker -> missing.removeAll(worker.lastShift().spec().sensors()));
-    return missing.isEmpty()
-        ? "needs "
-            + String.join(" and ", new TreeSet<>(needed))
-            + " together, which no one worker online has"
-        : "needs "
-            + String.join(" and ", missing)
-            + ", which no worker online has"
-            + (zone.workers().stream()
-                    .anyMatch(
-                        worker ->
-                            worker.isOnline()
-                                && worker.lastShift().spec().sensors().containsAll(missing))
-                ? " at a time when it could be done"
-                : "");
+    List<Shift> shifts =
+        zone.workers().stream().filter(WorkerEntry::isOnline).map(WorkerEntry::lastShift).toList();
+    long from = Math.max(now, task.opensAt());
+    long until = Math.min(task.deadline(), task.staleAt(zone.settings()));
+    shifts.stream()
+        .filter(shift -> shift.until() > from && shift.startsAt() < until)
+        .forEach(shift -> missing.removeAll(shift.spec().sensors()));
+    if (missing.isEmpty()) {
+      return "needs "
+          + String.join(" and ", new TreeSet<>(needed))
+          + " together, which no one worker online has";
+    }
+    boolean atOtherTimes =
+        shifts.stream().anyMatch(shift -> shift.spec().sensors().containsAll(missing));
+    return "needs "
+        + String.join(" and ", missing)
+        + ", which no worker online has"
+        + (atOtherTimes ? " at a time when it could be done" : "");
   }
 
   private static String holder(TaskEntry task) {

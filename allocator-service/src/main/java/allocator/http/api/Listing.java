@@ -8,7 +8,6 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.http.access.Query;
 import allocator.round.Reason;
-import allocator.streams.ZoneTotals;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -16,7 +15,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -45,26 +43,19 @@ final class Listing {
             : one.codePointAt(at) - other.codePointAt(at);
       };
 
-  /** Runs a function on the zone, between two of its steps. */
-  interface Inspector {
-    <T> T inspect(BiFunction<ZoneTotals, Zone, T> copier);
-  }
-
-  private final String name;
   private final Query query;
   private final int limit;
   private final String after;
   private final @Nullable String worker;
 
-  Listing(String name, Query query) {
-    this.name = name;
+  Listing(Query query) {
     this.query = query;
     limit = (int) query.number("limit", 1, MOST_ITEMS, 100);
     after = requireNonNullElse(query.optional("after"), "");
     worker = query.optional("worker");
   }
 
-  ObjectNode tasks(Inspector zones) {
+  ObjectNode tasks(LocalZone local) {
     Set<String> states =
         query.someOf("status", List.of("WAITING", "ASSIGNED", "COMPLETED", "CANCELLED", "EXPIRED"));
     Set<String> reasons =
@@ -74,18 +65,18 @@ final class Listing {
     boolean onlyLive = !states.isEmpty() && Set.of("WAITING", "ASSIGNED").containsAll(states);
     // Live ones first, so that a task that ends in between is in one list or both.
     Stream<String> live =
-        zones.inspect((totals, zone) -> zone.excerpt()).liveTasks().stream()
+        local.inspect((totals, zone) -> zone.excerpt()).liveTasks().stream()
             .filter(wanted)
             .map(TaskEntry::id);
     List<String> ended =
         onlyLive
             ? List.of()
-            : zones.inspect((totals, zone) -> zone.endedAfter(after, MOST_TRIED + 1));
+            : local.inspect((totals, zone) -> zone.endedAfter(after, MOST_TRIED + 1));
     List<String> ids = inOrder(Stream.concat(live, ended.stream()));
     return page(
         ids,
         slice -> {
-          ZoneCopy copy = zones.inspect(ZoneCopy.of(slice, List.of()));
+          ZoneCopy copy = local.inspect(ZoneCopy.of(slice, List.of()));
           Zone zone = copy.toZone();
           long now = copy.now();
           return id ->
@@ -96,15 +87,15 @@ final class Listing {
                           reasons.isEmpty()
                               || reasons.contains(
                                   String.valueOf(TaskViews.reasonOf(zone, task, now))))
-                  .flatMap(task -> TaskViews.of(name, zone, id, now));
+                  .flatMap(task -> TaskViews.of(local.name(), zone, id, now));
         });
   }
 
-  ObjectNode workers(Inspector zones) {
+  ObjectNode workers(LocalZone local) {
     Set<String> states = query.someOf("status", List.of("ONLINE", "OFFLINE"));
     List<String> ids =
         inOrder(
-            zones.inspect((totals, zone) -> zone.workers()).stream()
+            local.inspect((totals, zone) -> zone.workers()).stream()
                 .filter(
                     each ->
                         states.isEmpty() || states.contains(each.isOnline() ? "ONLINE" : "OFFLINE"))
@@ -113,9 +104,9 @@ final class Listing {
     return page(
         ids,
         slice -> {
-          ZoneCopy copy = zones.inspect(ZoneCopy.of(List.of(), slice));
+          ZoneCopy copy = local.inspect(ZoneCopy.of(List.of(), slice));
           Zone zone = copy.toZone();
-          return id -> ZoneViews.worker(name, zone, id, copy.now());
+          return id -> ZoneViews.worker(local.name(), zone, id, copy.now());
         });
   }
 

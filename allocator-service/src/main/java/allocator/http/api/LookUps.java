@@ -1,13 +1,9 @@
 package allocator.http.api;
 
-import allocator.dispatch.Zone;
-import allocator.http.access.HttpProblem;
 import allocator.http.access.Query;
-import allocator.http.board.Board;
 import allocator.http.board.Boards;
 import allocator.streams.UnavailableException;
 import allocator.streams.ZoneDirectory;
-import allocator.streams.ZoneTotals;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -19,8 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BiFunction;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Answers for any zone: from this instance's state, or by asking the instance that has it. */
 public final class LookUps implements AutoCloseable {
@@ -69,94 +64,40 @@ public final class LookUps implements AutoCloseable {
   }
 
   public ObjectNode zone(Context request, String name) {
-    return ofOwner(
-        request, name, () -> withRounds(name, ZoneViews.zone(inspect(name, "", ZoneCopy::ofAll))));
+    return ofOwner(request, name, zone -> withRounds(name, zone.overview()));
   }
 
   /** Lets a zone that is set aside try again. Asking twice does no harm. */
   public ObjectNode release(Context request, String name) {
-    return ofOwner(
-        request,
-        name,
-        () -> {
-          boolean released = zones.release(name);
-          if (!released) {
-            inspect(name, "", (totals, zone) -> totals);
-          }
-          return JsonNodeFactory.instance.objectNode().put("zone", name).put("released", released);
-        });
+    return ofOwner(request, name, LocalZone::release);
   }
 
   /** Returns it as JSON, up to a few seconds old. */
   public byte[] board(Context request, String name) {
-    return boards.of(
-        name,
-        () ->
-            ofOwner(
-                request,
-                name,
-                () -> {
-                  ZoneCopy copy = inspect(name, "", ZoneCopy::ofAll);
-                  return withRounds(
-                      name, Board.addTo(ZoneViews.zone(copy), copy.toZone(), copy.now()));
-                }));
+    return boards.of(name, () -> ofOwner(request, name, zone -> withRounds(name, zone.board())));
   }
 
   public ObjectNode tasks(Context request, String name) {
-    Listing listing =
-        new Listing(name, new Query(request, "status", "reason", "worker", "limit", "after"));
-    return ofOwner(request, name, () -> listing.tasks(inspector(name)));
+    Query query = new Query(request, "status", "reason", "worker", "limit", "after");
+    return ofOwner(request, name, new Listing(query)::tasks);
   }
 
   public ObjectNode workers(Context request, String name) {
-    Listing listing = new Listing(name, new Query(request, "status", "worker", "limit", "after"));
-    return ofOwner(request, name, () -> listing.workers(inspector(name)));
+    Query query = new Query(request, "status", "worker", "limit", "after");
+    return ofOwner(request, name, new Listing(query)::workers);
   }
 
   public ObjectNode task(Context request, String name, String id) {
-    String what = "task '" + id + "' in ";
-    return ofOwner(
-        request,
-        name,
-        () -> {
-          ZoneCopy copy = inspect(name, what, ZoneCopy.of(List.of(id), List.of()));
-          return ZoneViews.withSetAside(
-              TaskViews.of(name, copy.toZone(), id, copy.now())
-                  .orElseThrow(() -> unknown(name, what)),
-              copy.totals());
-        });
+    return ofOwner(request, name, zone -> zone.task(id));
   }
 
   public ObjectNode worker(Context request, String name, String id) {
-    String what = "worker '" + id + "' in ";
-    return ofOwner(
-        request,
-        name,
-        () -> {
-          ZoneCopy copy = inspect(name, what, ZoneCopy.of(List.of(), List.of(id)));
-          return ZoneViews.withSetAside(
-              ZoneViews.worker(name, copy.toZone(), id, copy.now())
-                  .orElseThrow(() -> unknown(name, what)),
-              copy.totals());
-        });
+    return ofOwner(request, name, zone -> zone.worker(id));
   }
 
   /** Returns the task and the worker of that id, each if there is one. */
   public ObjectNode search(Context request, String name, String id) {
-    return ofOwner(
-        request,
-        name,
-        () -> {
-          ZoneCopy copy = inspect(name, "", ZoneCopy.of(List.of(id), List.of(id)));
-          Zone zone = copy.toZone();
-          ObjectNode json = JsonNodeFactory.instance.objectNode();
-          TaskViews.of(name, zone, id, copy.now())
-              .ifPresent(task -> json.set("task", ZoneViews.withSetAside(task, copy.totals())));
-          ZoneViews.worker(name, zone, id, copy.now())
-              .ifPresent(
-                  worker -> json.set("worker", ZoneViews.withSetAside(worker, copy.totals())));
-          return json;
-        });
+    return ofOwner(request, name, zone -> zone.search(id));
   }
 
   public ObjectNode rejected() {
@@ -171,32 +112,9 @@ public final class LookUps implements AutoCloseable {
     rejected.close();
   }
 
-  private ObjectNode ofOwner(Context request, String name, Supplier<ObjectNode> here) {
+  private ObjectNode ofOwner(Context request, String name, Function<LocalZone, ObjectNode> here) {
     String owner = Peers.isForwarded(request) ? null : zones.ownerOf(name);
-    return owner != null ? peers.ask(owner, request) : here.get();
-  }
-
-  private <T> T inspect(String name, String what, BiFunction<ZoneTotals, Zone, T> copier) {
-    return zones.inspect(name, copier).orElseThrow(() -> unknown(name, what));
-  }
-
-  private static HttpProblem unknown(String name, String what) {
-    return new HttpProblem(
-        404,
-        "nothing is known of "
-            + what
-            + "zone '"
-            + name
-            + "'; it has had no event, or was forgotten after the retention");
-  }
-
-  private Listing.Inspector inspector(String name) {
-    return new Listing.Inspector() {
-      @Override
-      public <T> T inspect(BiFunction<ZoneTotals, Zone, T> copier) {
-        return LookUps.this.inspect(name, "", copier);
-      }
-    };
+    return owner != null ? peers.ask(owner, request) : here.apply(new LocalZone(zones, name));
   }
 
   private ObjectNode withRounds(String name, ObjectNode json) {

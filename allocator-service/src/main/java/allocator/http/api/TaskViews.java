@@ -18,6 +18,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A task, as the look-ups answer. */
@@ -38,29 +39,28 @@ final class TaskViews {
     if (task.published() != null) {
       json.put("publishedAt", iso(task.publishedAt())).setAll(specOf(task));
     }
-    ArrayNode history = json.putArray("history");
-    task.history()
-        .forEach(
-            each ->
-                history
-                    .addObject()
-                    .put("time", iso(each.time()))
-                    .put("event", each.kind().name())
-                    .put("workerId", each.workerId())
-                    .put("reason", each.kind() == Happening.Kind.REVOKED ? each.detail() : null)
-                    .put(
-                        "revision",
-                        each.kind() == Happening.Kind.REVISED
-                            ? Integer.valueOf(requireNonNull(each.detail()))
-                            : null)
-                    .removeNulls());
+    addHistory(json.putArray("history"), task);
+    return Optional.of(json);
+  }
+
+  private static void addHistory(ArrayNode history, TaskEntry task) {
+    for (Happening each : task.history()) {
+      ObjectNode item =
+          history.addObject().put("time", iso(each.time())).put("event", each.kind().name());
+      item.put("workerId", each.workerId());
+      if (each.kind() == Happening.Kind.REVOKED) {
+        item.put("reason", each.detail());
+      } else if (each.kind() == Happening.Kind.REVISED) {
+        item.put("revision", Integer.parseInt(requireNonNull(each.detail())));
+      }
+      item.removeNulls();
+    }
     if (task.published() != null) {
       // A cancel may have overtaken the publish.
       int earlier =
           (int) task.history().stream().takeWhile(each -> each.time() < task.publishedAt()).count();
       history.insertObject(earlier).put("time", iso(task.publishedAt())).put("event", "PUBLISHED");
     }
-    return Optional.of(json);
   }
 
   /** Returns the spec as a publish would state it. An edit starts from this. */
@@ -72,11 +72,13 @@ final class TaskViews {
   static @Nullable Reason reasonOf(Zone zone, TaskEntry task, long now) {
     return task.status() == TaskEntry.Status.EXPIRED
         ? task.reason()
-        : Readings.parts(task).stream()
-            .filter(part -> part.status() == TaskEntry.Status.WAITING && part.tentative() == null)
-            .findFirst()
-            .map(part -> zone.whyWaiting(part, now))
-            .orElse(null);
+        : unplaced(task).findFirst().map(part -> zone.whyWaiting(part, now)).orElse(null);
+  }
+
+  /** Returns its readings that wait with no place in the plan. */
+  static Stream<TaskEntry> unplaced(TaskEntry task) {
+    return Readings.parts(task).stream()
+        .filter(part -> part.status() == TaskEntry.Status.WAITING && part.tentative() == null);
   }
 
   /** Where a task with one reading, or one reading of a task, stands. */

@@ -3,6 +3,7 @@ package allocator.http.api;
 import allocator.dispatch.Excerpt;
 import allocator.dispatch.Zone;
 import allocator.streams.ZoneTotals;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -27,6 +28,10 @@ record ZoneCopy(ZoneTotals totals, Excerpt entries, long now) {
 
   Zone toZone() {
     return entries.toZone(totals.zone());
+  }
+
+  ObjectNode withSetAside(ObjectNode json) {
+    return ZoneViews.withSetAside(json, totals);
   }
 
   private static long nowIn(Zone zone) {

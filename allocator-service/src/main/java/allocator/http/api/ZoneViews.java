@@ -3,7 +3,6 @@ package allocator.http.api;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Zone;
-import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.TaskEntry;
@@ -65,10 +64,7 @@ final class ZoneViews {
         copy.totals().setAside() == null && copy.totals().waiting() <= MOST_FRESH_REASONS;
     Zone fleet = copy.entries().toFleet(copy.totals().zone());
     for (TaskEntry whole : copy.entries().liveTasks()) {
-      List<TaskEntry> unplaced =
-          Readings.parts(whole).stream()
-              .filter(task -> task.status() == TaskEntry.Status.WAITING && task.tentative() == null)
-              .toList();
+      List<TaskEntry> unplaced = TaskViews.unplaced(whole).toList();
       if (!unplaced.isEmpty()) {
         TaskEntry task = unplaced.get(0);
         Reason reason =

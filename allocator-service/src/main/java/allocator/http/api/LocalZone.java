@@ -1,0 +1,72 @@
+package allocator.http.api;
+
+import allocator.dispatch.Zone;
+import allocator.http.access.HttpProblem;
+import allocator.http.board.Board;
+import allocator.streams.ZoneDirectory;
+import allocator.streams.ZoneTotals;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/** Answers for one zone, from this instance's state. */
+record LocalZone(ZoneDirectory zones, String name) {
+  ObjectNode overview() {
+    return ZoneViews.zone(inspect(ZoneCopy::ofAll));
+  }
+
+  ObjectNode board() {
+    ZoneCopy copy = inspect(ZoneCopy::ofAll);
+    return Board.addTo(ZoneViews.zone(copy), copy.toZone(), copy.now());
+  }
+
+  ObjectNode task(String id) {
+    return zones
+        .inspect(name, ZoneCopy.of(List.of(id), List.of()))
+        .flatMap(copy -> TaskViews.of(name, copy.toZone(), id, copy.now()).map(copy::withSetAside))
+        .orElseThrow(() -> unknown("task '" + id + "' in "));
+  }
+
+  ObjectNode worker(String id) {
+    return zones
+        .inspect(name, ZoneCopy.of(List.of(), List.of(id)))
+        .flatMap(
+            copy -> ZoneViews.worker(name, copy.toZone(), id, copy.now()).map(copy::withSetAside))
+        .orElseThrow(() -> unknown("worker '" + id + "' in "));
+  }
+
+  ObjectNode search(String id) {
+    ZoneCopy copy = inspect(ZoneCopy.of(List.of(id), List.of(id)));
+    Zone zone = copy.toZone();
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    TaskViews.of(name, zone, id, copy.now())
+        .ifPresent(task -> json.set("task", copy.withSetAside(task)));
+    ZoneViews.worker(name, zone, id, copy.now())
+        .ifPresent(worker -> json.set("worker", copy.withSetAside(worker)));
+    return json;
+  }
+
+  ObjectNode release() {
+    boolean released = zones.release(name);
+    if (!released) {
+      inspect((totals, zone) -> totals);
+    }
+    return JsonNodeFactory.instance.objectNode().put("zone", name).put("released", released);
+  }
+
+  /** Runs a function on the zone, between two of its steps. Throws if it holds nothing. */
+  <T> T inspect(BiFunction<ZoneTotals, Zone, T> copier) {
+    return zones.inspect(name, copier).orElseThrow(() -> unknown(""));
+  }
+
+  private HttpProblem unknown(String what) {
+    return new HttpProblem(
+        404,
+        "nothing is known of "
+            + what
+            + "zone '"
+            + name
+            + "'; it has had no event, or was forgotten after the retention");
+  }
+}
