@@ -11,13 +11,10 @@ import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Handler;
-import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.eclipse.jetty.http.UriCompliance;
@@ -36,8 +33,7 @@ public final class HttpApi implements AutoCloseable {
   /** A subscriber whose socket takes nothing for this long is dropped. Heartbeats come sooner. */
   private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(15);
 
-  /** Each route as "GET /path". */
-  final List<String> routes = new ArrayList<>();
+  final Javalin server;
 
   private final QueuedThreadPool threads = new QueuedThreadPool(200, 4);
   private final DispatchService service;
@@ -45,7 +41,6 @@ public final class HttpApi implements AutoCloseable {
   private final Access access;
   private final Browsers browsers;
   private final ApiRoutes api;
-  private final Javalin server;
 
   /** Starts it. The service need not be ready yet. */
   public HttpApi(HttpOptions options, Cluster cluster, DispatchService service, Metrics metrics) {
@@ -66,13 +61,6 @@ public final class HttpApi implements AutoCloseable {
               config.jetty.addConnector((jetty, http) -> connector(jetty, http, options));
               config.jetty.modifyServletContextHandler(
                   handler -> handler.getServletHandler().setDecodeAmbiguousURIs(true));
-              config.events.handlerAdded(
-                  handler -> {
-                    if (handler.getHttpMethod().isHttpMethod()
-                        && !handler.getHttpMethod().equals(HandlerType.HEAD)) {
-                      routes.add(handler.getHttpMethod() + " " + handler.getPath());
-                    }
-                  });
               route(config.routes);
               explainFailures(config.routes);
             });

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.Chromium;
 import allocator.dispatch.settings.Settings;
-import allocator.embedded.Ports;
 import allocator.http.access.HttpOptions;
 import allocator.roads.MapCache;
 import allocator.roads.RoadMap;
@@ -39,8 +38,7 @@ class ConsoleIT {
           .withCompletion(Settings.Completion.REPORTED);
 
   private final Cluster cluster = TestCluster.fresh();
-  private final HttpOptions http =
-      new HttpOptions(Ports.LOOPBACK, Ports.anyFree(), "main-secret", "read-secret", 100);
+  private final HttpOptions http = Served.guarded("main-secret", "read-secret");
 
   private static void press(Page page, String label) {
     page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(label).setExact(true))

@@ -238,7 +238,7 @@ class HttpApiIT {
                                     method.getKey().toUpperCase(Locale.ROOT)
                                         + " "
                                         + path.getKey())))
-        .containsExactlyInAnyOrderElementsOf(served.api.routes);
+        .containsExactlyInAnyOrderElementsOf(served.routes());
     Inputs.TYPES.forEach(
         (type, fields) ->
             assertThat(

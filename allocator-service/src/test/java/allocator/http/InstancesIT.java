@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.Ports;
-import allocator.http.access.HttpOptions;
 import allocator.streams.TestCluster;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
@@ -133,9 +132,8 @@ class InstancesIT {
   void tokensGuardEverythingButTheProbesAndThePageAndStreamsAreCounted() throws Exception {
     String event = "{'type':'TaskCancelled','taskId':'t'}";
     try (Served served =
-        new Served(
-            cluster, "one", new HttpOptions(Ports.LOOPBACK, Ports.anyFree(), "write", "read", 1))) {
-      for (String route : served.api.routes) {
+        new Served(cluster, "one", Served.guarded("write", "read").withMaxStreams(1))) {
+      for (String route : served.routes()) {
         boolean open = route.matches("GET /(health/.*|openapi.json|assets/.*|worker|)");
         String path =
             route

@@ -13,6 +13,7 @@ import allocator.streams.ServiceOptions;
 import allocator.streams.TestCluster;
 import allocator.wire.Cluster;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.javalin.http.HandlerType;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,6 +31,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 
@@ -70,7 +72,21 @@ final class Served implements AutoCloseable {
   }
 
   static HttpOptions open(int port) {
-    return new HttpOptions(Ports.LOOPBACK, port, null, null, 100);
+    return new HttpOptions(
+        Ports.LOOPBACK, port, null, null, 100, HttpOptions.DEFAULT_MAX_BACKLOG, Set.of(), null);
+  }
+
+  static HttpOptions guarded(String token, String readToken) {
+    return open(Ports.anyFree()).withToken(token).withReadToken(readToken);
+  }
+
+  /** Returns each route as "GET /path". */
+  List<String> routes() {
+    return api.server.unsafe.internalRouter.allHttpHandlers().stream()
+        .map(handler -> handler.endpoint)
+        .filter(route -> route.method.isHttpMethod() && !route.method.equals(HandlerType.HEAD))
+        .map(route -> route.method + " " + route.path)
+        .toList();
   }
 
   static String encode(String id) {

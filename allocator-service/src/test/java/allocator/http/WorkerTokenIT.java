@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.cli.Cli;
-import allocator.embedded.Ports;
-import allocator.http.access.HttpOptions;
 import allocator.http.access.WorkerToken;
 import allocator.streams.TestCluster;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -29,10 +27,7 @@ class WorkerTokenIT {
   @BeforeAll
   static void start() {
     served =
-        new Served(
-            TestCluster.fresh(),
-            "one",
-            new HttpOptions(Ports.LOOPBACK, Ports.anyFree(), "main", "read", 10));
+        new Served(TestCluster.fresh(), "one", Served.guarded("main", "read").withMaxStreams(10));
     token =
         Cli.run(
                 Map.of("ALLOCATOR_HTTP_TOKEN", "main\n"),

@@ -57,11 +57,6 @@ public record HttpOptions(
     }
   }
 
-  public HttpOptions(
-      String host, int port, @Nullable String token, @Nullable String readToken, int maxStreams) {
-    this(host, port, token, readToken, maxStreams, DEFAULT_MAX_BACKLOG, Set.of(), null);
-  }
-
   public boolean isLoopback() {
     return address().isLoopbackAddress();
   }

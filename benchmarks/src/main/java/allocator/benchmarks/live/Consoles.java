@@ -7,7 +7,6 @@ import allocator.dispatch.settings.Settings;
 import allocator.embedded.Ports;
 import allocator.http.HttpApi;
 import allocator.http.Metrics;
-import allocator.http.access.HttpOptions;
 import allocator.output.Table;
 import allocator.round.Mode;
 import allocator.round.Place;
@@ -70,12 +69,7 @@ public final class Consoles implements Callable<Integer> {
           rig.options(Settings.DEFAULT.withMode(Mode.ROUTES).withSpeedKmh(30.0));
       try (DispatchService service = Rig.start(options, applied);
           Publisher publisher = new Publisher(options.cluster());
-          HttpApi unused =
-              new HttpApi(
-                  new HttpOptions(Ports.LOOPBACK, port, null, null, 10),
-                  options.cluster(),
-                  service,
-                  metrics)) {
+          HttpApi unused = new HttpApi(Rig.http(port, 10), options.cluster(), service, metrics)) {
         publisher.sendAll(
             Stream.concat(
                     IntStream.range(0, WORKERS)

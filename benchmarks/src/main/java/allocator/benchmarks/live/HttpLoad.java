@@ -50,8 +50,7 @@ public final class HttpLoad implements Callable<Integer> {
       try (DispatchService service = Rig.start(options, metrics);
           HttpApi unused =
               new HttpApi(
-                  new HttpOptions(
-                      Ports.LOOPBACK, port, null, null, HttpOptions.DEFAULT_MAX_STREAMS),
+                  Rig.http(port, HttpOptions.DEFAULT_MAX_STREAMS),
                   options.cluster(),
                   service,
                   metrics)) {

@@ -5,6 +5,8 @@ import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;
+import allocator.embedded.Ports;
+import allocator.http.access.HttpOptions;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.streams.DispatchService;
@@ -17,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -54,6 +57,18 @@ final class Rig implements AutoCloseable {
         null,
         0,
         ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL,
+        null);
+  }
+
+  static HttpOptions http(int port, int maxStreams) {
+    return new HttpOptions(
+        Ports.LOOPBACK,
+        port,
+        null,
+        null,
+        maxStreams,
+        HttpOptions.DEFAULT_MAX_BACKLOG,
+        Set.of(),
         null);
   }
 
