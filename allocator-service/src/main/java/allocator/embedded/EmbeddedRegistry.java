@@ -43,7 +43,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
                 config -> {
                   config.startup.showJavalinBanner = false;
                   config.startup.showOldJavalinVersionWarning = false;
-                  route(config.routes, catalog);
+                  route(config.routes);
                 })
             .start(Ports.LOOPBACK, port);
   }
@@ -62,7 +62,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
     }
   }
 
-  private static void route(RoutesConfig routes, SchemaCatalog catalog) {
+  private void route(RoutesConfig routes) {
     routes.before(
         request -> {
           // Only browsers send these, and no page has any business here.
@@ -73,36 +73,22 @@ public final class EmbeddedRegistry implements AutoCloseable {
         });
     routes.get("/", answer(request -> Map.of()));
     routes.get("/schemas/types", answer(request -> List.of("AVRO")));
-    routes.get("/schemas/ids/{id}", answer(request -> describe(byId(catalog, request))));
+    routes.get("/schemas/ids/{id}", answer(request -> describe(byId(request))));
     routes.get(
         "/schemas/ids/{id}/schema",
-        answer(request -> SchemaCatalog.JSON.readTree(byId(catalog, request).text())));
-    routes.get(
-        "/schemas/guids/{guid}",
-        answer(
-            request ->
-                describe(
-                    catalog.find(
-                        entry -> entry.guid().toString().equals(request.pathParam("guid"))))));
+        answer(request -> SchemaCatalog.JSON.readTree(byId(request).text())));
+    routes.get("/schemas/guids/{guid}", answer(request -> describe(byGuid(request))));
     routes.get("/schemas", answer(request -> CatalogListings.schemas(catalog, request)));
     routes.get(
         "/schemas/ids/{id}/versions",
-        answer(request -> CatalogListings.versionsOf(catalog, byId(catalog, request))));
+        answer(request -> CatalogListings.versionsOf(catalog, byId(request))));
     routes.get(
         "/schemas/ids/{id}/subjects",
-        answer(request -> CatalogListings.subjectsOf(catalog, byId(catalog, request))));
+        answer(request -> CatalogListings.subjectsOf(catalog, byId(request))));
     routes.get("/contexts", answer(request -> List.of(".")));
     for (String path : List.of("/mode", "/mode/{subject}")) {
       routes.get(path, answer(request -> Map.of("mode", MODE)));
-      routes.put(
-          path,
-          answer(
-              request -> {
-                if (!body(request).path("mode").asText().equals(MODE)) {
-                  throw new RegistryError(42204, "This registry has only the mode " + MODE + ".");
-                }
-                return Map.of("mode", MODE);
-              }));
+      routes.put(path, answer(EmbeddedRegistry::setMode));
     }
     routes.get("/subjects", answer(request -> catalog.subjects()));
     routes.get(
@@ -112,40 +98,26 @@ public final class EmbeddedRegistry implements AutoCloseable {
                 IntStream.rangeClosed(1, catalog.versions(subject(request)).size()).toArray()));
     routes.get(
         "/subjects/{subject}/versions/{version}",
-        answer(request -> describe(catalog, subject(request), version(catalog, request))));
+        answer(request -> inSubject(request, version(request))));
     routes.get(
         "/subjects/{subject}/versions/{version}/schema",
-        answer(request -> SchemaCatalog.JSON.readTree(version(catalog, request).text())));
+        answer(request -> SchemaCatalog.JSON.readTree(version(request).text())));
     routes.post(
         "/subjects/{subject}/versions",
-        answer(
-            request ->
-                describe(
-                    catalog, subject(request), catalog.register(subject(request), body(request)))));
+        answer(request -> inSubject(request, catalog.register(subject(request), body(request)))));
     routes.post(
         "/subjects/{subject}",
-        answer(
-            request ->
-                describe(
-                    catalog, subject(request), catalog.lookUp(subject(request), body(request)))));
+        answer(request -> inSubject(request, catalog.lookUp(subject(request), body(request)))));
     routes.post(
         "/compatibility/subjects/{subject}/versions",
-        answer(request -> check(catalog, request, catalog.versions(subject(request)))));
+        answer(request -> check(request, catalog.versions(subject(request)))));
     routes.post(
         "/compatibility/subjects/{subject}/versions/{version}",
-        answer(request -> check(catalog, request, List.of(version(catalog, request)))));
+        answer(request -> check(request, List.of(version(request)))));
     for (String path : List.of("/config", "/config/{subject}")) {
       routes.get(
           path, answer(request -> Map.of("compatibilityLevel", catalog.level(subject(request)))));
-      routes.put(
-          path,
-          answer(
-              request -> {
-                catalog.setLevel(
-                    subject(request),
-                    Compatibility.parse(body(request).path("compatibility").asText()));
-                return Map.of("compatibility", catalog.level(subject(request)));
-              }));
+      routes.put(path, answer(this::setLevel));
     }
     routes.exception(RegistryError.class, (error, request) -> refuse(request, error));
     routes.exception(
@@ -178,11 +150,15 @@ public final class EmbeddedRegistry implements AutoCloseable {
     return request.pathParamMap().getOrDefault("subject", SchemaCatalog.GLOBAL);
   }
 
-  private static SchemaCatalog.Entry byId(SchemaCatalog catalog, Context request) {
+  private SchemaCatalog.Entry byId(Context request) {
     return catalog.find(entry -> String.valueOf(entry.id()).equals(request.pathParam("id")));
   }
 
-  private static SchemaCatalog.Entry version(SchemaCatalog catalog, Context request) {
+  private SchemaCatalog.Entry byGuid(Context request) {
+    return catalog.find(entry -> entry.guid().toString().equals(request.pathParam("guid")));
+  }
+
+  private SchemaCatalog.Entry version(Context request) {
     return catalog.version(subject(request), request.pathParam("version"));
   }
 
@@ -198,9 +174,24 @@ public final class EmbeddedRegistry implements AutoCloseable {
     }
   }
 
-  private static Object check(
-      SchemaCatalog catalog, Context request, List<SchemaCatalog.Entry> versions)
-      throws IOException {
+  private Object inSubject(Context request, SchemaCatalog.Entry entry) {
+    return describe(catalog, subject(request), entry);
+  }
+
+  private static Object setMode(Context request) throws IOException {
+    if (!body(request).path("mode").asText().equals(MODE)) {
+      throw new RegistryError(42204, "This registry has only the mode " + MODE + ".");
+    }
+    return Map.of("mode", MODE);
+  }
+
+  private Object setLevel(Context request) throws IOException {
+    String level = body(request).path("compatibility").asText();
+    catalog.setLevel(subject(request), Compatibility.parse(level));
+    return Map.of("compatibility", catalog.level(subject(request)));
+  }
+
+  private Object check(Context request, List<SchemaCatalog.Entry> versions) throws IOException {
     List<String> objections = catalog.objections(subject(request), body(request), versions);
     return Map.of("is_compatible", objections.isEmpty(), "messages", objections);
   }

@@ -190,18 +190,13 @@ final class SchemaCatalog implements AutoCloseable {
       addReferences(parser, references, new HashSet<>());
       Schema schema = parser.parse(text);
       String form = schema.toString() + references;
-      return entries.stream()
-          .filter(entry -> entry.form.equals(form))
-          .findFirst()
-          .orElseGet(
-              () ->
-                  new Entry(
-                      entries.size() + 1,
-                      UUID.nameUUIDFromBytes(form.getBytes(UTF_8)),
-                      text,
-                      references,
-                      schema,
-                      form));
+      for (Entry known : entries) {
+        if (known.form.equals(form)) {
+          return known;
+        }
+      }
+      UUID guid = UUID.nameUUIDFromBytes(form.getBytes(UTF_8));
+      return new Entry(entries.size() + 1, guid, text, references, schema, form);
     } catch (IOException | RuntimeException e) {
       throw RegistryError.invalidSchema(ServiceException.rootMessage(e));
     }

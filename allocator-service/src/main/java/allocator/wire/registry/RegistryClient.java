@@ -1,6 +1,7 @@
 package allocator.wire.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Comparator.reverseOrder;
 
 import allocator.wire.BadRecordException;
 import allocator.wire.Cluster;
@@ -13,7 +14,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.net.URLEncoder;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +60,7 @@ public final class RegistryClient implements SchemaSource {
 
   /** Fails with a short message unless the registry answers within a few seconds. */
   public void requireAnswer() {
-    patiently(() -> http.send("/subjects/" + cluster.subject(Topic.TASKS) + "/versions", null));
+    patiently(() -> versions(cluster.subject(Topic.TASKS)));
   }
 
   /** Registers or looks up the topic's schema, as the settings say, and returns its encoder. */
@@ -130,7 +130,7 @@ public final class RegistryClient implements SchemaSource {
         JsonNode body = http.send("/subjects/" + subject + "/versions/" + version, null).body();
         if (reference.equals("ids/" + body.path("id").asText())
             || reference.equals("guids/" + body.path("guid").asText())) {
-          return parse(body, contextIn(body.path("subject").asText(), ""));
+          return parse(body, contextNamedBy(body));
         }
       }
     }
@@ -158,10 +158,14 @@ public final class RegistryClient implements SchemaSource {
     if (schema.path("references").isEmpty()
         || schema.hasNonNull("subject")
         || !reference.contains("?")) {
-      return contextIn(schema.path("subject").asText(), "");
+      return contextNamedBy(schema);
     }
     JsonNode versions = http.send("/schemas/" + reference.replace("?", "/versions?"), null).body();
-    return contextIn(versions.path(0).path("subject").asText(), "");
+    return contextNamedBy(versions.path(0));
+  }
+
+  private static String contextNamedBy(JsonNode version) {
+    return contextIn(version.path("subject").asText(), "");
   }
 
   /** Returns the context that a subject names, such as {@code :.north:}, or else the given one. */
@@ -195,20 +199,15 @@ public final class RegistryClient implements SchemaSource {
   /** Returns a subject's versions, newest first. */
   public List<Integer> versions(String subject) {
     RegistryHttp.Answer answer = http.send("/subjects/" + subject + "/versions", null);
-    return answer.isOk()
-        ? answer
-            .body()
-            .valueStream()
-            .map(JsonNode::asInt)
-            .sorted(Comparator.reverseOrder())
-            .toList()
-        : List.of();
+    if (!answer.isOk()) {
+      return List.of();
+    }
+    return answer.body().valueStream().map(JsonNode::asInt).sorted(reverseOrder()).toList();
   }
 
   RegisteredSchema version(String subject, int version) {
     JsonNode body = http.send("/subjects/" + subject + "/versions/" + version, null).body();
-    Schema schema =
-        body.has("schema") ? parse(body, contextIn(body.path("subject").asText(), "")) : null;
+    Schema schema = body.has("schema") ? parse(body, contextNamedBy(body)) : null;
     if (schema == null) {
       throw new RegistryException(
           name() + " lists version " + version + " of " + subject + ", but does not give it", true);
@@ -236,13 +235,9 @@ public final class RegistryClient implements SchemaSource {
     for (JsonNode reference : schema.path("references")) {
       // A reference that names no context lies in that of the schema that makes it.
       String subject = reference.path("subject").asText();
-      String path =
-          "/subjects/"
-              + URLEncoder.encode(
-                      contextIn(subject, "").isEmpty() ? context + subject : subject, UTF_8)
-                  .replace("+", "%20")
-              + "/versions/"
-              + reference.path("version").asInt();
+      String inContext = contextIn(subject, "").isEmpty() ? context + subject : subject;
+      String escaped = URLEncoder.encode(inContext, UTF_8).replace("+", "%20");
+      String path = "/subjects/" + escaped + "/versions/" + reference.path("version").asInt();
       if (seen.size() < MOST_REFERENCES && seen.add(path)) {
         RegistryHttp.Answer answer = http.send(path + "?deleted=true", null);
         if (!answer.isOk()
