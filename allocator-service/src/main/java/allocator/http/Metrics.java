@@ -16,6 +16,7 @@ import allocator.streams.Results;
 import allocator.streams.ZoneDirectory;
 import allocator.streams.ZoneTotals;
 import allocator.streams.budget.HeapBudget;
+import allocator.wire.avro.Inputs;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics implements Observer, AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Map<Class<?>, Counter> events = new HashMap<>();
+  private final Map<String, Counter> events = new HashMap<>();
   private final Map<Enum<?>, Counter> outcomes = new HashMap<>();
   private final Counter unreadable =
       counter("rejections", "Input that went to the rejected topic", "cause", "unreadable");
@@ -70,9 +71,8 @@ public final class Metrics implements Observer, AutoCloseable {
 
   /** Every series exists from the start, so that a rate sees its first event. */
   public Metrics() {
-    for (Class<?> type : Input.class.getPermittedSubclasses()) {
-      events.put(
-          type, counter("events", "Events that reached their zone", "type", type.getSimpleName()));
+    for (String type : Inputs.TYPES.keySet()) {
+      events.put(type, counter("events", "Events that reached their zone", "type", type));
     }
     for (Revocation reason : Revocation.values()) {
       outcomes.put(
@@ -139,7 +139,7 @@ public final class Metrics implements Observer, AutoCloseable {
 
   @Override
   public void applied(Input input) {
-    requireNonNull(events.get(input.getClass())).increment();
+    requireNonNull(events.get(input.getClass().getSimpleName())).increment();
   }
 
   @Override
