@@ -26,14 +26,9 @@ public final class Ports {
       return socket.getLocalPort();
     } catch (IOException e) {
       throw new ServiceException(
-          "cannot listen on port "
-              + port
-              + " of "
-              + host
-              + " ("
-              + e.getMessage()
-              + "); stop what holds it, or choose another "
-              + option,
+          String.format(
+              "cannot listen on port %s of %s (%s); stop what holds it, or choose another %s",
+              port, host, e.getMessage(), option),
           e);
     }
   }

@@ -220,13 +220,10 @@ final class StatusFeed implements Sink, AutoCloseable {
 
   private void turnOff(ServiceException cause) {
     whyOff =
-        "this service runs without "
-            + cluster.name(Topic.STATUS)
-            + ", so it takes no WorkerStatus ("
-            + cause.getMessage()
-            + "); let it create, read and write that topic and join the group "
-            + options.own().statusGroup()
-            + ", then restart it";
+        String.format(
+            "this service runs without %s, so it takes no WorkerStatus (%s); let it create, read"
+                + " and write that topic and join the group %s, then restart it",
+            cluster.name(Topic.STATUS), cause.getMessage(), options.own().statusGroup());
     LOG.warn("{}", whyOff);
   }
 }

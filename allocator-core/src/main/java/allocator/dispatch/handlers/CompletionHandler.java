@@ -27,13 +27,10 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
     Integer revision = event.revision();
     if (revision != null && revision > task.revision()) {
       return new Rejection(
-          "expected a completion of task '"
-              + task.id()
-              + "' to echo at most its revision, "
-              + task.revision()
-              + ", but it came with "
-              + revision
-              + "; send the revision of the TaskAssigned");
+          String.format(
+              "expected a completion of task '%s' to echo at most its revision, %s, but it came"
+                  + " with %s; send the revision of the TaskAssigned",
+              task.id(), task.revision(), revision));
     }
     boolean woke = silence.hear(event.workerId(), time);
     if (isOfOtherWork(task, holder, event)) {

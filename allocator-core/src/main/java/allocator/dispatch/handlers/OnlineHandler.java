@@ -49,13 +49,12 @@ record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches b
     Long startsAt = event.spec().startsAt();
     if (event.spec().until(time) < state.now() - state.settings().retention().toMillis()) {
       return new Rejection(
-          "expected a shift that ended within the retention, but that of worker '"
-              + known.id()
-              + "' began at "
-              + Instant.ofEpochMilli(requireNonNullElse(startsAt, time))
-              + "; check the unit of its "
-              + (startsAt == null ? "time" : "startsAt")
-              + ", which is milliseconds since 1970");
+          String.format(
+              "expected a shift that ended within the retention, but that of worker '%s' began at"
+                  + " %s; check the unit of its %s, which is milliseconds since 1970",
+              known.id(),
+              Instant.ofEpochMilli(requireNonNullElse(startsAt, time)),
+              startsAt == null ? "time" : "startsAt"));
     }
     Rejection tooFar = Rejections.ifTooFarAhead("startsAt", startsAt, known.id(), time);
     if (tooFar != null) {
@@ -66,13 +65,12 @@ record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches b
         && time < known.lastShift().until()
         && startsAt >= known.lastShift().until()) {
       return new Rejection(
-          "expected one shift at a time, but worker '"
-              + known.id()
-              + "' has one until "
-              + Instant.ofEpochMilli(known.lastShift().until())
-              + " and this one starts at "
-              + Instant.ofEpochMilli(startsAt)
-              + "; send it once that shift is over, or send a WorkerOffline first");
+          String.format(
+              "expected one shift at a time, but worker '%s' has one until %s and this one starts"
+                  + " at %s; send it once that shift is over, or send a WorkerOffline first",
+              known.id(),
+              Instant.ofEpochMilli(known.lastShift().until()),
+              Instant.ofEpochMilli(startsAt)));
     }
     return state.isOneTooMany(known) ? Rejections.tooManyWorkers(known) : null;
   }

@@ -37,13 +37,10 @@ record PublishHandler(ZoneState state, Revisions revisions) {
       return Outcome.Ignored.OUTDATED;
     } else if (!first.spec().equals(event.spec())) {
       return new Rejection(
-          "expected task '"
-              + id
-              + "' to repeat its first publish ("
-              + first.spec()
-              + "), but it came with "
-              + event.spec()
-              + "; give a new task a new id, or an edit a higher revision");
+          String.format(
+              "expected task '%s' to repeat its first publish (%s), but it came with %s; give a new"
+                  + " task a new id, or an edit a higher revision",
+              id, first.spec(), event.spec()));
     }
     return Outcome.Ignored.REPEAT;
   }

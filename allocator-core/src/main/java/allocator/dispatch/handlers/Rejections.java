@@ -15,12 +15,11 @@ final class Rejections {
   static Rejection neverHeld(
       String kind, String workerId, String taskId, @Nullable TaskEntry task) {
     return new Rejection(
-        "expected a "
-            + kind
-            + " of task '"
-            + taskId
-            + "' from a worker that has held it, but "
-            + (task == null
+        String.format(
+            "expected a %s of task '%s' from a worker that has held it, but %s",
+            kind,
+            taskId,
+            task == null
                 ? "this zone knows no such task (from worker '"
                     + workerId
                     + "'); check the id and the zone"
@@ -42,15 +41,10 @@ final class Rejections {
     return stated == null || stated - time <= 1000L * Limits.MAX_SECONDS
         ? null
         : new Rejection(
-            "expected "
-                + field
-                + " at most 7 days ahead, but that of worker '"
-                + workerId
-                + "' is "
-                + Instant.ofEpochMilli(stated)
-                + " at "
-                + Instant.ofEpochMilli(time)
-                + "; check its date and unit, or send it later");
+            String.format(
+                "expected %s at most 7 days ahead, but that of worker '%s' is %s at %s; check its"
+                    + " date and unit, or send it later",
+                field, workerId, Instant.ofEpochMilli(stated), Instant.ofEpochMilli(time)));
   }
 
   static Rejection tooManyTasks(String taskId) {

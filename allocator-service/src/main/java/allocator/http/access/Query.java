@@ -32,12 +32,9 @@ public final class Query {
         if (isLike(FieldNames.form(name), ours)) {
           throw new HttpProblem(
                   400,
-                  "the query has "
-                      + BadInputException.quote(name)
-                      + "; did you mean '"
-                      + ours
-                      + "'? This route takes "
-                      + String.join(", ", known))
+                  String.format(
+                      "the query has %s; did you mean '%s'? This route takes %s",
+                      BadInputException.quote(name), ours, String.join(", ", known)))
               .about(name);
         }
       }

@@ -156,14 +156,12 @@ final class Explanations {
   private static String outOfTime(TaskEntry task, DirectTrip trip) {
     Slot slot = trip.slot();
     String best =
-        "cannot be reached in time: at best "
-            + slot.workerId()
-            + ", "
-            + slot.travelSeconds()
-            + " s away, would do its "
-            + task.spec().durationSeconds()
-            + " s by "
-            + ZoneViews.iso(slot.end());
+        String.format(
+            "cannot be reached in time: at best %s, %s s away, would do its %s s by %s",
+            slot.workerId(),
+            slot.travelSeconds(),
+            task.spec().durationSeconds(),
+            ZoneViews.iso(slot.end()));
     if (trip.obstacle() == Reason.DEADLINE) {
       return best
           + ", which is "

@@ -92,12 +92,9 @@ public final class Peers {
         throw new HttpProblem(response.statusCode(), body.path("detail").asText());
       }
       throw new UnavailableException(
-          "the instance at "
-              + address
-              + " answers "
-              + response.statusCode()
-              + ": "
-              + body.path("detail").asText());
+          String.format(
+              "the instance at %s answers %s: %s",
+              address, response.statusCode(), body.path("detail").asText()));
     } catch (IOException | URISyntaxException e) {
       throw new UnavailableException(
           "the instance at " + address + " does not answer; its zones move to another soon");

@@ -118,12 +118,11 @@ final class TaskViews {
     json.put("state", stateOf(task))
         .put(
             "explanation",
-            "has "
-                + made
-                + " of its "
-                + task.readingsAsked()
-                + " readings made"
-                + (stateOf(task).equals("COMPLETED")
+            String.format(
+                "has %s of its %s readings made%s",
+                made,
+                task.readingsAsked(),
+                stateOf(task).equals("COMPLETED")
                     ? ""
                     : "; another " + telling.path("explanation").asText()));
     if (telling.has("reason")) {

@@ -48,24 +48,20 @@ public final class TopicSetUp {
             existing.getOrDefault(own.routed(), requireNonNullElse(wanted, DEFAULT_PARTITIONS)));
     if (routed != null && routed != partitions) {
       throw new ServiceException(
-          own.routed()
-              + " has "
-              + routed
-              + " partitions, but the zones' state lies in "
-              + partitions
-              + ", so zones would lose their state. Stop every instance, delete that topic and"
-              + " start again, which makes it anew; to get more partitions, see 'More partitions'"
-              + " in docs/reference/operations.md");
+          String.format(
+              "%s has %s partitions, but the zones' state lies in %s, so zones would lose their"
+                  + " state. Stop every instance, delete that topic and start again, which makes it"
+                  + " anew; to get more partitions, see 'More partitions' in"
+                  + " docs/reference/operations.md",
+              own.routed(), routed, partitions));
     }
     if (wanted != null && wanted != partitions) {
       throw new ServiceException(
-          "--partitions is "
-              + wanted
-              + ", but the zones' state lies in "
-              + partitions
-              + " partitions, and a change would split zones from their state. Leave the option"
-              + " out, or start a new service under another --topic-prefix and move the producers"
-              + " to it");
+          String.format(
+              "--partitions is %s, but the zones' state lies in %s partitions, and a change would"
+                  + " split zones from their state. Leave the option out, or start a new service"
+                  + " under another --topic-prefix and move the producers to it",
+              wanted, partitions));
     }
     List<NewTopic> missing =
         topics.stream()

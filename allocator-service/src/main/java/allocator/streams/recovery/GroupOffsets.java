@@ -200,15 +200,14 @@ public final class GroupOffsets {
     long lastWrite = stored.stream().mapToLong(LastWrite::writtenAt).max().orElseThrow();
     if (!allowed) {
       throw new ServiceException(
-          "Kafka has lost the offsets of the group "
-              + own.applicationId()
-              + ", as it does a week after a stop, and the state does not say how far it had read,"
-              + " since an earlier release wrote it or the topics are copies. Reading from the"
-              + " beginning would assign finished tasks again. To go on with the input that was"
-              + " sent after its last write, at "
-              + Instant.ofEpochMilli(lastWrite)
-              + ", start once with --resume-by-time; or set the group's offsets with"
-              + " kafka-consumer-groups");
+          String.format(
+              "Kafka has lost the offsets of the group %s, as it does a week after a stop, and the"
+                  + " state does not say how far it had read, since an earlier release wrote it or"
+                  + " the topics are copies. Reading from the beginning would assign finished tasks"
+                  + " again. To go on with the input that was sent after its last write, at %s,"
+                  + " start once with --resume-by-time; or set the group's offsets with"
+                  + " kafka-consumer-groups",
+              own.applicationId(), Instant.ofEpochMilli(lastWrite)));
     }
     LOG.warn(
         "resuming with the input that was sent after {}; what was sent earlier and not yet applied"

@@ -67,12 +67,9 @@ final class Subject {
     Set<String> missing = Formats.missingFrom(chosen.schema(), ours);
     if (!missing.isEmpty()) {
       throw new RegistryException(
-          "an event uses one of "
-              + String.join(", ", missing)
-              + ", which "
-              + name
-              + " lacks; "
-              + advice(),
+          String.format(
+              "an event uses one of %s, which %s lacks; %s",
+              String.join(", ", missing), name, advice()),
           false);
     }
     return new WireEncoder(ours, chosen);
@@ -93,13 +90,8 @@ final class Subject {
     RegisteredSchema best = best();
     if (best == null) {
       throw new RegistryException(
-          registry.name()
-              + " lacks our schema under "
-              + name
-              + ", and "
-              + refusal
-              + "; "
-              + advice(),
+          String.format(
+              "%s lacks our schema under %s, and %s; %s", registry.name(), name, refusal, advice()),
           false);
     }
     return best;
