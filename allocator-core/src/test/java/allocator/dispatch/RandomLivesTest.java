@@ -93,7 +93,7 @@ class RandomLivesTest {
       if (task.status().hasEnded()) {
         Ending told = zone.endings.get(task.id());
         assertThat(task.status().name()).endsWith(told.status().name());
-        assertThat(told.revision()).isEqualTo(task.spec().revision());
+        assertThat(told.revision()).isEqualTo(task.revision());
         assertThat(told.workers()).doesNotHaveDuplicates().hasSize(Readings.made(task));
       }
     }

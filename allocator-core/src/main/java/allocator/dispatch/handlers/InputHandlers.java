@@ -9,28 +9,17 @@ import java.util.function.Supplier;
 
 /** Hands each input to its handler. */
 public class InputHandlers {
-  private final PublishHandler publish;
-  private final CancelHandler cancel;
-  private final CompletionHandler completion;
-  private final DeclineHandler decline;
-  private final OnlineHandler online;
-  private final ReportHandler report;
-  private final OfflineHandler offline;
-  private final StatusHandler status;
   private final ZoneState state;
+  private final Queues queues;
+  private final Breaches breaches;
+  private final Supplier<Planner> planner;
 
   public InputHandlers(
       ZoneState state, Queues queues, Breaches breaches, Supplier<Planner> planner) {
     this.state = state;
-    Silence silence = new Silence(state, queues);
-    publish = new PublishHandler(state, new Revisions(state, queues));
-    cancel = new CancelHandler(state, queues);
-    completion = new CompletionHandler(state, queues, silence);
-    decline = new DeclineHandler(state, queues, silence);
-    online = new OnlineHandler(state, silence, queues, breaches);
-    report = new ReportHandler(state, silence, breaches, planner);
-    offline = new OfflineHandler(state, silence, queues);
-    status = new StatusHandler(state, queues, silence);
+    this.queues = queues;
+    this.breaches = breaches;
+    this.planner = planner;
   }
 
   /** Applies the input. While the zone is {@code held}, it makes no extension. */
@@ -41,21 +30,22 @@ public class InputHandlers {
   }
 
   private Outcome route(Input input, boolean held) {
+    Silence silence = new Silence(state, queues);
     if (input instanceof Input.TaskPublished event) {
-      return publish.handle(event);
+      return new PublishHandler(state, new Revisions(state, queues)).handle(event);
     } else if (input instanceof Input.TaskCompleted event) {
-      return completion.handle(event);
+      return new CompletionHandler(state, queues, silence).handle(event);
     } else if (input instanceof Input.TaskDeclined event) {
-      return decline.handle(event);
+      return new DeclineHandler(state, queues, silence).handle(event);
     } else if (input instanceof Input.WorkerOnline event) {
-      return online.handle(event);
+      return new OnlineHandler(state, silence, queues, breaches).handle(event);
     } else if (input instanceof Input.PossibilityReported event) {
-      return report.handle(event, held);
+      return new ReportHandler(state, silence, breaches, planner).handle(event, held);
     } else if (input instanceof Input.WorkerOffline event) {
-      return offline.handle(event);
+      return new OfflineHandler(state, silence, queues).handle(event);
     } else if (input instanceof Input.WorkerStatus event) {
-      return status.handle(event);
+      return new StatusHandler(state, queues, silence).handle(event);
     }
-    return cancel.handle((Input.TaskCancelled) input);
+    return new CancelHandler(state, queues).handle((Input.TaskCancelled) input);
   }
 }

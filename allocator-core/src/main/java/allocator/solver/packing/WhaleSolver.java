@@ -10,7 +10,7 @@ import allocator.solver.search.Dice;
  * its bound or the work budget is spent. The search runs in epochs of one default budget each, and
  * no choice depends on the effort, so more effort only ever continues the same search.
  */
-public final class WhaleSolver {
+public record WhaleSolver(Problem problem, Dice dice) {
   /**
    * Each epoch is this many turns; a turn moves one whale and refills for its share of the work.
    */
@@ -21,14 +21,6 @@ public final class WhaleSolver {
 
   /** A whale moves after this many turns that gained nothing. */
   private static final int PATIENCE = 3;
-
-  private final Problem problem;
-  private final Dice dice;
-
-  public WhaleSolver(Problem problem, Dice dice) {
-    this.problem = problem;
-    this.dice = dice;
-  }
 
   /** Returns the default work budget. It follows the round's size, so small rounds stay cheap. */
   private static long budget(Problem problem) {

@@ -8,17 +8,9 @@ import java.util.List;
 /**
  * The genetic baseline on the paper's encoding: tournaments, order crossover, mutation, an elite.
  */
-public final class GeneticSearch {
+public record GeneticSearch(Problem problem, Dice dice) {
   private static final double CROSSOVER = 0.8;
   private static final double MUTATION = 0.3;
-
-  private final Problem problem;
-  private final Dice dice;
-
-  public GeneticSearch(Problem problem, Dice dice) {
-    this.problem = problem;
-    this.dice = dice;
-  }
 
   public TwoStages run(double effort) {
     List<Encoding> population = Encoding.population(problem, dice);

@@ -6,14 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The paper's Algorithm 3: the discrete whale search. */
-public final class PaperSearch {
-  private final Problem problem;
-  private final Dice dice;
-
-  public PaperSearch(Problem problem, Dice dice) {
-    this.problem = problem;
-    this.dice = dice;
-  }
+public record PaperSearch(Problem problem, Dice dice) {
 
   /** Stops when its iterations or its steps are used up, whichever comes first. */
   public TwoStages run(double effort) {

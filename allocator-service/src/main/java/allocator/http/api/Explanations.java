@@ -1,5 +1,6 @@
 package allocator.http.api;
 
+import static allocator.http.api.ZoneViews.iso;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -36,13 +37,15 @@ final class Explanations {
       case WAITING -> whyItWaits(zone, task, requireNonNull(reason), now);
       case ASSIGNED ->
           "is with "
-              + holder(task)
-              + (requireNonNull(task.slot()).phase() == Phase.ELASTIC
+              + task.assignment().workerId()
+              + (task.assignment().phase() == Phase.ELASTIC
                   ? ", as an extension past the end of the shift"
                   : "");
       case ASSUMED_COMPLETED ->
-          "counts as completed by " + holder(task) + ", since its planned end has passed";
-      case COMPLETED -> "was completed by " + holder(task);
+          "counts as completed by "
+              + task.assignment().workerId()
+              + ", since its planned end has passed";
+      case COMPLETED -> "was completed by " + task.assignment().workerId();
       case CANCELLED ->
           task.published() == null ? "was cancelled before its publish arrived" : "was cancelled";
       case EXPIRED -> "expired while it waited, for the reason " + reason;
@@ -53,7 +56,7 @@ final class Explanations {
     return "is tentatively planned for "
         + slot.workerId()
         + " at "
-        + ZoneViews.iso(slot.start())
+        + iso(slot.start())
         + (slot.phase() == Phase.ELASTIC ? ", as an extension" : "")
         + "; that may change until it is published, about "
         + Durations.format(Duration.ofMillis(settings.leadMillis()))
@@ -65,7 +68,7 @@ final class Explanations {
       return "is offline";
     } else if (worker.isSilent()) {
       return "is silent: a task timed out at "
-          + ZoneViews.iso(worker.silentSince())
+          + iso(worker.silentSince())
           + ", and it gets nothing until it sends an event";
     }
     Travel travel = zone.settings().travel();
@@ -75,9 +78,9 @@ final class Explanations {
       return "gets no task that has a place, since it " + offRoad(zone.settings());
     }
     if (worker.lastShift().startsAt() > now) {
-      return "has a shift that begins at " + ZoneViews.iso(worker.lastShift().startsAt());
+      return "has a shift that begins at " + iso(worker.lastShift().startsAt());
     } else if (worker.freeAt() > now) {
-      return "is online, and takes nothing new before " + ZoneViews.iso(worker.freeAt());
+      return "is online, and takes nothing new before " + iso(worker.freeAt());
     }
     return zone.isLate(worker.id(), now)
         ? "is late: "
@@ -88,7 +91,7 @@ final class Explanations {
 
   private static String whyItWaits(Zone zone, TaskEntry task, Reason reason, long now) {
     if (zone.isHeldBack(task)) {
-      return "is held back until its earliest start, " + ZoneViews.iso(task.opensAt());
+      return "is held back until its earliest start, " + iso(task.opensAt());
     }
     if (reason == Reason.OUT_OF_REACH
         && !RouteClock.joins(zone.settings().travel(), null, task.spec().place())) {
@@ -121,7 +124,7 @@ final class Explanations {
               + " s, more than any suitable worker has left online";
       case DEADLINE ->
           "cannot end by its deadline, "
-              + ZoneViews.iso(task.deadline())
+              + iso(task.deadline())
               + ", even if started at once"
               + whyKept(task);
       case DECLINED -> "was declined, and no other worker online could do it";
@@ -144,7 +147,7 @@ final class Explanations {
           "whose radius it lies outside"
               + (zone.settings().roads() == null ? "" : ", or who is far from any road");
       case TOO_LONG -> "who has less than its " + task.spec().durationSeconds() + " s left online";
-      case DEADLINE -> "who cannot end it by its deadline, " + ZoneViews.iso(task.deadline());
+      case DEADLINE -> "who cannot end it by its deadline, " + iso(task.deadline());
       case DECLINED -> "who declined it; revise it to another worker, or to none";
       case NO_CAPACITY ->
           task.reason() == null
@@ -158,16 +161,13 @@ final class Explanations {
     String best =
         String.format(
             "cannot be reached in time: at best %s, %s s away, would do its %s s by %s",
-            slot.workerId(),
-            slot.travelSeconds(),
-            task.spec().durationSeconds(),
-            ZoneViews.iso(slot.end()));
+            slot.workerId(), slot.travelSeconds(), task.spec().durationSeconds(), iso(slot.end()));
     if (trip.obstacle() == Reason.DEADLINE) {
       return best
           + ", which is "
           + Timing.roundUp(slot.end() - task.deadline(), 1000) / 1000
           + " s past its deadline, "
-          + ZoneViews.iso(task.deadline())
+          + iso(task.deadline())
           + whyKept(task);
     }
     return best
@@ -175,7 +175,7 @@ final class Explanations {
             ? " and then need " + trip.wayHomeSeconds() + " s to its end place"
             : "")
         + ", but its shift ends at "
-        + ZoneViews.iso(trip.until());
+        + iso(trip.until());
   }
 
   private static String whyKept(TaskEntry task) {
@@ -231,10 +231,6 @@ final class Explanations {
         + String.join(" and ", missing)
         + ", which no worker online has"
         + (atOtherTimes ? " at a time when it could be done" : "");
-  }
-
-  private static String holder(TaskEntry task) {
-    return requireNonNull(task.slot()).workerId();
   }
 
   private static String offRoad(Settings settings) {

@@ -26,29 +26,14 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a batch of events: checks all of it, sends it to Kafka, and answers once Kafka has it. */
-public final class Intake {
+public record Intake(
+    Publisher publisher,
+    DispatchService service,
+    Verdicts verdicts,
+    BackPressure pressure,
+    Executor threads) {
   public static final int MAX_BODY_BYTES = 4 << 20;
   private static final int SMALL_BODY_BYTES = 128 << 10;
-
-  private final Publisher publisher;
-  private final DispatchService service;
-  private final Executor threads;
-
-  private final Verdicts verdicts;
-  private final BackPressure pressure;
-
-  public Intake(
-      Publisher publisher,
-      DispatchService service,
-      Verdicts verdicts,
-      BackPressure pressure,
-      Executor threads) {
-    this.pressure = pressure;
-    this.threads = threads;
-    this.publisher = publisher;
-    this.service = service;
-    this.verdicts = verdicts;
-  }
 
   /** A caller with a worker's token may post only that worker's own events. */
   public void post(Context request, @Nullable WorkerToken worker) throws IOException {

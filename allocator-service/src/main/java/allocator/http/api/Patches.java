@@ -22,23 +22,12 @@ import java.util.List;
  * Edits a task: publishes its next revision with some fields changed, and waits to see whether that
  * won.
  */
-public final class Patches {
+public record Patches(
+    Publisher publisher, LookUps lookUps, Verdicts verdicts, BackPressure pressure) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** The fields of a publish, which a look-up gives under the same names. */
   private static final List<String> CONTENT = requireNonNull(Inputs.TYPES.get("TaskPublished"));
-
-  private final Publisher publisher;
-  private final LookUps lookUps;
-  private final Verdicts verdicts;
-  private final BackPressure pressure;
-
-  public Patches(Publisher publisher, LookUps lookUps, Verdicts verdicts, BackPressure pressure) {
-    this.pressure = pressure;
-    this.verdicts = verdicts;
-    this.publisher = publisher;
-    this.lookUps = lookUps;
-  }
 
   /** Returns the task's look-up once it shows the edit. */
   public ObjectNode patch(Context request, String zone, String id) {

@@ -77,8 +77,7 @@ final class TaskViews {
 
   /** Returns its readings that wait with no place in the plan. */
   static Stream<TaskEntry> unplaced(TaskEntry task) {
-    return Readings.parts(task).stream()
-        .filter(part -> part.status() == TaskEntry.Status.WAITING && part.tentative() == null);
+    return Readings.parts(task).stream().filter(part -> part.waits() && part.tentative() == null);
   }
 
   /** Where a task with one reading, or one reading of a task, stands. */
@@ -86,7 +85,7 @@ final class TaskViews {
     TaskEntry.Tentative place = task.tentative();
     Slot planned = place == null ? null : zone.tentativeRoute(place.workerId(), now).get(task.id());
     Reason reason =
-        task.status() == TaskEntry.Status.WAITING && planned == null
+        task.waits() && planned == null
             ? zone.whyWaiting(task, now)
             : task.status() == TaskEntry.Status.EXPIRED ? task.reason() : null;
     json.put("state", stateOf(task));

@@ -28,26 +28,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Learns what became of events that were sent, from the instances that have their zones. */
-public final class Verdicts {
+public record Verdicts(
+    Cluster cluster, ZoneDirectory zones, Results results, Peers peers, Executor threads) {
   /** Their receipts must fit one request to another instance. */
   static final int MOST_EVENTS = 1_000;
 
   private static final Duration PATIENCE = Duration.ofSeconds(10);
-
-  private final Cluster cluster;
-  private final ZoneDirectory zones;
-  private final Results results;
-  private final Peers peers;
-  private final Executor threads;
-
-  public Verdicts(
-      Cluster cluster, ZoneDirectory zones, Results results, Peers peers, Executor threads) {
-    this.cluster = cluster;
-    this.zones = zones;
-    this.results = results;
-    this.peers = peers;
-    this.threads = threads;
-  }
 
   static boolean isPending(JsonNode verdict) {
     return verdict.path("result").asText().equals("pending");

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A zone's head and settings as Avro, for its stores and for the journal's checkpoints. */
@@ -31,9 +32,7 @@ public final class States {
 
   public static PolicySettings toAvro(Settings settings) {
     Policy policy = settings.policy();
-    Duration horizon = settings.horizon();
-    Duration lead = settings.lead();
-    Roads roads = settings.roads();
+
     return new PolicySettings(
         Zone.ENGINE_VERSION,
         settings.solver().toString(),
@@ -43,7 +42,7 @@ public final class States {
         policy.idleCost(),
         policy.delayCost(),
         settings.window().toMillis(),
-        horizon == null ? null : horizon.toMillis(),
+        ifAny(settings.horizon(), Duration::toMillis),
         settings.aging().toMillis(),
         settings.timeToLive().toMillis(),
         settings.retention().toMillis(),
@@ -53,9 +52,9 @@ public final class States {
         settings.taskTtl() == null,
         settings.mode().toString(),
         settings.speedKmh(),
-        lead == null ? null : lead.toMillis(),
-        roads == null ? null : roads.checksum(),
-        roads == null ? null : roads.vehicle(),
+        ifAny(settings.lead(), Duration::toMillis),
+        ifAny(settings.roads(), Roads::checksum),
+        ifAny(settings.roads(), Roads::vehicle),
         Formats.BEFORE_THE_GATE);
   }
 
@@ -79,15 +78,14 @@ public final class States {
             .filter(known -> known.toString().equals(settings.getSolver()))
             .findFirst()
             .orElse(Solver.WHALE);
-    Long horizon = settings.getHorizonMillis();
-    Long lead = settings.getLeadMillis();
+
     return new Settings(
         solver,
         settings.getSeed(),
         settings.getEffort(),
         new Policy(settings.getConfidence(), settings.getIdleCost(), settings.getDelayCost()),
         Duration.ofMillis(settings.getWindowMillis()),
-        horizon == null ? null : Duration.ofMillis(horizon),
+        ifAny(settings.getHorizonMillis(), Duration::ofMillis),
         Duration.ofMillis(settings.getAgingMillis()),
         settings.getTaskTtlIsDefault() ? null : Duration.ofMillis(settings.getTaskTtlMillis()),
         Duration.ofMillis(settings.getRetentionMillis()),
@@ -95,10 +93,8 @@ public final class States {
         Duration.ofMillis(settings.getCompletionGraceMillis()),
         Mode.valueOf(settings.getMode().toUpperCase(Locale.ROOT)),
         settings.getSpeedKmh(),
-        lead == null ? null : Duration.ofMillis(lead),
-        settings.getRoads() == null
-            ? null
-            : Roads.recorded(settings.getRoads(), String.valueOf(settings.getVehicle())));
+        ifAny(settings.getLeadMillis(), Duration::ofMillis),
+        ifAny(settings.getRoads(), map -> Roads.recorded(map, settings.getVehicle())));
   }
 
   static Instant at(long millis) {
@@ -115,5 +111,14 @@ public final class States {
 
   static long orNever(@Nullable Instant time) {
     return time == null ? Timing.NEVER : time.toEpochMilli();
+  }
+
+  /** Maps a part of a value that may be absent. */
+  static <A, B> @Nullable B ifAny(@Nullable A part, Function<A, B> mapper) {
+    return part == null ? null : mapper.apply(part);
+  }
+
+  static long ms(Instant time) {
+    return time.toEpochMilli();
   }
 }

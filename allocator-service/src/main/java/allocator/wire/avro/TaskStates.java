@@ -1,6 +1,8 @@
 package allocator.wire.avro;
 
 import static allocator.wire.avro.States.at;
+import static allocator.wire.avro.States.ifAny;
+import static allocator.wire.avro.States.ms;
 import static allocator.wire.avro.States.orLongAgo;
 import static allocator.wire.avro.States.orNever;
 import static allocator.wire.avro.States.unless;
@@ -25,7 +27,6 @@ import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Slot;
 import allocator.round.Phase;
 import allocator.round.Reason;
-import org.jspecify.annotations.Nullable;
 
 /** A task's entry as Avro. See {@link States} for a zone's other entries. */
 public final class TaskStates {
@@ -40,26 +41,16 @@ public final class TaskStates {
         at(published == null ? task.publishedAt() : published.time()),
         at(task.publishedAt()),
         TaskStatus.valueOf(task.status().name()),
-        slotToAvro(task.slot()),
-        reasonToAvro(task.reason()),
+        ifAny(task.slot(), TaskStates::toAvro),
+        ifAny(task.reason(), reason -> WaitReason.valueOf(reason.name())),
         task.holders().stream().map(TaskStates::toAvro).toList(),
         unlessNever(task.forgetAt()),
         unless(task.publishedAt(), task.waitingSince()),
-        tentativeToAvro(task.tentative()),
+        ifAny(task.tentative(), TaskStates::toAvro),
         task.edits().toldRevision(),
         unless(Long.MIN_VALUE, task.edits().toldAt()),
         unless(Long.MIN_VALUE, task.edits().cancelledAt()),
-        task.readings().stream()
-            .map(
-                each ->
-                    new ReadingState(
-                        each.number(),
-                        TaskStatus.valueOf(each.status().name()),
-                        at(each.waitingSince()),
-                        slotToAvro(each.slot()),
-                        reasonToAvro(each.reason()),
-                        tentativeToAvro(each.tentative())))
-            .toList(),
+        task.readings().stream().map(TaskStates::toAvro).toList(),
         task.history().stream()
             .map(
                 each ->
@@ -71,19 +62,19 @@ public final class TaskStates {
             .toList());
   }
 
-  private static @Nullable SlotState slotToAvro(@Nullable Slot slot) {
-    return slot == null ? null : toAvro(slot);
+  private static ReadingState toAvro(Reading each) {
+    return new ReadingState(
+        each.number(),
+        TaskStatus.valueOf(each.status().name()),
+        at(each.waitingSince()),
+        ifAny(each.slot(), TaskStates::toAvro),
+        ifAny(each.reason(), reason -> WaitReason.valueOf(reason.name())),
+        ifAny(each.tentative(), TaskStates::toAvro));
   }
 
-  private static @Nullable WaitReason reasonToAvro(@Nullable Reason reason) {
-    return reason == null ? null : WaitReason.valueOf(reason.name());
-  }
-
-  private static @Nullable TentativeState tentativeToAvro(TaskEntry.@Nullable Tentative place) {
-    return place == null
-        ? null
-        : new TentativeState(
-            place.workerId(), place.rank(), AssignmentPhase.valueOf(place.phase().name()));
+  private static TentativeState toAvro(TaskEntry.Tentative place) {
+    return new TentativeState(
+        place.workerId(), place.rank(), AssignmentPhase.valueOf(place.phase().name()));
   }
 
   private static HolderState toAvro(Holder holder) {
@@ -112,16 +103,15 @@ public final class TaskStates {
         task.getTaskId(),
         task.getPublished() == null
             ? null
-            : (Input.TaskPublished)
-                Inputs.fromEvent(task.getPublished(), task.getStatedTime().toEpochMilli()),
-        task.getPublishedAt().toEpochMilli(),
+            : (Input.TaskPublished) Inputs.fromEvent(task.getPublished(), ms(task.getStatedTime())),
+        ms(task.getPublishedAt()),
         requireNonNullElse(task.getWaitingSince(), task.getPublishedAt()).toEpochMilli(),
         TaskEntry.Status.valueOf(task.getStatus().name()),
-        slot(task.getSlot()),
-        reason(task.getReason()),
+        ifAny(task.getSlot(), TaskStates::fromAvro),
+        ifAny(task.getReason(), reason -> Reason.valueOf(reason.name())),
         task.getHolders().stream().map(TaskStates::fromAvro).toList(),
         orNever(task.getForgetAt()),
-        tentative(task.getTentative()),
+        ifAny(task.getTentative(), TaskStates::fromAvro),
         new Edits(
             task.getToldRevision(), orLongAgo(task.getToldAt()), orLongAgo(task.getCancelledAt())),
         task.getReadings().stream()
@@ -130,36 +120,26 @@ public final class TaskStates {
                     new Reading(
                         each.getNumber(),
                         TaskEntry.Status.valueOf(each.getStatus().name()),
-                        each.getWaitingSince().toEpochMilli(),
-                        slot(each.getSlot()),
-                        reason(each.getReason()),
-                        tentative(each.getTentative())))
+                        ms(each.getWaitingSince()),
+                        ifAny(each.getSlot(), TaskStates::fromAvro),
+                        ifAny(each.getReason(), reason -> Reason.valueOf(reason.name())),
+                        ifAny(each.getTentative(), TaskStates::fromAvro)))
             .toList(),
         0,
         task.getHistory().stream()
             .map(
                 each ->
                     new Happening(
-                        task.getPublishedAt().toEpochMilli() + each.getAfterMillis(),
+                        ms(task.getPublishedAt()) + each.getAfterMillis(),
                         Happening.Kind.valueOf(each.getKind()),
                         each.getWorkerId(),
                         each.getDetail()))
             .toList());
   }
 
-  private static @Nullable Slot slot(@Nullable SlotState slot) {
-    return slot == null ? null : fromAvro(slot);
-  }
-
-  private static @Nullable Reason reason(@Nullable WaitReason reason) {
-    return reason == null ? null : Reason.valueOf(reason.name());
-  }
-
-  private static TaskEntry.@Nullable Tentative tentative(@Nullable TentativeState place) {
-    return place == null
-        ? null
-        : new TaskEntry.Tentative(
-            place.getWorkerId(), place.getRank(), Phase.valueOf(place.getPhase().name()));
+  private static TaskEntry.Tentative fromAvro(TentativeState place) {
+    return new TaskEntry.Tentative(
+        place.getWorkerId(), place.getRank(), Phase.valueOf(place.getPhase().name()));
   }
 
   private static Holder fromAvro(HolderState holder) {
@@ -177,8 +157,8 @@ public final class TaskStates {
     return new Slot(
         slot.getWorkerId(),
         Phase.valueOf(slot.getPhase().name()),
-        slot.getStart().toEpochMilli(),
-        slot.getEnd().toEpochMilli(),
+        ms(slot.getStart()),
+        ms(slot.getEnd()),
         slot.getTravelSeconds());
   }
 }

@@ -1,6 +1,8 @@
 package allocator.wire.avro;
 
 import static allocator.wire.avro.States.at;
+import static allocator.wire.avro.States.ifAny;
+import static allocator.wire.avro.States.ms;
 import static allocator.wire.avro.States.orNever;
 import static allocator.wire.avro.States.unless;
 import static allocator.wire.avro.States.unlessNever;
@@ -18,30 +20,26 @@ import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.round.Place;
-import org.jspecify.annotations.Nullable;
 
 /** A worker's entry as Avro. See {@link States} for a zone's other entries. */
 public final class WorkerStates {
   private WorkerStates() {}
 
   public static WorkerState toAvro(WorkerEntry worker) {
-    Shift shift = worker.shift();
-    WorkerEntry.Report report = worker.report();
-    WorkerEntry.Offline offline = worker.offline();
     return new WorkerState(
         worker.id(),
-        shift == null ? null : toAvro(shift),
-        report == null
-            ? null
-            : new ReportState(at(report.statedTime()), at(report.time()), report.possibility()),
-        offline == null
-            ? null
-            : new OfflineState(at(offline.statedTime()), at(offline.time()), offline.early()),
+        ifAny(worker.shift(), WorkerStates::toAvro),
+        ifAny(
+            worker.report(),
+            it -> new ReportState(at(it.statedTime()), at(it.time()), it.possibility())),
+        ifAny(
+            worker.offline(),
+            it -> new OfflineState(at(it.statedTime()), at(it.time()), it.early())),
         unlessNever(worker.forgetAt()),
         unlessNever(worker.silentSince()),
-        statusToAvro(worker.status()),
+        ifAny(worker.status(), WorkerStates::toAvro),
         worker.replan(),
-        placeToAvro(worker.plannedFrom()),
+        ifAny(worker.plannedFrom(), WorkerStates::toAvro),
         worker.wayHomeSeconds());
   }
 
@@ -59,95 +57,77 @@ public final class WorkerStates {
         unlessNever(shift.endedAt()),
         shift.left(),
         unless(shift.start(), shift.begins()),
-        sightingToAvro(shift.lastStop()));
+        ifAny(shift.lastStop(), WorkerStates::toAvro));
+  }
+
+  private static StatusState toAvro(WorkerEntry.Status status) {
+    return new StatusState(
+        at(status.statedTime()),
+        at(status.time()),
+        ifAny(status.position(), WorkerStates::toAvro),
+        ifAny(status.pause(), pause -> at(pause.freeAt())),
+        ifAny(status.pause(), pause -> at(pause.time())));
+  }
+
+  private static SightingState toAvro(Sighting seen) {
+    return new SightingState(ifAny(seen.place(), WorkerStates::toAvro), at(seen.time()));
+  }
+
+  private static PlaceState toAvro(Place place) {
+    return new PlaceState(place.lat(), place.lon());
   }
 
   public static WorkerEntry fromAvro(WorkerState worker) {
-    ReportState report = worker.getReport();
-    OfflineState offline = worker.getOffline();
     return new WorkerEntry(
         worker.getWorkerId(),
-        worker.getShift() == null ? null : fromAvro(worker.getShift()),
-        report == null
-            ? null
-            : new WorkerEntry.Report(
-                report.getStatedTime().toEpochMilli(),
-                report.getTime().toEpochMilli(),
-                report.getPossibility()),
-        offline == null
-            ? null
-            : new WorkerEntry.Offline(
-                offline.getStatedTime().toEpochMilli(),
-                offline.getTime().toEpochMilli(),
-                offline.getEarly()),
+        ifAny(worker.getShift(), WorkerStates::fromAvro),
+        ifAny(
+            worker.getReport(),
+            it ->
+                new WorkerEntry.Report(
+                    ms(it.getStatedTime()), ms(it.getTime()), it.getPossibility())),
+        ifAny(
+            worker.getOffline(),
+            it -> new WorkerEntry.Offline(ms(it.getStatedTime()), ms(it.getTime()), it.getEarly())),
         orNever(worker.getSilentSince()),
         orNever(worker.getForgetAt()),
-        status(worker.getStatus()),
+        ifAny(worker.getStatus(), WorkerStates::fromAvro),
         worker.getReplan(),
-        place(worker.getPlannedFrom()),
+        ifAny(worker.getPlannedFrom(), WorkerStates::fromAvro),
         worker.getWayHomeSeconds());
   }
 
   private static Shift fromAvro(ShiftState shift) {
     return new Shift(
-        (Input.WorkerOnline)
-            Inputs.fromEvent(shift.getOnline(), shift.getStatedTime().toEpochMilli()),
-        shift.getStart().toEpochMilli(),
-        shift.getUpdatedAt().toEpochMilli(),
+        (Input.WorkerOnline) Inputs.fromEvent(shift.getOnline(), ms(shift.getStatedTime())),
+        ms(shift.getStart()),
+        ms(shift.getUpdatedAt()),
         shift.getPossibility(),
-        shift.getPossibilityAt().toEpochMilli(),
+        ms(shift.getPossibilityAt()),
         shift.getAsked(),
         shift.getLastAssumed(),
         orNever(shift.getHorizonDue()),
         orNever(shift.getEndedAt()),
         shift.getLeft(),
-        requireNonNullElse(shift.getBegins(), shift.getStart()).toEpochMilli(),
-        sighting(shift.getLastStop()));
+        ms(requireNonNullElse(shift.getBegins(), shift.getStart())),
+        ifAny(shift.getLastStop(), WorkerStates::fromAvro));
   }
 
-  private static @Nullable StatusState statusToAvro(WorkerEntry.@Nullable Status status) {
-    if (status == null) {
-      return null;
-    }
-    WorkerEntry.Pause pause = status.pause();
-    return new StatusState(
-        at(status.statedTime()),
-        at(status.time()),
-        sightingToAvro(status.position()),
-        pause == null ? null : at(pause.freeAt()),
-        pause == null ? null : at(pause.time()));
+  private static WorkerEntry.Status fromAvro(StatusState status) {
+    return new WorkerEntry.Status(
+        ms(status.getStatedTime()),
+        ms(status.getTime()),
+        ifAny(status.getPosition(), WorkerStates::fromAvro),
+        ifAny(
+            status.getFreeAt(),
+            free -> new WorkerEntry.Pause(ms(free), ms(status.getFreeAtSince()))));
   }
 
-  private static WorkerEntry.@Nullable Status status(@Nullable StatusState status) {
-    return status == null
-        ? null
-        : new WorkerEntry.Status(
-            status.getStatedTime().toEpochMilli(),
-            status.getTime().toEpochMilli(),
-            sighting(status.getPosition()),
-            status.getFreeAt() == null
-                ? null
-                : new WorkerEntry.Pause(
-                    status.getFreeAt().toEpochMilli(), status.getFreeAtSince().toEpochMilli()));
+  private static Sighting fromAvro(SightingState seen) {
+    return new Sighting(ifAny(seen.getPlace(), WorkerStates::fromAvro), ms(seen.getTime()));
   }
 
-  private static @Nullable SightingState sightingToAvro(@Nullable Sighting sighting) {
-    return sighting == null
-        ? null
-        : new SightingState(placeToAvro(sighting.place()), at(sighting.time()));
-  }
-
-  private static @Nullable Sighting sighting(@Nullable SightingState sighting) {
-    return sighting == null
-        ? null
-        : new Sighting(place(sighting.getPlace()), sighting.getTime().toEpochMilli());
-  }
-
-  private static @Nullable PlaceState placeToAvro(@Nullable Place place) {
-    return place == null ? null : new PlaceState(place.lat(), place.lon());
-  }
-
-  private static @Nullable Place place(@Nullable PlaceState place) {
-    return place == null ? null : new Place(place.getLat(), place.getLon());
+  private static Place fromAvro(PlaceState place) {
+    return new Place(place.getLat(), place.getLon());
   }
 }
