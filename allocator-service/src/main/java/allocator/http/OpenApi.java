@@ -7,8 +7,10 @@ import allocator.wire.Topic;
 import allocator.wire.avro.Formats;
 import allocator.wire.avro.SharedFields;
 import allocator.wire.avro.ShiftSpecs;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -28,7 +30,8 @@ final class OpenApi {
   private final Map<String, Schema> events = new HashMap<>();
 
   private OpenApi() throws JsonProcessingException {
-    document = (ObjectNode) new YAMLMapper().readTree(WebAssets.text("openapi.yaml"));
+    ObjectMapper yaml = new YAMLMapper().enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+    document = (ObjectNode) yaml.readTree(WebAssets.text("openapi.yaml"));
     limits = document.remove("x-limits");
     Arrays.stream(Topic.values())
         .flatMap(topic -> topic.events().stream())
