@@ -88,7 +88,8 @@ final class DemoCommand implements Runnable {
               1,
               0,
               ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL,
-              null);
+              null,
+              false);
       DispatchService service =
           http != null
               ? Instance.start(resources, options, http)

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Prepared maps, each in a folder that is named after its file's checksum. A map is prepared under
  * another name and then renamed, so a folder of the right name is whole.
  */
-public final class MapCache {
+public record MapCache(Path root, Consumer<String> progress) {
   /** Rises with GraphHopper's format, and with any change to a {@link Vehicle}. */
   private static final int FORMAT = 1;
 
@@ -30,14 +30,6 @@ public final class MapCache {
 
   /** In MB. The reader holds several unpacked blocks at once. */
   private static final int LEAST_HEAP_TO_PREPARE = 56;
-
-  private final Path root;
-  private final Consumer<String> progress;
-
-  public MapCache(Path root, Consumer<String> progress) {
-    this.root = root;
-    this.progress = progress;
-  }
 
   /** Returns the folder for commands that have no data folder. */
   public static Path ofUser(Map<String, String> environment) {

@@ -134,11 +134,7 @@ final class LiveZone {
     Roads before = engine.settings().roads();
     time = Math.max(now, engine.head().clock());
     journal.begin(time, engine.head());
-    run(
-        () -> {
-          engine.reconfigure(options.settings(), time);
-          return Outcome.APPLIED;
-        });
+    run(() -> Outcome.after(() -> engine.reconfigure(options.settings(), time)));
     takeOver.run();
     takeOver = null;
     publish();
@@ -167,7 +163,7 @@ final class LiveZone {
     publish();
     StepRecord record = journal.end(outcome);
     record.setOverBudget(tooMuch != null);
-    outlets.observer.applied(input);
+    outlets.observer().applied(input);
     end(routed, held, record, outcome);
   }
 
@@ -182,11 +178,7 @@ final class LiveZone {
   /** Runs what is due. Returns whether that has moved its next due time past now. */
   boolean advance(long now) {
     begin(now);
-    run(
-        () -> {
-          engine.advance(time);
-          return Outcome.APPLIED;
-        });
+    run(() -> Outcome.after(() -> engine.advance(time)));
     publish();
     journal.write(FrozenUnions.clockStep(journal.end(Outcome.APPLIED)));
     return engine.nextDue() > time;
@@ -226,13 +218,13 @@ final class LiveZone {
         AssignmentEvent decision = Outputs.toEnvelope(output);
         outlets.send(Topic.ASSIGNMENTS, name, decision);
         journal.add(Effects.of(decision));
-        outlets.observer.decided(output);
+        outlets.observer().decided(output);
       } else if (deed.what() instanceof RoundSummary summary) {
         double solveMillis = step.takeSolveMillis();
         journal.planned(summary.plan());
         journal.add(Effects.of(summary));
         outlets.send(Topic.ROUNDS, name, Outputs.toEnvelope(summary, solveMillis));
-        outlets.observer.roundClosed(summary, solveMillis);
+        outlets.observer().roundClosed(summary, solveMillis);
       }
     }
   }

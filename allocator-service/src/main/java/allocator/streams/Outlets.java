@@ -21,7 +21,7 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** The topology's sinks: what a processor may forward, each in its own wire form. */
-final class Outlets {
+record Outlets(Sink out, Map<Topic, WireEncoder> encoders, Observer observer) {
   static final String ROUTED = "to-zone";
   static final String UNREADABLE = "unreadable";
 
@@ -31,16 +31,6 @@ final class Outlets {
   private static final int MAX_REASON_CHARS = 2_000;
 
   private static final int MAX_KEY_BYTES = 4 * 1024;
-
-  final Observer observer;
-  private final Sink out;
-  private final Map<Topic, WireEncoder> encoders;
-
-  Outlets(Sink out, Map<Topic, WireEncoder> encoders, Observer observer) {
-    this.observer = observer;
-    this.out = out;
-    this.encoders = encoders;
-  }
 
   /** Whether the service has this topic, which it may lack if that is optional. */
   boolean has(Topic topic) {

@@ -1,8 +1,6 @@
 package allocator.streams;
 
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.entry.WorkerEntry;
-import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.planning.RoundSolver;
@@ -96,23 +94,6 @@ final class PendingStep implements ZoneStore, ZoneListener, RoundSolver {
   public List<String> endedAfter(String taskId, int most) {
     return stored.get().endedAfter(taskId, most);
   }
-
-  // Each write also comes as a change.
-
-  @Override
-  public void save(ZoneHead head) {}
-
-  @Override
-  public void save(TaskEntry task) {}
-
-  @Override
-  public void save(WorkerEntry worker) {}
-
-  @Override
-  public void deleteWorker(String workerId) {}
-
-  @Override
-  public void deleteHead() {}
 
   private void add(Object what) {
     deeds.add(new Deed(what, clock.getAsLong()));

@@ -55,28 +55,6 @@ public record ServiceOptions(
     }
   }
 
-  /** Makes those of an instance that does not guess at lost offsets. */
-  public ServiceOptions(
-      Cluster cluster,
-      Settings settings,
-      Path stateFolder,
-      String instanceId,
-      @Nullable Integer partitions,
-      int standbyReplicas,
-      Duration checkpointInterval,
-      @Nullable String address) {
-    this(
-        cluster,
-        settings,
-        stateFolder,
-        instanceId,
-        partitions,
-        standbyReplicas,
-        checkpointInterval,
-        address,
-        false);
-  }
-
   /** Returns the names of its group and of its own topics. */
   public OwnTopics own() {
     return new OwnTopics(cluster);

@@ -203,19 +203,12 @@ final class StatusFeed implements Sink, AutoCloseable {
   }
 
   private Consumer<byte[], byte[]> consumer() {
-    return TopicReader.consumer(
-        cluster,
-        Map.of(
-            "group.id",
-            options.own().statusGroup(),
-            "group.instance.id",
-            options.instanceId(),
-            "group.protocol",
-            "classic",
-            "session.timeout.ms",
-            StreamsSettings.sessionMillis(cluster),
-            "heartbeat.interval.ms",
-            StreamsSettings.heartbeatMillis(cluster)));
+    Map<String, Object> group = new HashMap<>(Map.of("group.protocol", "classic"));
+    group.put("group.id", options.own().statusGroup());
+    group.put("group.instance.id", options.instanceId());
+    group.put("session.timeout.ms", StreamsSettings.sessionMillis(cluster));
+    group.put("heartbeat.interval.ms", StreamsSettings.heartbeatMillis(cluster));
+    return TopicReader.consumer(cluster, group);
   }
 
   private void turnOff(ServiceException cause) {

@@ -26,7 +26,8 @@ import java.util.concurrent.locks.LockSupport;
 /** A simulated fleet that lives in real time, and repeats what Kafka does not confirm. */
 final class SteadyLoad implements AutoCloseable {
   static final int ZONES = 20;
-  static final Scenario.Motion MOTION = new Scenario.Motion(9_000, 0.2, Duration.ofSeconds(3), 0.2);
+  static final Scenario.Motion MOTION =
+      new Scenario.Motion(9_000, 0.2, Duration.ofSeconds(3), 0.2, null);
 
   final Ledger ledger = new Ledger();
   private final SimulatedFleet fleet;

@@ -65,7 +65,8 @@ final class Served implements AutoCloseable {
                 2,
                 0,
                 Duration.ofHours(1),
-                http.toString()),
+                http.toString(),
+                false),
             metrics);
     api = new HttpApi(http, cluster, service, metrics);
     await().atMost(TestCluster.PATIENCE).until(service::isReady);

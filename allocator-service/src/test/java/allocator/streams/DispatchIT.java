@@ -283,7 +283,8 @@ class DispatchIT {
                         5,
                         0,
                         Duration.ofHours(1),
-                        null),
+                        null,
+                        false),
                     Observer.NONE))
         .hasMessageContainingAll("--partitions is 5", "2 partitions", "--topic-prefix");
     try (Admin admin = Admins.connect(cluster)) {

@@ -53,7 +53,7 @@ class JournalIT {
       try (DispatchService unused =
               TestCluster.start(
                   new ServiceOptions(
-                      CLUSTER, settings, state, "one", 2, 0, Duration.ofSeconds(1), null));
+                      CLUSTER, settings, state, "one", 2, 0, Duration.ofSeconds(1), null, false));
           Publisher publisher = new Publisher(CLUSTER)) {
         for (int step = 100 * half; step < 100 * (half + 1); step++) {
           for (String zone : List.of("north", "south", "Zoë")) {

@@ -102,7 +102,8 @@ final class SimulatedPartition {
             1,
             0,
             Duration.ofMinutes(2),
-            null);
+            null,
+            false);
     Backlog backlog =
         new Backlog() {
           @Override

@@ -88,7 +88,8 @@ class TakeOverTest {
             1,
             0,
             Duration.ofMinutes(1),
-            null);
+            null,
+            false);
     return new SupervisedZone(
         ZONE,
         stores.load(ZONE),

@@ -83,7 +83,8 @@ public final class TestCluster {
         2,
         0,
         ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL,
-        null);
+        null,
+        false);
   }
 
   public static DispatchService start(ServiceOptions options) {

@@ -98,7 +98,8 @@ class TopologyTest {
       schemas.put("ids/" + id, topic.schema());
     }
     options =
-        new ServiceOptions(CLUSTER, settings, folder, "test", 1, 0, Duration.ofMinutes(10), null);
+        new ServiceOptions(
+            CLUSTER, settings, folder, "test", 1, 0, Duration.ofMinutes(10), null, false);
     Backlog backlog =
         new Backlog() {
           @Override
@@ -228,7 +229,7 @@ class TopologyTest {
             2,
             true,
             new Scenario.Habits(0.8, 0.1, 0.2, 0.1, 0.8),
-            seed == 1 ? null : new Scenario.Motion(150, 0.2, Duration.ofSeconds(40), 0.2)),
+            seed == 1 ? null : new Scenario.Motion(150, 0.2, Duration.ofSeconds(40), 0.2, null)),
         settings,
         log::add);
     if (seed % 2 == 1) {

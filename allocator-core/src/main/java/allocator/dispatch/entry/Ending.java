@@ -1,5 +1,6 @@
 package allocator.dispatch.entry;
 
+import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.Slot;
 import java.util.List;
 import java.util.Objects;
@@ -12,16 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param revision the task's revision
  * @param workers those that made its readings, in the order of their ids
  */
-public record Ending(TaskEntry.Status status, int revision, List<String> workers) {
+public record Ending(Status status, int revision, List<String> workers) {
   /** Returns null for a task that has not ended. */
   public static @Nullable Ending of(@Nullable TaskEntry task) {
     if (task == null || !task.status().hasEnded()) {
       return null;
     }
     return new Ending(
-        task.status() == TaskEntry.Status.ASSUMED_COMPLETED
-            ? TaskEntry.Status.COMPLETED
-            : task.status(),
+        task.status() == Status.ASSUMED_COMPLETED ? Status.COMPLETED : task.status(),
         task.revision(),
         Readings.parts(task).stream()
             .map(TaskEntry::slot)

@@ -1,5 +1,6 @@
 package allocator.dispatch.entry;
 
+import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.Slot;
 import allocator.round.Reason;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Reading(
     int number,
-    TaskEntry.Status status,
+    Status status,
     long waitingSince,
     @Nullable Slot slot,
     @Nullable Reason reason,
@@ -26,24 +27,20 @@ public record Reading(
   }
 
   static Reading waiting(int number, long since) {
-    return new Reading(number, TaskEntry.Status.WAITING, since, null, null, null);
+    return new Reading(number, Status.WAITING, since, null, null, null);
   }
 
   public boolean isMade() {
-    return status == TaskEntry.Status.COMPLETED || status == TaskEntry.Status.ASSUMED_COMPLETED;
+    return status == Status.COMPLETED || status == Status.ASSUMED_COMPLETED;
   }
 
   /** Returns one that waits as if no round had seen it, waiting since then at the earliest. */
   public Reading offeredAnew(long since) {
-    return status == TaskEntry.Status.WAITING
-        ? waiting(number, Math.max(since, waitingSince))
-        : this;
+    return status == Status.WAITING ? waiting(number, Math.max(since, waitingSince)) : this;
   }
 
   /** Returns it with an assumed completion made final. */
   Reading confirmed() {
-    return isMade()
-        ? new Reading(number, TaskEntry.Status.COMPLETED, waitingSince, slot, null, null)
-        : this;
+    return isMade() ? new Reading(number, Status.COMPLETED, waitingSince, slot, null, null) : this;
   }
 }

@@ -4,6 +4,12 @@ package allocator.dispatch.event;
 public sealed interface Outcome permits Outcome.Applied, Outcome.Ignored, Rejection {
   Outcome APPLIED = new Applied();
 
+  /** Runs a step that takes no input, and so cannot be refused. */
+  static Outcome after(Runnable step) {
+    step.run();
+    return APPLIED;
+  }
+
   /** It changed the zone. */
   record Applied() implements Outcome {}
 

@@ -1,7 +1,6 @@
 package allocator.dispatch.state;
 
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -38,12 +37,6 @@ public class MemoryStore implements ZoneStore {
       ended.put(task.id(), task);
     }
   }
-
-  @Override
-  public void save(WorkerEntry worker) {}
-
-  @Override
-  public void deleteWorker(String workerId) {}
 
   @Override
   public void deleteHead() {

@@ -6,6 +6,7 @@ import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
@@ -73,7 +74,7 @@ public final class Queues {
   }
 
   /** Ends a live task, with the slot in which it was done if it was. */
-  public void end(TaskEntry task, TaskEntry.Status status, @Nullable Slot slot, long time) {
+  public void end(TaskEntry task, Status status, @Nullable Slot slot, long time) {
     replace(task, task.ended(status, slot, state.forgetAt()), time);
     if (task.reading() > 0) {
       conclude(task.id());
@@ -84,9 +85,7 @@ public final class Queues {
   public void expire(List<TaskEntry> parts, Reason reason) {
     state.putReadings(
         parts.stream()
-            .map(
-                part ->
-                    part.waiting(reason).ended(TaskEntry.Status.EXPIRED, null, state.forgetAt()))
+            .map(part -> part.waiting(reason).ended(Status.EXPIRED, null, state.forgetAt()))
             .toList());
     parts.forEach(this::replanRouteOf);
     if (parts.get(0).reading() > 0) {
@@ -100,7 +99,7 @@ public final class Queues {
    */
   public void conclude(String taskId) {
     TaskEntry whole = requireNonNull(state.task(taskId));
-    if (whole.status() == TaskEntry.Status.EXPIRED) {
+    if (whole.status() == Status.EXPIRED) {
       state.decide(stamp -> new Output.TaskExpired(stamp, taskId, requireNonNull(whole.reason())));
     } else if (whole.isAssigned() && Readings.made(whole) >= whole.readingsAsked()) {
       Readings.assignedParts(whole)
@@ -115,7 +114,7 @@ public final class Queues {
     Member member = state.member(slot.workerId());
     end(
         task.heldBy(task.assignee().withAssumedBefore(member.shift().lastAssumed())),
-        TaskEntry.Status.ASSUMED_COMPLETED,
+        Status.ASSUMED_COMPLETED,
         slot,
         member.dueEnd);
     state.put(member, member.shift().withLastAssumed(task.id()));
@@ -123,7 +122,7 @@ public final class Queues {
 
   /** Makes an assumed completion final, so that no late offline or decline brings the task back. */
   public void confirm(TaskEntry task) {
-    state.put(task.withStatus(TaskEntry.Status.COMPLETED));
+    state.put(task.withStatus(Status.COMPLETED));
   }
 
   /**

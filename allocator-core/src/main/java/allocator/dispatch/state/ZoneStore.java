@@ -9,20 +9,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a zone's state is kept, one entry for each task or worker. The zone holds what is live in
  * memory too, and writes through. Ended tasks, which are the bulk, it reads back when it needs
- * them.
+ * them. Each write also reaches the listener, so a store may pass over any.
  */
 public interface ZoneStore {
-  void save(ZoneHead head);
+  default void save(ZoneHead head) {}
 
   /** An entry that has ended is no longer live, and may be deleted after its {@code forgetAt}. */
-  void save(TaskEntry task);
+  default void save(TaskEntry task) {}
 
-  void save(WorkerEntry worker);
+  default void save(WorkerEntry worker) {}
 
-  void deleteWorker(String workerId);
+  default void deleteWorker(String workerId) {}
 
   /** The zone holds nothing any more. */
-  void deleteHead();
+  default void deleteHead() {}
 
   /** Returns the ended entry last saved under this id, unless it has been deleted. */
   @Nullable TaskEntry endedTask(String taskId);

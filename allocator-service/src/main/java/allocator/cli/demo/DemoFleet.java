@@ -32,7 +32,7 @@ public final class DemoFleet {
                 3,
                 true,
                 new Scenario.Habits(0.9, 0.03, 0.1, 0.03, 0.3),
-                new Scenario.Motion(400, 0.2, Duration.ofSeconds(3), 0.2)));
+                new Scenario.Motion(400, 0.2, Duration.ofSeconds(3), 0.2, null)));
     while (goOn.getAsBoolean()) {
       List<ZoneInput> events = new ArrayList<>();
       while (fleet.nextTime() <= System.currentTimeMillis()) {

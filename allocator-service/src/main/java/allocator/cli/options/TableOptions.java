@@ -103,14 +103,12 @@ public final class TableOptions {
         InputFile rosterFile = workers == null ? null : InputFile.of(workers, terminal.in())) {
       Tables tables = new Tables(taskFile, rosterFile, options, Progress.on(terminal));
       terminal.note(
-          "Read "
-              + tables.tasks.size()
-              + (tables.tasks.size() == 1 ? " task" : " tasks")
-              + ", from "
-              + Instant.ofEpochMilli(tables.tasks.survey().firstTime())
-              + " to "
-              + Instant.ofEpochMilli(tables.tasks.survey().lastTime())
-              + ".");
+          String.format(
+              "Read %s%s, from %s to %s.",
+              tables.tasks.size(),
+              (tables.tasks.size() == 1 ? " task" : " tasks"),
+              Instant.ofEpochMilli(tables.tasks.survey().firstTime()),
+              Instant.ofEpochMilli(tables.tasks.survey().lastTime())));
       return tables;
     }
   }

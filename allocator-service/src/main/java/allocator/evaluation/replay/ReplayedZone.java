@@ -109,22 +109,14 @@ final class ReplayedZone implements ZoneListener {
               () -> applied.held() ? engine.applyHeld(input, time) : engine.apply(input, time));
       evaluation.applied(time, outcome, place);
     } else if (entry instanceof ClockAdvanced advanced) {
-      step(
-          advanced.getStep(),
-          () -> {
-            engine.advance(time);
-            return Outcome.APPLIED;
-          });
+      step(advanced.getStep(), () -> Outcome.after(() -> engine.advance(time)));
     } else if (entry instanceof SettingsChanged changed) {
       image.limitTo(Math.min(settings.getFormat(), changed.getSettings().getFormat()));
       settings = changed.getSettings();
       engine = newEngine();
       step(
           changed.getStep(),
-          () -> {
-            engine.reconfigure(engine.settings(), time);
-            return Outcome.APPLIED;
-          });
+          () -> Outcome.after(() -> engine.reconfigure(engine.settings(), time)));
     }
   }
 

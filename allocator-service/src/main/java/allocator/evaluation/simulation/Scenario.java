@@ -56,9 +56,6 @@ public record Scenario(
       Duration positionInterval,
       double bookedShare,
       @Nullable RoadMap roads) {
-    public Motion(double speedKmh, double noise, Duration positionInterval, double bookedShare) {
-      this(speedKmh, noise, positionInterval, bookedShare, null);
-    }
 
     public Motion {
       Limits.fraction("noise", noise);

@@ -117,7 +117,7 @@ public final class LiveRoutes implements Callable<Integer> {
             acts,
             random,
             new Scenario.Motion(
-                30, 0.2, Duration.ofMillis(1000L * workers / positionsPerSecond), 0),
+                30, 0.2, Duration.ofMillis(1000L * workers / positionsPerSecond), 0, null),
             1);
     for (int w = 0; w < workers; w++) {
       Input online =

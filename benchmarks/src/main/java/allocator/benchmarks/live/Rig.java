@@ -57,7 +57,8 @@ final class Rig implements AutoCloseable {
         null,
         0,
         ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL,
-        null);
+        null,
+        false);
   }
 
   static HttpOptions http(int port, int maxStreams) {

@@ -102,7 +102,7 @@ public final class Soak implements Callable<Integer>, Observer {
         2,
         true,
         new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.5),
-        new Scenario.Motion(3_000, 0.2, Duration.ofSeconds(10), 0));
+        new Scenario.Motion(3_000, 0.2, Duration.ofSeconds(10), 0, null));
   }
 
   private static long liveAMinute(

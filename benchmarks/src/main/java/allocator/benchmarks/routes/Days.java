@@ -97,7 +97,7 @@ public final class Days implements Runnable {
             .withPolicy(
                 new Policy(confidence, Policy.DEFAULT.idleCost(), Policy.DEFAULT.delayCost()))
             .withCompletion(noise > 0 ? Settings.Completion.REPORTED : Settings.Completion.ASSUMED);
-    return play(log, settings, new Scenario.Motion(1, noise, Duration.ZERO, 0));
+    return play(log, settings, new Scenario.Motion(1, noise, Duration.ZERO, 0, null));
   }
 
   /** Where completion is reported, workers that move in this way report it. */
