@@ -63,16 +63,10 @@ public final class Zone {
 
   /** Makes an empty zone. */
   public Zone(String name, Settings settings, ZoneStore store, ZoneListener listener) {
-    this(name, settings, RoundSolver.PLAIN, store, listener);
+    this(name, settings, Edition.CURRENT, RoundSolver.PLAIN, store, listener);
   }
 
-  /** Makes an empty zone whose rounds go to this solver. */
-  public Zone(
-      String name, Settings settings, RoundSolver solver, ZoneStore store, ZoneListener listener) {
-    this(name, settings, Edition.CURRENT, solver, store, listener);
-  }
-
-  /** The same, to replay a journal that was written under other rules. */
+  /** The same, with the rules of this edition, and with its rounds going to this solver. */
   public Zone(
       String name,
       Settings settings,

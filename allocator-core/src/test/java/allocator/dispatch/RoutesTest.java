@@ -293,6 +293,7 @@ class RoutesTest {
         new Zone(
             "z",
             ROUTES,
+            Edition.CURRENT,
             (round, solver) -> {
               rounds.add(round);
               return solver.get();

@@ -8,6 +8,7 @@ import allocator.avro.RoutedInput;
 import allocator.avro.SettingsChanged;
 import allocator.avro.StepRecord;
 import allocator.avro.TaskRecalled;
+import allocator.dispatch.Edition;
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Ending;
 import allocator.dispatch.entry.TaskEntry;
@@ -82,7 +83,7 @@ final class LiveZone {
             StreamsSettings.transactionTimeout(options.cluster()).multipliedBy(MOST_TRANSACTIONS),
             () -> store,
             () -> engine().now());
-    engine = new Zone(name, options.settings(), step, step, step);
+    engine = new Zone(name, options.settings(), Edition.CURRENT, step, step, step);
   }
 
   /** Becomes the zone that is stored. If that fails, it holds nothing. */
@@ -92,13 +93,13 @@ final class LiveZone {
     store = stores.new Part(name, wanted, wanted.equals(stored), this::recall);
     Settings settings =
         takeOver == null ? options.settings() : States.fromAvro(requireNonNull(stored));
-    engine = new Zone(name, options.settings(), step, step, step);
+    engine = new Zone(name, options.settings(), Edition.CURRENT, step, step, step);
     ZoneHead head = state.head;
     if (head != null) {
       engine =
           StepFailure.caughtIn(
               () -> {
-                Zone restored = new Zone(name, settings, step, step, step);
+                Zone restored = new Zone(name, settings, Edition.CURRENT, step, step, step);
                 restored.restore(head, state.tasks, state.workers);
                 return restored;
               });

@@ -109,8 +109,8 @@ final class SteadyLoad implements AutoCloseable {
       while (produce) {
         List<ZoneInput> events = new ArrayList<>();
         synchronized (fleet) {
-          while (fleet.nextTime() <= System.currentTimeMillis()) {
-            Optional.ofNullable(fleet.act()).ifPresent(events::add);
+          while (fleet.acts.nextTime() <= System.currentTimeMillis()) {
+            Optional.ofNullable(fleet.acts.act()).ifPresent(events::add);
           }
         }
         if (controller != null) {

@@ -28,11 +28,10 @@ final class Rejections {
 
   static Rejection tooManyWorkers(WorkerEntry worker) {
     return new Rejection(
-        "expected at most "
-            + ZoneLimits.MAX_WORKERS
-            + " online workers in a zone, but worker '"
-            + worker.id()
-            + "' would be one more; split the zone");
+        String.format(
+            "expected at most %s online workers in a zone, but worker '%s' would be one more; split"
+                + " the zone",
+            ZoneLimits.MAX_WORKERS, worker.id()));
   }
 
   /** Returns the refusal of a time that is more than 7 days after its event, or null. */

@@ -28,7 +28,7 @@ final class Overflow {
 
   private final ZoneState state;
   private final Reasons reasons;
-  private final boolean isEmpty;
+  final boolean isEmpty;
   private final Map<EntryKey, TaskEntry> taken = new HashMap<>();
   private final Map<EntryKey, Reason> known = new HashMap<>();
 
@@ -52,10 +52,6 @@ final class Overflow {
           .limit(ZoneLimits.MAX_ROUND_TASKS)
           .forEach(task -> taken.put(task.key(), task));
     }
-  }
-
-  boolean isEmpty() {
-    return isEmpty;
   }
 
   boolean contains(TaskEntry task) {

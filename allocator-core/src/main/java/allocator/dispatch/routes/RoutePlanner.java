@@ -90,7 +90,7 @@ public final class RoutePlanner implements Planner {
     long seed = state.seedOf(state.startRound());
     int waiting = state.waiting.size();
     Overflow pastLimit = new Overflow(state, reasons);
-    Scope scope = pastLimit.isEmpty() ? Scope.ofChanges(state) : Scope.whole(state);
+    Scope scope = pastLimit.isEmpty ? Scope.ofChanges(state) : Scope.whole(state);
     PlanWriter writer = new PlanWriter(state, publication);
     Plan plan = plan(scope, pastLimit, writer, seed);
     if (!scope.isWhole() && state.unplanned.stream().anyMatch(this::mightFitElsewhere)) {

@@ -16,6 +16,11 @@ public sealed class View<V> implements Iterable<V> permits Index {
     readOnly = Collections.unmodifiableCollection(items);
   }
 
+  /** Adds the item to a set, or takes it out. */
+  boolean keep(V item, boolean wanted) {
+    return wanted ? items.add(item) : items.remove(item);
+  }
+
   public int size() {
     return items.size();
   }

@@ -266,11 +266,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     TaskEntry.Tentative place = task.tentative();
     if (place != null) {
       Member member = member(place.workerId());
-      if (present) {
-        member.route.items.add(task);
-      } else {
-        member.route.items.remove(task);
-      }
+      member.route.keep(task, present);
       retime(member);
     } else if (mode().plansAhead()) {
       unplanned.map.compute(task.key(), (id, old) -> present ? task : null);
@@ -279,11 +275,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   private void retime(Member member) {
     member.queueChanged();
-    if (member.queue.spareMillis(now) > 0) {
-      withHoles.items.add(member);
-    } else {
-      withHoles.items.remove(member);
-    }
+    withHoles.keep(member, member.queue.spareMillis(now) > 0);
     member.shiftTimer = swap(timers, member.shiftTimer, Timer.ofShift(member));
     member.queueTimer = swap(timers, member.queueTimer, Timer.ofQueue(member, settings));
     member.departure = swap(departures, member.departure, Timer.ofDeparture(member, settings));
@@ -306,11 +298,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     } else if (!worker.isOnline() && online.map.remove(worker.id()) != null) {
       onlineById.map.remove(worker.id());
     }
-    if (worker.replan()) {
-      toReplan.items.add(member);
-    } else {
-      toReplan.items.remove(member);
-    }
+    toReplan.keep(member, worker.replan());
     workerChanges++;
     roster = null;
     retime(member);

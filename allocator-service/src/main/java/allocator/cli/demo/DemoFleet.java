@@ -35,8 +35,8 @@ public final class DemoFleet {
                 new Scenario.Motion(400, 0.2, Duration.ofSeconds(3), 0.2, null)));
     while (goOn.getAsBoolean()) {
       List<ZoneInput> events = new ArrayList<>();
-      while (fleet.nextTime() <= System.currentTimeMillis()) {
-        ZoneInput event = fleet.act();
+      while (fleet.acts.nextTime() <= System.currentTimeMillis()) {
+        ZoneInput event = fleet.acts.act();
         if (event != null) {
           events.add(event);
         }

@@ -3,6 +3,7 @@ package allocator.evaluation.replay;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Agenda;
+import allocator.dispatch.Edition;
 import allocator.dispatch.Zone;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
@@ -102,7 +103,8 @@ public final class Replay {
   private Zone newZone(String name) {
     evaluation.of(name).settings = settings;
     MemoryStore store = new MemoryStore(mostRemembered);
-    return new Zone(name, settings, evaluation::solve, store, evaluation.listenerOf(name));
+    return new Zone(
+        name, settings, Edition.CURRENT, evaluation::solve, store, evaluation.listenerOf(name));
   }
 
   private void reschedule(String name, Zone zone) {

@@ -26,6 +26,7 @@ import allocator.wire.avro.Formats;
 import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
+import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.TaskStates;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -122,7 +123,7 @@ final class ReplayedZone implements ZoneListener {
 
   @Override
   public void decided(Output output) {
-    if (way == Way.CHECKED && !Outputs.toEnvelope(output).equals(expected.poll())) {
+    if (way == Way.CHECKED && !isRecordedAs(Outputs.toEnvelope(output), expected.poll())) {
       throw mismatch("a step, solved again,");
     }
     watcher.decided(output);
@@ -136,6 +137,12 @@ final class ReplayedZone implements ZoneListener {
   @Override
   public void roundClosed(RoundSummary summary) {
     watcher.roundClosed(summary);
+  }
+
+  /** A journal that was written under an earlier schema lacks a decision's later fields. */
+  private boolean isRecordedAs(AssignmentEvent made, @Nullable AssignmentEvent recorded) {
+    return made.equals(recorded)
+        || StoredFormat.DECISION.asOf(made, settings.getOpenFormat()).equals(recorded);
   }
 
   private Zone newEngine() {

@@ -16,7 +16,6 @@ import allocator.evaluation.replay.Replay;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
-import allocator.schedule.Timing;
 import allocator.wire.avro.Outputs;
 import java.time.Duration;
 import java.util.HashMap;
@@ -42,7 +41,7 @@ public final class SimulatedFleet {
 
   private final Scenario scenario;
   private final Random random;
-  private final Acts acts = new Acts();
+  public final Acts acts = new Acts();
   private final @Nullable Travellers travellers;
   private final Map<Held, TaskAssigned> awaitingAnswer = new HashMap<>();
 
@@ -80,16 +79,6 @@ public final class SimulatedFleet {
     Replay replay =
         new Replay(settings, new Evaluation(output -> fleet.hear(Outputs.toEnvelope(output))));
     fleet.acts.play(replay, log);
-  }
-
-  /** Returns when it next acts, or {@link Timing#NEVER}. */
-  public long nextTime() {
-    return acts.nextTime();
-  }
-
-  /** Does the next thing, and returns its event if it has one. */
-  public @Nullable ZoneInput act() {
-    return acts.act();
   }
 
   /** Lets the workers react to a decision. */

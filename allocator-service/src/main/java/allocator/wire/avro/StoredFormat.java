@@ -1,5 +1,6 @@
 package allocator.wire.avro;
 
+import allocator.avro.AssignmentEvent;
 import allocator.avro.BookmarkState;
 import allocator.avro.HeadState;
 import allocator.avro.PolicySettings;
@@ -37,7 +38,7 @@ public final class StoredFormat<T extends IndexedRecord> {
   public static final StoredFormat<HeadState> HEAD = of(HeadState.getClassSchema());
   public static final StoredFormat<PolicySettings> SETTINGS = of(PolicySettings.getClassSchema());
   public static final StoredFormat<RoutedInput> ROUTED = of(RoutedInput.getClassSchema());
-
+  public static final StoredFormat<AssignmentEvent> DECISION = of(AssignmentEvent.getClassSchema());
   public static final StoredFormat<BookmarkState> BOOKMARK = of(BookmarkState.getClassSchema());
 
   private static final DecoderFactory DECODERS =

@@ -113,8 +113,8 @@ public final class Soak implements Callable<Integer>, Observer {
           .poll(Duration.ofMillis(250))
           .forEach(entry -> fleet.hear((AssignmentEvent) entry.envelope()));
       List<ZoneInput> due = new ArrayList<>();
-      while (fleet.nextTime() <= System.currentTimeMillis()) {
-        Optional.ofNullable(fleet.act()).ifPresent(due::add);
+      while (fleet.acts.nextTime() <= System.currentTimeMillis()) {
+        Optional.ofNullable(fleet.acts.act()).ifPresent(due::add);
       }
       events += publisher.sendAll(due).size();
     }
