@@ -18,7 +18,6 @@ import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
-import allocator.dispatch.settings.Roads;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneStore;
@@ -132,7 +131,7 @@ final class LiveZone {
     if (takeOver == null) {
       return;
     }
-    Roads before = engine.settings().roads();
+    String before = footing(engine.settings());
     time = Math.max(now, engine.head().clock());
     journal.begin(time, engine.head());
     run(() -> Outcome.after(() -> engine.reconfigure(options.settings(), time)));
@@ -140,13 +139,13 @@ final class LiveZone {
     takeOver = null;
     publish();
     journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED)));
-    if (!Objects.equals(before, options.settings().roads())) {
+    if (!before.equals(footing(options.settings()))) {
       LOG.warn(
-          "zone '{}' ran on {}, and now runs on {}; give every instance the same --roads and"
-              + " --vehicle",
+          "zone '{}' ran in {}, and now runs in {}; if that is a slip, give every instance the same"
+              + " --mode, --speed, --roads and --vehicle",
           Printable.of(name),
-          Objects.toString(before, "no map"),
-          Objects.toString(options.settings().roads(), "no map"));
+          before,
+          footing(options.settings()));
     }
   }
 
@@ -261,5 +260,9 @@ final class LiveZone {
     if (stepping && task.forgetAt() > time) {
       recalled.add(task);
     }
+  }
+
+  private static String footing(Settings settings) {
+    return settings.mode() + " mode on " + Objects.toString(settings.roads(), "no map");
   }
 }

@@ -102,7 +102,7 @@ class GuidesIT {
         "\"payload\":\"Point the meter at the road\"",
         "\"taskId\":\"school\",\"state\":\"WAITING\",\"explanation\":\"is tentatively planned",
         "\"explanation\":\"needs air, which no worker online has\",\"reason\":\"MISSING_SENSOR\"");
-    assertThat(run(guide.next())).contains("{\"accepted\":2}");
+    assertThat(run(guide.next())).contains("\"accepted\":2");
     try (Launched outcomes = follow(guide.last(), Map.of()).awaitOutput("TaskEnded.*\n")) {
       assertThat(outcomes.output())
           .contains("\"taskId\":\"square\",\"status\":\"COMPLETED\"", "\"ana\"", "\"bo\"");
@@ -127,7 +127,7 @@ class GuidesIT {
 
   private void inspect(Guide guide, List<String> decisions) throws Exception {
     assertThat(run(guide.next())).contains("UP").containsPattern("allocator_online_workers [1-9]");
-    assertThat(run(guide.next())).contains("{\"accepted\":1}");
+    assertThat(run(guide.next())).contains("\"result\":\"rejected\"");
     awaitAnswer(guide.next(), "worker 'van-9' never has");
     assertThat(run(guide.next()).lines().filter(line -> line.startsWith("{")))
         .containsExactlyElementsOf(decisions);

@@ -10,6 +10,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -102,7 +104,10 @@ public final class LookUps implements AutoCloseable {
 
   public ObjectNode rejected() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.putArray("rejected").addAll(rejected.of(""));
+    // After a start they are read partition by partition.
+    rejected.of("").stream()
+        .sorted(Comparator.comparing(each -> Instant.parse(each.path("time").asText())))
+        .forEach(json.putArray("rejected")::add);
     return json;
   }
 
