@@ -2,6 +2,7 @@ package allocator.dispatch;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
@@ -26,6 +27,7 @@ import java.util.Set;
 public final class Excerpt {
   private final Settings settings;
   private final ZoneHead head;
+  private final List<Lesson> lessons;
 
   /** Whole tasks, among readings that stand for nothing here, and with repeats. */
   private final List<TaskEntry> tasks = new ArrayList<>();
@@ -35,6 +37,7 @@ public final class Excerpt {
   private Excerpt(ZoneState state) {
     settings = state.settings();
     head = state.head();
+    lessons = state.lessons.toList();
   }
 
   /** Takes all that is live. */
@@ -57,6 +60,7 @@ public final class Excerpt {
       if (task != null) {
         some.add(task, state);
         waits |= task.waits();
+        Readings.assignedParts(task).forEach(part -> withRoutes.add(part.assignment().workerId()));
         Readings.parts(task).stream()
             .map(TaskEntry::tentative)
             .filter(Objects::nonNull)
@@ -100,7 +104,7 @@ public final class Excerpt {
 
   private Zone restored(String name, MemoryStore ended, List<TaskEntry> live) {
     Zone zone = new Zone(name, settings, ended, output -> {});
-    zone.restore(head, live, workers);
+    zone.restore(head, live, workers, lessons);
     return zone;
   }
 

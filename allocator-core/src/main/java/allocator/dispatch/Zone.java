@@ -1,6 +1,7 @@
 package allocator.dispatch;
 
 import allocator.dispatch.entry.Footprint;
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
@@ -11,10 +12,12 @@ import allocator.dispatch.fill.FillPlanner;
 import allocator.dispatch.handlers.Growth;
 import allocator.dispatch.handlers.InputHandlers;
 import allocator.dispatch.handlers.TimerHandler;
+import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.planning.DirectTrip;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
+import allocator.dispatch.routes.Chances;
 import allocator.dispatch.routes.RoutePlanner;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
@@ -86,8 +89,11 @@ public final class Zone {
 
   /** Becomes the zone that stored these live entries. */
   public void restore(
-      ZoneHead head, Collection<TaskEntry> liveTasks, Collection<WorkerEntry> knownWorkers) {
-    state.load(state.settings(), head, liveTasks, knownWorkers);
+      ZoneHead head,
+      Collection<TaskEntry> liveTasks,
+      Collection<WorkerEntry> knownWorkers,
+      Collection<Lesson> lessons) {
+    state.load(state.settings(), head, liveTasks, knownWorkers, lessons);
   }
 
   /** Runs what is due by {@code now}, then applies the input. */
@@ -146,7 +152,7 @@ public final class Zone {
 
   /** Takes new settings. They may place tasks that the old ones did not, so a round follows. */
   public void reconfigure(Settings settings, long now) {
-    state.load(settings.checked(), state.head(), liveTasks(), workers());
+    state.load(settings.checked(), state.head(), liveTasks(), workers(), lessons());
     moveWithoutClosing(now);
     if (!settings.waitsForReports()) {
       // Nothing times out now, so no one is expected to speak.
@@ -227,6 +233,24 @@ public final class Zone {
   /** Returns the workers online or remembered, in no order. */
   public List<WorkerEntry> workers() {
     return state.members.stream().map(member -> member.entry()).toList();
+  }
+
+  /** Returns what it has learned of real times. */
+  public List<Lesson> lessons() {
+    return state.lessons.toList();
+  }
+
+  public @Nullable Lesson lesson(Lesson.Topic topic) {
+    return state.lessons.get(topic);
+  }
+
+  public Forecast forecast() {
+    return state.lessons.forecast();
+  }
+
+  /** Returns the chance that each of a known worker's tasks ends in time, by task id. */
+  public Map<String, Double> chancesOf(String workerId, long now) {
+    return Chances.of(state.member(workerId), state.settings(), now);
   }
 
   public @Nullable TaskEntry task(String taskId, long now) {

@@ -50,4 +50,20 @@ public final class Sphere {
     // Rounding noise must not add a second, as between two spellings of a pole.
     return (int) Math.min(Travel.NO_WAY, Math.ceil(arc * pace - 1e-6));
   }
+
+  /** Returns the place that lies this share of the way along the arc. */
+  public static Place between(Place from, Place to, double share) {
+    double arc = 2 * StrictMath.asin(Math.min(1, Math.sqrt(chordSquared(from, to)) / 2));
+    if (share <= 0 || share >= 1 || arc == 0) {
+      return share <= 0 ? from : to;
+    }
+    double behind = StrictMath.sin((1 - share) * arc);
+    double ahead = StrictMath.sin(share * arc);
+    double x = behind * from.x + ahead * to.x;
+    double y = behind * from.y + ahead * to.y;
+    double z = behind * from.z + ahead * to.z;
+    return new Place(
+        StrictMath.toDegrees(StrictMath.atan2(z, StrictMath.hypot(x, y))),
+        StrictMath.toDegrees(StrictMath.atan2(y, x)));
+  }
 }

@@ -66,7 +66,7 @@ public enum Solver {
     requireEffort(effort);
     requireFor(round.mode());
     if (round.mode() == Mode.ROUTES) {
-      RouteSolver solver = new RouteSolver(round);
+      RouteSolver solver = new RouteSolver(round, null);
       return this == GREEDY ? solver.soonestFirst() : solver.search(earlier, seed, effort);
     }
     Problem problem = new Problem(round);

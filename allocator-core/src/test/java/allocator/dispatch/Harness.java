@@ -3,6 +3,7 @@ package allocator.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.dispatch.entry.Ending;
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
@@ -68,6 +69,7 @@ final class Harness implements ZoneListener {
     final Map<String, TaskEntry> live = new HashMap<>();
     final Map<String, WorkerEntry> workers = new HashMap<>();
     final Map<String, TaskEntry> last = new HashMap<>();
+    final Map<Lesson.Topic, Lesson> lessons = new HashMap<>();
     ZoneHead head;
     long writes;
 
@@ -98,13 +100,23 @@ final class Harness implements ZoneListener {
     }
 
     @Override
+    public void save(Lesson lesson) {
+      lessons.put(lesson.topic(), lesson);
+    }
+
+    @Override
+    public void deleteLesson(Lesson.Topic topic) {
+      lessons.remove(topic);
+    }
+
+    @Override
     public void deleteHead() {
       super.deleteHead();
       head = null;
     }
 
     int entries() {
-      return size() + live.size() + workers.size() + (head == null ? 0 : 1);
+      return size() + live.size() + workers.size() + lessons.size() + (head == null ? 0 : 1);
     }
   }
 
@@ -129,7 +141,10 @@ final class Harness implements ZoneListener {
     zone = new Zone("z", settings, store, this);
     if (store.head != null) {
       zone.restore(
-          store.head, List.copyOf(store.live.values()), List.copyOf(store.workers.values()));
+          store.head,
+          List.copyOf(store.live.values()),
+          List.copyOf(store.workers.values()),
+          List.copyOf(store.lessons.values()));
     }
   }
 

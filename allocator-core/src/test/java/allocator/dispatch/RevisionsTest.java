@@ -173,12 +173,12 @@ class RevisionsTest {
     zone.until(30);
     assertThat(zone.send(new Input.TaskCompleted(at(21), "w", "a")).outcome)
         .isEqualTo(Outcome.Ignored.OUTDATED);
-    assertThat(zone.send(new Input.TaskCompleted(at(30), "w", "a", 0)).outcome)
+    assertThat(zone.send(new Input.TaskCompleted(at(30), "w", "a", 0, null)).outcome)
         .isEqualTo(Outcome.Ignored.OUTDATED);
-    assertThat(zone.send(new Input.TaskCompleted(at(30), "w", "a", 2)).outcome)
+    assertThat(zone.send(new Input.TaskCompleted(at(30), "w", "a", 2, null)).outcome)
         .isInstanceOf(Rejection.class);
     assertThat(zone.status("a")).isEqualTo(TaskEntry.Status.ASSIGNED);
-    assertThat(zone.send(new Input.TaskCompleted(at(30), "w", "a", 1)).status("a"))
+    assertThat(zone.send(new Input.TaskCompleted(at(30), "w", "a", 1, null)).status("a"))
         .isEqualTo(TaskEntry.Status.COMPLETED);
   }
 

@@ -300,7 +300,7 @@ class RoutesTest {
             },
             new MemoryStore(),
             output -> {});
-    probe.restore(zone.store.head, List.of(zone.store.live.get(id)), List.of());
+    probe.restore(zone.store.head, List.of(zone.store.live.get(id)), List.of(), List.of());
     probe.apply(new Input.WorkerOnline(zone.now, Worker.of("w", 600)), zone.now);
     probe.advance(probe.nextDue());
     return rounds.get(0).tasks().get(0).priority();

@@ -3,6 +3,7 @@ package allocator.cli;
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.FileOptions;
+import allocator.cli.options.LoopOptions;
 import allocator.cli.options.PolicyOptions;
 import allocator.cli.options.ReportOption;
 import allocator.cli.options.RoundOptions;
@@ -10,7 +11,6 @@ import allocator.cli.options.TableOptions;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
-import allocator.evaluation.replay.JournalWhatIf;
 import allocator.evaluation.report.Comparison;
 import allocator.files.LogFile;
 import allocator.files.columns.ReadOptions;
@@ -35,10 +35,10 @@ import picocli.CommandLine.ParentCommand;
     name = "compare",
     header = "Replay a log under several settings, side by side.",
     description =
-        "Give lists to --mode, --solver, --confidence, --window, --lead, --horizon, --idle-cost and"
-            + " --delay-cost; it runs every combination. With no list it compares the solvers of"
-            + " the mode. A list for --fleet runs each size with and without extensions. A * marks"
-            + " the best of each figure.",
+        "Give lists to --mode, --solver, --confidence, --window, --lead, --on-time, --horizon,"
+            + " --idle-cost and --delay-cost; it runs every combination. With no list it compares"
+            + " the solvers of the mode. A list for --fleet runs each size with and without"
+            + " extensions. A * marks the best of each figure.",
     footer = {
       "",
       "Examples:",
@@ -61,6 +61,7 @@ final class CompareCommand implements Runnable {
   @Mixin TableOptions tables;
   @Mixin ReportOption report;
   @Mixin PolicyOptions policy;
+  @Mixin LoopOptions loop;
   @Mixin FileOptions files;
 
   @Override
@@ -70,7 +71,7 @@ final class CompareCommand implements Runnable {
     policy.warn(terminal);
     policy.roads().cacheForUser(terminal);
     Comparison comparison = new Comparison();
-    Replayer replayer = new Replayer(terminal, Span.ALL);
+    Replayer replayer = new Replayer(terminal, Span.ALL, loop, true);
     ReadOptions options = files.readOptions(terminal).withMode(policy.modeOfFiles());
     String what =
         tables.areGiven(name)
@@ -97,20 +98,24 @@ final class CompareCommand implements Runnable {
           log.isJournal() ? replayer.survey(log::forEachJournalEntry) : new Replayer.Survey();
       List<Settings> variants = variants(survey.firstSettings());
       replayer.warn(log, variants);
+      WhatIfs whatIfs =
+          log.isJournal()
+              ? replayer.of(log::forEachJournalEntry, survey, variants)
+              : replayer.of(log, variants);
+      describe(whatIfs, comparison);
       for (Settings settings : variants) {
         // Each run would report the same input again, so only the first names it.
         boolean first = settings.equals(variants.get(0));
         Evaluation evaluation =
             new Evaluation(output -> {}, first ? terminal::note : rejection -> {}, false, Span.ALL);
-        if (log.isJournal()) {
-          replayer.run(log::forEachJournalEntry, survey, new JournalWhatIf(settings, evaluation));
-        } else {
-          replayer.replay(log, Evaluation.forWhatIf(settings), evaluation, true);
+        comparison.add(
+            new Comparison.Run(settings, 0), whatIfs.run(settings, evaluation), evaluation);
+        if (!log.isJournal()) {
+          replayer.ended(evaluation);
         }
         if (first && evaluation.leftOut() > 0) {
-          terminal.note("Each run is a what-if. " + Replayer.leftOut(evaluation));
+          terminal.note("Each run is a what-if. " + whatIfs.leftOut(evaluation));
         }
-        comparison.add(new Comparison.Run(settings, 0), evaluation);
       }
       return log.name();
     }
@@ -132,14 +137,21 @@ final class CompareCommand implements Runnable {
         if (size == sizes.get(0)) {
           replayer.warn(read.tasks, variants);
         }
+        WhatIfs whatIfs = replayer.of(read.tasks, staff, variants);
+        describe(whatIfs, comparison);
         for (Settings settings : variants) {
           Evaluation evaluation = new Evaluation(output -> {}, rejections, false, Span.ALL);
-          replayer.replay(read.tasks, staff, settings, evaluation);
-          comparison.add(new Comparison.Run(settings, size), evaluation);
+          comparison.add(
+              new Comparison.Run(settings, size), whatIfs.run(settings, evaluation), evaluation);
+          replayer.ended(evaluation);
         }
       }
       return read.tasks.name();
     }
+  }
+
+  private static void describe(WhatIfs whatIfs, Comparison comparison) {
+    comparison.describe(whatIfs.isClosed(), whatIfs.inWords(), whatIfs.asItWent());
   }
 
   private static Settings withoutExtensions(Settings settings) {

@@ -37,6 +37,7 @@ import picocli.CommandLine.ParameterException;
       TokenCommand.class,
       SolveCommand.class,
       ReplayCommand.class,
+      StepCommand.class,
       CompareCommand.class,
       SimulateCommand.class,
       ExperimentsCommand.class,

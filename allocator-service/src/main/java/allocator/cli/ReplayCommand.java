@@ -4,6 +4,7 @@ import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.ClusterOptions;
 import allocator.cli.options.FileOptions;
+import allocator.cli.options.LoopOptions;
 import allocator.cli.options.PolicyOptions;
 import allocator.cli.options.ReportOption;
 import allocator.cli.options.TableOptions;
@@ -38,7 +39,8 @@ import picocli.CommandLine.ParentCommand;
     header = "Run a log or a journal through the engine, with no broker.",
     description =
         "A journal replays exactly. A plain log, or a journal with a policy option changed, is a"
-            + " what-if. With no LOG it reads the journal from a cluster.",
+            + " what-if. With --closed-loop, its workers take the times that were really seen. With"
+            + " no LOG it reads the journal from a cluster.",
     footer = {
       "",
       "Examples:",
@@ -54,6 +56,15 @@ final class ReplayCommand implements Runnable {
     CSV,
     JSON
   }
+
+  /**
+   * What a replay gave.
+   *
+   * @param what words for its input and its kind
+   * @param figures by name
+   * @param asItWent a line on the real day, or nothing
+   */
+  private record Result(String what, Map<String, Number> figures, String asItWent) {}
 
   @ParentCommand Main main;
 
@@ -84,6 +95,7 @@ final class ReplayCommand implements Runnable {
   @Mixin TableOptions tables;
   @Mixin ReportOption report;
   @Mixin PolicyOptions policy;
+  @Mixin LoopOptions loop;
   @Mixin FileOptions files;
   @Mixin ClusterOptions where;
 
@@ -98,7 +110,7 @@ final class ReplayCommand implements Runnable {
             zone,
             from == null ? Long.MIN_VALUE : Times.parse("--from", from, options),
             to == null ? Long.MAX_VALUE : Times.parse("--to", to, options));
-    Replayer replayer = new Replayer(terminal, span);
+    Replayer replayer = new Replayer(terminal, span, loop, false);
     boolean ofTables = tables.areGiven(name);
     Evaluation evaluation =
         new Evaluation(
@@ -110,21 +122,27 @@ final class ReplayCommand implements Runnable {
             replayer.rejections(ofTables),
             report.check(),
             span);
-    String what;
+    Result result;
     if (ofTables) {
-      what = replayTables(replayer, options, evaluation);
+      result = replayTables(replayer, options, evaluation);
     } else if (name == null) {
-      what = replayCluster(replayer, evaluation);
+      result = replayCluster(replayer, evaluation);
     } else {
-      what = replayFile(name, replayer, options, evaluation);
+      result = replayFile(name, replayer, options, evaluation);
     }
-    print(terminal, evaluation.figures());
+    print(terminal, result);
     replayer.requireExact();
-    report.write(terminal, () -> ReplayReport.of(what, evaluation, policy.roads().opened()));
+    report.write(
+        terminal,
+        () ->
+            ReplayReport.of(
+                result.what + (result.asItWent.isEmpty() ? "" : ". " + result.asItWent),
+                evaluation,
+                policy.roads().opened()));
     files.reportSkipped(terminal);
   }
 
-  private String replayCluster(Replayer replayer, Evaluation evaluation) {
+  private Result replayCluster(Replayer replayer, Evaluation evaluation) {
     if (zone == null && from == null && to == null && where.bootstrapServers == null) {
       throw new InvalidValueException(
           "LOG",
@@ -133,28 +151,81 @@ final class ReplayCommand implements Runnable {
               + " from a cluster");
     }
     Cluster cluster = where.cluster(main.configuration);
-    return "the journal of "
-        + cluster
-        + replayer.replay(JournalSource.of(cluster), policy, evaluation);
+    return replayJournal(
+        "the journal of " + cluster, JournalSource.of(cluster), replayer, evaluation);
   }
 
-  private String replayFile(
+  /** It replays exactly, unless an option differs from what it records. */
+  private Result replayJournal(
+      String what, JournalSource journal, Replayer replayer, Evaluation evaluation) {
+    Replayer.Survey survey = replayer.survey(journal);
+    boolean unchanged =
+        survey.settings.stream().allMatch(recorded -> policy.over(recorded).equals(recorded));
+    Result result;
+    if (unchanged && !loop.areGiven()) {
+      replayer.replayExactly(journal, survey, evaluation);
+      result = new Result(what + ", replayed exactly", evaluation.figures(), "");
+    } else {
+      Settings settings = policy.over(survey.firstSettings());
+      result =
+          whatIf(
+              what + ", as a what-if",
+              replayer.of(journal, survey, List.of(settings)),
+              settings,
+              evaluation,
+              unchanged
+                  ? "This is a what-if. "
+                  : "A policy option differs from the journal's, so this is a what-if. ");
+    }
+    replayer.noteRejections(evaluation);
+    return result;
+  }
+
+  private Result whatIf(
+      String what, WhatIfs whatIfs, Settings settings, Evaluation evaluation, String why) {
+    Map<String, Number> figures = whatIfs.run(settings, evaluation);
+    if (!why.isEmpty()) {
+      main.terminal.note(why + whatIfs.leftOut(evaluation));
+    }
+    return new Result(
+        what + (whatIfs.isClosed() ? ", where " + whatIfs.inWords() : ""),
+        figures,
+        whatIfs.asItWent());
+  }
+
+  private Result replayFile(
       String path, Replayer replayer, ReadOptions options, Evaluation evaluation) {
     try (InputFile file = InputFile.of(path, main.terminal.in());
         LogFile log = new LogFile(file, options, null, Progress.on(main.terminal))) {
       if (log.isJournal()) {
-        return log.name() + replayer.replay(log::forEachJournalEntry, policy, evaluation);
+        return replayJournal(log.name(), log::forEachJournalEntry, replayer, evaluation);
       }
       if (from != null || to != null) {
         throw new BadInputException(
             log.name(), "--from and --to need a journal, and this is a plain log");
       }
-      replayer.warn(log, List.of(policy.settings()));
-      return log.name() + replayer.replay(log, policy.settings(), evaluation, false);
+      Settings settings = policy.settings();
+      replayer.warn(log, List.of(settings));
+      String what = log.name() + Replayer.inWords(settings);
+      Result result;
+      if (loop.areGiven()) {
+        result =
+            whatIf(
+                what,
+                replayer.of(log, List.of(settings)),
+                settings,
+                evaluation,
+                "This is a what-if. ");
+      } else {
+        replayer.replay(log, settings, evaluation);
+        result = new Result(what, evaluation.figures(), "");
+      }
+      replayer.ended(evaluation);
+      return result;
     }
   }
 
-  private String replayTables(Replayer replayer, ReadOptions options, Evaluation evaluation) {
+  private Result replayTables(Replayer replayer, ReadOptions options, Evaluation evaluation) {
     if (from != null || to != null) {
       throw new BadInputException("--tasks", "--from and --to need a journal, and this is a table");
     }
@@ -163,21 +234,28 @@ final class ReplayCommand implements Runnable {
     try (Tables read = tables.read(main.terminal, options)) {
       Staff staff = read.staff(size, true);
       replayer.warn(read.tasks, List.of(settings));
-      return read.tasks.name()
-          + (size > 0 ? " with a fleet of " + size : "")
-          + replayer.replay(read.tasks, staff, settings, evaluation);
+      String what =
+          read.tasks.name()
+              + (size > 0 ? " with a fleet of " + size : "")
+              + Replayer.inWords(settings);
+      Result result =
+          whatIf(what, replayer.of(read.tasks, staff, List.of(settings)), settings, evaluation, "");
+      replayer.ended(evaluation);
+      return result;
     }
   }
 
-  private void print(Terminal terminal, Map<String, Number> figures) {
+  private void print(Terminal terminal, Result result) {
+    Map<String, Number> figures = result.figures;
     Table row = new Table(List.copyOf(figures.keySet())).add(figures.values().toArray());
     Table column = new Table("figure", "value");
     figures.entrySet().stream()
-        .filter(figure -> !Comparison.isRare(figure.getKey()) || figure.getValue().longValue() != 0)
+        .filter(figure -> Comparison.isShown(figure.getKey(), figure.getValue().doubleValue() != 0))
         .forEach(figure -> column.add(figure.getKey(), figure.getValue()));
     terminal.print(
         switch (format) {
-          case SUMMARY -> column.toText();
+          case SUMMARY ->
+              column.toText() + (result.asItWent.isEmpty() ? "" : "\n" + result.asItWent + "\n");
           case CSV -> row.toCsv();
           case JSON -> row.toJson().get(0) + "\n";
           case JSONL -> "";

@@ -9,16 +9,18 @@ import allocator.avro.PolicySettings;
 import allocator.avro.SettingsChanged;
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
-import allocator.cli.options.PolicyOptions;
-import allocator.dispatch.event.ZoneInput;
+import allocator.cli.options.LoopOptions;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
 import allocator.evaluation.replay.ExactReplay;
 import allocator.evaluation.replay.JournalReader;
 import allocator.evaluation.replay.JournalWhatIf;
+import allocator.evaluation.replay.JournalWitness;
 import allocator.evaluation.replay.Replay;
 import allocator.evaluation.replay.StaffedReplay;
+import allocator.evaluation.simulation.ClosedLoop;
+import allocator.evaluation.simulation.SeenDay;
 import allocator.files.EventLog;
 import allocator.files.LogFile;
 import allocator.files.tables.Staff;
@@ -33,6 +35,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -67,41 +70,81 @@ final class Replayer {
 
   private final Terminal terminal;
   private final Span span;
+  private final LoopOptions loop;
+  private final boolean compares;
   private @Nullable ExactReplay exact;
 
-  Replayer(Terminal terminal, Span span) {
+  Replayer(Terminal terminal, Span span, LoopOptions loop, boolean compares) {
+    this.loop = loop;
+    this.compares = compares;
     this.terminal = terminal;
     this.span = span;
   }
 
-  /**
-   * Replays a plain log, and returns words for it. {@code forComparison} leaves out the answers.
-   */
-  String replay(LogFile log, Settings settings, Evaluation evaluation, boolean forComparison) {
+  /** Replays a plain log with its own completions. */
+  void replay(LogFile log, Settings settings, Evaluation evaluation) {
+    if (settings.onTime() != null && !log.survey().hasCompletions()) {
+      terminal.warn(
+          "the log reports no task done, so under --on-time each will time out; add --closed-loop"
+              + " to let simulated workers do them");
+    }
     Replay replay = new Replay(settings, evaluation);
-    feed(
-        log,
-        (event, place) -> {
-          ZoneInput taken = forComparison ? evaluation.inWhatIf(event) : event;
-          if (taken != null) {
-            replay.apply(taken, place);
-          }
-        },
-        replay::finish);
-    return ended(settings, evaluation);
+    feed(log, replay::apply, replay::finish);
   }
 
-  /** The same for a table of tasks, which has no completions to wait for. */
-  String replay(TaskTable tasks, Staff staff, Settings settings, Evaluation evaluation) {
-    StaffedReplay replay =
-        new StaffedReplay(
-            Evaluation.forWhatIf(settings), evaluation, staff, span, tasks.survey().firstTime());
-    feed(tasks, replay::apply, replay::finish);
-    String words = ended(settings, evaluation);
-    if (evaluation.rejected() > 0) {
-      terminal.warn("the figures leave out rejected tasks, so the share served is too high");
-    }
-    return words;
+  /** Returns the what-ifs of a plain log, which leave out its answers. */
+  WhatIfs of(LogFile log, List<Settings> runs) {
+    return new WhatIfs(
+        loopFor(runs, day -> feed(log, (event, place) -> day.see(event), () -> {})),
+        span,
+        (whatIf, evaluation) -> {
+          Replay replay = new Replay(whatIf, evaluation);
+          feed(
+              log,
+              (event, place) ->
+                  Optional.ofNullable(evaluation.inWhatIf(event))
+                      .ifPresent(taken -> replay.apply(taken, place)),
+              replay::finish);
+        });
+  }
+
+  WhatIfs of(TaskTable tasks, Staff staff, List<Settings> runs) {
+    return new WhatIfs(
+        loopFor(runs, day -> {}),
+        span,
+        (whatIf, evaluation) -> {
+          StaffedReplay replay =
+              new StaffedReplay(whatIf, evaluation, staff, span, tasks.survey().firstTime());
+          feed(tasks, replay::apply, replay::finish);
+          if (evaluation.rejected() > 0) {
+            terminal.warn("the figures leave out rejected tasks, so the share served is too high");
+          }
+        });
+  }
+
+  WhatIfs of(JournalSource journal, Survey survey, List<Settings> runs) {
+    return new WhatIfs(
+        loopFor(runs, day -> run(journal, survey, new JournalWitness(day::see, day::hear))),
+        span,
+        (whatIf, evaluation) -> run(journal, survey, new JournalWhatIf(whatIf, evaluation)));
+  }
+
+  /**
+   * A way's real time is taken against its stated one, so a run that counts travel is the
+   * yardstick.
+   */
+  private @Nullable ClosedLoop loopFor(List<Settings> runs, Consumer<SeenDay> watch) {
+    return loop.loopFor(
+        runs,
+        compares,
+        () -> {
+          SeenDay day =
+              new SeenDay(
+                  runs.stream().filter(Settings::plansRoutes).findFirst().orElse(runs.get(0)),
+                  span);
+          watch.accept(day);
+          return day.hasCompletions() ? day : null;
+        });
   }
 
   /**
@@ -132,37 +175,30 @@ final class Replayer {
     }
   }
 
-  private String ended(Settings settings, Evaluation evaluation) {
+  /** Says what a user should know of a run of a log or a table. */
+  void ended(Evaluation evaluation) {
     if (span.zone() != null
         && requireNonNull(evaluation.figures().get("events")).longValue() == 0) {
       terminal.warn("the log has no events for zone '" + span.zone() + "'");
     }
     noteRejections(evaluation);
+  }
+
+  static String inWords(Settings settings) {
     return ", by the "
         + settings.solver()
         + " solver"
         + (settings.plansRoutes() ? " in routes mode" : "");
   }
 
-  /** Replays a journal: exactly, unless an option differs from what it records. */
-  String replay(JournalSource journal, PolicyOptions policy, Evaluation evaluation) {
-    Survey survey = survey(journal);
-    if (survey.settings.stream().allMatch(recorded -> policy.over(recorded).equals(recorded))) {
-      exact = new ExactReplay(evaluation);
-      run(journal, survey, exact);
-      if (exact.usedRecordedPlans()) {
-        terminal.note(
-            "Another engine version wrote some of this journal, or it was planned on a map, so its"
-                + " recorded plans and decisions were applied.");
-      }
-      noteRejections(evaluation);
-      return ", replayed exactly";
+  void replayExactly(JournalSource journal, Survey survey, Evaluation evaluation) {
+    exact = new ExactReplay(evaluation);
+    run(journal, survey, exact);
+    if (exact.usedRecordedPlans()) {
+      terminal.note(
+          "Another engine version wrote some of this journal, or it was planned on a map, so its"
+              + " recorded plans and decisions were applied.");
     }
-    run(journal, survey, new JournalWhatIf(policy.over(survey.firstSettings()), evaluation));
-    terminal.note(
-        "A policy option differs from the journal's, so this is a what-if. " + leftOut(evaluation));
-    noteRejections(evaluation);
-    return ", as a what-if";
   }
 
   void warn(EventLog log, List<Settings> runs) {
@@ -182,12 +218,6 @@ final class Replayer {
     if (exact != null) {
       exact.requireExact();
     }
-  }
-
-  static String leftOut(Evaluation evaluation) {
-    return "It assumes completion, and left out "
-        + evaluation.leftOut()
-        + " completions, declines and positions, which answered other assignments.";
   }
 
   Survey survey(JournalSource journal) {
@@ -227,7 +257,7 @@ final class Replayer {
     return survey;
   }
 
-  void run(JournalSource journal, Survey survey, JournalReader reader) {
+  private void run(JournalSource journal, Survey survey, JournalReader reader) {
     Map<String, Long> counts = new HashMap<>();
     Set<String> pastTheEnd = new HashSet<>();
     try (Progress progress = new Progress(terminal, "replay", survey.entries)) {
@@ -260,7 +290,7 @@ final class Replayer {
     }
   }
 
-  private void noteRejections(Evaluation evaluation) {
+  void noteRejections(Evaluation evaluation) {
     long count = evaluation.rejected();
     if (count > 0) {
       terminal.note(count + (count == 1 ? " event was" : " events were") + " rejected.");

@@ -5,15 +5,19 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.PolicyOptions;
+import allocator.cli.options.RealTimesOptions;
 import allocator.dispatch.settings.Settings;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.Times;
 import allocator.roads.RoadMap;
+import allocator.round.InvalidValueException;
 import allocator.wire.avro.Inputs;
 import allocator.wire.json.FlatJson;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,6 +39,8 @@ import picocli.CommandLine.ParentCommand;
     })
 final class SimulateCommand implements Runnable {
   private static final double DEFAULT_SPEED_KMH = 20;
+
+  private static final double DEFAULT_NOISE = 0.2;
 
   @ParentCommand Main main;
 
@@ -129,9 +135,9 @@ final class SimulateCommand implements Runnable {
       names = "--noise",
       paramLabel = "SHARE",
       description =
-          "In routes mode, the most that a way or a task differs from its planned time. Default:"
-              + " ${DEFAULT-VALUE}.")
-  double noise = 0.2;
+          "In routes mode, the most that a way or a task differs from its stated time. Default:"
+              + " 0.2, or 0 with a bias or a spread.")
+  @Nullable Double noise;
 
   @Option(
       names = "--position-interval",
@@ -148,6 +154,7 @@ final class SimulateCommand implements Runnable {
               + " ${DEFAULT-VALUE}.")
   double booked = 0.2;
 
+  @Mixin RealTimesOptions times;
   @Mixin PolicyOptions policy;
 
   @Override
@@ -156,6 +163,12 @@ final class SimulateCommand implements Runnable {
     policy.roads().cacheForUser(terminal);
     Settings settings = policy.settings();
     policy.warn(terminal);
+    if (times.areGiven() && !settings.plansRoutes()) {
+      throw new InvalidValueException(
+          "a bias or a spread",
+          "given in fill mode, where simulated workers keep to the plan",
+          "--mode routes, --speed or --on-time too");
+    }
     Scenario still =
         new Scenario(
             settings.seed(),
@@ -187,7 +200,14 @@ final class SimulateCommand implements Runnable {
 
   private Scenario.Motion motion(Settings settings) {
     double speed = requireNonNullElse(settings.speedKmh(), DEFAULT_SPEED_KMH);
+    RealTimes noisy =
+        RealTimes.noise(
+            settings.seed(), requireNonNullElse(noise, times.areGiven() ? 0 : DEFAULT_NOISE));
     return new Scenario.Motion(
-        speed, noise, positionInterval, booked, RoadMap.of(settings.travel()));
+        speed,
+        times.unsteadiness().over(noisy, settings.seed()),
+        positionInterval,
+        booked,
+        RoadMap.of(settings.travel()));
   }
 }

@@ -10,6 +10,7 @@ import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.JsonRows;
+import allocator.files.rows.LineRows;
 import allocator.files.rows.Row;
 import allocator.files.rows.Rows;
 import allocator.files.rows.TextDecoder;
@@ -27,6 +28,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -38,6 +40,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a log of input events, or a journal, one entry at a time. */
 public final class LogReader implements AutoCloseable {
+  /** A simulator asks for the clock to run until then. */
+  public record Tick(long time) {}
+
   private final Rows rows;
   private final ReadOptions options;
   private final @Nullable Long now;
@@ -67,10 +72,23 @@ public final class LogReader implements AutoCloseable {
     rows = new JsonRows(name, text, new FieldNames(KnownFields.OF_LOGS, options));
   }
 
-  /** Returns the next {@link ZoneInput} or {@link JournalEvent}, or null at the end. */
+  /** Reads JSON Lines as they come, and among them ticks. It can go on after it has refused one. */
+  public LogReader(String name, InputStream lines, ReadOptions options) throws IOException {
+    this.options = options;
+    now = null;
+    routeFields = options.routeFields(() -> place(position));
+    rows = new LineRows(name, lines, new FieldNames(KnownFields.OF_LOGS, options));
+  }
+
+  /**
+   * Returns the next {@link ZoneInput}, {@link JournalEvent} or {@link Tick}, or null at the end.
+   */
   public @Nullable Object next() {
     for (Row row = rows.next(); row != null; row = rows.next()) {
       position = row.position;
+      if (rows instanceof LineRows && "Tick".equals(row.values.get("type"))) {
+        return tick(row);
+      }
       Object entry =
           row.journalEntry != null ? journalEvent(row.journalEntry) : totals.read(row, this::event);
       if (entry != null) {
@@ -88,6 +106,19 @@ public final class LogReader implements AutoCloseable {
     } catch (InvalidValueException e) {
       throw new BadInputException(place(position), e);
     }
+  }
+
+  private static Tick tick(Row row) {
+    try {
+      return new Tick(Fields.required("time", row.time("time")));
+    } catch (InvalidValueException e) {
+      throw new BadInputException(row.place(), e);
+    }
+  }
+
+  /** Names where the last entry stands. */
+  public String place() {
+    return place(position);
   }
 
   /** Returns where the last entry stands, for {@link #place}. */

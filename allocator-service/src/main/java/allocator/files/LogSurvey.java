@@ -25,6 +25,7 @@ public final class LogSurvey {
   private long lastTime = Long.MIN_VALUE;
   private long lastShiftEnd = Long.MIN_VALUE;
   private boolean hasTasks;
+  private boolean hasCompletions;
   private boolean hasPlacedTasks;
   private final List<Place> places = new ArrayList<>();
   private @Nullable String speedless;
@@ -54,6 +55,7 @@ public final class LogSurvey {
       lastShiftEnd = Math.max(lastShiftEnd, online.spec().until(online.time()));
       speedless = speedless == null && online.spec().speedKmh() == null ? online.key() : speedless;
     }
+    hasCompletions |= input instanceof Input.TaskCompleted;
     routeFields.addAll(RouteFields.setIn(input));
     if (places.size() < 1_000 && input.place() != null) {
       places.add(input.place());
@@ -91,6 +93,10 @@ public final class LogSurvey {
 
   public long lastTime() {
     return lastTime;
+  }
+
+  public boolean hasCompletions() {
+    return hasCompletions;
   }
 
   public boolean hasTasks() {

@@ -42,6 +42,8 @@ public final class Metrics implements Observer, AutoCloseable {
       counter("rejections", "Input that went to the rejected topic", "cause", "refused");
   private final Counter assignments = counter("assignments", "Tasks assigned, extensions included");
   private final Counter extensions = counter("extensions", "Tasks assigned as an extension");
+  private final Counter droppedStarts =
+      counter("dropped.started.at", "Completions whose startedAt lay after them, and was dropped");
   private final Counter travel = counter("travel.seconds", "Planned travel to the tasks assigned");
   private final Counter value = counter("assigned.value", "The value of the tasks assigned");
   private final DistributionSummary share =
@@ -140,6 +142,8 @@ public final class Metrics implements Observer, AutoCloseable {
   @Override
   public void applied(Input input) {
     requireNonNull(events.get(input.getClass().getSimpleName())).increment();
+    droppedStarts.increment(
+        input instanceof Input.TaskCompleted done && done.startsTooLate() ? 1 : 0);
   }
 
   @Override

@@ -18,6 +18,7 @@ import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.learning.Part;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneStore;
@@ -48,6 +49,8 @@ final class LiveZone {
   /** No legal step takes this many transactions' worth of time. */
   private static final int MOST_TRANSACTIONS = 3;
 
+  private static final int LEARNING_FORMAT = 3;
+
   final String name;
 
   private final ServiceOptions options;
@@ -58,6 +61,7 @@ final class LiveZone {
   private final List<TaskEntry> recalled = new ArrayList<>();
   private Zone engine;
   private ZoneStore store;
+  private Settings inForce;
   private PolicySettings wanted;
 
   /** What to do first, if the zone last ran under other settings or another release. */
@@ -75,6 +79,7 @@ final class LiveZone {
     this.stores = stores;
     this.outlets = outlets;
     journal = new ZoneJournal(name, outlets);
+    inForce = allowedAt(openFormat);
     wanted = settingsAt(openFormat);
     store = stores.new Part(name, wanted, false, this::recall);
     step =
@@ -82,7 +87,7 @@ final class LiveZone {
             StreamsSettings.transactionTimeout(options.cluster()).multipliedBy(MOST_TRANSACTIONS),
             () -> store,
             () -> engine().now());
-    engine = new Zone(name, options.settings(), Edition.CURRENT, step, step, step);
+    engine = new Zone(name, inForce, Edition.CURRENT, step, step, step);
   }
 
   /** Becomes the zone that is stored. If that fails, it holds nothing. */
@@ -90,16 +95,15 @@ final class LiveZone {
     PolicySettings stored = state.settings;
     takeOver = stored == null || stored.equals(wanted) ? null : stores.dropStaleTails(state);
     store = stores.new Part(name, wanted, wanted.equals(stored), this::recall);
-    Settings settings =
-        takeOver == null ? options.settings() : States.fromAvro(requireNonNull(stored));
-    engine = new Zone(name, options.settings(), Edition.CURRENT, step, step, step);
+    Settings settings = takeOver == null ? inForce : States.fromAvro(requireNonNull(stored));
+    engine = new Zone(name, inForce, Edition.CURRENT, step, step, step);
     ZoneHead head = state.head;
     if (head != null) {
       engine =
           StepFailure.caughtIn(
               () -> {
                 Zone restored = new Zone(name, settings, Edition.CURRENT, step, step, step);
-                restored.restore(head, state.tasks, state.workers);
+                restored.restore(head, state.tasks, state.workers, state.lessons);
                 return restored;
               });
       checkpointed = period(head.clock());
@@ -112,10 +116,13 @@ final class LiveZone {
 
   /** The gate is one of the zone's settings, so that the journal shows when it opened. */
   void openGate(int format) {
+    inForce = allowedAt(format);
     wanted = settingsAt(format);
     store = stores.new Part(name, wanted, false, this::recall);
     if (takeOver == null && !engine.isEmpty()) {
       takeOver = () -> {};
+    } else if (takeOver == null) {
+      engine = new Zone(name, inForce, Edition.CURRENT, step, step, step);
     }
   }
 
@@ -134,18 +141,18 @@ final class LiveZone {
     String before = footing(engine.settings());
     time = Math.max(now, engine.head().clock());
     journal.begin(time, engine.head());
-    run(() -> Outcome.after(() -> engine.reconfigure(options.settings(), time)));
+    run(() -> Outcome.after(() -> engine.reconfigure(inForce, time)));
     takeOver.run();
     takeOver = null;
     publish();
     journal.write(new SettingsChanged(wanted, journal.end(Outcome.APPLIED)));
-    if (!before.equals(footing(options.settings()))) {
+    if (!before.equals(footing(inForce))) {
       LOG.warn(
           "zone '{}' ran in {}, and now runs in {}; if that is a slip, give every instance the same"
               + " --mode, --speed, --roads and --vehicle",
           Printable.of(name),
           before,
-          footing(options.settings()));
+          footing(inForce));
     }
   }
 
@@ -245,8 +252,13 @@ final class LiveZone {
     outlets.resulted(routed, outcome);
   }
 
+  /** What a zone learns would stop an earlier release, so {@code --on-time} waits for the gate. */
+  private Settings allowedAt(int openFormat) {
+    return openFormat < LEARNING_FORMAT ? options.settings().withOnTime(null) : options.settings();
+  }
+
   private PolicySettings settingsAt(int openFormat) {
-    PolicySettings settings = States.toAvro(options.settings());
+    PolicySettings settings = States.toAvro(inForce);
     settings.setOpenFormat(openFormat);
     return settings;
   }

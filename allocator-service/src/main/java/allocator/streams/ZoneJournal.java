@@ -19,6 +19,7 @@ import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.round.Plan;
 import allocator.wire.Topic;
+import allocator.wire.avro.LessonStates;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
 import allocator.wire.avro.WorkerStates;
@@ -108,7 +109,8 @@ final class ZoneJournal {
         new CheckpointStarted(
             settings,
             engine.isEmpty() ? null : States.toAvro(engine.head()),
-            tasks.size() + workers.size()));
+            tasks.size() + workers.size(),
+            engine.lessons().stream().map(LessonStates::toAvro).toList()));
     workers.forEach(worker -> write(WorkerStates.toAvro(worker)));
     tasks.forEach(task -> write(TaskStates.toAvro(task)));
   }

@@ -18,6 +18,9 @@ final class ZoneKeys {
    */
   static final byte KEPT = 'k';
 
+  /** What the zone has learned. It came with format 3, and stops earlier releases. */
+  static final byte LESSON = 'l';
+
   static final byte SETTINGS = 's';
   static final byte TASK = 't';
   static final byte WORKER = 'w';

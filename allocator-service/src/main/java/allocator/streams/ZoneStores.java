@@ -2,12 +2,14 @@ package allocator.streams;
 
 import static allocator.streams.ZoneKeys.HEAD;
 import static allocator.streams.ZoneKeys.KEPT;
+import static allocator.streams.ZoneKeys.LESSON;
 import static allocator.streams.ZoneKeys.SETTINGS;
 import static allocator.streams.ZoneKeys.TASK;
 import static allocator.streams.ZoneKeys.WORKER;
 
 import allocator.avro.PolicySettings;
 import allocator.dispatch.entry.Footprint;
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
@@ -17,6 +19,7 @@ import allocator.streams.clients.OwnTopics;
 import allocator.streams.recovery.Bookmark;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Formats;
+import allocator.wire.avro.LessonStates;
 import allocator.wire.avro.States;
 import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.TaskStates;
@@ -54,6 +57,7 @@ final class ZoneStores {
     @Nullable PolicySettings settings;
     final List<TaskEntry> tasks = new ArrayList<>();
     final List<WorkerEntry> workers = new ArrayList<>();
+    final List<Lesson> lessons = new ArrayList<>();
     private final List<KeyValue<Bytes, byte[]>> withoutStaleTails = new ArrayList<>();
     private long firstKept;
     private int kept;
@@ -62,6 +66,7 @@ final class ZoneStores {
       switch (ZoneKeys.kindOf(entry.key)) {
         case HEAD -> head = States.fromAvro(StoredFormat.HEAD.read(entry.value));
         case KEPT -> firstKept = KeptInputs.numberOf(entry.key) - kept++;
+        case LESSON -> lessons.add(LessonStates.fromAvro(StoredFormat.LESSON.read(entry.value)));
         case SETTINGS -> settings = StoredFormat.SETTINGS.read(entry.value);
         case TASK -> tasks.add(TaskStates.fromAvro(read(StoredFormat.TASK, entry)));
         case WORKER -> workers.add(WorkerStates.fromAvro(read(StoredFormat.WORKER, entry)));
@@ -148,7 +153,7 @@ final class ZoneStores {
   Stored load(String zone) {
     ZoneKeys keys = new ZoneKeys(zone);
     Stored stored = new Stored();
-    for (byte kind : new byte[] {HEAD, SETTINGS, TASK, WORKER}) {
+    for (byte kind : new byte[] {HEAD, LESSON, SETTINGS, TASK, WORKER}) {
       try (KeyValueIterator<Bytes, byte[]> entries =
           live.range(keys.of(kind, ""), keys.of((byte) (kind + 1), ""))) {
         entries.forEachRemaining(
@@ -261,6 +266,18 @@ final class ZoneStores {
     @Override
     public void deleteWorker(String workerId) {
       live.delete(keys.of(WORKER, workerId));
+    }
+
+    @Override
+    public void save(Lesson lesson) {
+      live.put(
+          keys.of(LESSON, lesson.topic().id()),
+          () -> StoredFormat.LESSON.write(LessonStates.toAvro(lesson)));
+    }
+
+    @Override
+    public void deleteLesson(Lesson.Topic topic) {
+      live.delete(keys.of(LESSON, topic.id()));
     }
 
     @Override

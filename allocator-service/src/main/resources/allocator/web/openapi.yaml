@@ -507,6 +507,27 @@ components:
         round: { type: integer }
         waiting: { $ref: "#/components/schemas/Counts" }
         recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }
+        onTime: { type: number, description: The level of --on-time that is in force. }
+        learned: { $ref: "#/components/schemas/Learned" }
+    Learned:
+      type: object
+      description: What work and ways really take, under --on-time. A worker's has no lists.
+      required: [explanation, work, travel]
+      properties:
+        explanation: { type: string }
+        work: { $ref: "#/components/schemas/Pace" }
+        travel: { $ref: "#/components/schemas/Pace" }
+        workBySensors: { type: array, items: { $ref: "#/components/schemas/Pace" } }
+        travelByHour: { type: array, items: { $ref: "#/components/schemas/Pace" } }
+    Pace:
+      type: object
+      required: [factor, spread, samples]
+      properties:
+        sensors: { type: string, description: "The set, joined by |. A long one is cut short." }
+        hourUtc: { type: integer }
+        factor: { type: number, description: The mean of real over stated time. }
+        spread: { type: number, description: The standard deviation as a share of that mean. }
+        samples: { type: integer }
     SetAside:
       type: object
       description: Present while the zone runs no round and no timer, because one failed.
@@ -542,6 +563,7 @@ components:
         end: { type: string, format: date-time }
         travelSeconds: { $ref: "#/components/schemas/Travel" }
         tentative: { $ref: "#/components/schemas/Tentative" }
+        chanceOnTime: { type: number, description: "Under --on-time, of an assigned or tentative task with a deadline." }
         readingsMade: { type: integer, description: Present for a task of several readings. }
         eachReading:
           type: array
@@ -584,7 +606,7 @@ components:
             properties:
               receipt: { type: string }
               result: { type: string, enum: [applied, ignored, rejected, pending] }
-              reason: { type: string, description: "Why it was rejected; or REPEAT, OUTDATED or TASK_ENDED." }
+              reason: { type: string, description: "Why it was rejected; or REPEAT, OUTDATED, TASK_ENDED or IMPLAUSIBLE." }
     Invitation:
       type: object
       required: [zone, workerId, link, qr]
@@ -646,6 +668,7 @@ components:
           items: { $ref: "#/components/schemas/Queued" }
         freeAt: { type: string, format: date-time, description: Present while it has said that it takes nothing new. }
         position: { $ref: "#/components/schemas/Position" }
+        learned: { $ref: "#/components/schemas/Learned" }
         resumeFrom: { type: string, description: In a look-up. The stream from this id has all that the queue lacks. }
     Shift:
       x-fields: shift
@@ -684,6 +707,8 @@ components:
         round: { type: integer }
         waiting: { $ref: "#/components/schemas/Counts" }
         recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }
+        onTime: { type: number, description: The level of --on-time that is in force. }
+        learned: { $ref: "#/components/schemas/Learned" }
         now: { type: integer }
         shownWorkers: { type: integer }
         shownTasks: { type: integer }

@@ -5,12 +5,14 @@ import static org.awaitility.Awaitility.await;
 
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.ZoneInput;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
+import allocator.wire.avro.Outputs;
 import allocator.wire.json.FlatJson;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,7 +29,7 @@ import java.util.concurrent.locks.LockSupport;
 final class SteadyLoad implements AutoCloseable {
   static final int ZONES = 20;
   static final Scenario.Motion MOTION =
-      new Scenario.Motion(9_000, 0.2, Duration.ofSeconds(3), 0.2, null);
+      new Scenario.Motion(9_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(3), 0.2, null);
 
   final Ledger ledger = new Ledger();
   private final SimulatedFleet fleet;
@@ -136,7 +138,7 @@ final class SteadyLoad implements AutoCloseable {
               .asText()
               .startsWith(Controller.PREFIX)) {
             synchronized (fleet) {
-              fleet.hear((AssignmentEvent) entry.envelope());
+              fleet.hear(Outputs.fromEnvelope((AssignmentEvent) entry.envelope()));
             }
           }
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.learning.Part;
 import allocator.round.Phase;
 import allocator.round.Place;
 import allocator.round.Reason;
@@ -58,7 +59,7 @@ class FirstReleaseStateTest {
             States.fromAvro(stored.settings),
             stores.new Part("harbour", stored.settings, true, task -> {}),
             output -> {});
-    zone.restore(stored.head, stored.tasks, stored.workers);
+    zone.restore(stored.head, stored.tasks, stored.workers, List.of());
 
     long then = zone.head().clock();
     assertThat(zone.settings().window()).isEqualTo(Duration.ofSeconds(1));

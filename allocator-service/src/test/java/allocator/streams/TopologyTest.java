@@ -17,6 +17,7 @@ import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.replay.Replay;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.round.Mode;
@@ -229,7 +230,10 @@ class TopologyTest {
             2,
             true,
             new Scenario.Habits(0.8, 0.1, 0.2, 0.1, 0.8),
-            seed == 1 ? null : new Scenario.Motion(150, 0.2, Duration.ofSeconds(40), 0.2, null)),
+            seed == 1
+                ? null
+                : new Scenario.Motion(
+                    150, RealTimes.noise(1, 0.2), Duration.ofSeconds(40), 0.2, null)),
         settings,
         log::add);
     if (seed % 2 == 1) {

@@ -19,6 +19,9 @@ public final class Footprint {
   /** It allows for the first assignment, so that a round does not take a zone past its budget. */
   private static final long TASK = 1_000;
 
+  public static final long LESSON = 700;
+
+  private static final long UNDERWAY = 200;
   private static final long READING = 900;
   private static final long HOLDER = 150;
   private static final long HAPPENING = 40;
@@ -42,7 +45,9 @@ public final class Footprint {
   }
 
   public static long of(WorkerEntry worker) {
-    return worker.shift() == null ? WORKER + 2 * of(worker.id()) : of(worker.lastShift().spec());
+    return worker.shift() == null
+        ? WORKER + 2 * of(worker.id())
+        : of(worker.lastShift().spec()) + (worker.underway() == null ? 0 : UNDERWAY);
   }
 
   public static long of(TaskSpec task) {

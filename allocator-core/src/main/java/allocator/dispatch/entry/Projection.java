@@ -8,23 +8,27 @@ import allocator.round.WorkerBuilder;
 import allocator.schedule.Timing;
 import java.util.Set;
 
-/**
- * The one place where specs become a solver's tasks and workers, and so where a stated time becomes
- * a planned one.
- */
+/** The one place where specs become a solver's tasks and workers. */
 public final class Projection {
   private Projection() {}
 
   /** Returns what the task needs, whoever may have it. */
   public static Task needs(TaskEntry entry) {
     return task(
-        entry.spec(), entry.spec().priority(), 0, Double.POSITIVE_INFINITY, Set.of(), Set.of());
+        entry.spec(),
+        entry.spec().durationSeconds(),
+        entry.spec().priority(),
+        0,
+        Double.POSITIVE_INFINITY,
+        Set.of(),
+        Set.of());
   }
 
   /** The same with its pin, and the workers that declined it or have another reading. */
   public static Task offered(TaskEntry entry) {
     return task(
         entry.spec(),
+        entry.spec().durationSeconds(),
         entry.spec().priority(),
         0,
         Double.POSITIVE_INFINITY,
@@ -32,13 +36,17 @@ public final class Projection {
         pin(entry));
   }
 
-  /** The same in a round that counts from {@code start}, where it must end by {@code due}. */
-  public static Task inRound(TaskEntry entry, int priority, long start, long due) {
+  /**
+   * The same in a round that counts from {@code start}, where it takes so many seconds and must end
+   * by {@code due}.
+   */
+  public static Task inRound(TaskEntry entry, int seconds, int priority, long start, long due) {
     return task(
         entry.spec(),
+        seconds,
         priority,
         -Timing.seconds(entry.opensAt(), start),
-        due == Timing.NEVER ? Double.POSITIVE_INFINITY : (double) (due - start) / 1000,
+        due >= Timing.NEVER ? Double.POSITIVE_INFINITY : (double) (due - start) / 1000,
         barred(entry),
         pin(entry));
   }
@@ -69,10 +77,16 @@ public final class Projection {
   }
 
   private static Task task(
-      TaskSpec spec, int priority, int opens, double due, Set<String> barred, Set<String> pin) {
+      TaskSpec spec,
+      int seconds,
+      int priority,
+      int opens,
+      double due,
+      Set<String> barred,
+      Set<String> pin) {
     return new Task(
         spec.id(),
-        spec.durationSeconds(),
+        seconds,
         priority,
         due,
         spec.sensors(),

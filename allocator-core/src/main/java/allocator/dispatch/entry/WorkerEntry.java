@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param plannedFrom where its route was last planned from, if it has since reported a move
  * @param wayHomeSeconds on roads, the way from its last stop to its end place, for a replay that
  *     has no map
+ * @param underway how it is getting on with its running task, or got on with its last
  */
 @RecordBuilder
 public record WorkerEntry(
@@ -36,7 +37,8 @@ public record WorkerEntry(
     @Nullable Status status,
     boolean replan,
     @Nullable Place plannedFrom,
-    int wayHomeSeconds)
+    int wayHomeSeconds,
+    @Nullable Underway underway)
     implements WorkerEntryBuilder.With {
 
   /**
@@ -64,21 +66,32 @@ public record WorkerEntry(
    * @param time the time that the latest one counts for
    * @param position its latest position
    * @param pause its latest word on when it is free
+   * @param doubted a later position that was too far off to believe, until the next bears it out
    */
   public record Status(
-      long statedTime, long time, @Nullable Sighting position, @Nullable Pause pause) {}
+      long statedTime,
+      long time,
+      @Nullable Sighting position,
+      @Nullable Pause pause,
+      @Nullable Sighting doubted) {}
 
   /** At {@code time} it said that it takes nothing new before {@code freeAt}. */
   public record Pause(long freeAt, long time) {}
 
   /** Returns the entry of a worker that the zone does not know. */
   public static WorkerEntry blank(String id) {
-    return new WorkerEntry(id, null, null, null, Timing.NEVER, Timing.NEVER, null, false, null, 0);
+    return new WorkerEntry(
+        id, null, null, null, Timing.NEVER, Timing.NEVER, null, false, null, 0, null);
   }
 
   /** Returns the time before which it takes nothing new, by its own word. */
   public long freeAt() {
     return status == null || status.pause == null ? Long.MIN_VALUE : status.pause.freeAt;
+  }
+
+  /** Returns the latest position of its statuses. */
+  public @Nullable Sighting position() {
+    return status == null ? null : status.position;
   }
 
   /** Returns where it is: at its latest position or its last stop, whichever is newer. */
@@ -88,7 +101,7 @@ public record WorkerEntry(
             ? null
             : requireNonNullElse(
                 shift.lastStop(), new Sighting(shift.spec().place(), shift.start()));
-    Sighting seen = status == null ? null : status.position;
+    Sighting seen = position();
     if (seen != null && (stop == null || stop.place() == null || seen.time() >= stop.time())) {
       return seen.place();
     }
@@ -115,7 +128,8 @@ public record WorkerEntry(
                 status.statedTime,
                 status.time,
                 status.position != null && status.position.time() > upTo ? status.position : null,
-                status.pause != null && status.pause.time > upTo ? status.pause : null));
+                status.pause != null && status.pause.time > upTo ? status.pause : null,
+                status.doubted != null && status.doubted.time() > upTo ? status.doubted : null));
   }
 
   /** Whether it has a shift that has not ended. */

@@ -141,11 +141,19 @@ public sealed interface Input {
     }
   }
 
-  /** The worker finished the task, and may echo the revision that it was assigned. */
-  record TaskCompleted(long time, String workerId, String taskId, @Nullable Integer revision)
+  /**
+   * The worker finished the task. It may echo the revision that it was assigned, and say when the
+   * work began.
+   */
+  record TaskCompleted(
+      long time,
+      String workerId,
+      String taskId,
+      @Nullable Integer revision,
+      @Nullable Long startedAt)
       implements OfWorker {
     public TaskCompleted(long time, String workerId, String taskId) {
-      this(time, workerId, taskId, null);
+      this(time, workerId, taskId, null, null);
     }
 
     public TaskCompleted {
@@ -154,9 +162,15 @@ public sealed interface Input {
       Limits.id("taskId", taskId);
     }
 
+    /** Whether it says that the work began after it ended. That start is then dropped. */
+    public boolean startsTooLate() {
+      return startedAt != null && startedAt > time;
+    }
+
     @Override
     public Input shiftedBy(long millis) {
-      return new TaskCompleted(time + millis, workerId, taskId, revision);
+      return new TaskCompleted(
+          time + millis, workerId, taskId, revision, Instants.shift(startedAt, millis));
     }
   }
 

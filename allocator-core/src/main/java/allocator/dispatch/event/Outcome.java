@@ -20,6 +20,8 @@ public sealed interface Outcome permits Outcome.Applied, Outcome.Ignored, Reject
     /** The zone knows something newer of its worker. */
     OUTDATED,
     /** Its task had ended in another way. */
-    TASK_ENDED
+    TASK_ENDED,
+    /** Its position cannot be believed. */
+    IMPLAUSIBLE
   }
 }

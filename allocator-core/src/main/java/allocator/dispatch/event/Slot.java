@@ -14,6 +14,10 @@ public record Slot(String workerId, Phase phase, long start, long end, int trave
     return start - travelMillis();
   }
 
+  public int workSeconds() {
+    return (int) ((end - start) / 1000);
+  }
+
   public long travelMillis() {
     return 1000L * travelSeconds;
   }

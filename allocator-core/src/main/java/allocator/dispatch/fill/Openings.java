@@ -35,7 +35,11 @@ interface Openings {
             ? Timing.NEVER
             : state.now() + horizon.toMillis() + entry.spec().durationMillis();
     return Projection.inRound(
-        entry, state.mode().priorityOf(entry), state.now(), Math.min(entry.deadline(), due));
+        entry,
+        entry.spec().durationSeconds(),
+        state.mode().priorityOf(entry),
+        state.now(),
+        Math.min(entry.deadline(), due));
   }
 
   default List<Worker> workers(IntPredicate wanted) {

@@ -40,10 +40,25 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
     // No work is done before its task is published, so such a date is a wrong clock's, as one in
     // the future is.
     time = expired && time < task.publishedAt() ? state.now() : time;
-    TaskEntry reported = task.updating(holder.withStoppedAt(time));
+    Long startedAt =
+        event.startedAt() == null || event.startsTooLate()
+            ? null
+            : Long.valueOf(Math.min(time, event.startedAt()));
+    TaskEntry reported =
+        task.updating(
+            holder
+                .withStoppedAt(time)
+                .withStartedAt(
+                    startedAt != null && startedAt >= task.publishedAt()
+                        ? startedAt
+                        : holder.startedAt()));
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
       queues.confirm(reported);
     } else if (!task.status().hasEnded() || expired) {
+      Member member = state.members.get(event.workerId());
+      if (member != null) {
+        state.mode().reported(member, task, time, startedAt);
+      }
       end(reported, holder.slot(), time);
     } else if (!woke) {
       return task.isWith(event.workerId()) ? Outcome.Ignored.REPEAT : Outcome.Ignored.TASK_ENDED;

@@ -59,7 +59,7 @@ record Revisions(ZoneState state, Queues queues) {
 
   private void revise(TaskEntry before, Input.TaskPublished event, boolean toldAnew) {
     for (TaskEntry part : Readings.assignedParts(before)) {
-      if (toldAnew || breaks(event, part.assignment())) {
+      if (toldAnew || breaks(event, part)) {
         queues.revoke(part, Revocation.REVISED, state.now());
       }
     }
@@ -102,10 +102,13 @@ record Revisions(ZoneState state, Queues queues) {
     return holder == null || holder.told() != Holder.Told.OUTDATED;
   }
 
-  private static boolean breaks(Input.TaskPublished event, Slot slot) {
+  /** A task that was given on a chance may be expected past its deadline already. */
+  private static boolean breaks(Input.TaskPublished event, TaskEntry task) {
+    Slot slot = task.assignment();
     String pin = event.spec().assignTo();
     return (pin != null && !pin.equals(slot.workerId()))
-        || (event.spec().deadline() != null && event.spec().deadline() < slot.end())
+        || (event.spec().deadline() != null
+            && event.spec().deadline() < Math.min(slot.end(), task.deadline()))
         || (event.spec().notBefore() != null && event.spec().notBefore() > slot.start());
   }
 

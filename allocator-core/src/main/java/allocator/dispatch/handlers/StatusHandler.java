@@ -25,7 +25,11 @@ record StatusHandler(ZoneState state, Queues queues, Silence silence) {
     if (last != null && repeats(event, last)) {
       return Outcome.Ignored.REPEAT;
     }
-    WorkerEntry.Status next = merge(last, event, time);
+    Sighting seen = event.place() == null ? null : new Sighting(event.place(), time);
+    boolean blank = event.place() != null && Fixes.isBlank(event.place(), known);
+    boolean wild = seen != null && !blank && Fixes.isWild(seen, known, state.settings());
+    WorkerEntry.Status next =
+        merge(last, event, time, blank || wild ? null : seen, wild ? seen : null);
     if (next.equals(last) || (known.offline() != null && time < known.offline().time())) {
       return Outcome.Ignored.OUTDATED;
     }
@@ -38,30 +42,45 @@ record StatusHandler(ZoneState state, Queues queues, Silence silence) {
       state.put(known.withStatus(next));
     }
     silence.hear(known.id(), time);
-    return Outcome.APPLIED;
+    return (blank || wild) && event.freeAt() == null
+        ? Outcome.Ignored.IMPLAUSIBLE
+        : Outcome.APPLIED;
   }
 
   private static boolean repeats(Input.WorkerStatus event, WorkerEntry.Status last) {
     Place place = event.place();
     Long freeAt = event.freeAt();
     return event.time() == last.statedTime()
-        && (place == null || (last.position() != null && place.equals(last.position().place())))
+        && (place == null || isAt(last.position(), place) || isAt(last.doubted(), place))
         && (freeAt == null || (last.pause() != null && freeAt == last.pause().freeAt()));
   }
 
+  private static boolean isAt(@Nullable Sighting seen, Place place) {
+    return seen != null && place.equals(seen.place());
+  }
+
   private static WorkerEntry.Status merge(
-      WorkerEntry.@Nullable Status last, Input.WorkerStatus event, long time) {
+      WorkerEntry.@Nullable Status last,
+      Input.WorkerStatus event,
+      long time,
+      @Nullable Sighting believed,
+      @Nullable Sighting wild) {
     Sighting position = last == null ? null : last.position();
+    Sighting doubted = last == null ? null : last.doubted();
     WorkerEntry.Pause pause = last == null ? null : last.pause();
-    if (event.place() != null && (position == null || position.time() <= time)) {
-      position = new Sighting(event.place(), time);
+    if (believed != null && (position == null || position.time() <= time)) {
+      position = believed;
+      doubted = null;
+    }
+    if (wild != null && (doubted == null || doubted.time() <= time)) {
+      doubted = wild;
     }
     if (event.freeAt() != null && (pause == null || pause.time() <= time)) {
       pause = new WorkerEntry.Pause(event.freeAt(), time);
     }
     return last != null && time < last.time()
-        ? new WorkerEntry.Status(last.statedTime(), last.time(), position, pause)
-        : new WorkerEntry.Status(event.time(), time, position, pause);
+        ? new WorkerEntry.Status(last.statedTime(), last.time(), position, pause, doubted)
+        : new WorkerEntry.Status(event.time(), time, position, pause, doubted);
   }
 
   private void update(Member member, WorkerEntry.Status status, long time) {

@@ -47,7 +47,7 @@ public final class TimerHandler {
         case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.key())));
         case TASK_EXPIRY -> expire(requireNonNull(state.livePart(timer.key())));
         case TASK_OPENS -> open(requireNonNull(state.heldBack.get(timer.key())));
-        case LATE -> queues.release(state.member(timer.key().id));
+        case LATE -> state.mode().review(state.member(timer.key().id));
         case DEPARTURE -> throw new IllegalStateException("only a close acts on a departure");
         case SILENCE -> silence.giveUpOn(state.member(timer.key().id));
         case HORIZON -> queues.watchHorizon(state.member(timer.key().id));

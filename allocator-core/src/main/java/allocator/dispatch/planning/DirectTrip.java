@@ -29,7 +29,7 @@ public record DirectTrip(Slot slot, int wayHomeSeconds, long until, @Nullable Re
             ? Reason.OUT_OF_REACH
             : !course.suitsTheShift(task, slot)
                 ? Reason.TOO_LONG
-                : slot.end() > task.deadline() ? Reason.DEADLINE : null;
+                : !course.mightBeOnTime(task, slot) ? Reason.DEADLINE : null;
     return new DirectTrip(slot, course.wayHome(task), member.until(), obstacle);
   }
 

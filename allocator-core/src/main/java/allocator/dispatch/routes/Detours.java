@@ -4,6 +4,7 @@ import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.state.Gait;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
@@ -36,8 +37,12 @@ final class Detours {
     }
   }
 
+  boolean hasWork() {
+    return !exposed.isEmpty();
+  }
+
   void mend() {
-    while (!exposed.isEmpty()) {
+    while (hasWork()) {
       List<EntryKey> keys = List.copyOf(exposed);
       exposed.clear();
       for (EntryKey key : keys) {
@@ -60,7 +65,7 @@ final class Detours {
       Slot slot = task.assignment();
       Place there = task.spec().place();
       if (slot.end() >= first.assignment().end()) {
-        Slot anew = slot.withTravel(state.settings().leg(member.spec(), here, there));
+        Slot anew = slot.withTravel(Gait.of(member, state.settings()).leg(here, there));
         if (anew.setOff() < free) {
           queues.revoke(task, Revocation.DELAYED, state.now());
           return;

@@ -45,8 +45,11 @@ final class Publication {
       Course course = new Course(member, state.settings(), state.now());
       while (!member.route.isEmpty()) {
         TaskEntry task = member.route.first();
-        Slot slot = course.visit(task, requireNonNull(task.tentative()).phase());
-        if (slot == null || !isDue(slot.setOff())) {
+        Slot slot =
+            isDue(course.departure(task))
+                ? course.visit(task, requireNonNull(task.tentative()).phase())
+                : null;
+        if (slot == null) {
           break;
         }
         publish(task, slot);

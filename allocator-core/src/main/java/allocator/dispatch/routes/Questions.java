@@ -72,14 +72,16 @@ final class Questions {
   private boolean couldExtend(Member member, Course course, int idle) {
     Worker worker = member.worker();
     int longest = state.settings().policy().longestExtension(worker, idle);
-    // With no way home, the task itself must end past the shift.
-    long leastDeadline = worker.endPlace() == null ? member.until() : course.time();
+    // With no way home and no margin, the task itself must end past the shift.
+    long leastDeadline =
+        worker.endPlace() == null && !member.forecast().learns() ? member.until() : course.time();
     for (TaskEntry task : lastDueFirst) {
       if (task.deadline() <= leastDeadline) {
         break;
       }
       pairs++;
-      if (task.spec().durationSeconds() <= longest
+      if (member.forecast().work(task.spec(), member.id()).seconds(task.spec().durationSeconds())
+              <= longest
           && worker.isEligibleFor(
               offered.computeIfAbsent(task.id(), id -> Projection.offered(task)))) {
         Slot slot = course.next(task, Phase.ELASTIC);

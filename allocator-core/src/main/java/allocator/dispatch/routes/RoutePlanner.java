@@ -19,6 +19,7 @@ import allocator.round.Plan;
 import allocator.round.Reason;
 import allocator.solver.Solver;
 import allocator.solver.routing.Replanner;
+import allocator.solver.routing.RouteSolver;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -57,11 +58,20 @@ public final class RoutePlanner implements Planner {
 
   @Override
   public void takeOver() {
+    mode.mend();
     state.online.toList().forEach(state::requestRound);
   }
 
   @Override
   public @Nullable RoundSummary close() {
+    // The forecast follows the zone's clock.
+    state.touch();
+    RoundSummary summary = closeOrPublish();
+    mode.mend();
+    return summary;
+  }
+
+  private @Nullable RoundSummary closeOrPublish() {
     Publication publication = new Publication(state, queues);
     boolean roundIsDue = state.head().roundDue() <= state.now();
     for (Member member : publication.due()) {
@@ -148,8 +158,9 @@ public final class RoutePlanner implements Planner {
   private Plan solve(ZoneRound zone, long seed) {
     Settings settings = state.settings();
     return settings.solver() == Solver.WHALE
-        ? new Replanner(zone.round).replan(zone.start(), seed, settings.effortFor(zone.round))
-        : settings.solver().solve(zone.round, seed, settings.effortFor(zone.round));
+        ? new Replanner(zone.round, zone.outlook)
+            .replan(zone.start(), seed, settings.effortFor(zone.round))
+        : new RouteSolver(zone.round, zone.outlook).soonestFirst();
   }
 
   /**

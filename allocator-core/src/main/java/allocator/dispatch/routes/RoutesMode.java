@@ -1,5 +1,6 @@
 package allocator.dispatch.routes;
 
+import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.TaskEntry;
@@ -11,19 +12,25 @@ import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Limits;
 import allocator.round.Place;
+import allocator.round.Sphere;
 import allocator.schedule.Timing;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * In routes mode a zone follows where its workers are, and plans ahead for what is yet to start.
  */
 final class RoutesMode implements ModeRules {
   private final ZoneState state;
+  private final Queues queues;
   private final Detours detours;
+  private final Watch watch;
 
   RoutesMode(ZoneState state, Queues queues) {
     this.state = state;
+    this.queues = queues;
     detours = new Detours(state, queues);
+    watch = new Watch(state, queues);
   }
 
   @Override
@@ -77,7 +84,12 @@ final class RoutesMode implements ModeRules {
         !state.waiting.isEmpty()
             && member.queue.lastPlace() == null
             && !Objects.equals(origin, after.place());
+    Sighting before = member.entry().position();
     state.put(moves && after.plannedFrom() == null ? after.withPlannedFrom(origin) : after);
+    Sighting seen = after.position();
+    if (seen != null && !seen.equals(before)) {
+      watch.see(member, seen);
+    }
     delay.run();
     if (moves && hasStrayed(member)) {
       state.requestRound(member);
@@ -101,8 +113,48 @@ final class RoutesMode implements ModeRules {
     }
     startNext.run();
     return dropsOut
+        || member.forecast().learns()
         || member.queue.freeFrom(state.now()) != wasFreeFrom
         || !Objects.equals(wasOrigin, member.origin());
+  }
+
+  @Override
+  public void reported(Member member, TaskEntry task, long time, @Nullable Long startedAt) {
+    watch.learn(member, task, time, startedAt);
+  }
+
+  /** With no position since the set-off, the worker is taken to have come as far as planned. */
+  @Override
+  public void calledOff(Member member, TaskEntry task, long time) {
+    Holder holder = task.assignee();
+    Sighting seen = member.entry().position();
+    Place from = member.entry().place();
+    Place to = task.spec().place();
+    boolean unseen = seen == null || seen.time() <= holder.setOff();
+    if (from != null
+        && to != null
+        && unseen
+        && time > holder.setOff()
+        && member.queue.startsWith(task)) {
+      double share =
+          (double) (time - holder.setOff()) / (double) Math.max(1, holder.slot().travelMillis());
+      Place between = Sphere.between(from, to, share);
+      state.put(
+          member
+              .entry()
+              .stoppedAt(
+                  state.settings().travel().reaches(between) ? between : share < 0.5 ? from : to,
+                  time));
+    }
+  }
+
+  @Override
+  public void review(Member member) {
+    if (member.forecast().learns()) {
+      watch.review(member);
+    } else {
+      queues.release(member);
+    }
   }
 
   @Override
@@ -122,7 +174,10 @@ final class RoutesMode implements ModeRules {
 
   @Override
   public void mend() {
-    detours.mend();
+    do {
+      detours.mend();
+      watch.catchUp();
+    } while (detours.hasWork());
   }
 
   /** A move shifts a route by no more than its own length. */

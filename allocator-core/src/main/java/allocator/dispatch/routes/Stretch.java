@@ -2,10 +2,12 @@ package allocator.dispatch.routes;
 
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Underway;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
+import allocator.dispatch.state.Gait;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Limits;
@@ -31,7 +33,8 @@ record Stretch(
   /** Returns the worker's stretches in which a waiting task might fit, in order. */
   static List<Stretch> of(Member member, ZoneState state) {
     List<Stretch> stretches = new ArrayList<>(1);
-    if (state.hasWaitingWithin(member.queue.spareMillis(state.now()))) {
+    if (state.hasWaitingWithin(member.queue.spareMillis(state.now()))
+        && !state.isLate(member, state.now())) {
       addHoles(member, state, stretches);
     }
     stretches.add(new Stretch(member, member.origin(), member.freeFrom(), member.until(), null));
@@ -42,6 +45,7 @@ record Stretch(
   private static void addHoles(Member member, ZoneState state, List<Stretch> stretches) {
     ShiftSpec worker = member.spec();
     Place here = member.entry().place();
+    Underway underway = member.underway();
     long free = Long.MIN_VALUE;
     for (TaskEntry next : member.queue.toList()) {
       Slot slot = next.assignment();
@@ -50,11 +54,16 @@ record Stretch(
         long from = Math.max(Math.max(free, member.readyAt()), member.shift().start());
         // Even before an extension, what fills a hole must leave time for the way home.
         long lastStart =
-            member.until() - 1000L * state.settings().leg(worker, there, worker.endPlace());
+            member.until()
+                - 1000L * Gait.of(member, state.settings()).leg(there, worker.endPlace());
         stretches.add(new Stretch(member, here, from, Math.min(slot.start(), lastStart), next));
       }
       here = there;
       free = Math.max(free, next.assignee().setOff()) + slot.end() - slot.setOff();
+      free =
+          underway != null && member.queue.startsWith(next)
+              ? Math.max(free, underway.expectedEnd())
+              : free;
     }
   }
 
@@ -79,7 +88,7 @@ record Stretch(
     return Projection.inRound(member.shift(), seconds(start), from - start)
         .id(name)
         .possibility(next == null ? member.shift().possibility() : null)
-        .speedKmh(settings.speedOf(worker))
+        .speedKmh(Gait.of(member, settings).speed())
         .startPlace(origin)
         .endPlace(next == null ? worker.endPlace() : next.spec().place())
         .build();

@@ -9,6 +9,7 @@ import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.planning.Aliases;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.settings.ZoneLimits;
@@ -20,11 +21,16 @@ import allocator.round.Phase;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.round.Task;
+import allocator.round.Travel;
 import allocator.round.Worker;
+import allocator.schedule.Outlook;
+import allocator.schedule.Pace;
+import allocator.schedule.PacedRoads;
 import allocator.schedule.Timing;
 import allocator.solver.routing.Replanner;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +38,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some of a zone's workers and tasks as a round. One worker may have several stretches, so the
@@ -48,6 +55,15 @@ final class ZoneRound {
 
   final Round round;
   final ReadingTerms readings;
+
+  /** Null where all takes the stated time. */
+  final @Nullable Outlook outlook;
+
+  private final Forecast forecast;
+
+  /** How the quickest of the workers changes the pace of work. */
+  private final Pace quickest;
+
   private final ZoneState state;
   private final long start;
 
@@ -93,10 +109,48 @@ final class ZoneRound {
     tasks = new ArrayList<>(entries);
     tasks.sort(comparingLong(TaskEntry::opensAt).thenComparing(TaskEntry::key));
     readings = new ReadingTerms(state, reasons, tasks);
+    forecast = state.lessons.forecast();
+    quickest =
+        members.stream()
+            .map(member -> forecast.of(member.id()).work())
+            .min(Comparator.comparingDouble(Pace::factor))
+            .orElse(Pace.STATED);
+    outlook = forecast.learns() ? outlook() : null;
     List<Task> inRound = IntStream.range(0, tasks.size()).mapToObj(this::inRound).toList();
-    round =
-        Round.ofRoutes(inRound, workers, state.settings().policy())
-            .withTravel(state.settings().travel());
+    round = Round.ofRoutes(inRound, workers, state.settings().policy()).withTravel(travel(workers));
+  }
+
+  private Travel travel(List<Worker> workers) {
+    Travel stated = state.settings().travel();
+    return outlook == null || state.settings().roads() == null
+        ? stated
+        : new PacedRoads(
+            stated,
+            workers.stream().mapToDouble(each -> requireNonNull(each.speedKmh())).max().orElse(1));
+  }
+
+  private Outlook outlook() {
+    Map<String, Outlook.Job> jobs = new HashMap<>();
+    for (int t = 0; t < tasks.size(); t++) {
+      TaskEntry task = tasks.get(t);
+      jobs.put(
+          nameOf(t),
+          new Outlook.Job(
+              task.spec().durationSeconds(),
+              forecast.work(task.spec().sensors()),
+              Timing.seconds(start, task.deadline())));
+    }
+    Map<String, Outlook.Hand> hands = new HashMap<>();
+    for (int w = 0; w < stretches.size(); w++) {
+      Member member = stretches.get(w).member();
+      Forecast.Manner manner = forecast.of(member.id());
+      double variance =
+          stretches.get(w).next() == null
+              ? new Course(member, state.settings(), state.now()).variance()
+              : 0;
+      hands.put(nameOf(w), new Outlook.Hand(manner.work(), manner.way().spread(), variance));
+    }
+    return new Outlook(forecast.margins, jobs, hands);
   }
 
   /** Returns the plan so far, and what has changed since it was made. */
@@ -170,10 +224,24 @@ final class ZoneRound {
 
   private Task inRound(int index) {
     TaskEntry entry = tasks.get(index);
-    long due = Math.min(entry.deadline(), lastEndBeforeExpiry(entry));
+    int seconds =
+        forecast
+            .work(entry.spec().sensors())
+            .times(quickest)
+            .seconds(entry.spec().durationSeconds());
+    long lastStart =
+        Math.min(
+            entry.deadline() - 1000L * forecast.margins.quickest(seconds),
+            lastStartBeforeExpiry(entry));
     Task task =
         readings.offer(
-            entry, Projection.inRound(entry, state.mode().priorityOf(entry), start, due));
+            entry,
+            Projection.inRound(
+                entry,
+                seconds,
+                state.mode().priorityOf(entry),
+                start,
+                lastStart + 1000L * seconds));
     return aliases
         .rename(task, task.place() == null ? Set.of() : stayingPut)
         .id(nameOf(index))
@@ -184,11 +252,11 @@ final class ZoneRound {
    * The solver limits a start, where the time to live limits the set-off. So the task must start by
    * its expiry, or else as soon as a worker that sets off in time can be there.
    */
-  private long lastEndBeforeExpiry(TaskEntry entry) {
+  private long lastStartBeforeExpiry(TaskEntry entry) {
     long stale = entry.staleAt(state.settings());
-    long last = stale - 1 + entry.spec().durationMillis();
+    long last = stale == Timing.NEVER ? stale : stale - 1;
     long soonest = Timing.NEVER;
-    if (last >= entry.deadline() || stale >= lastUsefulExpiry) {
+    if (last + entry.spec().durationMillis() >= entry.deadline() || stale >= lastUsefulExpiry) {
       return last;
     }
     Task needs = Projection.needs(entry);
@@ -196,7 +264,7 @@ final class ZoneRound {
       if (stretches.get(w).member().worker().isEligibleFor(needs)) {
         Course course = stretches.get(w).course(state.settings(), state.now());
         Slot slot = course.next(entry, Phase.INITIAL);
-        soonest = course.allows(entry, slot) ? Math.min(soonest, slot.end()) : soonest;
+        soonest = course.allows(entry, slot) ? Math.min(soonest, slot.start()) : soonest;
       }
     }
     return soonest == Timing.NEVER ? last : Math.max(last, soonest);

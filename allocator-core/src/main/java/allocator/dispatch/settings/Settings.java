@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
  * @param lead how long before its set-off a task is published; null for the default, and {@link
  *     #LEAD_NONE} to publish whole routes; for routes mode
  * @param roads the map to travel on; null for straight lines
+ * @param onTime the chance with which deadlines and shifts are kept; null to plan with the stated
+ *     times
  */
 @RecordBuilder
 @RecordBuilder.Options(addClassRetainedGenerated = true)
@@ -55,7 +57,8 @@ public record Settings(
     Mode mode,
     @Nullable Double speedKmh,
     @Nullable Duration lead,
-    @Nullable Roads roads)
+    @Nullable Roads roads,
+    @Nullable Double onTime)
     implements SettingsBuilder.With {
 
   public static final Duration DEFAULT_TASK_TTL = Duration.ofHours(24);
@@ -74,6 +77,7 @@ public record Settings(
           Completion.ASSUMED,
           Duration.ofMinutes(5),
           Mode.FILL,
+          null,
           null,
           null,
           null);
@@ -114,11 +118,25 @@ public record Settings(
     if (lead != null) {
       require("lead", lead, 0);
     }
+    if (onTime != null && !(onTime >= 0.5 && onTime <= 0.99)) {
+      throw new InvalidValueException(
+          "--on-time", onTime, "a chance from 0.5 to 0.99, such as 0.9 for nine times in ten");
+    }
   }
 
   /** Returns them, or throws {@link InvalidValueException} if they do not go together. */
   public Settings checked() {
     solver.requireFor(mode);
+    if (onTime != null && !plansRoutes()) {
+      throw new InvalidValueException(
+          "--on-time", "given in fill mode", "routes mode; leave out --mode fill, or --on-time");
+    }
+    if (onTime != null && !waitsForReports()) {
+      throw new InvalidValueException(
+          "--on-time",
+          "given with --completion assumed",
+          "reported completions to learn from; leave out --completion assumed, or --on-time");
+    }
     if (plansRoutes() && horizon != null) {
       throw new InvalidValueException(
           "horizon",

@@ -1,5 +1,6 @@
 package allocator.dispatch.state;
 
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
@@ -35,6 +36,22 @@ public sealed interface Change {
     @Override
     public void applyTo(ZoneStore store) {
       store.deleteWorker(workerId);
+    }
+  }
+
+  /** A lesson is written. */
+  record LessonChanged(Lesson after) implements Change {
+    @Override
+    public void applyTo(ZoneStore store) {
+      store.save(after);
+    }
+  }
+
+  /** A lesson is deleted. */
+  record LessonForgotten(Lesson.Topic topic) implements Change {
+    @Override
+    public void applyTo(ZoneStore store) {
+      store.deleteLesson(topic);
     }
   }
 

@@ -8,8 +8,10 @@ import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Underway;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Eligibility;
 import allocator.round.Place;
@@ -32,6 +34,7 @@ public final class Member {
   /** Its tentative route, in order. */
   public final View<TaskEntry> route = new View<>(new TreeSet<>(ROUTE_ORDER));
 
+  private final Lessons lessons;
   final EntryKey key;
   WorkerEntry entry;
 
@@ -58,7 +61,8 @@ public final class Member {
   /** The same, or later if it has said so. Past this it may be late. */
   long dueEnd = Timing.NEVER;
 
-  Member(WorkerEntry entry) {
+  Member(WorkerEntry entry, Lessons lessons) {
+    this.lessons = lessons;
     this.entry = entry;
     key = EntryKey.of(entry.id());
   }
@@ -69,6 +73,23 @@ public final class Member {
 
   public WorkerEntry entry() {
     return entry;
+  }
+
+  /** Returns what its zone expects of real times. */
+  public Forecast forecast() {
+    return lessons.forecast();
+  }
+
+  /** Returns how it is getting on with its first task, if the zone follows that. */
+  public @Nullable Underway underway() {
+    TaskEntry first = queue.head();
+    Underway known = entry.underway();
+    return first != null
+            && known != null
+            && forecast().learns()
+            && known.isOf(first.id(), first.assignee())
+        ? known
+        : null;
   }
 
   /** Returns it as a solver's worker, with its online time as stated. It must have had a shift. */
@@ -103,7 +124,11 @@ public final class Member {
     TaskEntry first = queue.head();
     firstEnd = first == null ? Timing.NEVER : first.assignment().end();
     dueEnd = Math.max(firstEnd, entry.freeAt());
-    queueEnd = queue.freeFrom(Long.MIN_VALUE);
+    Underway underway = underway();
+    queueEnd =
+        underway == null
+            ? queue.freeFrom(Long.MIN_VALUE)
+            : queue.endIfHeadEnds(underway.expectedEnd());
   }
 
   /** Returns when it can set off for a task after its queue, which may be long past. */

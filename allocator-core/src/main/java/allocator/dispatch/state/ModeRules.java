@@ -3,6 +3,7 @@ package allocator.dispatch.state;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the life of tasks and shifts asks of a zone's mode. Nothing that both modes share knows
@@ -36,6 +37,15 @@ public interface ModeRules {
    */
   boolean storeOffQueue(
       Member member, TaskEntry old, TaskEntry next, long time, Runnable startNext);
+
+  /** Hears a completion that counts, before its task ends. */
+  default void reported(Member member, TaskEntry task, long time, @Nullable Long startedAt) {}
+
+  /** Hears that a worker is called off a task that it may have set off for. */
+  default void calledOff(Member member, TaskEntry task, long time) {}
+
+  /** Looks again at a worker whose running task has not been reported. */
+  default void review(Member member) {}
 
   /** Hears that a worker has finished a task that it no longer held. */
   default void finishedLostTask(Member member, TaskEntry task, long time) {}

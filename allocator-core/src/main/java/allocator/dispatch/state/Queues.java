@@ -14,6 +14,7 @@ import allocator.round.Reason;
 import allocator.schedule.Timing;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * time, it is when the worker let go of the task, which its own event may date before now.
  */
 public final class Queues {
+  /** After any other revocation, nothing says that the worker ever set off. */
+  private static final Set<Revocation> CALLED_OFF =
+      Set.of(Revocation.CANCELLED, Revocation.REVISED, Revocation.COMPLETED_ELSEWHERE);
+
   private final ZoneState state;
 
   public Queues(ZoneState state) {
@@ -62,6 +67,9 @@ public final class Queues {
    */
   public TaskEntry takeBack(TaskEntry task, Revocation reason, long time) {
     Holder holder = task.assignee();
+    if (CALLED_OFF.contains(reason) && task.isAssigned()) {
+      state.mode().calledOff(state.member(holder.slot().workerId()), task, time);
+    }
     state.decide(
         stamp -> new Output.AssignmentRevoked(stamp, task.id(), holder.slot().workerId(), reason));
     if (reason == Revocation.DECLINED) {

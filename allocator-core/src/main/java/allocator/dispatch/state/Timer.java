@@ -3,9 +3,9 @@ package allocator.dispatch.state;
 import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Underway;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.settings.Settings;
-import allocator.round.Phase;
 import allocator.schedule.Timing;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +47,13 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
       return new Timer(member.dueEnd, Kind.TASK_END, head.key());
     }
     long timeOut = Math.max(head.assignee().expectedEnd(), member.dueEnd) + grace;
+    Underway underway = member.underway();
+    if (underway != null) {
+      timeOut = Math.max(timeOut, underway.timeOut());
+      return timeOut <= underway.reviewAt()
+          ? new Timer(timeOut, Kind.TASK_END, head.key())
+          : new Timer(underway.reviewAt(), Kind.LATE, member.key);
+    }
     return member.route.isEmpty() || timeOut <= member.dueEnd
         ? new Timer(timeOut, Kind.TASK_END, head.key())
         : new Timer(member.dueEnd + 1, Kind.LATE, member.key);
@@ -54,14 +61,11 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
 
   /** When the worker must set off for the first task of its tentative route. A close acts on it. */
   static @Nullable Timer ofDeparture(Member member, Settings settings) {
-    return member.route.isEmpty()
-        ? null
-        : new Timer(
-            new Course(member, settings, Long.MIN_VALUE)
-                .next(member.route.first(), Phase.INITIAL)
-                .setOff(),
-            Kind.DEPARTURE,
-            member.key);
+    long due =
+        member.route.isEmpty()
+            ? Timing.NEVER
+            : new Course(member, settings, Long.MIN_VALUE).departure(member.route.first());
+    return due == Timing.NEVER ? null : new Timer(due, Kind.DEPARTURE, member.key);
   }
 
   /** A shift with a queue outlasts it, so it has no end to wait for yet. */

@@ -1,5 +1,7 @@
 package allocator.dispatch.state;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.dispatch.entry.TaskEntry;
 import allocator.round.Place;
 import java.util.ArrayList;
@@ -59,6 +61,11 @@ public final class WorkQueue {
     return Math.max(now, expectedEnd);
   }
 
+  /** Returns when they are all done, if the head ends then. That is never sooner than planned. */
+  long endIfHeadEnds(long time) {
+    return Math.max(tasks.lastKey(), time + workMillis - busyMillis(requireNonNull(head)));
+  }
+
   /** Returns the time in all its holes. */
   public long spareMillis(long now) {
     return head == null ? 0 : expectedEnd - Math.min(now, headStart) - workMillis;
@@ -94,7 +101,7 @@ public final class WorkQueue {
   }
 
   private static long busyMillis(TaskEntry task) {
-    return task.assignment().travelMillis() + task.spec().durationMillis();
+    return task.assignment().end() - task.assignment().setOff();
   }
 
   private void changed(TaskEntry task, int sign) {

@@ -61,6 +61,13 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   /** The workers whose queues had a hole when they last changed. Time only closes holes. */
   public final View<Member> withHoles = new View<>(new LinkedHashSet<>());
 
+  public final Lessons lessons = new Lessons();
+
+  /**
+   * The workers whose first task has changed in this step, where the zone follows how they get on.
+   */
+  public final View<Member> unwatched = new View<>(new LinkedHashSet<>());
+
   /** How many waiting tasks have each duration. */
   private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
 
@@ -75,6 +82,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   ZoneIndexes(Settings settings, Supplier<ModeRules> mode) {
     this.settings = settings;
     this.mode = mode;
+    lessons.load(settings.onTime(), List.of(), Long.MIN_VALUE);
   }
 
   public Settings settings() {
@@ -131,7 +139,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   /** Returns the {@link Footprint} of the live entries. */
   public long entryBytes() {
-    return entryBytes;
+    return entryBytes + Footprint.LESSON * lessons.size();
   }
 
   public int waitingCount() {
@@ -156,9 +164,11 @@ public abstract sealed class ZoneIndexes permits ZoneState {
    * At its last instant a task can still be done or reported, so it expires one millisecond after.
    */
   protected long expiry(TaskEntry task) {
+    // Real work may be quicker than stated.
+    long shortest = task.spec().durationMillis() / (settings.onTime() == null ? 1 : 2);
     return task.deadline() != Timing.NEVER && task.mayYetBeReported()
         ? task.deadline() + 1
-        : Math.min(task.deadline() - task.spec().durationMillis() + 1, task.staleAt(settings));
+        : Math.min(task.deadline() - shortest + 1, task.staleAt(settings));
   }
 
   /** Whether the worker's running task is past its planned end, with no report. */
@@ -166,9 +176,10 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     return member.dueEnd < time && followsReports();
   }
 
-  /** Whether a round may give the worker anything now. */
+  /** Whether a round may plan anything for the worker now. */
   public boolean isAvailable(Member member) {
-    return !member.silent && !isLate(member, now) && mode().plansFrom(member) <= now;
+    boolean unknownEnd = isLate(member, now) && settings.onTime() == null;
+    return !member.silent && !unknownEnd && mode().plansFrom(member) <= now;
   }
 
   /** Whether some waiting task is no longer than this. */
@@ -191,7 +202,8 @@ public abstract sealed class ZoneIndexes permits ZoneState {
             timers,
             departures,
             withHoles,
-            toReplan)
+            toReplan,
+            unwatched)
         .forEach(view -> view.items.clear());
     waitingDurations.clear();
     roster = null;
@@ -273,8 +285,11 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     }
   }
 
-  private void retime(Member member) {
+  void retime(Member member) {
     member.queueChanged();
+    if (settings.onTime() != null) {
+      unwatched.keep(member, !member.isFree() && member.underway() == null);
+    }
     withHoles.keep(member, member.queue.spareMillis(now) > 0);
     member.shiftTimer = swap(timers, member.shiftTimer, Timer.ofShift(member));
     member.queueTimer = swap(timers, member.queueTimer, Timer.ofQueue(member, settings));
@@ -284,7 +299,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   void index(WorkerEntry worker) {
     Member member = members.get(worker.id());
     if (member == null) {
-      member = new Member(worker);
+      member = new Member(worker, lessons);
       members.map.put(worker.id(), member);
     } else {
       countedWorkers -= member.entry.countsTowardLimit() ? 1 : 0;

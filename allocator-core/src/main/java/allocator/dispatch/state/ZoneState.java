@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Happening;
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * and timers in step, so that a zone rebuilt from the store is the same zone.
  */
 public non-sealed class ZoneState extends ZoneIndexes {
+  private static final long HOUR_MILLIS = 3_600_000;
+
   public final String zone;
 
   /** The ended tasks that this step has read or written, so that it asks the store once. */
@@ -67,8 +70,10 @@ public non-sealed class ZoneState extends ZoneIndexes {
       Settings under,
       ZoneHead stored,
       Collection<TaskEntry> tasks,
-      Collection<WorkerEntry> workers) {
+      Collection<WorkerEntry> workers,
+      Collection<Lesson> learned) {
     clear();
+    lessons.load(under.onTime(), learned, stored.clock());
     settings = under;
     now = stored.clock();
     head = stored;
@@ -86,7 +91,10 @@ public non-sealed class ZoneState extends ZoneIndexes {
 
   /** Stores the head, or deletes a zone that holds nothing any more. */
   public void finish() {
-    if (exists() && holdsNothingLive() && head.forgetAt() <= now) {
+    if (lessons.nextDue() <= now) {
+      learn(List.of());
+    }
+    if (exists() && holdsNothingLive() && head.forgetAt() <= now && lessons.size() == 0) {
       head = ZoneHead.NOTHING;
       apply(new Change.Emptied());
     } else if (!head.equals(saved)) {
@@ -104,20 +112,22 @@ public non-sealed class ZoneState extends ZoneIndexes {
 
   public long nextDue() {
     if (holdsNothingLive()) {
-      return exists() ? head.forgetAt() : Timing.NEVER;
+      return lessons.size() > 0 ? lessons.nextDue() : exists() ? head.forgetAt() : Timing.NEVER;
     }
     return Math.min(
         Math.min(head.roundDue(), publishDue(head.clock())),
-        timers.isEmpty() ? Timing.NEVER : timers.first().due());
+        Math.min(lessons.nextDue(), timers.isEmpty() ? Timing.NEVER : timers.first().due()));
   }
 
   /** Returns the first close after that time at which a tentative task is due to be published. */
   public long publishDue(long after) {
-    return departures.isEmpty()
-        ? Timing.NEVER
-        : Timing.roundUp(
-            Math.max(after + 1, departures.first().due() - settings.leadMillis()),
-            settings.window().toMillis());
+    if (departures.isEmpty()) {
+      return Timing.NEVER;
+    }
+    long due = departures.first().due() - settings.leadMillis();
+    // Ways may take longer in the next hour, and a worker must then set off sooner.
+    due = settings.onTime() == null ? due : Math.min(due, Timing.roundUp(after + 1, HOUR_MILLIS));
+    return Timing.roundUp(Math.max(after + 1, due), settings.window().toMillis());
   }
 
   /** Returns the first close that can act on this step. */
@@ -301,6 +311,21 @@ public non-sealed class ZoneState extends ZoneIndexes {
     touch();
   }
 
+  /**
+   * Stores these lessons, forgets those that are too old or too many, and times the routes anew.
+   */
+  public void learn(List<Lesson> learned) {
+    touch();
+    if (lessons.take(learned, now, this::apply)) {
+      retimeRoutes();
+    }
+  }
+
+  private void retimeRoutes() {
+    online.stream().filter(member -> !member.route.isEmpty()).forEach(this::retime);
+    requestRound();
+  }
+
   protected TaskEntry withHistory(@Nullable TaskEntry before, TaskEntry task) {
     return task.withHistory(Happening.after(before, task, revocations, now));
   }
@@ -335,5 +360,8 @@ public non-sealed class ZoneState extends ZoneIndexes {
             round,
             roundDue,
             forgetAt);
+    if (lessons.moveTo(now)) {
+      retimeRoutes();
+    }
   }
 }

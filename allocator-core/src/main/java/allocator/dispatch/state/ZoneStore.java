@@ -1,5 +1,6 @@
 package allocator.dispatch.state;
 
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
@@ -20,6 +21,10 @@ public interface ZoneStore {
   default void save(WorkerEntry worker) {}
 
   default void deleteWorker(String workerId) {}
+
+  default void save(Lesson lesson) {}
+
+  default void deleteLesson(Lesson.Topic topic) {}
 
   /** The zone holds nothing any more. */
   default void deleteHead() {}

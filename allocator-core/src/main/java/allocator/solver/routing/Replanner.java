@@ -3,6 +3,7 @@ package allocator.solver.routing;
 import allocator.round.Assignment;
 import allocator.round.Plan;
 import allocator.round.Round;
+import allocator.schedule.Outlook;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
@@ -16,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The route search for a stream: it mends the plan of the round before, and then improves it near
@@ -47,8 +49,8 @@ public final class Replanner {
   private final RouteProblem problem;
   private final Takers takers;
 
-  public Replanner(Round round) {
-    problem = new RouteProblem(round, true);
+  public Replanner(Round round, @Nullable Outlook outlook) {
+    problem = new RouteProblem(round, true, outlook);
     takers = new Takers(problem);
   }
 

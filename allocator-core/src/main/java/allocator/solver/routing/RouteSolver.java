@@ -3,6 +3,7 @@ package allocator.solver.routing;
 import allocator.round.Assignment;
 import allocator.round.Plan;
 import allocator.round.Round;
+import allocator.schedule.Outlook;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
@@ -12,6 +13,7 @@ import allocator.solver.routing.model.ValueBound;
 import allocator.solver.routing.moves.Settling;
 import allocator.solver.search.Dice;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Routes mode's search: a first plan, a hunt for value, and then less travel and wait at that
@@ -41,8 +43,8 @@ public final class RouteSolver {
   private final Takers takers;
   private final ValueBound bound;
 
-  public RouteSolver(Round round) {
-    problem = new RouteProblem(round, false);
+  public RouteSolver(Round round, @Nullable Outlook outlook) {
+    problem = new RouteProblem(round, false, outlook);
     takers = new Takers(problem);
     bound = new ValueBound(problem, takers, true);
   }

@@ -117,7 +117,7 @@ class RoutePropertiesTest {
   void afterEveryMoveThePlanIsSafeAndItsScoreIsTheSumFromScratch(@ForAll("seeds") long seed) {
     Round round = RandomRoutes.of(seed, 30, 5);
     RouteRules rules = new RouteRules(round);
-    RouteProblem problem = new RouteProblem(round, false);
+    RouteProblem problem = new RouteProblem(round, false, null);
     Takers takers = new Takers(problem);
     Assume.that(takers.hopeful.length > 0);
     Routes routes = new Routes(problem);
@@ -147,11 +147,11 @@ class RoutePropertiesTest {
   @Property(tries = 200, seed = "5")
   void theQuickInsertionTestAgreesWithTimingTheWholeRoute(@ForAll("seeds") long seed) {
     Round round = RandomRoutes.of(seed, 12, 1);
-    RouteProblem problem = new RouteProblem(round, false);
+    RouteProblem problem = new RouteProblem(round, false, null);
     Assume.that(!problem.stranded[0]);
     int[] tasks = IntStream.range(0, problem.tasks).filter(t -> problem.isEligible(0, t)).toArray();
     new Dice(seed).shuffle(tasks, tasks.length);
-    Evaluator times = new Evaluator(problem, false);
+    Evaluator times = Evaluator.of(problem, false);
 
     for (int count = 0; count < Math.min(5, tasks.length); count++) {
       times.lay(0, tasks, count);
@@ -203,7 +203,7 @@ class RoutePropertiesTest {
         new ArrayList<>(Solver.GREEDY.solve(RandomRoutes.of(seed + 1, 50, 8)).assignments());
     stale.addAll(Solver.GREEDY.solve(round).assignments());
 
-    Routes routes = new Routes(new RouteProblem(round, false));
+    Routes routes = new Routes(new RouteProblem(round, false, null));
     RoutePlans.resume(routes, stale);
 
     new RouteRules(round).assertAllRules(settled(routes));
@@ -212,7 +212,7 @@ class RoutePropertiesTest {
   @Property(tries = 60, seed = "2")
   void aPodOfWhalesKeepsEveryRule(@ForAll("seeds") long seed) {
     Round round = RandomRoutes.of(seed, 70, 12);
-    Routes routes = new Routes(new RouteProblem(round, false));
+    Routes routes = new Routes(new RouteProblem(round, false, null));
     Takers takers = new Takers(routes.problem);
     Assume.that(takers.hopeful.length > 0);
     Pod pod = new Pod(new Annealing(routes, takers, new Dice(seed)), routes.committed, 4);
@@ -236,7 +236,7 @@ class RoutePropertiesTest {
   @Property(tries = 100, seed = "9")
   void anExchangeOfRoutesIsSafeAndNoWorseThanEitherPlan(@ForAll("seeds") long seed) {
     Round round = RandomRoutes.of(seed, 40, 10);
-    RouteProblem problem = new RouteProblem(round, false);
+    RouteProblem problem = new RouteProblem(round, false, null);
     List<Itineraries> plans =
         IntStream.range(0, 2)
             .mapToObj(

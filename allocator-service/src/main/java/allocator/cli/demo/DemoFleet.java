@@ -2,10 +2,12 @@ package allocator.cli.demo;
 
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.ZoneInput;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
+import allocator.wire.avro.Outputs;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +34,8 @@ public final class DemoFleet {
                 3,
                 true,
                 new Scenario.Habits(0.9, 0.03, 0.1, 0.03, 0.3),
-                new Scenario.Motion(400, 0.2, Duration.ofSeconds(3), 0.2, null)));
+                new Scenario.Motion(
+                    400, RealTimes.noise(1, 0.2), Duration.ofSeconds(3), 0.2, null)));
     while (goOn.getAsBoolean()) {
       List<ZoneInput> events = new ArrayList<>();
       while (fleet.acts.nextTime() <= System.currentTimeMillis()) {
@@ -45,7 +48,7 @@ public final class DemoFleet {
       for (TopicReader.Entry entry : assignments.poll(Duration.ofMillis(200))) {
         // A visitor's own workers, in other zones, answer for themselves.
         if (entry.zone() != null && entry.zone().matches("zone-[12]")) {
-          fleet.hear((AssignmentEvent) entry.envelope());
+          fleet.hear(Outputs.fromEnvelope((AssignmentEvent) entry.envelope()));
         }
       }
     }

@@ -4,13 +4,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import allocator.cli.console.Terminal;
 import allocator.dispatch.settings.Settings;
+import allocator.files.text.BadInputException;
 import allocator.roads.RoadMap;
 import allocator.round.Mode;
 import allocator.solver.Solver;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -81,13 +84,28 @@ public final class PolicyOptions extends RoundOptions {
       description = "How long past its planned end a task may go unreported. Default: 5m.")
   @Nullable Duration completionGrace;
 
+  @Option(
+      names = "--on-time",
+      split = ",",
+      hideParamSyntax = true,
+      paramLabel = "LEVEL",
+      converter = LevelConverter.class,
+      description =
+          "Learn what work and ways really take, and keep deadlines and shifts with this chance,"
+              + " from 0.5 to 0.99. It implies --mode routes and --completion reported. Default:"
+              + " none, which plans with the stated times.")
+  List<Level> levels = new ArrayList<>();
+
   @Override
   public List<Settings> variantsOf(Settings base) {
     Settings fixed =
-        base.withAging(requireNonNullElse(aging, base.aging()))
+        base.withOnTime(completion == Settings.Completion.ASSUMED ? null : base.onTime())
+            .withAging(requireNonNullElse(aging, base.aging()))
             .withTaskTtl(taskTtl != null ? taskTtl : base.taskTtl())
             .withRetention(requireNonNullElse(retention, base.retention()))
-            .withCompletion(requireNonNullElse(completion, base.completion()))
+            .withCompletion(
+                requireNonNullElse(
+                    completion, asksForALevel() ? Settings.Completion.REPORTED : base.completion()))
             .withCompletionGrace(requireNonNullElse(completionGrace, base.completionGrace()));
     List<Mode> modes = modesOver(base);
     List<Settings> all = new ArrayList<>();
@@ -99,6 +117,9 @@ public final class PolicyOptions extends RoundOptions {
         ofMode = vary(ofMode, horizons, (settings, horizon) -> settings.withHorizon(horizon.time));
       } else {
         ofMode = ofMode.stream().filter(settings -> settings.solver().serves(each)).toList();
+      }
+      if (each == Mode.ROUTES || !modes.contains(Mode.ROUTES)) {
+        ofMode = vary(ofMode, levels, (settings, level) -> settings.withOnTime(level.chance));
       }
       all.addAll(each == Mode.ROUTES ? vary(ofMode, leads, Settings::withLead) : ofMode);
     }
@@ -127,16 +148,24 @@ public final class PolicyOptions extends RoundOptions {
     return mode.impliesRoutes() || !leads.isEmpty();
   }
 
+  private boolean asksForALevel() {
+    return levels.stream().anyMatch(level -> level.chance != null);
+  }
+
   private List<Mode> modesOver(Settings base) {
     return !mode.modes.isEmpty()
         ? mode.modes.stream().distinct().toList()
-        : List.of(impliesRoutes() ? Mode.ROUTES : base.mode());
+        : List.of(impliesRoutes() || asksForALevel() ? Mode.ROUTES : base.mode());
   }
 
   /** What a journal recorded for its own mode does not follow it into the other. */
   private Settings inMode(Settings base, Mode wanted) {
     if (wanted == Mode.FILL) {
-      return base.withMode(wanted).withSpeedKmh(null).withLead(null).withRoads(null);
+      return base.withMode(wanted)
+          .withSpeedKmh(null)
+          .withLead(null)
+          .withRoads(null)
+          .withOnTime(null);
     }
     RoadMap map = mode.roads.open(base.roads());
     return base.withMode(wanted)
@@ -150,6 +179,24 @@ public final class PolicyOptions extends RoundOptions {
     @Override
     public Duration convert(String text) {
       return text.equalsIgnoreCase("none") ? Settings.LEAD_NONE : DurationConverter.parse(text);
+    }
+  }
+
+  record Level(@Nullable Double chance) {}
+
+  static final class LevelConverter implements ITypeConverter<Level> {
+    @Override
+    public Level convert(String text) {
+      try {
+        return new Level(
+            text.equalsIgnoreCase("none")
+                ? null
+                : Double.valueOf(new BigDecimal(text).doubleValue()));
+      } catch (NumberFormatException e) {
+        throw new CommandLine.TypeConversionException(
+            BadInputException.quote(text)
+                + " is no level; give a chance from 0.5 to 0.99, such as 0.9, or none");
+      }
     }
   }
 

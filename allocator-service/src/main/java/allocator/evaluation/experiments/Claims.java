@@ -4,7 +4,7 @@ import static java.util.Comparator.comparingDouble;
 
 import allocator.evaluation.experiments.Experiments.Figure;
 import allocator.evaluation.experiments.Experiments.Point;
-import allocator.evaluation.report.Sample;
+import allocator.evaluation.figures.Sample;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -3,9 +3,9 @@ package allocator.evaluation.experiments;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.settings.Settings;
+import allocator.evaluation.figures.Sample;
 import allocator.evaluation.report.Chart;
 import allocator.evaluation.report.Report;
-import allocator.evaluation.report.Sample;
 import allocator.output.Table;
 import allocator.round.Assignment;
 import allocator.round.InvalidValueException;

@@ -6,7 +6,6 @@ import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.ZoneInput;
-import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneListener;
 import allocator.round.Plan;
@@ -45,11 +44,6 @@ public final class Evaluation {
     this.outputs = outputs;
     this.rejections = rejections;
     this.keepHistory = keepHistory;
-  }
-
-  /** A what-if has no completions to go by, so it assumes them. */
-  public static Settings forWhatIf(Settings settings) {
-    return settings.withCompletion(Settings.Completion.ASSUMED);
   }
 
   /**
@@ -106,12 +100,15 @@ public final class Evaluation {
     return plan;
   }
 
-  /** Returns what one zone's engine tells. */
-  public ZoneListener listenerOf(String zone) {
+  /**
+   * Returns what one zone's engine tells. {@code also} hears each decision, within the span or not.
+   */
+  public ZoneListener listenerOf(String zone, Consumer<Output> also) {
     ZoneTally tally = of(zone);
     return new ZoneListener() {
       @Override
       public void decided(Output output) {
+        also.accept(output);
         if (span.hasTime(output.stamp().time())) {
           figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
           outputs.accept(output);
@@ -140,11 +137,13 @@ public final class Evaluation {
     return new ZoneTally(zone, figures, span, untilLastFinish, history);
   }
 
-  public void applied(long time, Outcome outcome, Supplier<String> place) {
+  public void applied(long time, Input input, Outcome outcome, Supplier<String> place) {
     if (!span.hasTime(time)) {
       return;
     }
     figures.events++;
+    figures.droppedStarts +=
+        input instanceof Input.TaskCompleted done && done.startsTooLate() ? 1 : 0;
     if (outcome instanceof Outcome.Ignored cause) {
       figures.ignored.merge(cause, 1L, Long::sum);
     } else if (outcome instanceof Rejection rejection) {

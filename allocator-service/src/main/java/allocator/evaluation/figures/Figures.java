@@ -10,6 +10,7 @@ import allocator.round.Policy;
 import allocator.round.Reason;
 import java.math.BigDecimal;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,9 @@ import org.apache.commons.text.CaseUtils;
 public final class Figures {
   /** A report lists no more. */
   public static final int MOST_EXPIRED_LISTED = 10_000;
+
+  /** A shift with no extension has run over if its work ends more than this after it. */
+  public static final long OVERRUN_MILLIS = 60_000;
 
   /** The first tasks that expired, by their zone and id. */
   public final Map<List<String>, TaskEntry> expiredTasks = new LinkedHashMap<>();
@@ -36,6 +40,8 @@ public final class Figures {
   long extensions;
   long cancelled;
   long stillWaiting;
+  long droppedStarts;
+  long shiftsOverrun;
   public final Map<Reason, Long> expired = new EnumMap<>(Reason.class);
 
   final Map<Outcome.Ignored, Long> ignored = new EnumMap<>(Outcome.Ignored.class);
@@ -130,7 +136,8 @@ public final class Figures {
     figures.put("rejected", rejected);
     figures.put("leftOut", leftOut);
     figures.put("ignored", ignored.values().stream().mapToLong(count -> count).sum());
-    for (Outcome.Ignored cause : Outcome.Ignored.values()) {
+    for (Outcome.Ignored cause :
+        EnumSet.range(Outcome.Ignored.REPEAT, Outcome.Ignored.TASK_ENDED)) {
       figures.put(
           "ignored" + CaseUtils.toCamelCase(cause.name(), true, '_'),
           ignored.getOrDefault(cause, 0L));
@@ -142,6 +149,11 @@ public final class Figures {
     figures.put("overtimeMinutes", (double) overtimeMillis / 60_000);
     figures.put("servedLate", servedLate);
     figures.put("readingsMade", readings);
+    figures.put("onTime", served - servedLate);
+    figures.put("shareOnTime", per((double) (served - servedLate), tasks - cancelled));
+    figures.put("shiftsOverrun", shiftsOverrun);
+    figures.put("ignoredImplausible", ignored.getOrDefault(Outcome.Ignored.IMPLAUSIBLE, 0L));
+    figures.put("droppedStartedAt", droppedStarts);
     return figures;
   }
 

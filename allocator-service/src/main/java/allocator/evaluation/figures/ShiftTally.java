@@ -1,11 +1,13 @@
 package allocator.evaluation.figures;
 
+import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
+import allocator.round.Phase;
 import allocator.schedule.Timing;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -21,6 +23,7 @@ final class ShiftTally {
   private static final class Work {
     Shift shift;
     int wayHomeSeconds;
+    boolean extended;
     final WorkedTime time = new WorkedTime();
 
     Work(Shift shift) {
@@ -80,7 +83,11 @@ final class ShiftTally {
   /** Notes that a worker has done its work until then. */
   void worked(Slot slot) {
     workOf(slot).add(slot.setOff(), slot.end());
-    lastFinish = Math.max(lastFinish, slot.end());
+    finishedAt(slot.end());
+  }
+
+  private void finishedAt(long time) {
+    lastFinish = Math.max(lastFinish, time);
     while (!open.isEmpty() && open.element().shift.until() <= lastFinish) {
       count(open.remove(), Timing.NEVER);
     }
@@ -104,6 +111,12 @@ final class ShiftTally {
           work.time.millisBetween(shift.begins(), end) + delay,
           delay,
           settings.get().policy());
+      figures.shiftsOverrun +=
+          !work.extended
+                  && work.time.millisBetween(shift.until() + Figures.OVERRUN_MILLIS, Timing.NEVER)
+                      > 0
+              ? 1
+              : 0;
       if (history != null) {
         history.shift(shift, end);
       }
@@ -130,8 +143,18 @@ final class ShiftTally {
     }
   }
 
+  /** Notes what a worker has reported, or had to drop. */
+  void stopped(Holder holder) {
+    workOf(holder.slot()).add(holder.setOff(), holder.stoppedAt());
+    finishedAt(holder.stoppedAt());
+  }
+
   WorkedTime workOf(Slot slot) {
     Work work = shifts.get(slot.workerId());
-    return work == null ? new WorkedTime() : work.time;
+    if (work == null) {
+      return new WorkedTime();
+    }
+    work.extended |= slot.phase() == Phase.ELASTIC && slot.start() >= work.shift.start();
+    return work.time;
   }
 }

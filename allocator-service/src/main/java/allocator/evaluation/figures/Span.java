@@ -24,7 +24,7 @@ public record Span(@Nullable String zone, long from, long to) {
     return zone == null || zone.equals(name);
   }
 
-  boolean hasTime(long time) {
+  public boolean hasTime(long time) {
     return time >= from && time < to;
   }
 }

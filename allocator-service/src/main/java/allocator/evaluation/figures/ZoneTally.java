@@ -104,7 +104,7 @@ public final class ZoneTally {
     for (Holder holder : task.holders()) {
       TaskEntry part = Readings.partWith(task, holder.slot().workerId());
       if (holder.stoppedAt() != Timing.NEVER) {
-        shifts.workOf(holder.slot()).add(holder.setOff(), holder.stoppedAt());
+        shifts.stopped(holder);
       } else if (part.status().hasEnded() && part.isWith(holder.slot().workerId())) {
         shifts.worked(part.assignment());
       }

@@ -4,9 +4,11 @@ import allocator.avro.CheckpointStarted;
 import allocator.avro.PolicySettings;
 import allocator.avro.TaskState;
 import allocator.avro.WorkerState;
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
+import allocator.wire.avro.LessonStates;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
 import allocator.wire.avro.WorkerStates;
@@ -19,10 +21,12 @@ final class Checkpoint {
   private final CheckpointStarted start;
   final List<TaskEntry> tasks = new ArrayList<>();
   final List<WorkerEntry> workers = new ArrayList<>();
+  final List<Lesson> lessons;
 
   Checkpoint(CheckpointStarted start) {
     this.start = start;
     settings = start.getSettings();
+    lessons = start.getLessons().stream().map(LessonStates::fromAvro).toList();
   }
 
   /** Returns false for an entry that is no part of a checkpoint. */

@@ -2,7 +2,6 @@ package allocator.evaluation.replay;
 
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Roads;
-import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.round.InvalidValueException;
 import allocator.wire.avro.Effects;
@@ -17,8 +16,8 @@ public final class JournalWhatIf extends JournalReader {
   private final Replay replay;
   private final Evaluation evaluation;
 
-  public JournalWhatIf(Settings settings, Evaluation evaluation) {
-    Roads roads = settings.roads();
+  public JournalWhatIf(WhatIf whatIf, Evaluation evaluation) {
+    Roads roads = whatIf.settings().roads();
     if (roads != null && !roads.isAtHand()) {
       throw new InvalidValueException(
           "--roads",
@@ -26,7 +25,7 @@ public final class JournalWhatIf extends JournalReader {
           "that map for a what-if, or --speed for straight lines");
     }
     this.evaluation = evaluation;
-    replay = new Replay(Evaluation.forWhatIf(settings), evaluation);
+    replay = new Replay(whatIf, evaluation);
   }
 
   @Override
@@ -43,7 +42,7 @@ public final class JournalWhatIf extends JournalReader {
   void step(String zone, long time, Object entry, Supplier<String> place) {
     FrozenUnions.InputStep applied = FrozenUnions.inputStepOf(entry);
     if (applied != null && applied.step() != null && Effects.bypassedTheZone(applied.step())) {
-      evaluation.applied(time, Effects.outcomeOf(applied.step()), place);
+      evaluation.applied(time, applied.input(), Effects.outcomeOf(applied.step()), place);
       return;
     }
     ZoneInput event =

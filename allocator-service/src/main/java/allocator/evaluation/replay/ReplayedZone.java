@@ -80,7 +80,7 @@ final class ReplayedZone implements ZoneListener {
     this.evaluation = evaluation;
     this.onStep = onStep;
     this.place = place;
-    watcher = evaluation.listenerOf(name);
+    watcher = evaluation.listenerOf(name, output -> {});
     image = new ZoneImage(start);
     evaluation.of(name).start(start.tasks, start.workers);
     settings = start.settings;
@@ -108,7 +108,7 @@ final class ReplayedZone implements ZoneListener {
           step(
               applied.step(),
               () -> applied.held() ? engine.applyHeld(input, time) : engine.apply(input, time));
-      evaluation.applied(time, outcome, place);
+      evaluation.applied(time, input, outcome, place);
     } else if (entry instanceof ClockAdvanced advanced) {
       step(advanced.getStep(), () -> Outcome.after(() -> engine.advance(time)));
     } else if (entry instanceof SettingsChanged changed) {
@@ -158,7 +158,10 @@ final class ReplayedZone implements ZoneListener {
     var edition = FirstRelease.editionOf(settings.getEngineVersion());
     Zone zone = new Zone(name, adopted, edition, this::solve, image, this);
     zone.restore(
-        image.head, List.copyOf(image.tasks.values()), List.copyOf(image.workers.values()));
+        image.head,
+        List.copyOf(image.tasks.values()),
+        List.copyOf(image.workers.values()),
+        List.copyOf(image.lessons.values()));
     return zone;
   }
 

@@ -6,7 +6,6 @@ import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.ZoneInput;
-import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
@@ -29,6 +28,9 @@ public final class StaffedReplay {
   /** Tasks that a fleet has not touched for so long are none that it can do. */
   private static final long PATIENCE_MILLIS = 1000L * Limits.MAX_SECONDS;
 
+  /** How soon a worker that is late with its last task is looked at again. */
+  private static final long LATE_MILLIS = 30_000;
+
   private record Due(long time, long order, Duty duty) {}
 
   private final Replay replay;
@@ -41,9 +43,8 @@ public final class StaffedReplay {
   private long lastOpening = Long.MIN_VALUE;
 
   /** Starts at the time of the first task or shift. */
-  public StaffedReplay(
-      Settings settings, Evaluation evaluation, Staff staff, Span span, long start) {
-    replay = new Replay(settings, evaluation, MOST_REMEMBERED);
+  public StaffedReplay(WhatIf whatIf, Evaluation evaluation, Staff staff, Span span, long start) {
+    replay = new Replay(whatIf, evaluation, MOST_REMEMBERED);
     this.evaluation = evaluation;
     this.staff = staff;
     onCall = staff.isOnCall();
@@ -97,7 +98,11 @@ public final class StaffedReplay {
       // Sent during an extension, it would prolong that shift, and hide the overtime.
       long free =
           zone.queueOf(known.id()).stream()
-              .mapToLong(task -> task.assignment().end())
+              .mapToLong(
+                  task ->
+                      task.assignment().end() > due.time
+                          ? task.assignment().end()
+                          : due.time + LATE_MILLIS)
               .max()
               .orElse(due.time);
       if (free > due.time) {

@@ -2,6 +2,7 @@ package allocator.evaluation.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
@@ -20,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class ZoneImage implements ZoneStore {
   final Map<String, TaskEntry> tasks = new HashMap<>();
   final Map<String, WorkerEntry> workers = new HashMap<>();
+  final Map<Lesson.Topic, Lesson> lessons = new HashMap<>();
   ZoneHead head;
   private final Map<String, TaskEntry> endedInStep = new HashMap<>();
 
   ZoneImage(Checkpoint checkpoint) {
     head = checkpoint.head();
+    checkpoint.lessons.forEach(lesson -> lessons.put(lesson.topic(), lesson));
     checkpoint.tasks.forEach(task -> tasks.put(task.id(), task));
     checkpoint.workers.forEach(worker -> workers.put(worker.id(), worker));
   }
@@ -67,6 +70,7 @@ final class ZoneImage implements ZoneStore {
     ZoneImage other = new ZoneImage(checkpoint);
     int format = checkpoint.settings.getFormat();
     return head.equals(other.head)
+        && lessons.equals(other.lessons)
         && same(
             tasks,
             other.tasks,
@@ -110,6 +114,16 @@ final class ZoneImage implements ZoneStore {
   @Override
   public void deleteWorker(String workerId) {
     workers.remove(workerId);
+  }
+
+  @Override
+  public void save(Lesson lesson) {
+    lessons.put(lesson.topic(), lesson);
+  }
+
+  @Override
+  public void deleteLesson(Lesson.Topic topic) {
+    lessons.remove(topic);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package allocator.evaluation.report;
 
+import allocator.evaluation.figures.Sample;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;

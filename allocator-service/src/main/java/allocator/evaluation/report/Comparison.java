@@ -15,6 +15,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -23,11 +24,16 @@ import java.util.regex.Pattern;
 /** The figures of one log under several settings, or with fleets of several sizes. */
 public final class Comparison {
   private static final Pattern MORE_IS_BETTER =
-      Pattern.compile("served|shareServed|valueServed|meanEfficiency");
+      Pattern.compile("served|shareServed|onTime|shareOnTime|valueServed|meanEfficiency");
   private static final Pattern LESS_IS_BETTER =
-      Pattern.compile("expired|servedLate|.*Minutes|.*Cost|efficiencySpread|revocations");
+      Pattern.compile(
+          "expired|servedLate|.*Minutes|.*Cost|efficiencySpread|revocations|shiftsOverrun");
   private static final Pattern OF_SIZING =
       Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|meanEfficiency|overtimeMinutes");
+
+  private static final Pattern OF_REAL_SIZING =
+      Pattern.compile(
+          "onTime|shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes|overtimeMinutes");
 
   /**
    * What one run differs by.
@@ -40,8 +46,20 @@ public final class Comparison {
   private final Map<Run, Map<String, Number>> runs = new LinkedHashMap<>();
   private final Map<Run, Figures> totals = new LinkedHashMap<>();
 
-  public void add(Run run, Evaluation evaluation) {
-    runs.put(run, evaluation.figures());
+  private boolean closedLoop;
+  private String how = "";
+  private String asItWent = "";
+
+  /** Takes how tasks get done in the runs, and a line on the real day or nothing. */
+  public void describe(boolean withRealTimes, String words, String realDay) {
+    closedLoop = withRealTimes;
+    how = words;
+    asItWent = realDay;
+  }
+
+  /** Takes a run's figures, and the evaluation of its first day. */
+  public void add(Run run, Map<String, Number> figures, Evaluation evaluation) {
+    runs.put(run, figures);
     totals.put(run, evaluation.figures);
   }
 
@@ -52,15 +70,22 @@ public final class Comparison {
 
   /** Returns it for a terminal, with the best of each figure marked. */
   public String toText() {
-    if (sizesAFleet()) {
-      return toSizingTable().toText();
-    }
-    return (runs.size() <= 6 ? toBriefTable().turned() : toBriefTable()).toText();
+    Table table =
+        sizesAFleet()
+            ? toSizingTable()
+            : runs.size() <= 6 ? toBriefTable().turned() : toBriefTable();
+    return table.toText() + (asItWent.isEmpty() ? "" : "\n" + asItWent + "\n");
   }
 
-  /** Whether a figure is zero so often that a table for people shows it only when it is not. */
-  public static boolean isRare(String figure) {
-    return figure.matches("expired.+|stillWaiting|servedLate|rejected|leftOut|ignored.*");
+  /**
+   * Whether a table for people shows a figure. Some are zero so often that it shows them only when
+   * they are not, and it tells of the real day in words.
+   */
+  public static boolean isShown(String figure, boolean isSet) {
+    return !figure.startsWith("seen")
+        && (isSet
+            || !figure.matches(
+                "expired.+|stillWaiting|servedLate|shiftsOverrun|rejected|leftOut|ignored.*|dropped.+"));
   }
 
   /** Returns a report with a chart of each main figure. */
@@ -68,7 +93,12 @@ public final class Comparison {
     Report report =
         new Report(
             sizesAFleet() ? "Fleet size" : "Comparison",
-            logName + " under " + runs.size() + " settings, with completion assumed");
+            logName
+                + " under "
+                + runs.size()
+                + " settings, where "
+                + how
+                + (asItWent.isEmpty() ? "" : ". " + asItWent));
     if (sizesAFleet()) {
       addSizing(report);
     } else {
@@ -96,6 +126,13 @@ public final class Comparison {
   }
 
   private void addSizing(Report report) {
+    if (closedLoop) {
+      report.chart(
+          "Share of tasks on time", bySize("Per cent", run -> 100 * figure(run, "shareOnTime")));
+      report
+          .chart("Shifts that ran over", bySize("Shifts", run -> figure(run, "shiftsOverrun")))
+          .note("By more than a minute, with no extension.");
+    }
     report.chart(
         "Share of tasks served", bySize("Per cent", run -> 100 * figure(run, "shareServed")));
     report
@@ -116,6 +153,11 @@ public final class Comparison {
 
   private void addBars(Report report) {
     Map<String, String> charts = new LinkedHashMap<>();
+    if (closedLoop) {
+      charts.put("onTime", "Tasks on time");
+      charts.put("servedLate", "Tasks done late");
+      charts.put("shiftsOverrun", "Shifts that ran over");
+    }
     charts.put("served", "Tasks served");
     charts.put("meanWaitMinutes", "Mean wait, minutes");
     charts.put("p95WaitMinutes", "95th percentile of wait, minutes");
@@ -142,7 +184,7 @@ public final class Comparison {
           lead.put("policy", label(run, false));
           return lead;
         },
-        OF_SIZING.asMatchPredicate(),
+        (closedLoop ? OF_REAL_SIZING : OF_SIZING).asMatchPredicate(),
         true);
   }
 
@@ -152,7 +194,7 @@ public final class Comparison {
   private Table toBriefTable() {
     return table(
         run -> Map.of("figure", label(run, true)),
-        name -> !isRare(name) || runs.keySet().stream().anyMatch(run -> figure(run, name) != 0),
+        name -> isShown(name, runs.keySet().stream().anyMatch(run -> figure(run, name) != 0)),
         true);
   }
 
@@ -215,7 +257,9 @@ public final class Comparison {
             == 2) {
       return value.equals(0.0) ? "without extensions" : "with extensions";
     }
-    return option.matches("solver|mode") ? value.toString() : option + "=" + value;
+    return option.matches("solver|mode")
+        ? value.toString()
+        : option.replace("level", "on-time") + "=" + value;
   }
 
   private Map<String, Object> optionsOf(Run run) {
@@ -237,6 +281,9 @@ public final class Comparison {
               : Settings.LEAD_NONE.equals(settings.lead())
                   ? "none"
                   : Durations.format(Duration.ofMillis(settings.leadMillis())));
+    }
+    if (runs.keySet().stream().anyMatch(each -> each.settings.onTime() != null)) {
+      options.put("level", Objects.toString(settings.onTime(), "none"));
     }
     if (run.fleet > 0) {
       options.put("fleet", run.fleet);

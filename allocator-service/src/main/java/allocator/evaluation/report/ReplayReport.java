@@ -30,6 +30,9 @@ public final class ReplayReport {
     double wait = valueOf.applyAsDouble("meanWaitMinutes");
     double travel = valueOf.applyAsDouble("meanTravelMinutes");
     double efficiency = valueOf.applyAsDouble("meanEfficiency");
+    if (valueOf.applyAsDouble("servedLate") > 0) {
+      headline.put("On time", String.valueOf(figures.get("onTime")));
+    }
     headline.put("Mean wait", String.format(Locale.ROOT, "%.2f min", wait));
     if (travel > 0) {
       headline.put("Mean travel", String.format(Locale.ROOT, "%.2f min", travel));

@@ -45,20 +45,20 @@ public record Scenario(
    * Workers that travel.
    *
    * @param speedKmh the speed of each
-   * @param noise the most that a way or a task differs from its planned time, as a share of it
+   * @param times what ways and work really take
    * @param positionInterval how often each says where it is; zero for never
    * @param bookedShare of the tasks and the shifts, those that are announced ahead
    * @param roads the map that they really travel on, whatever was planned; null for straight lines
    */
   public record Motion(
       double speedKmh,
-      double noise,
+      RealTimes times,
       Duration positionInterval,
       double bookedShare,
       @Nullable RoadMap roads) {
 
     public Motion {
-      Limits.fraction("noise", noise);
+
       Limits.fraction("booked-rate", bookedShare);
     }
   }

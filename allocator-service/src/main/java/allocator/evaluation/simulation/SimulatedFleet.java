@@ -2,21 +2,19 @@ package allocator.evaluation.simulation;
 
 import static java.util.Objects.requireNonNullElse;
 
-import allocator.avro.AssignmentEvent;
-import allocator.avro.AssignmentRevoked;
-import allocator.avro.PossibilityRequested;
-import allocator.avro.TaskAssigned;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.Slot;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.replay.Replay;
+import allocator.round.Mode;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
-import allocator.wire.avro.Outputs;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -43,7 +41,7 @@ public final class SimulatedFleet {
   private final Random random;
   public final Acts acts = new Acts();
   private final @Nullable Travellers travellers;
-  private final Map<Held, TaskAssigned> awaitingAnswer = new HashMap<>();
+  private final Map<Held, Output.TaskAssigned> awaitingAnswer = new HashMap<>();
 
   /** On a map, the junctions that places lie near. */
   private final List<Place> town;
@@ -56,8 +54,7 @@ public final class SimulatedFleet {
     random = new Random(scenario.seed());
     Scenario.Motion motion = scenario.motion();
     town = motion == null || motion.roads() == null ? List.of() : motion.roads().streets().town();
-    travellers =
-        motion == null ? null : new Travellers(acts, random, motion, scenario.habits().complete());
+    travellers = motion == null ? null : new Travellers(acts, random, termsOf(motion));
     for (int i = 1; i <= scenario.zones(); i++) {
       String zone = "zone-" + i;
       for (int w = 0; w < scenario.workers(); w++) {
@@ -70,24 +67,32 @@ public final class SimulatedFleet {
     }
   }
 
+  private Travellers.Terms termsOf(Scenario.Motion motion) {
+    Settings world =
+        Settings.DEFAULT
+            .withMode(Mode.ROUTES)
+            .withRoads(motion.roads() == null ? null : motion.roads().asSetting());
+    return new Travellers.Terms(
+        world, motion.times(), motion.positionInterval(), true, scenario.habits().complete());
+  }
+
   /**
    * Writes the whole scenario as a log. It runs the engine, so that reactions are to real
    * assignments.
    */
   public static void simulate(Scenario scenario, Settings settings, Consumer<ZoneInput> log) {
     SimulatedFleet fleet = new SimulatedFleet(scenario);
-    Replay replay =
-        new Replay(settings, new Evaluation(output -> fleet.hear(Outputs.toEnvelope(output))));
+    Replay replay = new Replay(settings, new Evaluation(fleet::hear));
     fleet.acts.play(replay, log);
   }
 
   /** Lets the workers react to a decision. */
-  public void hear(AssignmentEvent decision) {
-    String zone = decision.getZone();
+  public void hear(Output decision) {
+    String zone = decision.stamp().zone();
     long soon =
-        decision.getTime().toEpochMilli()
+        decision.stamp().time()
             + 1000L * (1 + random.nextInt((int) Math.min(30, scenario.taskTime().toSeconds() / 2)));
-    if (decision.getEvent() instanceof PossibilityRequested asked
+    if (decision instanceof Output.PossibilityRequested asked
         && chance(scenario.habits().answer())) {
       at(
           soon,
@@ -95,32 +100,34 @@ public final class SimulatedFleet {
               new ZoneInput(
                   zone,
                   new Input.PossibilityReported(
-                      soon, asked.getWorkerId(), random.nextInt(101) / 100.0)));
-    } else if (decision.getEvent() instanceof AssignmentRevoked revoked) {
-      awaitingAnswer.remove(new Held(zone, revoked.getTaskId()));
+                      soon, asked.workerId(), random.nextInt(101) / 100.0)));
+    } else if (decision instanceof Output.AssignmentRevoked revoked) {
+      awaitingAnswer.remove(new Held(zone, revoked.taskId()));
       if (travellers != null) {
         travellers.hear(decision);
       }
-    } else if (decision.getEvent() instanceof TaskAssigned assigned) {
-      long end = assigned.getEnd().toEpochMilli();
-      String worker = assigned.getWorkerId();
+    } else if (decision instanceof Output.TaskAssigned assigned) {
+      Slot slot = assigned.slot();
       if (chance(scenario.habits().decline())) {
         answer(
             zone,
             assigned,
-            new Input.TaskDeclined(Math.min(soon, end - 1), worker, assigned.getTaskId()));
+            new Input.TaskDeclined(
+                Math.min(soon, slot.end() - 1), slot.workerId(), assigned.taskId()));
       } else if (travellers != null) {
         travellers.hear(decision);
       } else if (chance(scenario.habits().complete())) {
-        long early =
-            (end - assigned.getStart().toEpochMilli()) / 1000 * random.nextInt(20) / 100 * 1000;
-        answer(zone, assigned, new Input.TaskCompleted(end - early, worker, assigned.getTaskId()));
+        long early = 1000L * (slot.workSeconds() * random.nextInt(20) / 100);
+        answer(
+            zone,
+            assigned,
+            new Input.TaskCompleted(slot.end() - early, slot.workerId(), assigned.taskId()));
       }
     }
   }
 
-  private void answer(String zone, TaskAssigned assigned, Input answer) {
-    Held held = new Held(zone, assigned.getTaskId());
+  private void answer(String zone, Output.TaskAssigned assigned, Input answer) {
+    Held held = new Held(zone, assigned.taskId());
     awaitingAnswer.put(held, assigned);
     at(
         answer.time(),

@@ -3,170 +3,244 @@ package allocator.evaluation.simulation;
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNullElse;
 
-import allocator.avro.AssignmentEvent;
-import allocator.avro.AssignmentRevoked;
-import allocator.avro.TaskAssigned;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Revocation;
+import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
+import allocator.evaluation.replay.Crew;
 import allocator.roads.RoadMap;
 import allocator.round.Place;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import allocator.round.Travel;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Simulated workers that go to their tasks and do them, one after the other. Each way and each task
- * takes its planned time, give or take some noise. They report where they are, and when they are
- * done.
+ * Simulated workers that go to their tasks and do them, one after the other, in their real times.
+ * They report where they are, and when they are done.
  */
-public final class Travellers {
+public final class Travellers implements Crew {
+  /**
+   * How they behave.
+   *
+   * @param world gives the stated time of a way, whatever was planned
+   * @param times what ways and work really take
+   * @param positionInterval how often each says where it is; zero for never
+   * @param reportsAtRest whether it says so with no task too
+   * @param reportedShare of the finished tasks, those that are reported
+   */
+  public record Terms(
+      Settings world,
+      RealTimes times,
+      Duration positionInterval,
+      boolean reportsAtRest,
+      double reportedShare) {}
+
+  /** How soon a worker speaks up that has lost a task to a time-out. */
+  private static final long ANSWER_MILLIS = 60_000;
+
   private record Key(String zone, String id) {}
 
   private static final class Traveller {
-    final Deque<TaskAssigned> ahead = new ArrayDeque<>();
+    final List<Output.TaskAssigned> ahead = new ArrayList<>();
+    ShiftSpec shift;
     @Nullable Place place;
     @Nullable Trip trip;
     long until;
+
+    Traveller(ShiftSpec shift) {
+      this.shift = shift;
+      place = shift.place();
+    }
   }
 
   private final Acts acts;
   private final Random random;
-  private final Scenario.Motion motion;
-  private final double reportedShare;
+  private final Terms terms;
   private final Map<Key, Traveller> workers = new HashMap<>();
-  private final Map<Key, Long> bookings = new HashMap<>();
 
-  public Travellers(Acts acts, Random random, Scenario.Motion motion, double reportedShare) {
+  public Travellers(Acts acts, Random random, Terms terms) {
     this.acts = acts;
     this.random = random;
-    this.motion = motion;
-    this.reportedShare = reportedShare;
+    this.terms = terms;
   }
 
-  /** Hears an input that the engine is about to get, for its shifts and its bookings. */
+  @Override
+  public long nextTime() {
+    return acts.nextTime();
+  }
+
+  @Override
+  public @Nullable ZoneInput act() {
+    return acts.act();
+  }
+
+  @Override
   public void see(ZoneInput event) {
     Key key = new Key(event.zone(), event.input().key());
     if (event.input() instanceof Input.WorkerOnline online) {
-      Traveller worker = new Traveller();
-      worker.place = online.spec().place();
-      worker.until = online.spec().until(online.time());
-      workers.put(key, worker);
-      long start = requireNonNullElse(online.spec().startsAt(), online.time());
-      reportLater(key, worker, Math.max(online.time(), start));
+      begin(key, online);
     } else if (event.input() instanceof Input.WorkerOffline) {
       workers.remove(key);
-    } else if (event.input() instanceof Input.TaskPublished task
-        && task.spec().notBefore() != null) {
-      bookings.put(key, task.spec().notBefore());
-      acts.at(
-          task.spec().notBefore(),
-          () -> {
-            bookings.remove(key);
-            return null;
-          });
     }
   }
 
-  /** Hears a decision that its worker follows. */
-  public void hear(AssignmentEvent decision) {
-    long now = decision.getTime().toEpochMilli();
-    if (decision.getEvent() instanceof TaskAssigned assigned) {
-      accept(decision.getZone(), assigned, now);
-    } else if (decision.getEvent() instanceof AssignmentRevoked revoked) {
-      drop(decision.getZone(), revoked, now);
+  @Override
+  public void hear(Output decision) {
+    String zone = decision.stamp().zone();
+    if (decision instanceof Output.TaskAssigned assigned) {
+      accept(new Key(zone, assigned.slot().workerId()), assigned);
+    } else if (decision instanceof Output.AssignmentRevoked revoked) {
+      drop(new Key(zone, revoked.workerId()), revoked);
     }
   }
 
-  private void accept(String zone, TaskAssigned task, long now) {
-    Key key = new Key(zone, task.getWorkerId());
-    Traveller worker = workers.get(key);
-    if (worker != null) {
-      worker.ahead.add(task);
-      if (worker.trip == null) {
-        setOff(key, worker, now);
+  /** An update of a shift leaves the worker to what it is doing. */
+  private void begin(Key key, Input.WorkerOnline online) {
+    Traveller known = workers.get(key);
+    Traveller worker =
+        known != null && (known.trip != null || online.time() < known.until)
+            ? known
+            : new Traveller(online.spec());
+    if (online.place() != null
+        && !online.place().equals(worker.shift.place())
+        && worker.trip == null) {
+      worker.place = online.place();
+    }
+    worker.shift = online.spec();
+    worker.until = online.spec().until(online.time());
+    if (!worker.equals(workers.put(key, worker))) {
+      forgetLater(key, worker, worker.until);
+      if (terms.reportsAtRest) {
+        reportLater(
+            key,
+            worker,
+            Math.max(online.time(), requireNonNullElse(online.spec().startsAt(), online.time())),
+            () -> true);
       }
     }
   }
 
-  /** The worker drops the task, and stops where it is if it was on its way. */
-  private void drop(String zone, AssignmentRevoked revoked, long now) {
-    Key key = new Key(zone, revoked.getWorkerId());
+  private void accept(Key key, Output.TaskAssigned task) {
     Traveller worker = workers.get(key);
     if (worker != null) {
-      worker.ahead.removeIf(task -> task.getTaskId().equals(revoked.getTaskId()));
-      if (worker.trip != null && worker.trip.task().getTaskId().equals(revoked.getTaskId())) {
-        worker.place = worker.trip.placeAt(now);
-        setOff(key, worker, now);
+      worker.ahead.add(task);
+      if (worker.trip == null) {
+        setOff(key, worker, task.stamp().time());
+      }
+    }
+  }
+
+  /**
+   * The worker drops the task, and stops where it is. Only work that has timed out under its hands
+   * is finished.
+   */
+  private void drop(Key key, Output.AssignmentRevoked revoked) {
+    Traveller worker = workers.get(key);
+    long now = revoked.stamp().time();
+    if (worker == null) {
+      return;
+    }
+    worker.ahead.removeIf(task -> task.taskId().equals(revoked.taskId()));
+    Trip trip = worker.trip;
+    boolean timedOut = revoked.reason() == Revocation.TIMED_OUT;
+    if (trip != null
+        && trip.taskId().equals(revoked.taskId())
+        && !(timedOut && now >= trip.arrival())) {
+      worker.place = trip.placeAt(now);
+      setOff(key, worker, now);
+      if (timedOut) {
+        acts.at(now + ANSWER_MILLIS, () -> status(key, worker, now + ANSWER_MILLIS));
       }
     }
   }
 
   private void setOff(Key key, Traveller worker, long now) {
-    TaskAssigned task = worker.ahead.stream().min(comparing(TaskAssigned::getStart)).orElse(null);
-    worker.ahead.remove(task);
+    Output.TaskAssigned order =
+        worker.ahead.stream().min(comparing(each -> each.slot().start())).orElse(null);
+    worker.ahead.remove(order);
     worker.trip = null;
-    if (task == null) {
+    if (order == null) {
       return;
     }
-    long start = task.getStart().toEpochMilli();
-    long setOff = Math.max(now, start - 1000L * task.getTravelSeconds());
-    Place to = Place.ofNullable(task.getLat(), task.getLon());
+    TaskSpec task = order.task();
+    long setOff = Math.max(now, order.slot().setOff());
+    Place to = task.place();
     List<Place> path =
         to == null ? List.of() : worker.place == null ? List.of(to) : List.of(worker.place, to);
-    RoadMap roads = path.size() < 2 ? null : motion.roads();
-    int way =
-        roads == null ? task.getTravelSeconds() : roads.seconds(path.get(0), path.get(1), null);
-    long arrival = setOff + noisy(1000L * way);
+    RoadMap roads = path.size() < 2 ? null : RoadMap.of(terms.world.travel());
+    int stated = terms.world.leg(worker.shift, worker.place, to);
+    // A worker that has stopped off the roads finds its way back.
+    int way = stated < Travel.NO_WAY ? stated : order.slot().travelSeconds();
+    long arrival =
+        setOff + Math.round(1000 * way * terms.times.way(key.zone, task.id(), key.id, setOff));
     long end =
-        Math.max(arrival, bookings.getOrDefault(new Key(key.zone, task.getTaskId()), arrival))
-            + noisy(task.getEnd().toEpochMilli() - start);
+        Math.max(arrival, requireNonNullElse(task.notBefore(), arrival))
+            + Math.max(
+                1,
+                Math.round(
+                    (double) task.durationMillis() * terms.times.work(key.zone, task, key.id)));
     Trip trip =
-        new Trip(task, worker.place, roads == null ? path : roads.along(path), setOff, arrival);
+        new Trip(
+            task.id(), worker.place, roads == null ? path : roads.along(path), setOff, arrival);
     worker.trip = trip;
-    acts.at(
-        end,
-        () ->
-            trip.equals(worker.trip) && worker.equals(workers.get(key))
-                ? finish(key, worker, trip, end)
-                : null);
+    BooleanSupplier isOnIt = () -> trip.equals(worker.trip) && worker.equals(workers.get(key));
+    acts.at(end, () -> isOnIt.getAsBoolean() ? finish(key, worker, trip, end) : null);
+    if (!terms.reportsAtRest) {
+      reportLater(key, worker, setOff, isOnIt);
+    }
   }
 
   private @Nullable ZoneInput finish(Key key, Traveller worker, Trip trip, long time) {
     worker.place = trip.placeAt(time);
+    worker.ahead.removeIf(task -> task.taskId().equals(trip.taskId()));
     setOff(key, worker, time);
-    return random.nextDouble() < reportedShare
-        ? new ZoneInput(key.zone, new Input.TaskCompleted(time, key.id, trip.task().getTaskId()))
+    return random.nextDouble() < terms.reportedShare
+        ? new ZoneInput(key.zone, new Input.TaskCompleted(time, key.id, trip.taskId()))
         : null;
   }
 
-  /** Reports until the shift is over, and then forgets the worker once it is done. */
-  private void reportLater(Key key, Traveller worker, long after) {
-    long every = motion.positionInterval().toMillis();
-    long time = every > 0 ? after + noisy(every) : Math.max(worker.until, after + 60_000);
+  private void reportLater(Key key, Traveller worker, long after, BooleanSupplier goesOn) {
+    long time = after + terms.positionInterval.toMillis();
+    if (time > after) {
+      acts.at(
+          time,
+          () -> {
+            if (!goesOn.getAsBoolean() || !worker.equals(workers.get(key))) {
+              return null;
+            }
+            reportLater(key, worker, time, goesOn);
+            return worker.place == null && worker.trip == null ? null : status(key, worker, time);
+          });
+    }
+  }
+
+  private ZoneInput status(Key key, Traveller worker, long time) {
+    Place place = worker.trip == null ? worker.place : worker.trip.placeAt(time);
+    return new ZoneInput(
+        key.zone,
+        new Input.WorkerStatus(time, key.id, terms.positionInterval.isZero() ? null : place, null));
+  }
+
+  /** It goes once its shift is over and it is done. */
+  private void forgetLater(Key key, Traveller worker, long time) {
     acts.at(
         time,
         () -> {
-          if (!worker.equals(workers.get(key)) || (time >= worker.until && worker.trip == null)) {
+          if (time >= worker.until && worker.trip == null) {
             workers.remove(key, worker);
-            return null;
+          } else if (worker.equals(workers.get(key))) {
+            forgetLater(key, worker, Math.max(worker.until, time + ANSWER_MILLIS));
           }
-          reportLater(key, worker, time);
-          Place place = worker.trip == null ? worker.place : worker.trip.placeAt(time);
-          return every == 0 || place == null
-              ? null
-              : new ZoneInput(key.zone, new Input.WorkerStatus(time, key.id, place, null));
+          return null;
         });
-  }
-
-  private long noisy(long millis) {
-    if (millis == 0) {
-      return 0;
-    }
-    double factor = 1 + motion.noise() * (2 * random.nextDouble() - 1);
-    return Math.max(1, Math.round((double) millis * factor));
   }
 }

@@ -1,6 +1,5 @@
 package allocator.evaluation.simulation;
 
-import allocator.avro.TaskAssigned;
 import allocator.round.Place;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A task under way, with its real times. Its worker passes the path's points, if it has any, at a
  * steady speed.
  */
-record Trip(TaskAssigned task, @Nullable Place from, List<Place> path, long setOff, long arrival) {
+record Trip(String taskId, @Nullable Place from, List<Place> path, long setOff, long arrival) {
   @Nullable Place placeAt(long time) {
     if (path.size() < 2 || time >= arrival) {
       return !path.isEmpty() && time >= arrival ? path.get(path.size() - 1) : from;

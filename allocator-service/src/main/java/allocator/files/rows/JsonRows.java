@@ -47,8 +47,14 @@ public final class JsonRows implements Rows {
   private final Set<String> supplied = new HashSet<>();
   private final RecordLimit text;
   private final JsonParser parser;
+  private final long linesBefore;
 
   public JsonRows(String name, Reader in, FieldNames names) throws IOException {
+    this(name, in, names, 0);
+  }
+
+  JsonRows(String name, Reader in, FieldNames names, long linesBefore) throws IOException {
+    this.linesBefore = linesBefore;
 
     this.name = name;
     this.names = names;
@@ -79,7 +85,7 @@ public final class JsonRows implements Rows {
         return null;
       }
       JsonLocation start = parser.currentTokenLocation();
-      line = start.getLineNr();
+      line = linesBefore + start.getLineNr();
       if (token != JsonToken.START_OBJECT) {
         throw new BadInputException(
             place(line),
@@ -99,7 +105,7 @@ public final class JsonRows implements Rows {
       }
       return row;
     } catch (IOException e) {
-      throw explain(place(line < 0 ? parser.currentLocation().getLineNr() : line), e);
+      throw explain(place(line < 0 ? linesBefore + parser.currentLocation().getLineNr() : line), e);
     }
   }
 

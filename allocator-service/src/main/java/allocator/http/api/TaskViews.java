@@ -98,6 +98,14 @@ final class TaskViews {
     if (reason != null) {
       json.put("reason", reason.name());
     }
+    Slot ahead = task.isAssigned() ? task.slot() : planned;
+    Double chance =
+        ahead == null || task.spec().deadline() == null
+            ? null
+            : zone.chancesOf(ahead.workerId(), now).get(task.id());
+    if (chance != null) {
+      json.put("chanceOnTime", Learned.rounded(chance));
+    }
     Slot slot = task.status() == TaskEntry.Status.COMPLETED ? task.actualSlot() : task.slot();
     if (slot != null) {
       addSlot(json.put("workerId", slot.workerId()), slot);
@@ -126,6 +134,17 @@ final class TaskViews {
                     : "; another " + telling.path("explanation").asText()));
     if (telling.has("reason")) {
       json.set("reason", telling.get("reason"));
+    }
+    if (each.valueStream()
+            .allMatch(
+                part -> part.has("chanceOnTime") || part.path("state").asText().equals("COMPLETED"))
+        && !task.status().hasEnded()) {
+      json.put(
+          "chanceOnTime",
+          Learned.rounded(
+              each.valueStream()
+                  .mapToDouble(part -> part.path("chanceOnTime").asDouble(1))
+                  .reduce(1, (all, one) -> all * one)));
     }
     json.put("readingsMade", made).set("eachReading", each);
   }

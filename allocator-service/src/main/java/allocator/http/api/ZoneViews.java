@@ -77,6 +77,7 @@ final class ZoneViews {
     ObjectNode json = totals(copy.totals());
     ObjectNode waiting = json.putObject("waiting");
     counts.forEach((reason, count) -> waiting.put(reason.name(), count));
+    Learned.addOfZone(json, fleet);
     return json;
   }
 
@@ -100,7 +101,7 @@ final class ZoneViews {
     if (entry.freeAt() > now) {
       json.put("freeAt", iso(entry.freeAt()));
     }
-    Sighting seen = entry.status() == null ? null : entry.status().position();
+    Sighting seen = entry.position();
     if (seen != null && seen.place() != null) {
       json.putObject("position")
           .put("time", iso(seen.time()))
@@ -110,6 +111,7 @@ final class ZoneViews {
     if (entry.shift() != null) {
       addShift(json.putObject("shift"), entry, zone.settings());
     }
+    Learned.addOfWorker(json, zone, id);
     ArrayNode queue = json.putArray("queue");
     zone.queueOf(id).forEach(task -> addStop(queue, task, task.assignment()));
     if (zone.settings().plansRoutes()) {

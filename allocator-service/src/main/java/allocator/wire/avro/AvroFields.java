@@ -21,10 +21,10 @@ public final class AvroFields implements Fields {
   /**
    * Earlier releases passed over these, so a producer may use the name for something of its own.
    */
-  private static final Set<String> LATER =
-      Inputs.SCHEMAS.stream()
-          .flatMap(event -> Formats.missingFrom(Formats.asOf(event, 1), event).stream())
-          .collect(Collectors.toUnmodifiableSet());
+  private static final Set<String> LATER = addedAfter(1);
+
+  /** Release 2 refuses its own times in another unit. It passed over these. */
+  private static final Set<String> LATEST = addedAfter(2);
 
   private final IndexedRecord record;
   private final Consumer<String> onForeign;
@@ -96,6 +96,10 @@ public final class AvroFields implements Fields {
     for (Schema branch : schema.isUnion() ? schema.getTypes() : List.of(schema)) {
       String logical = branch.getProp("logicalType");
       if (logical != null && !logical.equals("timestamp-millis")) {
+        if (LATEST.contains(record.getSchema().getName() + "." + name)) {
+          onForeign.accept(name);
+          return null;
+        }
         throw new InvalidValueException(name, "a " + logical, "a timestamp-millis");
       }
     }
@@ -116,5 +120,11 @@ public final class AvroFields implements Fields {
       names.add(value.toString());
     }
     return names;
+  }
+
+  private static Set<String> addedAfter(int format) {
+    return Inputs.SCHEMAS.stream()
+        .flatMap(event -> Formats.missingFrom(Formats.asOf(event, format), event).stream())
+        .collect(Collectors.toUnmodifiableSet());
   }
 }

@@ -3,6 +3,7 @@ package allocator.wire.avro;
 import allocator.avro.AssignmentEvent;
 import allocator.avro.Effect;
 import allocator.avro.StepRecord;
+import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
@@ -36,6 +37,10 @@ public final class Effects {
       effect.setWorker(WorkerStates.toAvro(worker.after()));
     } else if (change instanceof Change.WorkerForgotten worker) {
       effect.setForgotten(worker.workerId());
+    } else if (change instanceof Change.LessonChanged lesson) {
+      effect.setLesson(LessonStates.toAvro(lesson.after()));
+    } else if (change instanceof Change.LessonForgotten lesson) {
+      effect.setLessonForgotten(lesson.topic().id());
     } else if (change instanceof Change.HeadChanged head) {
       effect.setHead(States.toAvro(head.after()));
     } else {
@@ -58,6 +63,10 @@ public final class Effects {
       return new Change.WorkerChanged(WorkerStates.fromAvro(effect.getWorker()));
     } else if (effect.getForgotten() != null) {
       return new Change.WorkerForgotten(effect.getForgotten());
+    } else if (effect.getLesson() != null) {
+      return new Change.LessonChanged(LessonStates.fromAvro(effect.getLesson()));
+    } else if (effect.getLessonForgotten() != null) {
+      return new Change.LessonForgotten(Lesson.Topic.parse(effect.getLessonForgotten()));
     } else if (effect.getHead() != null) {
       return new Change.HeadChanged(States.fromAvro(effect.getHead()));
     }

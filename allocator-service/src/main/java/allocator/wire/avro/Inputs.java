@@ -75,7 +75,11 @@ public final class Inputs {
       case "WorkerOffline" -> new Input.WorkerOffline(time, fields.id("workerId"));
       case "TaskCompleted" ->
           new Input.TaskCompleted(
-              time, fields.id("workerId"), fields.id("taskId"), fields.whole("revision"));
+              time,
+              fields.id("workerId"),
+              fields.id("taskId"),
+              fields.whole("revision"),
+              fields.time("startedAt"));
       case "TaskDeclined" ->
           new Input.TaskDeclined(time, fields.id("workerId"), fields.id("taskId"));
       default ->
@@ -144,7 +148,8 @@ public final class Inputs {
     } else if (input instanceof Input.PossibilityReported event) {
       return new PossibilityReported(event.workerId(), event.possibility());
     } else if (input instanceof Input.TaskCompleted event) {
-      return new TaskCompleted(event.workerId(), event.taskId(), event.revision());
+      return new TaskCompleted(
+          event.workerId(), event.taskId(), event.revision(), instant(event.startedAt()));
     } else if (input instanceof Input.TaskDeclined event) {
       return new TaskDeclined(event.workerId(), event.taskId());
     }

@@ -55,7 +55,8 @@ public final class States {
         ifAny(settings.lead(), Duration::toMillis),
         ifAny(settings.roads(), Roads::checksum),
         ifAny(settings.roads(), Roads::vehicle),
-        Formats.BEFORE_THE_GATE);
+        Formats.BEFORE_THE_GATE,
+        settings.onTime());
   }
 
   static long orLongAgo(@Nullable Instant time) {
@@ -94,7 +95,8 @@ public final class States {
         Mode.valueOf(settings.getMode().toUpperCase(Locale.ROOT)),
         settings.getSpeedKmh(),
         ifAny(settings.getLeadMillis(), Duration::ofMillis),
-        ifAny(settings.getRoads(), map -> Roads.recorded(map, settings.getVehicle())));
+        ifAny(settings.getRoads(), map -> Roads.recorded(map, settings.getVehicle())),
+        settings.getOnTime());
   }
 
   static Instant at(long millis) {

@@ -3,6 +3,7 @@ package allocator.wire.avro;
 import allocator.avro.AssignmentEvent;
 import allocator.avro.BookmarkState;
 import allocator.avro.HeadState;
+import allocator.avro.LessonState;
 import allocator.avro.PolicySettings;
 import allocator.avro.RoutedInput;
 import allocator.avro.TaskState;
@@ -35,6 +36,7 @@ import org.apache.avro.specific.SpecificDatumReader;
 public final class StoredFormat<T extends IndexedRecord> {
   public static final StoredFormat<TaskState> TASK = of(TaskState.getClassSchema());
   public static final StoredFormat<WorkerState> WORKER = of(WorkerState.getClassSchema());
+  public static final StoredFormat<LessonState> LESSON = of(LessonState.getClassSchema());
   public static final StoredFormat<HeadState> HEAD = of(HeadState.getClassSchema());
   public static final StoredFormat<PolicySettings> SETTINGS = of(PolicySettings.getClassSchema());
   public static final StoredFormat<RoutedInput> ROUTED = of(RoutedInput.getClassSchema());

@@ -14,9 +14,12 @@ import allocator.avro.ReportState;
 import allocator.avro.ShiftState;
 import allocator.avro.SightingState;
 import allocator.avro.StatusState;
+import allocator.avro.UnderwayState;
 import allocator.avro.WorkerState;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
+import allocator.dispatch.entry.Trail;
+import allocator.dispatch.entry.Underway;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.round.Place;
@@ -40,7 +43,8 @@ public final class WorkerStates {
         ifAny(worker.status(), WorkerStates::toAvro),
         worker.replan(),
         ifAny(worker.plannedFrom(), WorkerStates::toAvro),
-        worker.wayHomeSeconds());
+        worker.wayHomeSeconds(),
+        ifAny(worker.underway(), WorkerStates::toAvro));
   }
 
   private static ShiftState toAvro(Shift shift) {
@@ -66,7 +70,25 @@ public final class WorkerStates {
         at(status.time()),
         ifAny(status.position(), WorkerStates::toAvro),
         ifAny(status.pause(), pause -> at(pause.freeAt())),
-        ifAny(status.pause(), pause -> at(pause.time())));
+        ifAny(status.pause(), pause -> at(pause.time())),
+        ifAny(status.doubted(), WorkerStates::toAvro));
+  }
+
+  private static UnderwayState toAvro(Underway it) {
+    Trail trail = it.trail();
+    return new UnderwayState(
+        it.taskId(),
+        at(trail.setOff()),
+        trail.way(),
+        trail.left(),
+        at(trail.seenAt()),
+        unlessNever(trail.thereAt()),
+        at(it.expectedEnd()),
+        it.doubtSeconds(),
+        at(it.plannedEnd()),
+        at(it.reviewAt()),
+        at(it.timeOut()),
+        it.late());
   }
 
   private static SightingState toAvro(Sighting seen) {
@@ -94,7 +116,8 @@ public final class WorkerStates {
         ifAny(worker.getStatus(), WorkerStates::fromAvro),
         worker.getReplan(),
         ifAny(worker.getPlannedFrom(), WorkerStates::fromAvro),
-        worker.getWayHomeSeconds());
+        worker.getWayHomeSeconds(),
+        ifAny(worker.getUnderway(), WorkerStates::fromAvro));
   }
 
   private static Shift fromAvro(ShiftState shift) {
@@ -120,7 +143,27 @@ public final class WorkerStates {
         ifAny(status.getPosition(), WorkerStates::fromAvro),
         ifAny(
             status.getFreeAt(),
-            free -> new WorkerEntry.Pause(ms(free), ms(status.getFreeAtSince()))));
+            free -> new WorkerEntry.Pause(ms(free), ms(status.getFreeAtSince()))),
+        ifAny(status.getDoubted(), WorkerStates::fromAvro));
+  }
+
+  private static Underway fromAvro(UnderwayState it) {
+    Trail trail =
+        new Trail(
+            ms(it.getSetOff()),
+            it.getWaySeconds(),
+            it.getLeftSeconds(),
+            ms(it.getSeenAt()),
+            orNever(it.getThereAt()));
+    return new Underway(
+        it.getTaskId(),
+        trail,
+        ms(it.getExpectedEnd()),
+        it.getDoubtSeconds(),
+        ms(it.getPlannedEnd()),
+        ms(it.getReviewAt()),
+        ms(it.getTimeOut()),
+        it.getLate());
   }
 
   private static Sighting fromAvro(SightingState seen) {

@@ -6,7 +6,7 @@ import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.simulation.Acts;
-import allocator.evaluation.simulation.Scenario;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Travellers;
 import allocator.output.Table;
 import allocator.round.Mode;
@@ -19,6 +19,7 @@ import allocator.streams.ServiceOptions;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Topic;
+import allocator.wire.avro.Outputs;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -116,9 +117,12 @@ public final class LiveRoutes implements Callable<Integer> {
         new Travellers(
             acts,
             random,
-            new Scenario.Motion(
-                30, 0.2, Duration.ofMillis(1000L * workers / positionsPerSecond), 0, null),
-            1);
+            new Travellers.Terms(
+                Settings.DEFAULT.withMode(Mode.ROUTES).withSpeedKmh((double) 30),
+                RealTimes.noise(1, 0.2),
+                Duration.ofMillis(1000L * workers / positionsPerSecond),
+                true,
+                1));
     for (int w = 0; w < workers; w++) {
       Input online =
           new Input.WorkerOnline(
@@ -141,7 +145,8 @@ public final class LiveRoutes implements Callable<Integer> {
       publisher.sendAll(events);
       assignments
           .poll(Duration.ofMillis(50))
-          .forEach(entry -> travellers.hear((AssignmentEvent) entry.envelope()));
+          .forEach(
+              entry -> travellers.hear(Outputs.fromEnvelope((AssignmentEvent) entry.envelope())));
     }
   }
 

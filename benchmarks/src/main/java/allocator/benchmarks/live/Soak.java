@@ -4,6 +4,7 @@ import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.round.Mode;
@@ -16,6 +17,7 @@ import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
+import allocator.wire.avro.Outputs;
 import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -102,7 +104,7 @@ public final class Soak implements Callable<Integer>, Observer {
         2,
         true,
         new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.5),
-        new Scenario.Motion(3_000, 0.2, Duration.ofSeconds(10), 0, null));
+        new Scenario.Motion(3_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(10), 0, null));
   }
 
   private static long liveAMinute(
@@ -111,7 +113,7 @@ public final class Soak implements Callable<Integer>, Observer {
     for (long end = System.currentTimeMillis() + 60_000; System.currentTimeMillis() < end; ) {
       decisions
           .poll(Duration.ofMillis(250))
-          .forEach(entry -> fleet.hear((AssignmentEvent) entry.envelope()));
+          .forEach(entry -> fleet.hear(Outputs.fromEnvelope((AssignmentEvent) entry.envelope())));
       List<ZoneInput> due = new ArrayList<>();
       while (fleet.acts.nextTime() <= System.currentTimeMillis()) {
         Optional.ofNullable(fleet.acts.act()).ifPresent(due::add);

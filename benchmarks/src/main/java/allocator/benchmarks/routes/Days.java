@@ -3,11 +3,13 @@ package allocator.benchmarks.routes;
 import static java.util.Objects.requireNonNull;
 
 import allocator.benchmarks.common.Stopwatch;
+import allocator.cli.options.RealTimesOptions;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.replay.Replay;
+import allocator.evaluation.replay.WhatIf;
 import allocator.evaluation.simulation.Acts;
-import allocator.evaluation.simulation.Scenario;
+import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Travellers;
 import allocator.files.LogFile;
 import allocator.files.Meter;
@@ -17,7 +19,6 @@ import allocator.output.Table;
 import allocator.round.Mode;
 import allocator.round.Policy;
 import allocator.solver.Solver;
-import allocator.wire.avro.Outputs;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,7 +27,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -45,11 +48,13 @@ public final class Days implements Runnable {
   double confidence;
 
   @Option(
-      names = "--noise",
-      description =
-          "Above 0, workers report completions, and each way and task takes up to this share more"
-              + " or less than planned.")
-  double noise;
+      names = "--on-time",
+      description = "The level. Workers then report, as they do with a bias or a spread.")
+  @Nullable Double onTime;
+
+  @Mixin RealTimesOptions times;
+
+  private final Calibration calibration = new Calibration();
 
   @Option(names = "--seed", description = "Default: ${DEFAULT-VALUE}.")
   long seed = 1;
@@ -64,6 +69,7 @@ public final class Days implements Runnable {
             "tasks",
             "served",
             "servedLate",
+            "shiftsOverrun",
             "meanWaitMinutes",
             "meanTravelMinutes",
             "extensions",
@@ -86,6 +92,9 @@ public final class Days implements Runnable {
       }
     }
     System.out.print(table.toText());
+    if (onTime != null) {
+      System.out.print("\n" + calibration.table().toText());
+    }
   }
 
   private Map<String, Number> play(String log, Solver solver) {
@@ -96,27 +105,40 @@ public final class Days implements Runnable {
             .withSeed(seed)
             .withPolicy(
                 new Policy(confidence, Policy.DEFAULT.idleCost(), Policy.DEFAULT.delayCost()))
-            .withCompletion(noise > 0 ? Settings.Completion.REPORTED : Settings.Completion.ASSUMED);
-    return play(log, settings, new Scenario.Motion(1, noise, Duration.ZERO, 0, null));
+            .withOnTime(onTime)
+            .withCompletion(
+                onTime != null || times.areGiven()
+                    ? Settings.Completion.REPORTED
+                    : Settings.Completion.ASSUMED);
+    RealTimes real = times.unsteadiness().over(RealTimes.STATED, seed);
+    return play(
+        log,
+        settings,
+        new Travellers.Terms(settings, real, Duration.ofMinutes(1), false, 1),
+        calibration);
   }
 
   /** Where completion is reported, workers that move in this way report it. */
-  static Map<String, Number> play(String log, Settings settings, Scenario.Motion motion) {
-    Acts acts = new Acts();
-    Travellers travellers = new Travellers(acts, new Random(settings.seed()), motion, 1);
-    Evaluation evaluation =
-        new Evaluation(
-            output -> {
-              if (settings.waitsForReports()) {
-                travellers.hear(Outputs.toEnvelope(output));
-              }
-            });
+  static Map<String, Number> play(
+      String log, Settings settings, Travellers.Terms terms, Calibration calibration) {
+    Evaluation evaluation = new Evaluation(output -> {});
+    Replay replay =
+        new Replay(
+            settings.waitsForReports()
+                ? WhatIf.closedLoop(
+                    settings, () -> new Travellers(new Acts(), new Random(settings.seed()), terms))
+                : WhatIf.assumed(settings),
+            evaluation);
     try (InputFile file = InputFile.of(log, System.in)) {
       new LogFile(file, ReadOptions.STRICT, null, Meter.NONE)
-          .forEachEvent(true, (event, place) -> acts.at(event.input().time(), () -> event));
+          .forEachEvent(
+              true,
+              (event, place) -> {
+                replay.apply(event, place);
+                calibration.look(replay, event.zone(), event.input().time());
+              });
     }
-    Replay replay = new Replay(settings, evaluation);
-    acts.play(replay, travellers::see);
+    calibration.settle(replay);
     replay.finish();
     return evaluation.figures();
   }

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.benchmarks.common.Stopwatch;
 import allocator.dispatch.settings.Settings;
-import allocator.evaluation.simulation.Scenario;
+import allocator.evaluation.simulation.RealTimes;
+import allocator.evaluation.simulation.Travellers;
 import allocator.output.Table;
 import allocator.roads.MapCache;
 import allocator.roads.RoadMap;
@@ -76,7 +77,12 @@ public final class RoadFigures implements Runnable {
     speeds.forEach(speed -> plans.put("lines at " + speed, base.withSpeedKmh(speed)));
     for (Map.Entry<String, Settings> plan : plans.entrySet()) {
       Map<String, Number> figures =
-          Days.play(day, plan.getValue(), new Scenario.Motion(1, 0, Duration.ZERO, 0, map));
+          Days.play(
+              day,
+              plan.getValue(),
+              new Travellers.Terms(
+                  base.withRoads(map.asSetting()), RealTimes.STATED, Duration.ZERO, false, 1),
+              new Calibration());
       ToLongFunction<String> count = name -> requireNonNull(figures.get(name)).longValue();
       table.add(
           plan.getKey(),

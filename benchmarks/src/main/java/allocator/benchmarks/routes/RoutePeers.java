@@ -67,7 +67,7 @@ public final class RoutePeers implements Runnable {
     PEERS.forEach(
         peer ->
             peer.solve(
-                new RouteProblem(RouteGenerator.round("depot-2x150", 0), false),
+                new RouteProblem(RouteGenerator.round("depot-2x150", 0), false, null),
                 peer.settings().get(0),
                 4));
     List<String> columns = new ArrayList<>(List.of("round", "whale"));
@@ -82,7 +82,7 @@ public final class RoutePeers implements Runnable {
         .forEach(
             (name, known) -> {
               Round round = rounds.round(name);
-              RouteProblem problem = new RouteProblem(round, false);
+              RouteProblem problem = new RouteProblem(round, false, null);
               if (!isModelled(problem)) {
                 System.err.println(name + ": passed over, for rules that the peers' models lack");
                 return;

@@ -7,7 +7,7 @@ import allocator.schedule.Timing;
  * none can read a deadline or a latest start. So a new rule of time goes here, and into the times
  * that {@link Timetable} keeps. Each answer takes constant time.
  */
-public final class Evaluator extends Timetable {
+public sealed class Evaluator extends Timetable permits WaryEvaluator {
   /**
    * The last stop of a route that is walked, and not laid.
    *
@@ -20,9 +20,15 @@ public final class Evaluator extends Timetable {
    */
   public record Visit(int worker, int node, int at, int leg, int start, int end) {}
 
-  /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
-  public Evaluator(RouteProblem problem, boolean holdEmergencies) {
+  Evaluator(RouteProblem problem, boolean holdEmergencies) {
     super(problem, holdEmergencies);
+  }
+
+  /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
+  public static Evaluator of(RouteProblem problem, boolean holdEmergencies) {
+    return problem.outlook == null
+        ? new Evaluator(problem, holdEmergencies)
+        : new WaryEvaluator(problem, problem.outlook, holdEmergencies);
   }
 
   /** Returns when the worker is done with a node of its route. */
@@ -39,13 +45,19 @@ public final class Evaluator extends Timetable {
     return start > closes[task];
   }
 
-  /** Whether the task may start then, if the worker goes on from it to this node of its route. */
-  public boolean allows(int worker, int task, int start, int following) {
-    return !isLate(task, start) && start + duration[task] <= latestEnd(worker, task, following);
+  /**
+   * Whether the task may follow one node of the worker's route, if the worker goes on from it to
+   * another.
+   */
+  public boolean allows(int worker, int task, int gap, int following) {
+    int there = legTo(worker, task, gap);
+    int start = start(task, end[gap], there);
+    return start <= lastStart(worker, task, there)
+        && start + work(worker, task) <= latestEnd(worker, task, following);
   }
 
   public boolean fits(int worker, int task, int gap) {
-    return !isLate(task, end[gap]) && allows(worker, task, startIn(worker, task, gap), next[gap]);
+    return !isLate(task, end[gap]) && allows(worker, task, gap, next[gap]);
   }
 
   /** False if the task fits neither just before this node, nor anywhere earlier. */
@@ -91,7 +103,7 @@ public final class Evaluator extends Timetable {
   public void waysAround(
       int worker, int gap, int[] candidates, int count, int[] there, int[] onward) {
     legs.from(legs.vehicle[worker], runs == null ? gap : at[gap], candidates, count, there);
-    if (runs == null) {
+    if (runs == null && problem.outlook == null) {
       legs.to(legs.vehicle[worker], next[gap], candidates, count, onward);
       return;
     }
@@ -110,12 +122,22 @@ public final class Evaluator extends Timetable {
   }
 
   /**
-   * Returns the time that it adds to the route. Waiting counts half, since another task may yet use
-   * it.
+   * For tasks with these ways in one gap: writes the time that each adds to the route, or 0 if it
+   * does not fit. Waiting counts half, since another task may yet use it.
    */
-  public int secondsUsed(int task, int gap, int there, int onward) {
-    int idle = start(task, end[gap], there) - there - end[gap];
-    return there + duration[task] + onward - leg[next[gap]] + (idle >> 1);
+  public void secondsUsed(
+      int gap, int[] candidates, int count, int[] there, int[] onward, int[] used) {
+    int free = end[gap];
+    int due = latest[next[gap]];
+    int saved = leg[next[gap]];
+    for (int i = 0; i < count; i++) {
+      int task = candidates[i];
+      int start = start(task, free, there[i]);
+      int after = duration[task] + onward[i];
+      int spare = (closes[task] - start) | (due - start - after);
+      used[i] =
+          Math.max(1, there[i] + after - saved + ((start - there[i] - free) >> 1)) & ~(spare >> 31);
+    }
   }
 
   /**
@@ -129,13 +151,14 @@ public final class Evaluator extends Timetable {
     int following = next[gap];
     int there = legTo(worker, task, gap);
     int start = start(task, end[gap], there);
-    int latestEnd = isLate(task, start) ? -1 : latestEnd(worker, task, following);
-    if (start + duration[task] > latestEnd) {
+    int done = start + work(worker, task);
+    int latestEnd =
+        start > lastStart(worker, task, there) ? -1 : latestEnd(worker, task, following);
+    if (done > latestEnd) {
       return Double.MAX_VALUE;
     }
     int onward = latest[following] - latestEnd;
-    long delay =
-        Math.max(0, start + duration[task] + onward - end[following] + duration[following]);
+    long delay = Math.max(0, done + onward - end[following] + work(worker, following));
     Prices prices = problem.prices;
     return (double)
             ((long) prices.travel * (there + onward - leg[following])
@@ -165,7 +188,7 @@ public final class Evaluator extends Timetable {
   public int delayIfExtended(int worker, int task) {
     Visit visit = afterRoute(worker, task);
     return isInTime(visit) && mayExtend(visit) && problem.isEligible(worker, task)
-        ? home(visit) - problem.until(worker)
+        ? home(visit) + reserve(visit) - problem.until(worker)
         : -1;
   }
 
@@ -183,7 +206,7 @@ public final class Evaluator extends Timetable {
         legs.isPlaced(task) ? task : last.at,
         way,
         start,
-        start + duration[task]);
+        start + work(last.worker, task));
   }
 
   public boolean isInTime(Visit visit) {
@@ -205,7 +228,7 @@ public final class Evaluator extends Timetable {
             problem.worker(visit.worker),
             problem.round.policy(),
             visit.start - visit.leg,
-            home(visit),
+            home(visit) + reserve(visit),
             problem.until(visit.worker));
   }
 
@@ -245,6 +268,16 @@ public final class Evaluator extends Timetable {
         worker, box, soonestStart(worker, last, box), problem.endOf(worker), end[last] + longest);
   }
 
+  /** Returns the margin that the worker's shift needs after this stop, were it the last. */
+  int reserve(Visit visit) {
+    return 0;
+  }
+
+  /** Returns the price of the chances that the worker's route misses deadlines. */
+  long risk(int worker, int extension) {
+    return 0;
+  }
+
   Visit afterRoute(int worker, int task) {
     return visit(visited(worker, previous[problem.endOf(worker)]), task);
   }
@@ -255,7 +288,7 @@ public final class Evaluator extends Timetable {
   }
 
   private Visit visited(int worker, int node) {
-    return new Visit(worker, node, at[node], leg[node], end[node] - duration[node], end[node]);
+    return new Visit(worker, node, at[node], leg[node], end[node] - work(worker, node), end[node]);
   }
 
   private double arrival(int worker, NodeTree.Box box, int start, int following, int last) {
@@ -269,7 +302,7 @@ public final class Evaluator extends Timetable {
     return legs.leastPace(legs.vehicle[worker]);
   }
 
-  private int legTo(int worker, int task, int gap) {
+  final int legTo(int worker, int task, int gap) {
     return legs.seconds(legs.vehicle[worker], runs == null ? gap : at[gap], task);
   }
 
@@ -279,8 +312,8 @@ public final class Evaluator extends Timetable {
       return latest[node] - leg[node];
     }
     if (runs != null && node < tasks && !legs.isPlaced(node)) {
-      return runs.latestEnd(legs.vehicle[worker], task, node, latest);
+      return runs.latestEnd(this, worker, task, node);
     }
-    return latest[node] - legs.seconds(legs.vehicle[worker], task, node);
+    return latest[node] - onward(worker, task, node);
   }
 }

@@ -23,8 +23,7 @@ final class PlacelessRuns {
   }
 
   /** Joins a stop, which must start by {@code limit}, to the run that follows it. */
-  void note(int stop, int limit, int following) {
-    int duration = problem.duration[stop];
+  void note(int stop, int duration, int limit, int following) {
     boolean last = following >= problem.tasks || problem.legs.isPlaced(following);
     exit[stop] = last ? following : exit[following];
     work[stop] = duration + (last ? 0 : work[following]);
@@ -35,8 +34,8 @@ final class PlacelessRuns {
   }
 
   /** Returns the latest end of a task with a place that is put before this stop, or -1. */
-  int latestEnd(int vehicle, int task, int stop, int[] latest) {
-    int setOff = latest[exit[stop]] - problem.legs.seconds(vehicle, task, exit[stop]);
+  int latestEnd(Timetable times, int worker, int task, int stop) {
+    int setOff = times.latest[exit[stop]] - times.onward(worker, task, exit[stop]);
     return earliestEnd[stop] > setOff ? -1 : Math.min(latestStart[stop], setOff - work[stop]);
   }
 }

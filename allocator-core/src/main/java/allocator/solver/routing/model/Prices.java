@@ -29,10 +29,14 @@ public final class Prices {
   public final long[] prize;
 
   private final int[] priority;
+  private final long[] values;
+  private final double meanValue;
   private final @Nullable Remoteness remoteness;
 
   Prices(RouteProblem problem, boolean inStream) {
     priority = problem.priority;
+    values = problem.worth;
+    meanValue = Arrays.stream(values).average().orElse(1);
     travel = inStream ? STREAM_TRAVEL : 1;
     wait = inStream ? STREAM_WAIT : 1;
     worth = inStream ? new long[problem.tasks] : problem.worth;
@@ -43,6 +47,14 @@ public final class Prices {
   /** Returns the cost of the task's waiting so long. */
   public long ofWait(int task, long seconds) {
     return (wait * seconds) << priority[task];
+  }
+
+  /** Returns the cost of the task's being late for certain. */
+  double ofMiss(int task) {
+    return Math.min(
+        (double) prize[task],
+        (STREAM_WAIT * SECONDS_FOR_A_TASK * (double) values[task] / meanValue)
+            * (1 << priority[task]));
   }
 
   /** Returns the cost of a route's ending at the place of this node, at this time. */
@@ -56,8 +68,7 @@ public final class Prices {
   }
 
   /** A task that may wait for long is worth that wait, or the search would rather leave it out. */
-  private static long[] prizes(RouteProblem problem) {
-    double meanWorth = Arrays.stream(problem.worth).average().orElse(1);
+  private long[] prizes(RouteProblem problem) {
     int lastEnd = IntStream.range(0, problem.workers).map(problem::until).max().orElse(0);
     long[] prizes = new long[problem.tasks];
     for (int t = 0; t < prizes.length; t++) {
@@ -65,7 +76,7 @@ public final class Prices {
       prizes[t] =
           (long)
               (STREAM_WAIT
-                  * (SECONDS_FOR_A_TASK * (double) problem.worth[t] / meanWorth
+                  * (SECONDS_FOR_A_TASK * (double) problem.worth[t] / meanValue
                       + Math.max(
                           0, (double) (longestWait << problem.priority[t]) - SECONDS_FOR_A_TASK)));
     }

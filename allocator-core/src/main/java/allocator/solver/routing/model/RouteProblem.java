@@ -10,6 +10,7 @@ import allocator.round.Sphere;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.schedule.Fleet;
+import allocator.schedule.Outlook;
 import allocator.schedule.RouteClock;
 import allocator.schedule.Timing;
 import allocator.solver.search.Ints;
@@ -38,6 +39,10 @@ public final class RouteProblem {
   public final int nodes;
   public final Legs legs;
   public final Prices prices;
+
+  /** Null where all takes the stated time. */
+  final @Nullable Outlook outlook;
+
   public final int[] duration;
   public final int[] opens;
 
@@ -79,7 +84,8 @@ public final class RouteProblem {
   private final byte[] eligibility;
 
   /** Makes the problem of one round, or with {@code inStream} of one among many. */
-  public RouteProblem(Round round, boolean inStream) {
+  public RouteProblem(Round round, boolean inStream, @Nullable Outlook outlook) {
+    this.outlook = outlook;
     this.round = round;
     fleet = new Fleet(round.workers());
     tasks = round.tasks().size();

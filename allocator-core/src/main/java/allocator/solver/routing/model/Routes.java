@@ -41,7 +41,7 @@ public final class Routes {
 
   public Routes(RouteProblem problem) {
     this.problem = problem;
-    times = new Evaluator(problem, true);
+    times = Evaluator.of(problem, true);
     workerOf = new int[problem.nodes];
     committed = new Itineraries(problem.workers);
     touched = new IntSet(problem.workers);
@@ -232,11 +232,12 @@ public final class Routes {
     score.clear();
     int last = problem.startOf(worker);
     for (int t = times.next[last]; t < problem.tasks; last = t, t = times.next[t]) {
-      score.serve(problem, worker, t, times.end[t] - problem.duration[t], times.leg[t]);
+      score.serve(problem, worker, t, times.end[t] - times.work(worker, t), times.leg[t]);
     }
     steps += score.served;
     score.cost += problem.prices.ofEnding(worker, times.at[last], times.end[last]);
     int extra = extension[worker];
+    score.cost += times.risk(worker, extra);
     if (extra == Itineraries.NO_TASK) {
       score.drive(problem, times.leg[problem.endOf(worker)]);
     } else {

@@ -37,7 +37,7 @@ public abstract sealed class Timetable permits Evaluator {
   final int[] duration;
   final int[] opens;
   final int[] closes;
-  private final boolean holdsEmergencies;
+  final boolean holdsEmergencies;
   final @Nullable PlacelessRuns runs;
 
   Timetable(RouteProblem problem, boolean holdEmergencies) {
@@ -73,6 +73,31 @@ public abstract sealed class Timetable permits Evaluator {
     return Timing.start(free, way, opens[node]);
   }
 
+  /** Returns how long this worker's work at a node takes. */
+  int work(int worker, int node) {
+    return duration[node];
+  }
+
+  /** Returns the latest start at a node of the worker's initial route, after this way there. */
+  int lastStart(int worker, int node, int way) {
+    return closes[node];
+  }
+
+  /** Returns the latest start to which an insertion may delay a stop that is laid. */
+  int limitOf(int worker, int stop) {
+    return holdsEmergencies && problem.isEmergency(stop)
+        ? Math.min(closes[stop], end[stop] - duration[stop])
+        : closes[stop];
+  }
+
+  /**
+   * Returns the time that the route needs between the end of a task and the latest start of a laid
+   * node.
+   */
+  int onward(int worker, int task, int node) {
+    return legs.seconds(legs.vehicle[worker], task, node);
+  }
+
   /**
    * Joins two nodes of a route, through a task unless that is negative. Returns whether all is in
    * time.
@@ -90,7 +115,7 @@ public abstract sealed class Timetable permits Evaluator {
     int following = next[gap];
     link(gap, task);
     link(task, following);
-    if (runs != null || holdsEmergencies) {
+    if (runs != null || holdsEmergencies || problem.outlook != null) {
       retime(worker);
       return 40;
     }
@@ -127,7 +152,7 @@ public abstract sealed class Timetable permits Evaluator {
     previous[second] = first;
   }
 
-  private boolean retime(int worker) {
+  boolean retime(int worker) {
     int vehicle = legs.vehicle[worker];
     int node = problem.startOf(worker);
     int here = node;
@@ -136,22 +161,19 @@ public abstract sealed class Timetable permits Evaluator {
       node = next[node];
       leg[node] = legs.seconds(vehicle, here, node);
       int start = start(node, time, leg[node]);
-      time = start > closes[node] ? TOO_LATE : start + duration[node];
+      time = start > lastStart(worker, node, leg[node]) ? TOO_LATE : start + work(worker, node);
       end[node] = time;
       here = runs == null || legs.isPlaced(node) ? node : here;
       at[node] = here;
     } while (node < tasks);
     int last = latest[node];
     for (int stop = previous[node]; stop < tasks; node = stop, stop = previous[stop]) {
-      int limit =
-          holdsEmergencies && problem.isEmergency(stop)
-              ? Math.min(closes[stop], end[stop] - duration[stop])
-              : closes[stop];
-      last = Math.min(limit, last - leg[node] - duration[stop]);
+      int limit = limitOf(worker, stop);
+      last = Math.min(limit, last - leg[node] - work(worker, stop));
       last = last < opens[stop] ? -TOO_LATE : last;
       latest[stop] = last;
       if (runs != null && !legs.isPlaced(stop)) {
-        runs.note(stop, limit, node);
+        runs.note(stop, work(worker, stop), limit, node);
       }
     }
     return time < TOO_LATE;

@@ -39,6 +39,7 @@ public final class GapFilling {
   private final int[] candidates = new int[Neighbours.MOST + 1];
   private final int[] there = new int[candidates.length];
   private final int[] onward = new int[candidates.length];
+  private final int[] used = new int[candidates.length];
 
   /** Whether any worker may have any task that is in no initial route. */
   private final boolean unrestricted;
@@ -155,6 +156,7 @@ public final class GapFilling {
   private void offer(int worker, int gap, int count) {
 
     times.waysAround(worker, gap, candidates, count, there, onward);
+    times.secondsUsed(gap, candidates, count, there, onward, used);
     if (size + count * WIDTH > offers.length) {
       offers = Arrays.copyOf(offers, 2 * offers.length + count * WIDTH);
     }
@@ -162,8 +164,7 @@ public final class GapFilling {
     int at = size;
     for (int i = 0; i < count; i++) {
       int task = candidates[i];
-      int spare = times.spare(task, gap, there[i], onward[i]);
-      int used = times.secondsUsed(task, gap, there[i], onward[i]);
+      int seconds = used[i];
       all[at + TASK] = task;
       all[at + GAP] = gap;
       all[at + LEG] = there[i];
@@ -171,10 +172,8 @@ public final class GapFilling {
       // Positive floats sort as their bits do.
       all[at + APPEAL] =
           Float.floatToRawIntBits(
-              weight[task]
-                  * noise[(noiseOffset + task) & (NOISES - 1)]
-                  / (float) Math.max(1, used));
-      at += WIDTH & ~(spare >> 31);
+              weight[task] * noise[(noiseOffset + task) & (NOISES - 1)] / (float) seconds);
+      at += WIDTH & (-seconds >> 31);
     }
     size = unrestricted ? at : keepAllowed(worker, at);
   }

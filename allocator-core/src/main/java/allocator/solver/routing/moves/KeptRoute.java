@@ -24,7 +24,7 @@ public final class KeptRoute {
   public KeptRoute(Routes routes) {
     this.routes = routes;
     problem = routes.problem;
-    times = new Evaluator(problem, false);
+    times = Evaluator.of(problem, false);
     urgentFirst = task -> -problem.priority[task];
   }
 

@@ -143,7 +143,7 @@ public final class Ruin {
     int after = times.next[gap];
     while (true) {
       int start = times.startIn(worker, task, before);
-      if (times.allows(worker, task, start, after)) {
+      if (times.allows(worker, task, before, after)) {
         routes.splice(worker, before, task, after);
         return;
       }

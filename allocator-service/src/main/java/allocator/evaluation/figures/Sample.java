@@ -1,4 +1,4 @@
-package allocator.evaluation.report;
+package allocator.evaluation.figures;
 
 import java.util.List;
 import java.util.Locale;
@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 
 /** Repeated measurements of one figure. */
 public record Sample(List<Double> values) {
+  private static final double[] FIRST_T = {12.706, 4.303, 3.182};
+
   public double mean() {
     return values.stream().mapToDouble(value -> value).average().orElse(0);
   }
@@ -17,7 +19,10 @@ public record Sample(List<Double> values) {
     double variance =
         values.stream().mapToDouble(value -> (value - mean) * (value - mean)).sum() / freedom;
     // Student's t by its series in 1 / freedom: within 1% from four degrees up.
-    double t = 1.96 + 2.3724 / freedom + 2.8227 / freedom / freedom + 2.556 / Math.pow(freedom, 3);
+    double t =
+        freedom <= FIRST_T.length
+            ? FIRST_T[freedom - 1]
+            : 1.96 + 2.3724 / freedom + 2.8227 / freedom / freedom + 2.556 / Math.pow(freedom, 3);
     return t * Math.sqrt(variance / values.size());
   }
 
