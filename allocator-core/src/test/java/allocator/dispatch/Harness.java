@@ -42,6 +42,10 @@ final class Harness implements ZoneListener {
   /** A kilometre takes 100 s. */
   static final Settings ROUTES = Settings.DEFAULT.withMode(Mode.ROUTES).withSpeedKmh(36.0);
 
+  static Settings onTime(double level) {
+    return ROUTES.withCompletion(Settings.Completion.REPORTED).withOnTime(level);
+  }
+
   final List<Output> outputs = new ArrayList<>();
   final List<RoundSummary> rounds = new ArrayList<>();
   final List<String> rejections = new ArrayList<>();
@@ -57,12 +61,26 @@ final class Harness implements ZoneListener {
   Outcome outcome;
   int holesFilled;
   int silences;
+  int solves;
   Settings settings;
   private int told;
 
   Harness(Settings settings) {
     this.settings = settings;
-    zone = new Zone("z", settings, store, this);
+    zone = newZone();
+  }
+
+  private Zone newZone() {
+    return new Zone(
+        "z",
+        settings,
+        Edition.CURRENT,
+        (round, solver) -> {
+          solves++;
+          return solver.get();
+        },
+        store,
+        this);
   }
 
   static final class Store extends MemoryStore {
@@ -138,7 +156,7 @@ final class Harness implements ZoneListener {
 
   /** Throws the engine away, and builds another from the store alone. */
   void restart() {
-    zone = new Zone("z", settings, store, this);
+    zone = newZone();
     if (store.head != null) {
       zone.restore(
           store.head,
@@ -309,7 +327,9 @@ final class Harness implements ZoneListener {
                     Math.max(slot.end(), store.workers.get(worker).freeAt())
                         >= event.stamp().time());
       }
-      ZoneRules.checkPublished(this, event);
+      if (zone.settings().onTime() == null) {
+        ZoneRules.checkPublished(this, event);
+      }
     }
   }
 

@@ -65,22 +65,23 @@ public final class Learner {
             Math.max(1, sample.statedWay()));
     Double way = sample.way();
     if (way != null) {
-      ofWork.add(standard(ofWork.expected, sample.work()), 1);
+      ofWork.add(sample.work());
       if (sample.tellsOfWays()) {
-        ofWay.add(standard(ofWay.expected, way), 1);
+        ofWay.add(way);
       }
       return;
     }
     // Of a total alone, each part is held to account for its share of the doubt.
     double deviation =
         Math.sqrt(square(ofWork.expected.deviation()) + square(ofWay.expected.deviation()));
-    double z =
-        standard(
-            new Lognormal(ofWork.expected.mean() + ofWay.expected.mean(), deviation),
-            sample.work());
-    ofWork.add(z, ofWork.expected.deviation() / deviation);
+    Lognormal total = new Lognormal(ofWork.expected.mean() + ofWay.expected.mean(), deviation);
+    double z = standard(total, sample.work());
+    double lead =
+        StrictMath.log(total.mean() / (ofWork.usualMean() + ofWay.usualMean()))
+            / Math.sqrt(total.logVariance());
+    ofWork.add(z, lead, ofWork.expected.deviation() / deviation);
     if (sample.tellsOfWays()) {
-      ofWay.add(z, ofWay.expected.deviation() / deviation);
+      ofWay.add(z, lead, ofWay.expected.deviation() / deviation);
     }
   }
 
@@ -123,11 +124,20 @@ public final class Learner {
       expected = Lognormal.ofLogs(mean + StrictMath.log(statedSeconds), variance);
     }
 
+    /** Returns what the zone expects, whatever the groups. */
+    double usualMean() {
+      return expected.mean() * StrictMath.exp(zone.mean() - mean);
+    }
+
+    void add(double seconds) {
+      add(standard(expected, seconds), (mean - zone.mean()) / Math.sqrt(expected.logVariance()), 1);
+    }
+
     /**
-     * Takes a sample that lay {@code z} deviations above the forecast, of which this share is the
-     * part's own.
+     * Takes a sample that lay {@code z} deviations above the forecast, which lay {@code lead} above
+     * the zone's. This share of that is the part's own.
      */
-    void add(double z, double share) {
+    void add(double z, double lead, double share) {
       double deviation = Math.sqrt(expected.logVariance());
       double off = z * deviation;
       double push = within(FAR, off / Math.max(LEAST_DEVIATION, deviation));
@@ -136,30 +146,28 @@ public final class Learner {
               && Stream.concat(Stream.of(Lesson.Topic.ZONE), narrow.stream())
                   .noneMatch(topic -> tally(part, topic).drift() * Math.signum(z) > 1);
       double error = within(Math.max(FAR * deviation, LEAST_FAR), off);
-      double value = mean + share * error;
+      double ofZone = zone.mean() + share * (error + lead * deviation);
 
       Tally after =
           updated(
               zone,
               odd ? 0 : 1,
-              value,
+              ofZone,
               square(error) * zone.weight() / (zone.weight() + 1),
               push,
               ZONE_MEMORY);
       put(Lesson.Topic.ZONE, after);
-      double rest = value - after.mean();
+      double rest = mean - after.mean();
       double weight = odd ? 0 : Math.min(1, after.weight() / SETTLED);
       double relative = square(error) / Math.max(square(LEAST_DEVIATION), after.variance());
       for (Lesson.Topic topic : narrow) {
+        Tally own = tally(part, topic);
+
+        // Where the part is only guessed at, a group must not take the others' forecasts for news.
+        double value = (share < 1 ? own.mean() : rest) + share * error;
         put(
             topic,
-            updated(
-                tally(part, topic),
-                weight,
-                rest,
-                Math.min(square(FAR), relative),
-                push,
-                GROUP_MEMORY));
+            updated(own, weight, value, Math.min(square(FAR), relative), push, GROUP_MEMORY));
         rest -= offset(topic);
       }
     }

@@ -47,8 +47,9 @@ public final class Chances {
       if (underway != null && task.isAssigned() && member.queue.startsWith(task)) {
         Finish finish = Finish.of(task, member.id(), underway.trail(), forecast);
         chances.put(task.id(), finish.chanceBy(task.deadline(), now));
-        free = finish.leftAt(now).mean();
-        variance = Math.pow(finish.leftAt(now).deviation(), 2);
+        Lognormal left = finish.leftAt(now);
+        free = left.mean();
+        variance = left.deviation() * left.deviation();
         continue;
       }
       double setOff = Math.max(free, (double) (slot.setOff() - now) / 1000);

@@ -112,8 +112,11 @@ final class RoutesMode implements ModeRules {
       state.put(member.entry().stoppedAt(place != null ? place : member.entry().place(), time));
     }
     startNext.run();
+    boolean strays =
+        member.forecast().learns()
+            && Math.abs(time - old.assignment().end()) > state.settings().strayMillis();
     return dropsOut
-        || member.forecast().learns()
+        || strays
         || member.queue.freeFrom(state.now()) != wasFreeFrom
         || !Objects.equals(wasOrigin, member.origin());
   }

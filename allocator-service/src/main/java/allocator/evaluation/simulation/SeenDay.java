@@ -156,8 +156,7 @@ public final class SeenDay {
   }
 
   private boolean ranOver(SeenWorker shift) {
-    boolean mayStay = hasDecisions ? shift.extended : world.policy().isWilling(shift.possibility);
-    return !mayStay && shift.free > shift.until + Figures.OVERRUN_MILLIS;
+    return !shift.extended && shift.free > shift.until + Figures.OVERRUN_MILLIS;
   }
 
   private void begin(Key key, Input.WorkerOnline online) {
@@ -198,6 +197,10 @@ public final class SeenDay {
     }
     Map<Lesson.Topic, Lesson> known = lessons.computeIfAbsent(zone, name -> new HashMap<>());
     Trail trail = worker.trailTo(task.published, world);
+    // With no decision known, an extension is what a willing worker began too late to finish.
+    long statedEnd = trail.setOff() + 1000L * trail.way() + spec.durationMillis();
+    worker.extended |=
+        !hasDecisions && statedEnd > worker.until && world.policy().isWilling(worker.possibility);
     Pace usual =
         new Forecast(0.5, known::get, Forecast.hourOf(trail.setOff())).of(done.workerId()).way();
     Sample sample =

@@ -14,7 +14,11 @@ const REFRESH_MILLIS = 5000;
 /** The next task's buttons appear under the same finger. */
 const DOUBLE_TAP_MILLIS = 1000;
 
-const REFUSED = { OUTDATED: "things had changed by then", TASK_ENDED: "the task had already ended" };
+const REFUSED = {
+  OUTDATED: "things had changed by then",
+  TASK_ENDED: "the task had already ended",
+  IMPLAUSIBLE: "the phone's position was too far off",
+};
 
 /** @type {WorkerView | null} */
 let worker = JSON.parse(localStorage.getItem(keyOf("view")) ?? "null");

@@ -7,6 +7,7 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.evaluation.replay.Replay;
 import allocator.output.Table;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -18,9 +19,12 @@ import java.util.TreeMap;
  * Looks tasks up now and then, and sets the chances that it is given against what became of them.
  */
 final class Calibration {
+  /** The zone must remember its tasks until the end of the log. */
+  static final Duration RETENTION = Duration.ofDays(3650);
+
   private static final long EVERY_MILLIS = 300_000;
 
-  /** All that was looked up has ended this long after the last look, and is still remembered. */
+  /** All that was looked up has ended this long after the last look. */
   private static final long SETTLED_MILLIS = 12 * 3_600_000;
 
   private record Look(String zone, String taskId, boolean assigned, double chance) {}

@@ -106,6 +106,7 @@ public final class Days implements Runnable {
             .withPolicy(
                 new Policy(confidence, Policy.DEFAULT.idleCost(), Policy.DEFAULT.delayCost()))
             .withOnTime(onTime)
+            .withRetention(Calibration.RETENTION)
             .withCompletion(
                 onTime != null || times.areGiven()
                     ? Settings.Completion.REPORTED
