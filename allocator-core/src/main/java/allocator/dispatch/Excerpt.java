@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
+import allocator.dispatch.routes.Chances;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.MemoryStore;
@@ -28,6 +29,7 @@ public final class Excerpt {
   private final Settings settings;
   private final ZoneHead head;
   private final List<Lesson> lessons;
+  private final double crowding;
 
   /** Whole tasks, among readings that stand for nothing here, and with repeats. */
   private final List<TaskEntry> tasks = new ArrayList<>();
@@ -38,6 +40,7 @@ public final class Excerpt {
     settings = state.settings();
     head = state.head();
     lessons = state.lessons.toList();
+    crowding = Chances.crowding(state);
   }
 
   /** Takes all that is live. */
@@ -105,6 +108,7 @@ public final class Excerpt {
   private Zone restored(String name, MemoryStore ended, List<TaskEntry> live) {
     Zone zone = new Zone(name, settings, ended, output -> {});
     zone.restore(head, live, workers, lessons);
+    zone.crowding = crowding;
     return zone;
   }
 

@@ -64,6 +64,9 @@ public final class Zone {
   private final InputHandlers inputs;
   private final TimerHandler timers;
 
+  /** Set in a copy of some entries, which cannot tell it from those. */
+  @Nullable Double crowding;
+
   /** Makes an empty zone. */
   public Zone(String name, Settings settings, ZoneStore store, ZoneListener listener) {
     this(name, settings, Edition.CURRENT, RoundSolver.PLAIN, store, listener);
@@ -250,7 +253,11 @@ public final class Zone {
 
   /** Returns the chance that each of a known worker's tasks ends in time, by task id. */
   public Map<String, Double> chancesOf(String workerId, long now) {
-    return Chances.of(state.member(workerId), state.settings(), now);
+    return Chances.of(
+        state.member(workerId),
+        state.settings(),
+        crowding != null ? crowding : Chances.crowding(state),
+        now);
   }
 
   public @Nullable TaskEntry task(String taskId, long now) {

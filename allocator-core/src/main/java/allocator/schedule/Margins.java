@@ -27,12 +27,12 @@ public record Margins(double deviations, double quickShare) {
 
   /** Returns the seconds to keep free before a limit, after times of this variance. */
   public int seconds(double variance) {
-    return (int) Math.min(Travel.NO_WAY, deviations * Math.sqrt(variance));
+    return deviations == 0 ? 0 : Math.min(Travel.NO_WAY, (int) (deviations * Math.sqrt(variance)));
   }
 
   /** Returns the seconds in which work that is expected to take so many might be done. */
   public int quickest(int work) {
-    return (int) Math.round(work * quickShare);
+    return (int) (work * quickShare + 0.5);
   }
 
   /** Returns the variance of a time with this mean and spread. */

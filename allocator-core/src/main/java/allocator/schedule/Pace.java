@@ -13,7 +13,7 @@ public record Pace(double factor, double spread) {
 
   /** Returns the whole seconds that work of so many stated seconds is expected to take. */
   public int seconds(int stated) {
-    return (int) Math.max(1, Math.min(Limits.MAX_SECONDS, Math.round(stated * factor)));
+    return Math.max(1, Math.min(Limits.MAX_SECONDS, (int) (stated * factor + 0.5)));
   }
 
   /** Returns this pace as changed by one worker's, in which a 1 stands for no change. */

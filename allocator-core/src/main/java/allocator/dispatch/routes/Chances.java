@@ -10,21 +10,39 @@ import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.ZoneState;
+import allocator.round.Reason;
 import allocator.schedule.Lognormal;
 import allocator.schedule.Margins;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/**
- * The chance that each of a worker's tasks, published or tentative, ends by its deadline as things
- * stand.
- */
+/** The chance that each of a worker's tasks, published or tentative, ends by its deadline. */
 public final class Chances {
+  /**
+   * In a zone where no waiting task has a place, new tasks push out this share of the tentative
+   * ones.
+   */
+  private static final double MOST_PUSHED_OUT = 0.5;
+
+  /** A task whose set-off is this many seconds away runs half of that risk. */
+  private static final double HALF_RISK_SECONDS = 300;
+
   private Chances() {}
 
+  /** Returns the share of the waiting tasks that someone could do, but that have no place. */
+  public static double crowding(ZoneState state) {
+    if (!state.lessons.forecast().learns()) {
+      return 0;
+    }
+    long out = state.unplanned.stream().filter(task -> task.reason() == Reason.NO_CAPACITY).count();
+    return (double) out / (double) Math.max(1, out + state.waiting.size() - state.unplanned.size());
+  }
+
   /** Returns them by task id. There are none where the zone plans with the stated times. */
-  public static Map<String, Double> of(Member member, Settings settings, long now) {
+  public static Map<String, Double> of(
+      Member member, Settings settings, double crowding, long now) {
     Map<String, Double> chances = new HashMap<>();
     Forecast forecast = member.forecast();
     if (!forecast.learns() || !member.entry().isOnline()) {
@@ -60,10 +78,15 @@ public final class Chances {
           Margins.variance(slot.workSeconds(), forecast.work(task.spec(), member.id()).spread())
               + Margins.variance(slot.travelSeconds(), forecast.of(member.id()).way().spread());
       free = setOff + slot.travelSeconds() + slot.workSeconds();
+      double pushedOut =
+          task.isAssigned()
+              ? 0
+              : MOST_PUSHED_OUT * Math.sqrt(crowding) * setOff / (setOff + HALF_RISK_SECONDS);
       chances.put(
           task.id(),
-          new Lognormal(free - certain, Math.sqrt(variance))
-              .chanceWithin((double) (task.deadline() - now) / 1000 - certain));
+          (1 - pushedOut)
+              * new Lognormal(free - certain, Math.sqrt(variance))
+                  .chanceWithin((double) (task.deadline() - now) / 1000 - certain));
     }
     return chances;
   }

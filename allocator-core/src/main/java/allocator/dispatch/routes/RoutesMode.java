@@ -112,13 +112,12 @@ final class RoutesMode implements ModeRules {
       state.put(member.entry().stoppedAt(place != null ? place : member.entry().place(), time));
     }
     startNext.run();
-    boolean strays =
+    // Real times never meet the plan to the second.
+    boolean moved =
         member.forecast().learns()
-            && Math.abs(time - old.assignment().end()) > state.settings().strayMillis();
-    return dropsOut
-        || strays
-        || member.queue.freeFrom(state.now()) != wasFreeFrom
-        || !Objects.equals(wasOrigin, member.origin());
+            ? Math.abs(time - old.assignment().end()) > state.settings().strayMillis()
+            : member.queue.freeFrom(state.now()) != wasFreeFrom;
+    return dropsOut || moved || !Objects.equals(wasOrigin, member.origin());
   }
 
   @Override

@@ -45,7 +45,7 @@ final class Watch {
   private static final long LEAST_REVIEW_MILLIS = 70_000;
 
   /** An expected finish that has moved by more than this calls for a round. */
-  private static final long STRAY_MILLIS = Long.getLong("stray", 240_000);
+  private static final long STRAY_MILLIS = 240_000;
 
   private final ZoneState state;
   private final Queues queues;

@@ -321,9 +321,18 @@ public non-sealed class ZoneState extends ZoneIndexes {
     }
   }
 
+  /**
+   * The next round has the new forecast in any case, so only a route that it breaks asks for one.
+   */
   private void retimeRoutes() {
-    online.stream().filter(member -> !member.route.isEmpty()).forEach(this::retime);
-    requestRound();
+    List<Member> planned = onlineById.stream().filter(member -> !member.route.isEmpty()).toList();
+    planned.forEach(this::retime);
+    // The route of a worker that has a task is looked at in each review.
+    planned.stream()
+        .filter(
+            member -> member.isFree() && !new Course(member, settings, earliestClose).routeHolds())
+        .toList()
+        .forEach(this::requestRound);
   }
 
   protected TaskEntry withHistory(@Nullable TaskEntry before, TaskEntry task) {
@@ -362,6 +371,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
             forgetAt);
     if (lessons.moveTo(now)) {
       retimeRoutes();
+      requestRound();
     }
   }
 }

@@ -118,7 +118,7 @@ public final class LiveRoutes implements Callable<Integer> {
             acts,
             random,
             new Travellers.Terms(
-                Settings.DEFAULT.withMode(Mode.ROUTES).withSpeedKmh((double) 30),
+                Settings.DEFAULT.withMode(Mode.ROUTES).withSpeedKmh(30.0),
                 RealTimes.noise(1, 0.2),
                 Duration.ofMillis(1000L * workers / positionsPerSecond),
                 true,

@@ -19,11 +19,10 @@ import java.util.Arrays;
  */
 final class WaryEvaluator extends Evaluator {
   /** The share of the variance before a stop that counts for it. A later round mends the rest. */
-  private static final double CARRIED = Double.parseDouble(System.getProperty("carry", "0.5"));
+  private static final double CARRIED = 0.5;
 
-  // Shares of a task's worth.
-  private static final double MISS = Double.parseDouble(System.getProperty("miss", "1"));
-  private static final double UNSURE = Double.parseDouble(System.getProperty("unsure", "0.3"));
+  /** The share of a task's worth that it loses by being unsure, beside its chance of a miss. */
+  private static final double UNSURE = 0.3;
 
   private final Margins margins;
   private final Outlook.Job[] jobs;
@@ -157,7 +156,7 @@ final class WaryEvaluator extends Evaluator {
   private double price(int task, int done, double ownVariance, double variance) {
     int slack = jobs[task].deadline() - done;
     return worth[task]
-        * (MISS * missed(slack / Math.sqrt(variance + 1))
+        * (missed(slack / Math.sqrt(variance + 1))
             + (slack < margins.seconds(ownVariance) ? UNSURE : 0));
   }
 
