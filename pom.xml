@@ -22,6 +22,7 @@
     <kafka.version>4.4.0</kafka.version>
     <record-builder.version>51</record-builder.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <it.forks>3</it.forks>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
 
@@ -174,7 +175,7 @@
           <configuration>
             <!-- These tests mostly wait, and the optimising compiler would take more CPU than it saves. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-            <forkCount>2</forkCount>
+            <forkCount>${it.forks}</forkCount>
           </configuration>
         </plugin>
         <plugin>

@@ -420,6 +420,8 @@
       <id>external</id>
       <properties>
         <excludedGroups/>
+        <!-- A browser needs a core of its own. -->
+        <it.forks>2</it.forks>
       </properties>
       <build>
         <plugins>

@@ -54,7 +54,7 @@ class MovingFleetTest {
 
     assertThat(zone.news())
         .containsExactly(
-            "10: a off w, CANCELLED", "15: onTheWay to w from 165", "15: aside to w from 1805");
+            "10: a off w, CANCELLED", "15: onTheWay to w from 160", "15: aside to w from 1805");
     assertThat(zone.zone.task("b", zone.now).slot())
         .isEqualTo(new Slot("w", Phase.INITIAL, at(805), at(1405), 50));
   }

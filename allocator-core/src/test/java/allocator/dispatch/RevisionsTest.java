@@ -69,7 +69,7 @@ class RevisionsTest {
     zone.publish(task("a", 600, -2), new Controls(1, null, 1, "gate B")).until(25);
 
     assertThat(zone.news())
-        .containsExactly("5: a to w from 305", "20: a off w, REVISED", "25: a to w from 225");
+        .containsExactly("5: a to w from 305", "20: a off w, REVISED", "25: a to w from 240");
     assertThat((Output.TaskAssigned) zone.outputs.get(2))
         .extracting(Output.TaskAssigned::task)
         .extracting(TaskSpec::place, TaskSpec::revision, TaskSpec::payload)

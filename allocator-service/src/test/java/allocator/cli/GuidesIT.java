@@ -42,7 +42,8 @@ class GuidesIT {
         .containsPattern("8 +with extensions +96\\b")
         .containsPattern("4 +with extensions +(?!96)\\d+");
     assertThat(installed.run(guide.next(), environment)).contains("expiredNoCapacity");
-    assertThat(installed.run(guide.next(), environment)).contains("whale", "greedy", "*"); assertThat(installed.run(guide.next(), environment)).contains("shareOnTimeMargin");
+    assertThat(installed.run(guide.next(), environment)).contains("whale", "greedy", "*");
+    assertThat(installed.run(guide.next(), environment)).contains("shareOnTimeMargin");
     assertThat(installed.run(guide.last(), environment)).contains("ELASTIC", "meanWaitMinutes");
     assertThat(List.of("fleet.html", "roster.html", "routes.html", "day.html"))
         .allSatisfy(report -> assertThat(installed.folder().resolve(report)).isNotEmptyFile());

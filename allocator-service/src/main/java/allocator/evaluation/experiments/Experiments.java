@@ -161,7 +161,11 @@ public final class Experiments {
               ? Chart.bars(figure.xLabel, figure.yLabel)
               : Chart.lines(figure.xLabel, figure.yLabel);
       for (Point point : pointsOf(figure)) {
-        chart.add(point.series, perWorker ? label(point.x) : point.x, sample(point));
+        chart.add(
+            point.series,
+            perWorker ? label(point.x) : point.x,
+            sample(point).mean(),
+            sample(point).margin());
       }
       report.chart(figure.title, chart);
       if (figure == Figure.ELASTIC_WORKERS) {

@@ -1,6 +1,5 @@
 package allocator.evaluation.report;
 
-import allocator.evaluation.figures.Sample;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -63,8 +62,8 @@ public final class Chart {
   }
 
   /** Adds a point with an error bar. */
-  public void add(String name, Object x, Sample sample) {
-    add(name, x, sample.mean()).add(sample.margin());
+  public void add(String name, Object x, double mean, double margin) {
+    add(name, x, mean).add(margin);
   }
 
   ObjectNode toJson() {

@@ -20,6 +20,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The figures of one log under several settings, or with fleets of several sizes. */
 public final class Comparison {
@@ -31,9 +32,9 @@ public final class Comparison {
   private static final Pattern OF_SIZING =
       Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|meanEfficiency|overtimeMinutes");
 
+  private static final String MARGIN = "shareOnTimeMargin";
   private static final Pattern OF_REAL_SIZING =
-      Pattern.compile(
-          "onTime|shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes|overtimeMinutes");
+      Pattern.compile("shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes");
 
   /**
    * What one run differs by.
@@ -127,8 +128,20 @@ public final class Comparison {
 
   private void addSizing(Report report) {
     if (closedLoop) {
-      report.chart(
-          "Share of tasks on time", bySize("Per cent", run -> 100 * figure(run, "shareOnTime")));
+      boolean repeated = runs.values().stream().allMatch(figures -> figures.containsKey(MARGIN));
+      Chart onTime = Chart.lines("Workers", "Per cent").fromZero();
+      bySize()
+          .forEach(
+              run ->
+                  onTime.add(
+                      label(run, false),
+                      run.fleet,
+                      100 * figure(run, "shareOnTime"),
+                      repeated ? 100 * figure(run, MARGIN) : 0));
+      report.chart("Share of tasks on time", onTime);
+      if (repeated) {
+        report.note("Means of the drawn days, with their 95% confidence intervals.");
+      }
       report
           .chart("Shifts that ran over", bySize("Shifts", run -> figure(run, "shiftsOverrun")))
           .note("By more than a minute, with no extension.");
@@ -145,10 +158,12 @@ public final class Comparison {
 
   private Chart bySize(String unit, ToDoubleFunction<Run> figure) {
     Chart chart = Chart.lines("Workers", unit).fromZero();
-    runs.keySet().stream()
-        .sorted(Comparator.comparingInt(Run::fleet))
-        .forEach(run -> chart.add(label(run, false), run.fleet, figure.applyAsDouble(run)));
+    bySize().forEach(run -> chart.add(label(run, false), run.fleet, figure.applyAsDouble(run)));
     return chart;
+  }
+
+  private Stream<Run> bySize() {
+    return runs.keySet().stream().sorted(Comparator.comparingInt(Run::fleet));
   }
 
   private void addBars(Report report) {

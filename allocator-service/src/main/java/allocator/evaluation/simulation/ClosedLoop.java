@@ -70,7 +70,9 @@ public record ClosedLoop(@Nullable SeenDay seen, Unsteadiness unsteadiness, int 
     String base = seen != null ? "the times that were seen" : "the stated times";
     return "simulated workers take "
         + base
-        + (unsteadiness.equals(Unsteadiness.NONE) ? "" : ", with the given bias and spread")
+        + (unsteadiness.equals(Unsteadiness.NONE)
+            ? ""
+            : ", multiplied by " + unsteadiness.inWords())
         + (repeats > 1 ? ", over " + repeats + " drawn days" : "");
   }
 

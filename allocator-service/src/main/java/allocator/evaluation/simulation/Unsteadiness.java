@@ -57,4 +57,14 @@ public record Unsteadiness(Pace work, Pace way, double workerSpread) {
       }
     };
   }
+
+  String inWords() {
+    return String.format(
+        "%s for work (spread %s) and %s for ways (spread %s)%s",
+        work.factor(),
+        work.spread(),
+        way.factor(),
+        way.spread(),
+        workerSpread > 0 ? ", with a spread of " + workerSpread + " between workers" : "");
+  }
 }
