@@ -3,7 +3,7 @@ package allocator.schedule;
 import java.util.Map;
 
 /**
- * What a round of a stream knows of real times, beside its {@link Round}. That round has each task
+ * What a round of a stream knows of real times, beside its {@code Round}. That round has each task
  * at the quickest that any of its workers could do it, so a search that prunes by it loses nothing.
  *
  * @param margins those of the zone's level
