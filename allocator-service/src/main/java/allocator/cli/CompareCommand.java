@@ -69,6 +69,9 @@ final class CompareCommand implements Runnable {
     Terminal terminal = main.terminal;
     report.check();
     policy.warn(terminal);
+    if (loop.areGiven()) {
+      policy.requireReports();
+    }
     policy.roads().cacheForUser(terminal);
     Comparison comparison = new Comparison();
     Replayer replayer = new Replayer(terminal, Span.ALL, loop, true);

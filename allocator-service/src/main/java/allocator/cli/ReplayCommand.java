@@ -103,6 +103,9 @@ final class ReplayCommand implements Runnable {
   public void run() {
     Terminal terminal = main.terminal;
     policy.warn(terminal);
+    if (loop.areGiven()) {
+      policy.requireReports();
+    }
     policy.roads().cacheForUser(terminal);
     ReadOptions options = files.readOptions(terminal).withMode(policy.modeOfFiles());
     Span span =

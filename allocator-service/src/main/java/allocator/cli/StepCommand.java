@@ -1,6 +1,7 @@
 package allocator.cli;
 
 import allocator.cli.console.Terminal;
+import allocator.cli.options.FileOptions;
 import allocator.cli.options.PolicyOptions;
 import allocator.dispatch.event.ZoneInput;
 import allocator.evaluation.figures.Evaluation;
@@ -9,6 +10,7 @@ import allocator.evaluation.replay.Replay;
 import allocator.files.LogReader;
 import allocator.files.columns.ReadOptions;
 import allocator.files.text.BadInputException;
+import allocator.files.text.BadRows;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Outputs;
 import allocator.wire.json.FlatJson;
@@ -31,6 +33,7 @@ import picocli.CommandLine.ParentCommand;
 final class StepCommand implements Runnable {
   @ParentCommand Main main;
   @Mixin PolicyOptions policy;
+  @Mixin FileOptions files;
 
   @Override
   public void run() {
@@ -45,7 +48,10 @@ final class StepCommand implements Runnable {
             Span.ALL);
     Replay replay = new Replay(policy.settings(), evaluation);
     ReadOptions options =
-        ReadOptions.PLAIN.withMode(policy.modeOfFiles()).withWarnings(terminal::warn);
+        files
+            .readOptions(terminal)
+            .withMode(policy.modeOfFiles())
+            .withBadRows(new BadRows(BadRows.Way.STOP));
     try (LogReader lines = new LogReader("standard input", terminal.in(), options)) {
       follow(lines, replay, terminal);
     } catch (IOException e) {

@@ -86,7 +86,8 @@ public final class LogReader implements AutoCloseable {
   public @Nullable Object next() {
     for (Row row = rows.next(); row != null; row = rows.next()) {
       position = row.position;
-      if (rows instanceof LineRows && "Tick".equals(row.values.get("type"))) {
+      if (rows instanceof LineRows
+          && "Tick".equalsIgnoreCase(String.valueOf(row.values.get("type")))) {
         return tick(row);
       }
       Object entry =

@@ -149,7 +149,7 @@ final class LiveZone {
     if (!before.equals(footing(inForce))) {
       LOG.warn(
           "zone '{}' ran in {}, and now runs in {}; if that is a slip, give every instance the same"
-              + " --mode, --speed, --roads and --vehicle",
+              + " policy options",
           Printable.of(name),
           before,
           footing(inForce));
@@ -275,6 +275,11 @@ final class LiveZone {
   }
 
   private static String footing(Settings settings) {
-    return settings.mode() + " mode on " + Objects.toString(settings.roads(), "no map");
+    return settings.mode()
+        + " mode on "
+        + Objects.toString(settings.roads(), "no map")
+        + ", with completion "
+        + settings.completion()
+        + (settings.onTime() == null ? "" : " and --on-time " + settings.onTime());
   }
 }

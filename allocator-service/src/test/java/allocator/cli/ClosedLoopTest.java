@@ -119,6 +119,12 @@ class ClosedLoopTest {
   }
 
   @Test
+  void aClosedLoopRefusesAssumedCompletions() {
+    Cli.run("replay", REQUESTS, "--fleet", 2, "--work-bias", 2, "--completion", "assumed")
+        .fails(2, "leave it out");
+  }
+
+  @Test
   void aStartAfterItsCompletionIsCounted() {
     String log =
 """

@@ -53,6 +53,10 @@ class OnTimeIT {
       served.assertDocumented(learned, "Learned");
       served.assertDocumented(
           served.awaitJson(ZONE + "/workers/w", json -> json.has("learned")), "Worker");
+      served.publish("{'type':'TaskPublished','taskId':'long','durationSeconds':5000}");
+      served.awaitJson(
+          ZONE + "/tasks/long",
+          json -> json.get("explanation").asText().contains("0.9 also keeps a margin"));
       assertThat(served.get("/metrics").body()).contains("allocator_dropped_started_at_total 1");
     }
 

@@ -6,6 +6,7 @@ import allocator.cli.console.Terminal;
 import allocator.dispatch.settings.Settings;
 import allocator.files.text.BadInputException;
 import allocator.roads.RoadMap;
+import allocator.round.InvalidValueException;
 import allocator.round.Mode;
 import allocator.solver.Solver;
 import java.math.BigDecimal;
@@ -137,6 +138,16 @@ public final class PolicyOptions extends RoundOptions {
       terminal.warn("fill mode uses neither --speed nor --lead nor --roads; use --mode routes");
     } else {
       mode.warnOfSpeed(terminal::warn);
+    }
+  }
+
+  /** Throws if it is said that no one reports, as the workers of a closed loop do. */
+  public void requireReports() {
+    if (completion == Settings.Completion.ASSUMED) {
+      throw new InvalidValueException(
+          "--completion",
+          "assumed, in a closed loop whose workers report",
+          "no such option; leave it out, or the options of the closed loop");
     }
   }
 

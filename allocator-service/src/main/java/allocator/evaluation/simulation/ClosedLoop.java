@@ -83,7 +83,8 @@ public record ClosedLoop(@Nullable SeenDay seen, Unsteadiness unsteadiness, int 
     }
     Map<String, Number> day = seen.figures();
     return String.format(
-        "As it really went, %s of %s tasks were on time and %s late, and %s of %s shifts ran over.",
+        "As it really went, %s of %s tasks were reported done on time and %s late, and %s of %s"
+            + " shifts ran over.",
         day.get("onTime"),
         day.get("tasks"),
         day.get("servedLate"),

@@ -103,7 +103,9 @@ final class Explanations {
             : null;
     String pin = task.spec().assignTo();
     if (trip != null) {
-      return (pin == null ? "" : "is pinned to " + pin + ", and ") + outOfTime(task, trip);
+      return (pin == null ? "" : "is pinned to " + pin + ", and ")
+          + outOfTime(task, trip)
+          + levelOf(zone, trip);
     } else if (pin != null) {
       return "is pinned to " + pin + ", " + whyPinnedWaits(zone, task, reason, now);
     } else if (reason == Reason.NO_CAPACITY && task.reading() > 0 && !zone.couldBeDone(task, now)) {
@@ -176,6 +178,16 @@ final class Explanations {
             : "")
         + ", but its shift ends at "
         + iso(trip.until());
+  }
+
+  private static String levelOf(Zone zone, DirectTrip trip) {
+    Double level = zone.settings().onTime();
+    return level == null
+        ? ""
+        : "; these are the expected times"
+            + (trip.obstacle() == Reason.TOO_LONG && level > 0.5
+                ? ", and --on-time " + level + " also keeps a margin before the shift's end"
+                : "");
   }
 
   private static String whyKept(TaskEntry task) {

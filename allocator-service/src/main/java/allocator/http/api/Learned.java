@@ -28,7 +28,7 @@ final class Learned {
         "explanation",
         inWords("work", forecast.work(), tasks, "task")
             + "; "
-            + inWords("travel", forecast.way(), ways, "way"));
+            + inWords("travel", forecast.way(), ways, "trip"));
     add(learned.putObject("work"), forecast.work(), tasks);
     add(learned.putObject("travel"), forecast.way(), ways);
     ArrayNode bySensors = learned.putArray("workBySensors");
@@ -64,7 +64,7 @@ final class Learned {
           "explanation",
           inWords("work", work, own.work().count(), "task")
               + "; "
-              + inWords("travel", way, own.way().count(), "way"));
+              + inWords("travel", way, own.way().count(), "trip"));
       add(learned.putObject("work"), work, own.work().count());
       add(learned.putObject("travel"), way, own.way().count());
     }
@@ -90,7 +90,7 @@ final class Learned {
         pace.of(1).quantile(0.1),
         pace.of(1).quantile(0.9),
         samples == 0
-            ? "with no " + unit + " to go by yet"
+            ? "with no " + unit + " seen yet"
             : "going by " + samples + " " + unit + (samples == 1 ? "" : "s"));
   }
 }
