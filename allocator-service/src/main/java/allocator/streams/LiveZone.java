@@ -27,6 +27,7 @@ import allocator.streams.budget.HeapBudget;
 import allocator.wire.Topic;
 import allocator.wire.avro.Effects;
 import allocator.wire.avro.FrozenUnions;
+import allocator.wire.avro.Outcomes;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
@@ -242,7 +243,7 @@ final class LiveZone {
     if (change instanceof Change.TaskChanged task && outlets.has(Topic.OUTCOMES)) {
       Ending ending = Ending.news(task.before(), task.after());
       if (ending != null) {
-        outlets.send(Topic.OUTCOMES, name, Outputs.toEnvelope(name, at, task.after(), ending));
+        outlets.send(Topic.OUTCOMES, name, Outcomes.toEnvelope(name, at, task.after(), ending));
       }
     }
   }

@@ -133,7 +133,13 @@ final class ZoneJournal {
     if (task != null) {
       return 10
           + 2 * (task.getHolders().size() + task.getReadings().size())
-          + task.getHistory().size()
+          + 2 * task.getHistory().size()
+          + 5
+              * (task.getLateResults().size()
+                  + task.getHolders().stream()
+                      .mapToInt(holder -> holder.getResult() == null ? 0 : 1)
+                      .sum())
+          + (task.getSeries() == null ? 0 : 6 * task.getSeries().getLatest().size())
           + (task.getPublished() == null ? 0 : task.getPublished().getSensors().size());
     }
     if (effect.getDecision() != null

@@ -118,7 +118,11 @@ class SavedFilesTest {
                   0,
                   null,
                   1,
-                  null)));
+                  null,
+                  null,
+                  null,
+                  null,
+                  0)));
     }
 
     assertThat(replay(gzip(bytes.toByteArray())).ok()).contains("TaskExpired", "00:00:40.001Z");

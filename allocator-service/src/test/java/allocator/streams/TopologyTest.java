@@ -309,7 +309,8 @@ class TopologyTest {
                     "z",
                     Instant.EPOCH,
                     new TaskPublished(
-                        "t", -5, 0, null, List.of(), null, null, null, null, 0, null, 1, null)));
+                        "t", -5, 0, null, List.of(), null, null, null, null, 0, null, 1, null, null,
+                        null, null, 0)));
 
     pipe("sensing.tasks", "not avro".getBytes(UTF_8));
     pipe("sensing.tasks", new byte[] {0, 0, 0, 1, 0, 2});

@@ -142,7 +142,8 @@ public final class FirstRelease implements Edition {
             full.stamp(),
             TaskSpec.of(Task.of(full.taskId(), full.task().durationSeconds())),
             full.slot(),
-            full.waitMillis())
+            full.waitMillis(),
+            null)
         : output;
   }
 

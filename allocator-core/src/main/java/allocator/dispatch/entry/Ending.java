@@ -4,6 +4,7 @@ import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.Slot;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param status completed, cancelled or expired
  * @param revision the task's revision
  * @param workers those that made its readings, in the order of their ids
+ * @param results what those brought back, and then the late results
  */
-public record Ending(Status status, int revision, List<String> workers) {
+public record Ending(Status status, int revision, List<String> workers, List<Result> results) {
   /** Returns null for a task that has not ended. */
   public static @Nullable Ending of(@Nullable TaskEntry task) {
     if (task == null || !task.status().hasEnded()) {
@@ -27,6 +29,10 @@ public record Ending(Status status, int revision, List<String> workers) {
             .filter(Objects::nonNull)
             .map(Slot::workerId)
             .sorted()
+            .toList(),
+        Stream.concat(Work.doneOf(task).stream(), task.lateResults().stream())
+            .map(Work::result)
+            .filter(Objects::nonNull)
             .toList());
   }
 

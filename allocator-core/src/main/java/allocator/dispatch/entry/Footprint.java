@@ -39,7 +39,16 @@ public final class Footprint {
       bytes += HOLDER + of(task.holders().get(i).slot().workerId());
     }
     for (int i = 1; i < task.history().size(); i++) {
-      bytes += HAPPENING + of(task.history().get(i).workerId());
+      bytes += HAPPENING + of(task.history().get(i).workerId()) + of(task.history().get(i).note());
+    }
+    for (Holder holder : task.holders()) {
+      bytes += holder.result() == null ? 0 : HOLDER + of(holder.result().text());
+    }
+    for (Work late : task.lateResults()) {
+      bytes += 2 * HOLDER + of(late.text());
+    }
+    for (Series.Visited each : task.progress().latest()) {
+      bytes += HAPPENING + of(each.taskId()) + of(each.workerId()) + of(each.result());
     }
     return bytes;
   }
@@ -57,6 +66,7 @@ public final class Footprint {
         + of(task.sensors())
         + of(task.assignTo())
         + of(task.payload())
+        + (task.after() == null ? 0 : HOLDER + of(task.after().taskId()))
         + (task.readings() == 1 ? 0 : task.readings() * (READING + id));
   }
 

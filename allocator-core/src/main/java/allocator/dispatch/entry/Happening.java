@@ -1,7 +1,9 @@
 package allocator.dispatch.entry;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param kind what happened
  * @param workerId the worker that it happened to, if any
  * @param detail the reason of a revocation, or the number of a revision
+ * @param note the reason that a worker gave for a decline
  */
-public record Happening(long time, Kind kind, @Nullable String workerId, @Nullable String detail) {
+public record Happening(
+    long time,
+    Kind kind,
+    @Nullable String workerId,
+    @Nullable String detail,
+    @Nullable String note) {
   /** A task keeps only its latest. */
   public static final int MOST = 50;
 
@@ -24,6 +32,23 @@ public record Happening(long time, Kind kind, @Nullable String workerId, @Nullab
     COMPLETED,
     CANCELLED,
     EXPIRED
+  }
+
+  public Happening(long time, Kind kind, @Nullable String workerId, @Nullable String detail) {
+    this(time, kind, workerId, detail, null);
+  }
+
+  /** Returns the revocations in a history that took an assumed completion back. */
+  public static List<Happening> undoings(List<Happening> history) {
+    Map<String, Kind> last = new HashMap<>();
+    List<Happening> undoings = new ArrayList<>();
+    for (Happening each : history) {
+      Kind before = each.workerId == null ? null : last.put(each.workerId, each.kind);
+      if (before == Kind.COMPLETED && each.kind == Kind.REVOKED) {
+        undoings.add(each);
+      }
+    }
+    return undoings;
   }
 
   /** Returns the history of a task that changes, with the revocations that led to that. */

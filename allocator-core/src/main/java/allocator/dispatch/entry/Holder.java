@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param stoppedAt when it reported the task or had to drop it part done; else {@link Timing#NEVER}
  * @param timedOut whether it lost the task to a time-out, and so may yet report it
  * @param told how what it was told stands to the task's content now
+ * @param result what its completion brought back
  */
 @RecordBuilder
 public record Holder(
@@ -25,7 +26,8 @@ public record Holder(
     long startedAt,
     long stoppedAt,
     boolean timedOut,
-    Told told)
+    Told told,
+    @Nullable Result result)
     implements HolderBuilder.With {
   /** How what a worker was told stands to a task's content. */
   public enum Told {
@@ -43,7 +45,7 @@ public record Holder(
   }
 
   static Holder of(Slot slot) {
-    return new Holder(slot, false, null, slot.start(), Timing.NEVER, false, Told.CURRENT);
+    return new Holder(slot, false, null, slot.start(), Timing.NEVER, false, Told.CURRENT, null);
   }
 
   /** Returns when it sets off for the task, which is running from then. */

@@ -3,6 +3,7 @@ package allocator.dispatch.entry;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input.TaskPublished;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.event.TaskSpec;
@@ -33,6 +34,11 @@ import org.jspecify.annotations.Nullable;
  * @param reading 0 for the whole task, or the number of the reading that it {@link Readings stands
  *     for}
  * @param history what has happened to it, oldest first
+ * @param retryAt after a failed visit, it waits from then; else {@link Long#MIN_VALUE}
+ * @param lateResults the results that count for none of its readings
+ * @param precedence how it stands to the tasks before and after it
+ * @param series how far it has come, if it is a site. A site waits until it ends, in no round.
+ * @param visit set if it is a visit of a site
  */
 @RecordBuilder
 public record TaskEntry(
@@ -49,7 +55,12 @@ public record TaskEntry(
     Edits edits,
     List<Reading> readings,
     int reading,
-    List<Happening> history)
+    List<Happening> history,
+    long retryAt,
+    List<Work> lateResults,
+    Precedence precedence,
+    @Nullable Series series,
+    @Nullable Visit visit)
     implements TaskEntryBuilder.With {
 
   /** Past this the earliest holder is forgotten, so that an entry always fits a Kafka record. */
@@ -84,6 +95,7 @@ public record TaskEntry(
     holders = List.copyOf(holders);
     readings = List.copyOf(readings);
     history = List.copyOf(history);
+    lateResults = List.copyOf(lateResults);
   }
 
   /** Returns the entry of an id that the zone has just met. */
@@ -102,7 +114,12 @@ public record TaskEntry(
         Edits.NONE,
         List.of(),
         0,
-        List.of());
+        List.of(),
+        Long.MIN_VALUE,
+        List.of(),
+        Precedence.NONE,
+        null,
+        null);
   }
 
   /** Returns what its requester says of it. It must have been published. */
@@ -116,6 +133,41 @@ public record TaskEntry(
 
   public boolean isAssigned() {
     return status == Status.ASSIGNED;
+  }
+
+  public boolean isCompleted() {
+    return status == Status.COMPLETED || status == Status.ASSUMED_COMPLETED;
+  }
+
+  public boolean isSite() {
+    return published != null && spec().repeat() != null;
+  }
+
+  /** Returns how far a site has come. */
+  public Series progress() {
+    return requireNonNullElse(series, Series.NEW);
+  }
+
+  /** Returns when a site goes stale. One that was never read is so from its start. */
+  public long freshUntil() {
+    long readAt = progress().readAt();
+    return readAt == Long.MIN_VALUE ? opensAt() : readAt + requireNonNull(spec().repeat()).millis();
+  }
+
+  /** Returns the site that it is a visit of, if it is one. */
+  public @Nullable String seriesId() {
+    return visit == null ? null : visit.seriesId();
+  }
+
+  /** Returns the id of its predecessor, unless it has none or that has been completed. */
+  public @Nullable String awaited() {
+    After after = published == null ? null : spec().after();
+    return after == null || precedence.metAt() != Timing.NEVER ? null : after.taskId();
+  }
+
+  /** Whether it expired because its predecessor was cancelled or expired. */
+  public boolean endedWithPredecessor() {
+    return status == Status.EXPIRED && reason == null;
   }
 
   public int revision() {
@@ -137,10 +189,21 @@ public record TaskEntry(
     return published == null ? Timing.NEVER : requireNonNullElse(spec().deadline(), Timing.NEVER);
   }
 
-  /** Returns when its wait began: at its publish, or at its earliest start if that is later. */
+  /**
+   * Returns when its wait began. That is at its publish, unless its earliest start, a retry or the
+   * gap after its predecessor is later.
+   */
   public long opensAt() {
-    Long notBefore = published == null ? null : spec().notBefore();
-    return notBefore == null ? publishedAt : Math.max(publishedAt, notBefore);
+    if (published == null) {
+      return publishedAt;
+    }
+    Long notBefore = spec().notBefore();
+    After after = spec().after();
+    long opens =
+        Math.max(retryAt, notBefore == null ? publishedAt : Math.max(publishedAt, notBefore));
+    return after == null || precedence.metAt() == Timing.NEVER
+        ? opens
+        : Math.max(opens, precedence.metAt() + after.gapMillis());
   }
 
   /** Returns its priority after aging. */
@@ -149,8 +212,14 @@ public record TaskEntry(
         + (int) Math.min(1 << 30, Math.max(0, now - opensAt()) / settings.aging().toMillis());
   }
 
-  /** Returns when it has waited for its time to live, or {@link Timing#NEVER} if it has none. */
+  /**
+   * Returns when it has waited for its time to live, or {@link Timing#NEVER} if it has none. A
+   * visit lives as long as its site.
+   */
   public long staleAt(Settings settings) {
+    if (visit != null) {
+      return visit.repeat().end();
+    }
     return deadline() != Timing.NEVER && settings.taskTtl() == null
         ? Timing.NEVER
         : Math.max(waitingSince, opensAt()) + settings.timeToLive().toMillis();

@@ -142,21 +142,41 @@ public sealed interface Input {
   }
 
   /**
-   * The worker finished the task. It may echo the revision that it was assigned, and say when the
-   * work began.
+   * The worker finished the task.
+   *
+   * @param time when it was done
+   * @param workerId the worker
+   * @param taskId the task
+   * @param revision the revision that it was assigned, if it echoes that
+   * @param startedAt when the work began, if it says
+   * @param result what was measured, which the engine never reads
+   * @param place where the worker was
    */
   record TaskCompleted(
       long time,
       String workerId,
       String taskId,
       @Nullable Integer revision,
-      @Nullable Long startedAt)
+      @Nullable Long startedAt,
+      @Nullable String result,
+      @Nullable Place place)
       implements OfWorker {
     public TaskCompleted(long time, String workerId, String taskId) {
       this(time, workerId, taskId, null, null);
     }
 
+    /** Makes one that brings nothing back. */
+    public TaskCompleted(
+        long time,
+        String workerId,
+        String taskId,
+        @Nullable Integer revision,
+        @Nullable Long startedAt) {
+      this(time, workerId, taskId, revision, startedAt, null, null);
+    }
+
     public TaskCompleted {
+      Texts.requireBytes("result", result, TaskSpec.MAX_PAYLOAD_BYTES);
       TaskSpec.requireRevision(revision == null ? 0 : revision);
       Limits.id("workerId", workerId);
       Limits.id("taskId", taskId);
@@ -170,20 +190,51 @@ public sealed interface Input {
     @Override
     public Input shiftedBy(long millis) {
       return new TaskCompleted(
-          time + millis, workerId, taskId, revision, Instants.shift(startedAt, millis));
+          time + millis,
+          workerId,
+          taskId,
+          revision,
+          Instants.shift(startedAt, millis),
+          result,
+          place);
+    }
+
+    /** It leaves the result out, so that it reaches no log. */
+    @Override
+    public String toString() {
+      return "the completion of '" + taskId + "' by '" + workerId + "' at " + time;
     }
   }
 
-  /** The worker refuses the task. */
-  record TaskDeclined(long time, String workerId, String taskId) implements OfWorker {
+  /**
+   * The worker refuses the task, or could not do it.
+   *
+   * @param time when it said so
+   * @param workerId the worker
+   * @param taskId the task
+   * @param reason its own words
+   * @param retryAt set for a failed visit: the task waits from then, for this worker too
+   */
+  record TaskDeclined(
+      long time, String workerId, String taskId, @Nullable String reason, @Nullable Long retryAt)
+      implements OfWorker {
+    public static final int MAX_REASON_LENGTH = 256;
+
+    public TaskDeclined(long time, String workerId, String taskId) {
+      this(time, workerId, taskId, null, null);
+    }
+
     public TaskDeclined {
+      Texts.requireCharacters("reason", reason, MAX_REASON_LENGTH);
+      Instants.check("retryAt", retryAt);
       Limits.id("workerId", workerId);
       Limits.id("taskId", taskId);
     }
 
     @Override
     public Input shiftedBy(long millis) {
-      return new TaskDeclined(time + millis, workerId, taskId);
+      return new TaskDeclined(
+          time + millis, workerId, taskId, reason, Instants.shift(retryAt, millis));
     }
   }
 }

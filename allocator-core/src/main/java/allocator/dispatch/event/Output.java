@@ -1,6 +1,7 @@
 package allocator.dispatch.event;
 
 import allocator.round.Reason;
+import org.jspecify.annotations.Nullable;
 
 /** A decision that subscribers act on. */
 public sealed interface Output {
@@ -28,8 +29,11 @@ public sealed interface Output {
    * @param task the task as it then was
    * @param slot its worker and its time
    * @param waitMillis how long it will have waited; for metrics, and not on the wire
+   * @param seriesId the site that it is a visit of, if any
    */
-  record TaskAssigned(Stamp stamp, TaskSpec task, Slot slot, long waitMillis) implements Output {
+  record TaskAssigned(
+      Stamp stamp, TaskSpec task, Slot slot, long waitMillis, @Nullable String seriesId)
+      implements Output {
     public String taskId() {
       return task.id();
     }
@@ -42,6 +46,6 @@ public sealed interface Output {
   record AssignmentRevoked(Stamp stamp, String taskId, String workerId, Revocation reason)
       implements Output {}
 
-  /** The task ended while it waited. */
-  record TaskExpired(Stamp stamp, String taskId, Reason reason) implements Output {}
+  /** The task ended while it waited. It has no reason if it ended with its predecessor. */
+  record TaskExpired(Stamp stamp, String taskId, @Nullable Reason reason) implements Output {}
 }

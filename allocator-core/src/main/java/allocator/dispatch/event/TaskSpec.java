@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param assignTo the only worker that may get it, if it is pinned
  * @param readings how many different workers must each do it
  * @param payload text for its worker, which the engine never reads
+ * @param repeat set for a site
+ * @param after the task that must be completed first, if any
  */
 @RecordBuilder
 @RecordBuilder.Options(addClassRetainedGenerated = true)
@@ -41,7 +43,9 @@ public record TaskSpec(
     int revision,
     @Nullable String assignTo,
     int readings,
-    @Nullable String payload)
+    @Nullable String payload,
+    @Nullable Repeat repeat,
+    @Nullable After after)
     implements TaskSpecBuilder.With {
   public static final int MAX_READINGS = 20;
   public static final int MAX_PAYLOAD_BYTES = 4_096;
@@ -54,8 +58,19 @@ public record TaskSpec(
     Limits.positive("value", value);
     requireRevision(revision);
     requireWorkers(assignTo, readings);
-    requireShort(payload);
+    Texts.requireBytes("payload", payload, MAX_PAYLOAD_BYTES);
     requireWindow(notBefore, deadline);
+    if (repeat != null) {
+      repeat.requireFor(id, durationSeconds, notBefore);
+      requireNoneInASite("deadline", deadline, "end a site with repeatUntil");
+      requireNoneInASite("after", after, "start a site later with notBefore");
+    }
+    if (after != null && after.taskId().equals(id)) {
+      throw new InvalidValueException(
+          "after",
+          "'" + id + "', its own id",
+          "the id of another task; name the one that comes first");
+    }
   }
 
   /** Returns one that says what a round's task says, apart from its times and its workers. */
@@ -72,6 +87,8 @@ public record TaskSpec(
         0,
         null,
         1,
+        null,
+        null,
         null);
   }
 
@@ -94,6 +111,7 @@ public record TaskSpec(
     return with()
         .deadline(Instants.shift(deadline, millis))
         .notBefore(Instants.shift(notBefore, millis))
+        .repeat(repeat == null ? null : repeat.shiftedBy(millis))
         .build();
   }
 
@@ -115,6 +133,8 @@ public record TaskSpec(
         + (revision == 0 ? "" : ", revision " + revision)
         + (assignTo == null ? "" : ", assignTo '" + assignTo + "'")
         + (readings == 1 ? "" : ", readings " + readings)
+        + (repeat == null ? "" : ", " + repeat)
+        + (after == null ? "" : ", " + after)
         + (payload == null ? "" : ", a payload of " + payload.length() + " characters");
   }
 
@@ -141,19 +161,10 @@ public record TaskSpec(
     }
   }
 
-  private static void requireShort(@Nullable String payload) {
-    int bytes =
-        payload == null
-            ? 0
-            : payload
-                .codePoints()
-                .map(c -> c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4)
-                .sum();
-    if (bytes > MAX_PAYLOAD_BYTES) {
+  private static void requireNoneInASite(String field, @Nullable Object value, String instead) {
+    if (value != null) {
       throw new InvalidValueException(
-          "payload",
-          bytes + " bytes long",
-          "at most " + MAX_PAYLOAD_BYTES + " bytes of UTF-8; send a link to anything larger");
+          field, "given with repeatSeconds", "one or the other; " + instead);
     }
   }
 

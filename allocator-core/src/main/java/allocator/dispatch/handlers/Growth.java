@@ -3,6 +3,7 @@ package allocator.dispatch.handlers;
 import allocator.dispatch.entry.Footprint;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ public final class Growth {
   /** Returns the most that it can add to any zone. */
   public static long atMost(Input input) {
     if (input instanceof Input.TaskPublished event) {
-      return Footprint.ZONE + Footprint.of(event.spec());
+      return Footprint.ZONE + ofNew(event.spec());
     }
     return Footprint.ZONE
         + (input instanceof Input.WorkerOnline event
@@ -45,6 +46,12 @@ public final class Growth {
     if (known != null && event.spec().revision() <= known.revision()) {
       return 0;
     }
-    return Math.max(0, Footprint.of(event.spec()) - (known == null ? 0 : Footprint.of(known)));
+    long held = known == null ? 0 : Footprint.of(known);
+    return held == 0 ? ofNew(event.spec()) : Math.max(0, Footprint.of(event.spec()) - held);
+  }
+
+  /** A site comes with its visit. */
+  private static long ofNew(TaskSpec spec) {
+    return (spec.repeat() == null ? 1 : 2) * Footprint.of(spec);
   }
 }

@@ -38,7 +38,8 @@ public final class Queues {
     watchHorizon(state.member(slot.workerId()));
     state.decide(
         stamp ->
-            new Output.TaskAssigned(stamp, entry.spec(), slot, slot.start() - entry.opensAt()));
+            new Output.TaskAssigned(
+                stamp, entry.spec(), slot, slot.start() - entry.opensAt(), entry.seriesId()));
   }
 
   /** Notes that the routes on which this task's readings are planned need another look. */
@@ -108,7 +109,7 @@ public final class Queues {
   public void conclude(String taskId) {
     TaskEntry whole = requireNonNull(state.task(taskId));
     if (whole.status() == Status.EXPIRED) {
-      state.decide(stamp -> new Output.TaskExpired(stamp, taskId, requireNonNull(whole.reason())));
+      state.decide(stamp -> new Output.TaskExpired(stamp, taskId, whole.reason()));
     } else if (whole.isAssigned() && Readings.made(whole) >= whole.readingsAsked()) {
       Readings.assignedParts(whole)
           .forEach(part -> revoke(part, Revocation.COMPLETED_ELSEWHERE, state.now));

@@ -122,7 +122,8 @@ public final class Replay {
     for (TaskEntry task : zone.queueOf(worker.id())) {
       Output.Stamp stamp =
           new Output.Stamp(name, Math.min(zone.head().clock(), task.assignee().setOff()), 0, 0);
-      crew(name).hear(new Output.TaskAssigned(stamp, task.spec(), task.assignment(), 0));
+      crew(name)
+          .hear(new Output.TaskAssigned(stamp, task.spec(), task.assignment(), 0, task.seriesId()));
     }
   }
 

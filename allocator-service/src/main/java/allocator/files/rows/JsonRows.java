@@ -163,7 +163,7 @@ public final class JsonRows implements Rows {
     if (parser.currentToken().isScalarValue()) {
       return text(parser, field, place);
     }
-    if (field.equals("payload")) {
+    if (field.equals("payload") || field.equals("result")) {
       return spelling(parser);
     }
     List<String> items = new ArrayList<>();

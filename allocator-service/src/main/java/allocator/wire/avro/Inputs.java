@@ -79,9 +79,16 @@ public final class Inputs {
               fields.id("workerId"),
               fields.id("taskId"),
               fields.whole("revision"),
-              fields.time("startedAt"));
+              fields.time("startedAt"),
+              fields.text("result"),
+              fields.place("lat", "lon"));
       case "TaskDeclined" ->
-          new Input.TaskDeclined(time, fields.id("workerId"), fields.id("taskId"));
+          new Input.TaskDeclined(
+              time,
+              fields.id("workerId"),
+              fields.id("taskId"),
+              fields.text("reason"),
+              fields.time("retryAt"));
       default ->
           throw new InvalidValueException(
               "type",
@@ -149,9 +156,16 @@ public final class Inputs {
       return new PossibilityReported(event.workerId(), event.possibility());
     } else if (input instanceof Input.TaskCompleted event) {
       return new TaskCompleted(
-          event.workerId(), event.taskId(), event.revision(), instant(event.startedAt()));
+          event.workerId(),
+          event.taskId(),
+          event.revision(),
+          instant(event.startedAt()),
+          event.result(),
+          lat(event.place()),
+          lon(event.place()));
     } else if (input instanceof Input.TaskDeclined event) {
-      return new TaskDeclined(event.workerId(), event.taskId());
+      return new TaskDeclined(
+          event.workerId(), event.taskId(), event.reason(), instant(event.retryAt()));
     }
     return input instanceof Input.WorkerOffline
         ? new WorkerOffline(input.key())

@@ -1,24 +1,16 @@
 package allocator.wire.avro;
 
-import static java.util.Comparator.comparingLong;
-
 import allocator.avro.AssignmentEvent;
 import allocator.avro.AssignmentPhase;
 import allocator.avro.AssignmentRevoked;
-import allocator.avro.OutcomeEvent;
-import allocator.avro.OutcomeStatus;
 import allocator.avro.PossibilityRequested;
 import allocator.avro.RevocationReason;
 import allocator.avro.RoundClosed;
 import allocator.avro.RoundEvent;
 import allocator.avro.TaskAssigned;
-import allocator.avro.TaskEnded;
 import allocator.avro.TaskExpired;
 import allocator.avro.WaitReason;
-import allocator.avro.WorkDone;
-import allocator.dispatch.entry.Ending;
-import allocator.dispatch.entry.Readings;
-import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.RoundSummary;
@@ -27,11 +19,9 @@ import allocator.dispatch.event.TaskSpec;
 import allocator.round.Mode;
 import allocator.round.Phase;
 import allocator.round.Plan;
-import allocator.round.Reason;
 import allocator.schedule.Timing;
 import java.time.Instant;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -58,6 +48,7 @@ public final class Outputs {
       assigned.setStart(Instant.ofEpochMilli(slot.start()));
       assigned.setEnd(Instant.ofEpochMilli(slot.end()));
       assigned.setTravelSeconds(slot.travelSeconds());
+      assigned.setSeriesId(event.seriesId());
       return assigned;
     } else if (output instanceof Output.PossibilityRequested event) {
       return new PossibilityRequested(id, round, event.workerId(), event.idleSeconds());
@@ -70,7 +61,8 @@ public final class Outputs {
           RevocationReason.valueOf(event.reason().name()));
     }
     Output.TaskExpired event = (Output.TaskExpired) output;
-    return new TaskExpired(id, round, event.taskId(), WaitReason.valueOf(event.reason().name()));
+    return new TaskExpired(
+        id, round, event.taskId(), WaitReason.valueOf(ExpiryCauses.nameOf(event.reason())));
   }
 
   public static RoundEvent toEnvelope(RoundSummary summary, double solveMillis) {
@@ -106,35 +98,6 @@ public final class Outputs {
             routes ? plan.valueBound() : null));
   }
 
-  /** Returns the outcome of a task that has this ending. */
-  public static OutcomeEvent toEnvelope(String zone, long time, TaskEntry task, Ending ending) {
-    List<WorkDone> work =
-        Readings.parts(task).stream()
-            .filter(part -> part.slot() != null)
-            .map(TaskEntry::actualSlot)
-            .sorted(comparingLong(Slot::end))
-            .map(
-                slot ->
-                    new WorkDone(
-                        slot.workerId(),
-                        Instant.ofEpochMilli(slot.start()),
-                        Instant.ofEpochMilli(slot.end())))
-            .toList();
-    return new OutcomeEvent(
-        zone,
-        Instant.ofEpochMilli(time),
-        new TaskEnded(
-            task.id(),
-            OutcomeStatus.valueOf(ending.status().name()),
-            ending.revision(),
-            task.status() == TaskEntry.Status.ASSUMED_COMPLETED,
-            task.status() == TaskEntry.Status.EXPIRED ? String.valueOf(task.reason()) : null,
-            task.published() == null ? null : Instant.ofEpochMilli(task.publishedAt()),
-            task.readingsAsked(),
-            work.size(),
-            work));
-  }
-
   /** Reads a decision back. A task's wait and value are not on the wire, and read as 0 and 1. */
   public static Output fromEnvelope(AssignmentEvent envelope) {
     Object decision = envelope.getEvent();
@@ -150,7 +113,11 @@ public final class Outputs {
           SharedFields.OF_ASSIGNMENTS.read(
               event, Math.max(1, Timing.secondsBetween(slot.start(), slot.end())));
       return new Output.TaskAssigned(
-          stamp(envelope, event.getEventId(), event.getRound()), task, slot, 0);
+          stamp(envelope, event.getEventId(), event.getRound()),
+          task,
+          slot,
+          0,
+          event.getSeriesId());
     } else if (decision instanceof PossibilityRequested event) {
       return new Output.PossibilityRequested(
           stamp(envelope, event.getEventId(), event.getRound()),
@@ -167,7 +134,7 @@ public final class Outputs {
     return new Output.TaskExpired(
         stamp(envelope, event.getEventId(), event.getRound()),
         event.getTaskId(),
-        Reason.valueOf(event.getReason().name()));
+        ExpiryCauses.parse(event.getReason().name()));
   }
 
   private static Output.Stamp stamp(AssignmentEvent envelope, String eventId, long round) {

@@ -1,6 +1,7 @@
 package allocator.wire.avro;
 
 import allocator.avro.TaskAssigned;
+import allocator.avro.TaskEnded;
 import allocator.avro.TaskPublished;
 import allocator.dispatch.event.TaskSpec;
 import allocator.round.Task;
@@ -11,6 +12,8 @@ import org.apache.avro.generic.IndexedRecord;
 /** The fields of an output that repeat its task's spec: those that have the same name in both. */
 public final class SharedFields {
   public static final SharedFields OF_ASSIGNMENTS = new SharedFields(TaskAssigned.getClassSchema());
+
+  static final SharedFields OF_OUTCOMES = new SharedFields(TaskEnded.getClassSchema());
 
   private final Schema output;
   private final List<Schema.Field> shared;

@@ -3,6 +3,8 @@ package allocator.wire.avro;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.avro.TaskPublished;
+import allocator.dispatch.event.After;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.TaskSpec;
 import allocator.wire.Fields;
 import java.util.List;
@@ -28,7 +30,9 @@ public final class TaskSpecs {
         requireNonNullElse(fields.whole("revision"), 0),
         fields.text("assignTo"),
         requireNonNullElse(fields.whole("readings"), 1),
-        fields.text("payload"));
+        fields.text("payload"),
+        Repeat.of(fields.seconds("repeatSeconds"), fields.time("repeatUntil")),
+        After.of(fields.text("after"), requireNonNullElse(fields.seconds("afterSeconds"), 0)));
   }
 
   public static TaskPublished toAvro(TaskSpec spec) {
@@ -45,6 +49,10 @@ public final class TaskSpecs {
         spec.revision(),
         spec.assignTo(),
         spec.readings(),
-        spec.payload());
+        spec.payload(),
+        States.ifAny(spec.repeat(), Repeat::seconds),
+        Inputs.instant(spec.repeat() == null ? null : spec.repeat().until()),
+        States.ifAny(spec.after(), After::taskId),
+        spec.after() == null ? 0 : spec.after().gapSeconds());
   }
 }

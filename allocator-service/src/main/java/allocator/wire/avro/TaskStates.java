@@ -58,8 +58,14 @@ public final class TaskStates {
                         each.time() - task.publishedAt(),
                         each.kind().name(),
                         each.workerId(),
-                        each.detail()))
-            .toList());
+                        each.detail(),
+                        each.note()))
+            .toList(),
+        unless(Long.MIN_VALUE, task.retryAt()),
+        task.lateResults().stream().map(SensingStates::toAvro).toList(),
+        SensingStates.toAvro(task.precedence()),
+        ifAny(task.series(), SensingStates::toAvro),
+        ifAny(task.visit(), SensingStates::toAvro));
   }
 
   private static ReadingState toAvro(Reading each) {
@@ -85,7 +91,8 @@ public final class TaskStates {
         unless(holder.slot().start(), holder.startedAt()),
         unlessNever(holder.stoppedAt()),
         holder.timedOut(),
-        holder.told() == Holder.Told.CURRENT ? null : holder.told().name());
+        holder.told() == Holder.Told.CURRENT ? null : holder.told().name(),
+        ifAny(holder.result(), SensingStates::toAvro));
   }
 
   private static SlotState toAvro(Slot slot) {
@@ -133,8 +140,14 @@ public final class TaskStates {
                         ms(task.getPublishedAt()) + each.getAfterMillis(),
                         Happening.Kind.valueOf(each.getKind()),
                         each.getWorkerId(),
-                        each.getDetail()))
-            .toList());
+                        each.getDetail(),
+                        each.getNote()))
+            .toList(),
+        orLongAgo(task.getRetryAt()),
+        task.getLateResults().stream().map(SensingStates::fromAvro).toList(),
+        SensingStates.fromAvro(task.getPrecedence()),
+        ifAny(task.getSeries(), SensingStates::fromAvro),
+        ifAny(task.getVisit(), SensingStates::fromAvro));
   }
 
   private static TaskEntry.Tentative fromAvro(TentativeState place) {
@@ -150,7 +163,8 @@ public final class TaskStates {
         requireNonNullElse(holder.getStartedAt(), holder.getSlot().getStart()).toEpochMilli(),
         orNever(holder.getStoppedAt()),
         holder.getTimedOut(),
-        holder.getTold() == null ? Holder.Told.CURRENT : Holder.Told.valueOf(holder.getTold()));
+        holder.getTold() == null ? Holder.Told.CURRENT : Holder.Told.valueOf(holder.getTold()),
+        ifAny(holder.getResult(), SensingStates::fromAvro));
   }
 
   private static Slot fromAvro(SlotState slot) {
