@@ -16,10 +16,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Some of a zone's entries. Those never change, so taking them holds the zone only for a moment,
@@ -46,7 +48,7 @@ public final class Excerpt {
   /** Takes all that is live. */
   static Excerpt ofAll(ZoneState state) {
     Excerpt all = new Excerpt(state);
-    List.of(state.wholes, state.waiting, state.heldBack, state.assigned)
+    List.of(state.sites, state.wholes, state.waiting, state.heldBack, state.assigned)
         .forEach(index -> index.forEach(all.tasks::add));
     state.members.forEach(member -> all.workers.add(member.entry()));
     return all;
@@ -58,7 +60,7 @@ public final class Excerpt {
     Excerpt some = new Excerpt(state);
     Set<String> withRoutes = new HashSet<>(workerIds);
     boolean waits = false;
-    for (String id : taskIds) {
+    for (String id : withRelatives(state, taskIds)) {
       TaskEntry task = state.lookUp(id, now);
       if (task != null) {
         some.add(task, state);
@@ -82,6 +84,18 @@ public final class Excerpt {
       some.addFleet(state);
     }
     return some;
+  }
+
+  /** A site's look-up tells of its visit, and a follower's of its predecessor. */
+  private static Set<String> withRelatives(ZoneState state, Collection<String> taskIds) {
+    Set<String> ids = new LinkedHashSet<>(taskIds);
+    taskIds.stream()
+        .map(state::liveTask)
+        .filter(Objects::nonNull)
+        .flatMap(task -> Stream.of(task.awaited(), task.progress().liveVisit()))
+        .filter(Objects::nonNull)
+        .forEach(ids::add);
+    return ids;
   }
 
   /** Returns its live tasks, in no order. */

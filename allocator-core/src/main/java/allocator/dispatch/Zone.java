@@ -215,9 +215,24 @@ public final class Zone {
     return state.online.size();
   }
 
-  /** Returns the waiting and the assigned tasks, in no order. */
+  /** Whether a task waits that is no visit of a site. */
+  public boolean hasWaitingRequests() {
+    return Stream.of(state.waiting, state.heldBack)
+        .flatMap(View::stream)
+        .anyMatch(task -> task.visit() == null);
+  }
+
+  public int siteCount() {
+    return state.sites.size();
+  }
+
+  public int freshSiteCount(long now) {
+    return (int) state.sites.stream().filter(site -> site.isFresh(now)).count();
+  }
+
+  /** Returns the sites, and the waiting and the assigned tasks, in no order. */
   public List<TaskEntry> liveTasks() {
-    return Stream.of(state.wholes, state.waiting, state.heldBack, state.assigned)
+    return Stream.of(state.sites, state.wholes, state.waiting, state.heldBack, state.assigned)
         .flatMap(View::stream)
         .filter(task -> task.reading() == 0)
         .toList();
@@ -287,9 +302,20 @@ public final class Zone {
     return state.isLate(state.member(workerId), now);
   }
 
-  /** Whether a task waits outside the rounds, until its earliest start. */
+  /** Whether a task waits outside the rounds. */
   public boolean isHeldBack(TaskEntry task) {
-    return state.mode().holdsBack(task);
+    return state.isHeldBack(task);
+  }
+
+  /**
+   * Whether a task waits for a worker, and so has a reason. A site does not, nor what waits for its
+   * predecessor, nor a visit that is held back.
+   */
+  public boolean needsWorker(TaskEntry task) {
+    return task.waits()
+        && !task.isSite()
+        && task.awaited() == null
+        && !(task.visit() != null && isHeldBack(task));
   }
 
   /** Returns why a waiting task waits, as the fleet is now. */

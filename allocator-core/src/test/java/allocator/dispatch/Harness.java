@@ -8,6 +8,7 @@ import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
@@ -29,8 +30,10 @@ import allocator.round.Worker;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * One zone with a store that keeps everything, driven as a replay drives it. Times are in seconds.
@@ -54,6 +57,7 @@ final class Harness implements ZoneListener {
   final Map<String, Ending> endings = new HashMap<>();
 
   final List<String> outcomes = new ArrayList<>();
+  final Set<String> results = new HashSet<>();
   final Store store = new Store();
   Zone zone;
   long now = EPOCH;
@@ -247,9 +251,22 @@ final class Harness implements ZoneListener {
   /** Returns the stored live tasks, with each live reading as a task of its own. */
   List<TaskEntry> live() {
     return store.live.values().stream()
+        .filter(task -> !task.isSite())
         .flatMap(task -> Readings.parts(task).stream())
         .filter(part -> !part.status().hasEnded())
         .toList();
+  }
+
+  Harness publish(TaskSpec spec) {
+    return send(new Input.TaskPublished(now, spec));
+  }
+
+  Harness complete(String worker, String task, String result) {
+    return send(new Input.TaskCompleted(now, worker, task, null, null, result, null));
+  }
+
+  TaskEntry entry(String task) {
+    return store.last.get(task);
   }
 
   Harness cancel(String task) {
@@ -303,7 +320,7 @@ final class Harness implements ZoneListener {
       return when + event.taskId() + " off " + event.workerId() + ", " + event.reason();
     }
     Output.TaskExpired event = (Output.TaskExpired) output;
-    return when + event.taskId() + " expires, " + event.reason();
+    return when + event.taskId() + " expires, " + ExpiryCauses.nameOf(event.reason());
   }
 
   private static String seconds(long time) {
@@ -339,6 +356,7 @@ final class Harness implements ZoneListener {
         && Ending.news(task.before(), task.after()) != null) {
       Ending ending = Ending.of(task.after());
       endings.put(task.after().id(), ending);
+      ending.results().forEach(result -> results.add(result.text()));
       outcomes.add(task.after().id() + " " + ending.status() + " " + ending.workers());
     }
     silences += change instanceof Change.WorkerChanged worker && worker.after().isSilent() ? 1 : 0;

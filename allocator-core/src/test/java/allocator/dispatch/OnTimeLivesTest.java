@@ -59,6 +59,7 @@ class OnTimeLivesTest {
     List<Harness> all = List.of(steady, restarted, doubled);
     PriorityQueue<Input> reports = new PriorityQueue<>(Comparator.comparingLong(Input::time));
     boolean controls = random.nextBoolean();
+    boolean campaign = controls && seed % 2 == 0;
 
     // Each life crosses a full hour.
     all.forEach(zone -> zone.until(3000));
@@ -69,9 +70,11 @@ class OnTimeLivesTest {
       Input input =
           isReport
               ? reports.remove()
-              : controls
-                  ? RandomInputs.withControls(random, time, step, steady)
-                  : RandomInputs.next(random, time, step, steady);
+              : campaign
+                  ? RandomInputs.ofACampaign(random, time, step, steady)
+                  : controls
+                      ? RandomInputs.withControls(random, time, step, steady)
+                      : RandomInputs.next(random, time, step, steady);
       boolean held = random.nextInt(steady.held ? 2 : 20) == 0;
       for (Harness zone : all) {
         zone.held = held;
@@ -86,6 +89,7 @@ class OnTimeLivesTest {
         }
       }
       checkQueues(steady);
+      SensingRules.check(steady);
     }
     Statistics.label("learned")
         .collect(steady.zone.lessons().size() > 4)

@@ -3,8 +3,10 @@ package allocator.dispatch;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.TaskSpec;
 import allocator.round.Place;
@@ -90,7 +92,9 @@ final class RandomInputs {
               ? old.withPlace(place(random))
               : old.withPriority(random.nextInt(4));
       task =
-          random.nextInt(4) > 0 ? task : task.withDeadline(now + 200_000 + random.nextInt(200_000));
+          random.nextInt(4) > 0 || task.repeat() != null
+              ? task
+              : task.withDeadline(now + 200_000 + random.nextInt(200_000));
       int revision = old.revision() + 1;
       return new Input.TaskPublished(
           input.time(),
@@ -99,6 +103,61 @@ final class RandomInputs {
     return input instanceof Input.TaskPublished event
         ? new Input.TaskPublished(event.time(), controls(random, 0).on(event.spec()))
         : input;
+  }
+
+  /**
+   * The same, where some tasks are sites or come after others, and workers bring back results or
+   * fail.
+   */
+  static Input ofACampaign(Random random, long now, int step, Harness zone) {
+    Input input = withControls(random, now, step, zone);
+    if (input instanceof Input.TaskPublished event) {
+      return new Input.TaskPublished(
+          event.time(), ofACampaign(random, now, step, event.spec(), zone.entry(event.key())));
+    } else if (input instanceof Input.TaskDeclined event && random.nextBoolean()) {
+      return new Input.TaskDeclined(
+          event.time(),
+          event.workerId(),
+          event.taskId(),
+          "locked",
+          now + random.nextInt(100_000) - 10_000);
+    } else if (input instanceof Input.TaskCancelled event && random.nextBoolean()) {
+      List<String> live = zone.store.live.keySet().stream().sorted().toList();
+      return live.isEmpty()
+          ? input
+          : new Input.TaskCancelled(event.time(), live.get(random.nextInt(live.size())));
+    }
+    return withResult(random, step, input);
+  }
+
+  static Input withResult(Random random, int step, Input input) {
+    return input instanceof Input.TaskCompleted event
+        ? new Input.TaskCompleted(
+            event.time(),
+            event.workerId(),
+            event.taskId(),
+            null,
+            null,
+            random.nextInt(4) == 0 ? null : "result " + step,
+            random.nextBoolean() ? null : place(random))
+        : input;
+  }
+
+  private static TaskSpec ofACampaign(
+      Random random, long now, int step, TaskSpec task, TaskEntry known) {
+    int kind = random.nextInt(6);
+    if (known == null || known.published() == null ? kind == 0 : known.isSite()) {
+      long until =
+          Math.max(now, requireNonNullElse(task.notBefore(), now)) + random.nextInt(1_500_000);
+      return task.with()
+          .deadline(null)
+          .repeat(new Repeat(task.durationSeconds() + random.nextInt(300), until))
+          .build();
+    }
+    String other = "t" + Math.max(0, step + 3 - random.nextInt(12));
+    return kind > 2 || other.equals(task.id())
+        ? task
+        : task.withAfter(new After(other, random.nextInt(30)));
   }
 
   private static Controls controls(Random random, int revision) {

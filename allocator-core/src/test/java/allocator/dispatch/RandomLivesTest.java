@@ -10,12 +10,14 @@ import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Mode;
 import allocator.round.Phase;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,6 +37,12 @@ import net.jqwik.api.statistics.Statistics;
  * early, late or never.
  */
 class RandomLivesTest {
+  private enum Kind {
+    PLAIN,
+    CONTROLS,
+    CAMPAIGN
+  }
+
   @Provide
   Arbitrary<Long> seeds() {
     return Arbitraries.randomValue(Random::nextLong);
@@ -43,14 +51,14 @@ class RandomLivesTest {
   @Property(tries = 120, seed = "1")
   void theRulesHoldAfterEveryStepAndNeitherRestartsNorRepeatsChangeAnOutput(
       @ForAll("seeds") long seed) {
-    Harness zone = play(seed, Mode.FILL, false);
+    Harness zone = play(seed, Mode.FILL, Kind.PLAIN);
     covers("filled a hole", zone.holesFilled > 0, 40);
     covers("had a silent worker", zone.silences > 0, 30);
   }
 
   @Property(tries = 120, seed = "1")
   void soTheyDoInRoutesMode(@ForAll("seeds") long seed) {
-    Harness zone = play(seed, Mode.ROUTES, false);
+    Harness zone = play(seed, Mode.ROUTES, Kind.PLAIN);
     covers("filled a hole", zone.holesFilled > 0, 15);
     covers("had a silent worker", zone.silences > 0, 30);
     covers(
@@ -73,7 +81,7 @@ class RandomLivesTest {
 
   @Property(tries = 100, seed = "1")
   void soTheyDoWithEditsPinsAndReadings(@ForAll("seeds") long seed) {
-    Harness zone = play(seed, (seed & 1) == 0 ? Mode.FILL : Mode.ROUTES, true);
+    Harness zone = play(seed, (seed & 1) == 0 ? Mode.FILL : Mode.ROUTES, Kind.CONTROLS);
     covers(
         "revised an assignment",
         zone.outputs.stream()
@@ -86,6 +94,23 @@ class RandomLivesTest {
         "made several readings",
         zone.endings.values().stream().anyMatch(ending -> ending.workers().size() > 1),
         60);
+  }
+
+  @Property(tries = 60, seed = "1")
+  void soTheyDoWithSitesPredecessorsAndResults(@ForAll("seeds") long seed) {
+    Harness zone = play(seed, Mode.ROUTES, Kind.CAMPAIGN);
+    Collection<TaskEntry> tasks = zone.store.last.values();
+
+    covers(
+        "read a site again",
+        tasks.stream().anyMatch(task -> task.progress().latest().size() > 1),
+        30);
+    covers(
+        "did a follower",
+        tasks.stream().anyMatch(task -> task.isCompleted() && task.spec().after() != null),
+        30);
+    covers("lost a follower", tasks.stream().anyMatch(TaskEntry::endedWithPredecessor), 50);
+    covers("had a late result", tasks.stream().anyMatch(task -> !task.lateResults().isEmpty()), 50);
   }
 
   private static void checkOutcomes(Harness zone) {
@@ -155,7 +180,7 @@ class RandomLivesTest {
   }
 
   /** One life in three changes its settings, at any step and often with a round still to come. */
-  private static Harness play(long seed, Mode mode, boolean controls) {
+  private static Harness play(long seed, Mode mode, Kind kind) {
     Random random = new Random(seed);
     Settings fill =
         Settings.DEFAULT
@@ -188,6 +213,7 @@ class RandomLivesTest {
     Set<String> published = new HashSet<>();
     Map<String, String> holders = new HashMap<>();
     Map<List<String>, Integer> told = new HashMap<>();
+    Set<String> results = new HashSet<>();
     int checked = 0;
     Reporters reporters = new Reporters(random);
 
@@ -206,20 +232,25 @@ class RandomLivesTest {
       long time = report == null ? next : Math.max(steady.now, report.time());
       Input input =
           report != null
-              ? report
-              : controls
-                  ? RandomInputs.withControls(random, time, step, steady)
-                  : RandomInputs.next(random, time, step, steady);
+              ? kind == Kind.CAMPAIGN ? RandomInputs.withResult(random, step, report) : report
+              : switch (kind) {
+                case PLAIN -> RandomInputs.next(random, time, step, steady);
+                case CONTROLS -> RandomInputs.withControls(random, time, step, steady);
+                case CAMPAIGN -> RandomInputs.ofACampaign(random, time, step, steady);
+              };
       for (Harness zone : all) {
         zone.held = held;
         zone.runTo(time).send(input);
       }
       assertThat(doubled.send(input).outcome).as("%s again", input).isNotEqualTo(Outcome.APPLIED);
       restarted.restart();
-      if (input instanceof Input.TaskPublished) {
+      if (input instanceof Input.TaskPublished
+          && (kind != Kind.CAMPAIGN || !(steady.outcome instanceof Rejection))) {
         published.add(input.key());
+      } else if (input instanceof Input.TaskCompleted done && done.result() != null) {
+        results.add(done.result());
       }
-      if (controls) {
+      if (kind != Kind.PLAIN) {
         checkWithControls(steady.outputs.subList(checked, steady.outputs.size()), told);
       } else {
         checkOutputs(steady.outputs.subList(checked, steady.outputs.size()), holders);
@@ -245,6 +276,7 @@ class RandomLivesTest {
         .doesNotHaveDuplicates();
     assertThat(steady.outputs.stream().map(output -> output.stamp().time()).toList()).isSorted();
     assertThat(published).allMatch(task -> steady.status(task).hasEnded());
+    assertThat(steady.results).as("the results in outcomes").containsAll(results);
     assertThat(steady.store.entries()).isZero();
     return steady;
   }

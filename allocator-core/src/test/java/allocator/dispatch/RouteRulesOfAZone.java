@@ -92,7 +92,10 @@ final class RouteRulesOfAZone {
     }
     for (TaskEntry out : zone.live()) {
       for (int at = 0;
-          out.slot() == null && out.tentative() == null && at <= initial.size();
+          out.slot() == null
+              && out.tentative() == null
+              && SensingRules.isOwed(zone, out)
+              && at <= initial.size();
           at++) {
         List<TaskEntry> with = new ArrayList<>(initial);
         with.add(at, out);

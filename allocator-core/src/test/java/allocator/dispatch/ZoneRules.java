@@ -23,6 +23,7 @@ final class ZoneRules {
     Settings settings = zone.zone.settings();
     boolean settled = !zone.held && zone.zone.head().roundDue() == Timing.NEVER;
     zone.store.live.values().forEach(ZoneRules::checkReadings);
+    SensingRules.check(zone);
     for (WorkerEntry worker : zone.zone.workers()) {
       List<TaskEntry> queue = zone.zone.queueOf(worker.id());
       boolean late =
@@ -73,6 +74,7 @@ final class ZoneRules {
     assertThat(Projection.worker(worker.lastShift().spec()).isEligibleFor(Projection.needs(task)))
         .as("S3")
         .isTrue();
+    SensingRules.checkPublished(zone, task);
     if (settings.plansRoutes()) {
       RouteRulesOfAZone.checkPublished(zone, worker, task, event.stamp().time());
     }
@@ -89,7 +91,7 @@ final class ZoneRules {
             (Projection.worker(shift.spec()).reaches(Projection.needs(task))
                     || slot.setOff() <= zone.now)
                 && Projection.worker(shift.spec()).sensors().containsAll(task.spec().sensors())
-                && slot.start() >= task.opensAt()
+                && slot.start() >= task.withRetryAt(Long.MIN_VALUE).opensAt()
                 && slot.end() <= task.deadline())
         .as("S3")
         .isTrue();
@@ -116,6 +118,7 @@ final class ZoneRules {
               task ->
                   task.status() == TaskEntry.Status.WAITING
                       && task.opensAt() <= zone.now
+                      && SensingRules.isOwed(zone, task)
                       && Projection.worker(worker.lastShift().spec())
                           .isEligibleFor(Projection.needs(task))
                       && mayHave(task, worker.id())

@@ -58,6 +58,14 @@ final class CompareCommand implements Runnable {
   @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), json or csv.")
   SolveCommand.Format format = SolveCommand.Format.TABLE;
 
+  @Option(
+      names = "--fresh",
+      paramLabel = "SHARE",
+      description =
+          "With sites and a list for --fleet: how fresh they should be kept. Default:"
+              + " ${DEFAULT-VALUE}.")
+  double fresh = 0.95;
+
   @Mixin TableOptions tables;
   @Mixin ReportOption report;
   @Mixin PolicyOptions policy;
@@ -73,7 +81,7 @@ final class CompareCommand implements Runnable {
       policy.requireReports();
     }
     policy.roads().cacheForUser(terminal);
-    Comparison comparison = new Comparison();
+    Comparison comparison = new Comparison(fresh);
     Replayer replayer = new Replayer(terminal, Span.ALL, loop, true);
     ReadOptions options = files.readOptions(terminal).withMode(policy.modeOfFiles());
     String what =

@@ -33,7 +33,7 @@ import picocli.CommandLine.ParentCommand;
 
 @Command(
     name = "demo",
-    header = "Watch a small fleet get its routes, on an embedded Kafka.",
+    header = "Watch a small campaign bring back its measurements, on an embedded Kafka.",
     description = "It keeps nothing. Without --keep-running it needs no free port in particular.",
     footer = {"", "Examples:", "  allocator demo", "  allocator demo --keep-running"})
 final class DemoCommand implements Runnable {
@@ -97,7 +97,9 @@ final class DemoCommand implements Runnable {
       Publisher publisher = resources.add(() -> new Publisher(cluster));
       service.awaitReady();
       try (TopicReader assignments = new TopicReader(cluster, Topic.ASSIGNMENTS, true)) {
-        new DemoStory(terminal, publisher, assignments, service.zones()).tell();
+        try (TopicReader outcomes = new TopicReader(cluster, Topic.OUTCOMES, true)) {
+          new DemoStory(terminal, publisher, assignments, outcomes, service.zones()).tell();
+        }
         if (http != null) {
           terminal.lineNow(
               "\nA simulated fleet now works in zone-1 and zone-2. Watch it at http://"

@@ -1,5 +1,7 @@
 package allocator.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.ClusterOptions;
@@ -11,8 +13,8 @@ import allocator.cli.options.TableOptions;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
-import allocator.evaluation.report.Comparison;
 import allocator.evaluation.report.ReplayReport;
+import allocator.evaluation.report.ShownFigures;
 import allocator.files.LogFile;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.Times;
@@ -253,7 +255,10 @@ final class ReplayCommand implements Runnable {
     Table row = new Table(List.copyOf(figures.keySet())).add(figures.values().toArray());
     Table column = new Table("figure", "value");
     figures.entrySet().stream()
-        .filter(figure -> Comparison.isShown(figure.getKey(), figure.getValue().doubleValue() != 0))
+        .filter(
+            figure ->
+                ShownFigures.isShown(
+                    figure.getKey(), name -> requireNonNull(figures.get(name)).doubleValue() != 0))
         .forEach(figure -> column.add(figure.getKey(), figure.getValue()));
     terminal.print(
         switch (format) {

@@ -35,7 +35,9 @@ import picocli.CommandLine.ParentCommand;
       "",
       "Examples:",
       "  allocator simulate --zones 2 --duration 8h --sensors 3 --places > day.jsonl",
-      "  allocator simulate --mode routes --completion reported > moving.jsonl"
+      "  allocator simulate --mode routes --completion reported > moving.jsonl",
+      "  allocator simulate --speed 20 --sites 60 --repeat 2h --workers 6 --tasks-per-hour 0 >"
+          + " campaign.jsonl"
     })
 final class SimulateCommand implements Runnable {
   private static final double DEFAULT_SPEED_KMH = 20;
@@ -154,6 +156,26 @@ final class SimulateCommand implements Runnable {
               + " ${DEFAULT-VALUE}.")
   double booked = 0.2;
 
+  @Option(
+      names = "--sites",
+      paramLabel = "N",
+      description =
+          "In routes mode, the sites of a campaign. With --tasks-per-hour 0 there are no other"
+              + " tasks.")
+  int sites;
+
+  @Option(
+      names = "--repeat",
+      paramLabel = "TIME",
+      description = "The period of those sites. Default: 2h.")
+  Duration period = Duration.ofHours(2);
+
+  @Option(
+      names = "--reading-time",
+      paramLabel = "TIME",
+      description = "The duration of a visit. Default: 5m.")
+  Duration readingTime = Duration.ofMinutes(5);
+
   @Mixin RealTimesOptions times;
   @Mixin PolicyOptions policy;
 
@@ -169,6 +191,10 @@ final class SimulateCommand implements Runnable {
           "given in fill mode, where simulated workers keep to the plan",
           "--mode routes, --speed or --on-time too");
     }
+    if (sites != 0 && !settings.plansRoutes()) {
+      throw new InvalidValueException(
+          "--sites", "given in fill mode", "--mode routes, --speed or --on-time too");
+    }
     Scenario still =
         new Scenario(
             settings.seed(),
@@ -183,7 +209,8 @@ final class SimulateCommand implements Runnable {
             sensors,
             places,
             new Scenario.Habits(answer, decline, leave, cancel, complete),
-            null);
+            null,
+            sites == 0 ? null : new Scenario.Campaign(sites, period, readingTime));
     Scenario scenario =
         settings.plansRoutes() ? still.withPlaces(true).withMotion(motion(settings)) : still;
     try (Progress progress = new Progress(terminal, "simulate", length.toSeconds())) {

@@ -10,6 +10,7 @@ import allocator.http.api.BackPressure;
 import allocator.http.api.Intake;
 import allocator.http.api.Invitations;
 import allocator.http.api.LookUps;
+import allocator.http.api.NewFields;
 import allocator.http.api.Patches;
 import allocator.http.api.Peers;
 import allocator.http.api.Verdicts;
@@ -41,6 +42,7 @@ final class ApiRoutes implements AutoCloseable {
   private final Verdicts verdicts;
   private final BackPressure pressure;
   private final Intake intake;
+  private final NewFields newFields;
   private final Invitations invitations;
   private final Backdrop backdrop;
 
@@ -59,7 +61,8 @@ final class ApiRoutes implements AutoCloseable {
     lookUps = new LookUps(cluster, service.zones(), peers);
     verdicts = new Verdicts(cluster, service.zones(), results, peers, threads);
     pressure = new BackPressure(service.lag(), options.maxBacklog());
-    intake = new Intake(publisher, service, verdicts, pressure, threads);
+    newFields = new NewFields(cluster);
+    intake = new Intake(publisher, service, verdicts, pressure, newFields, threads);
     invitations = new Invitations(options.token());
     backdrop = new Backdrop(RoadMap.of(service.settings().travel()), options.tiles());
   }
@@ -104,9 +107,7 @@ final class ApiRoutes implements AutoCloseable {
               .result(lookUps.board(request, new Query(request).required("zone")));
         });
     router.get("/api/rejected", reading(request -> lookUps.rejected()));
-    router.get(
-        "/api/console",
-        reading(request -> backdrop.describe().put("mayWrite", access.mayWrite(request))));
+    router.get("/api/console", reading(this::console));
     router.get("/api/streets", reading(backdrop::streets));
   }
 
@@ -114,6 +115,11 @@ final class ApiRoutes implements AutoCloseable {
   public void close() {
     lookUps.close();
     publisher.close();
+  }
+
+  private ObjectNode console(Context request) {
+    ObjectNode json = backdrop.describe().put("mayWrite", access.mayWrite(request));
+    return newFields.areRegistered() ? json : json.put("notice", NewFields.NOTICE);
   }
 
   private void worker(Context request) {

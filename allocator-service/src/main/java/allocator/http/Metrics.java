@@ -3,13 +3,13 @@ package allocator.http;
 import static java.util.Objects.requireNonNull;
 
 import allocator.avro.RoutedInput;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Revocation;
 import allocator.dispatch.event.RoundSummary;
 import allocator.round.Phase;
-import allocator.round.Reason;
 import allocator.streams.DispatchService;
 import allocator.streams.Observer;
 import allocator.streams.Results;
@@ -36,6 +36,7 @@ public final class Metrics implements Observer, AutoCloseable {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, Counter> events = new HashMap<>();
   private final Map<Enum<?>, Counter> outcomes = new HashMap<>();
+  private final Map<String, Counter> expirations = new HashMap<>();
   private final Counter unreadable =
       counter("rejections", "Input that went to the rejected topic", "cause", "unreadable");
   private final Counter refused =
@@ -80,10 +81,9 @@ public final class Metrics implements Observer, AutoCloseable {
       outcomes.put(
           reason, counter("revocations", "Assignments taken back", "reason", reason.name()));
     }
-    for (Reason reason : Reason.values()) {
-      outcomes.put(
-          reason,
-          counter("expirations", "Tasks that ended while they waited", "reason", reason.name()));
+    for (String cause : ExpiryCauses.ALL) {
+      expirations.put(
+          cause, counter("expirations", "Tasks that ended while they waited", "reason", cause));
     }
     for (Outcome.Ignored cause : Outcome.Ignored.values()) {
       outcomes.put(cause, counter("ignored", "Events that came to nothing", "cause", cause.name()));
@@ -102,6 +102,15 @@ public final class Metrics implements Observer, AutoCloseable {
         () -> zones.sum(ZoneTotals::tentative));
     gauge("assigned.tasks", "Tasks in workers' queues", () -> zones.sum(ZoneTotals::assigned));
     gauge("online.workers", "Workers in a shift", () -> zones.sum(ZoneTotals::online));
+    gauge("sites", "Sites that have not ended", () -> zones.sum(ZoneTotals::sites));
+    gauge(
+        "fresh.sites",
+        "Sites whose newest reading is no older than their period",
+        () -> zones.sum(ZoneTotals::freshSites));
+    gauge(
+        "share.fresh",
+        "The share of the sites that are fresh; 1 with no site",
+        () -> shareFresh(zones));
     gauge(
         "zones.set.aside",
         "Zones that run no round since one failed",
@@ -133,6 +142,13 @@ public final class Metrics implements Observer, AutoCloseable {
         HeapBudget.OF_PROCESS::most);
     streamsMetrics = new KafkaStreamsMetrics(service.streams());
     streamsMetrics.bindTo(registry);
+  }
+
+  private static double shareFresh(ZoneDirectory zones) {
+    long stale = zones.sum(zone -> zone.sites() - zone.freshSites());
+    return stale == 0
+        ? 1
+        : 1 - (double) stale / (double) Math.max(stale, zones.sum(ZoneTotals::sites));
   }
 
   String scrape() {
@@ -170,7 +186,7 @@ public final class Metrics implements Observer, AutoCloseable {
     } else if (output instanceof Output.AssignmentRevoked revoked) {
       requireNonNull(outcomes.get(revoked.reason())).increment();
     } else if (output instanceof Output.TaskExpired expired) {
-      requireNonNull(outcomes.get(expired.reason())).increment();
+      requireNonNull(expirations.get(ExpiryCauses.nameOf(expired.reason()))).increment();
     } else {
       requests.increment();
     }

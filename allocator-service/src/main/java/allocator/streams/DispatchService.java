@@ -82,7 +82,10 @@ public final class DispatchService implements AutoCloseable {
     whyNoOutcomes = openOutcomes(options, partitions, registry, encoders);
     BoundedRocksDb.unpackInto(options.stateFolder());
     InputCheck check =
-        new InputCheck(topic -> registry.schemasOf(topic, () -> !closing), options.settings());
+        new InputCheck(
+            topic -> registry.schemasOf(topic, () -> !closing),
+            options.settings(),
+            () -> gate().openFormat());
     statuses = new StatusFeed(options, partitions, check, encoders, observer);
     statuses.prepare(admin, registry);
     GroupOffsets offsets;

@@ -1,5 +1,6 @@
 package allocator.streams;
 
+import allocator.dispatch.event.Input;
 import allocator.streams.clients.Admins;
 import allocator.streams.clients.OwnTopics;
 import allocator.wire.ServiceException;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +30,9 @@ import org.slf4j.LoggerFactory;
  */
 public final class FormatGate {
   private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
+
+  /** The format that can store sites and predecessors. */
+  private static final int SENSING_FORMAT = 3;
 
   /** Streams adds the number of the thread. */
   private static final Pattern ANNOUNCEMENT = Pattern.compile(".*\\.format-(\\d{1,6})-\\d+");
@@ -46,6 +51,25 @@ public final class FormatGate {
   /** Returns the latest format that may be written. */
   public int openFormat() {
     return open.get();
+  }
+
+  /** Returns why an input cannot be taken while only that format may be written, or null. */
+  public static @Nullable String objection(Input input, int openFormat) {
+    if (openFormat >= SENSING_FORMAT || !(input instanceof Input.TaskPublished task)) {
+      return null;
+    }
+    String field =
+        task.spec().repeat() != null
+            ? "repeatSeconds"
+            : task.spec().after() != null ? "after" : null;
+    return field == null
+        ? null
+        : "task '"
+            + task.key()
+            + "' has "
+            + field
+            + ", which would stop an instance of an earlier release that is still in the group;"
+            + " publish it once the last instance is upgraded";
   }
 
   boolean isOpen() {

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
@@ -36,14 +37,16 @@ final class InputCheck {
   private final Function<String, WireDecoder> newDecoder;
   private final Map<String, WireDecoder> decoders = new ConcurrentHashMap<>();
   private final Settings settings;
+  private final IntSupplier openFormat;
   private final RouteFields routeFields;
   private final @Nullable Coverage coverage;
   private final AtomicBoolean warned = new AtomicBoolean();
   private final Set<String> foreign = ConcurrentHashMap.newKeySet();
 
   /** Each topic has its own schemas, since an id means something only within its context. */
-  InputCheck(Function<String, SchemaSource> schemas, Settings settings) {
+  InputCheck(Function<String, SchemaSource> schemas, Settings settings, IntSupplier openFormat) {
     this.settings = settings;
+    this.openFormat = openFormat;
     coverage =
         settings.travel() instanceof RoadMap map
             ? new Coverage(map, warning -> LOG.warn("{}", warning))
@@ -70,6 +73,10 @@ final class InputCheck {
       }
       envelope = decoders.computeIfAbsent(origin.topic(), newDecoder).decode(value, headers);
       event = Inputs.fromEnvelope(envelope, routeFields, this::warnOfForeign);
+      String tooNew = FormatGate.objection(event.input(), openFormat.getAsInt());
+      if (tooNew != null) {
+        throw new BadRecordException(tooNew);
+      }
     } catch (BadRecordException | InvalidValueException e) {
       outlets.reject(Inputs.zoneOf(envelope), ServiceException.rootMessage(e), origin, key, value);
       return;

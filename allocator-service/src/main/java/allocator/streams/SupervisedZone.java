@@ -89,6 +89,8 @@ final class SupervisedZone {
         zone.tentativeCount(),
         zone.assignedCount(),
         zone.onlineCount(),
+        zone.siteCount(),
+        zone.freshSiteCount(Math.max(System.currentTimeMillis(), zone.head().clock())),
         setAside,
         kept.size());
   }

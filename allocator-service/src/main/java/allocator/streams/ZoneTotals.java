@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A zone's counts at one moment.
  *
  * @param round its latest
+ * @param freshSites those of the sites whose newest reading is no older than their period
  * @param setAside null while it runs
  * @param keptInputs the inputs that wait for it
  */
@@ -18,5 +19,7 @@ public record ZoneTotals(
     int tentative,
     int assigned,
     int online,
+    int sites,
+    int freshSites,
     @Nullable SetAside setAside,
     int keptInputs) {}

@@ -28,6 +28,7 @@ const MEANINGS = {
   OUT_OF_REACH: "#e8556d",
   TOO_LONG: "#c9a27e",
   DECLINED: "#5e1f1f",
+  PREDECESSOR_ENDED: "#9c5a7a",
 };
 const PLAIN_COLOURS = ["#76839a", "#aa4499", "#999933", "#7a6fd0", "#cc79a7", "#4d6b6b", "#b0b0b0"];
 /** @type {string[]} the series that have been drawn beside others on this page */

@@ -398,6 +398,9 @@ x-limits:
   workerId: { $ref: "#/components/schemas/Id" }
   sensors: { type: array, items: { $ref: "#/components/schemas/Id" } }
   durationSeconds: { $ref: "#/components/schemas/Seconds" }
+  repeatSeconds: { $ref: "#/components/schemas/Seconds" }
+  after: { $ref: "#/components/schemas/Id" }
+  afterSeconds: { type: integer, minimum: 0, maximum: 604800, default: 0 }
   onlineSeconds: { $ref: "#/components/schemas/Seconds" }
   priority: { $ref: "#/components/schemas/Priority" }
   possibility: { $ref: "#/components/schemas/Possibility" }
@@ -430,7 +433,9 @@ components:
     Seconds: { type: integer, minimum: 1, maximum: 604800 }
     Possibility: { type: number, minimum: 0, maximum: 1, description: How firmly the worker must keep to its online time. }
     Priority: { type: integer, minimum: 0, maximum: 9 }
-    Reason: { type: string, enum: [NO_WORKER, MISSING_SENSOR, OUT_OF_REACH, TOO_LONG, DEADLINE, NO_CAPACITY, DECLINED] }
+    Reason:
+      type: string
+      enum: [NO_WORKER, MISSING_SENSOR, OUT_OF_REACH, TOO_LONG, DEADLINE, NO_CAPACITY, DECLINED, PREDECESSOR_ENDED]
     Mode: { type: string, enum: [fill, routes] }
     Travel: { type: integer, description: The way there. The worker sets off this long before the start. Left out when 0. }
     Phase: { type: string, enum: [INITIAL, ELASTIC] }
@@ -492,6 +497,9 @@ components:
         onlineWorkers: { type: integer }
         mode: { $ref: "#/components/schemas/Mode" }
         tentativeTasks: { type: integer, description: The waiting tasks that have a tentative place. }
+        sites: { type: integer, description: Present with the next two where the zone has sites. }
+        freshSites: { type: integer }
+        shareFresh: { type: number }
         round: { type: integer }
     Zone:
       type: object
@@ -504,6 +512,9 @@ components:
         onlineWorkers: { type: integer }
         mode: { $ref: "#/components/schemas/Mode" }
         tentativeTasks: { type: integer, description: The waiting tasks that have a tentative place. }
+        sites: { type: integer, description: Present with the next two where the zone has sites. }
+        freshSites: { type: integer }
+        shareFresh: { type: number }
         round: { type: integer }
         waiting: { $ref: "#/components/schemas/Counts" }
         recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }
@@ -564,6 +575,28 @@ components:
         travelSeconds: { $ref: "#/components/schemas/Travel" }
         tentative: { $ref: "#/components/schemas/Tentative" }
         chanceOnTime: { type: number, description: "Under --on-time, of an assigned or tentative task with a deadline." }
+        result: { type: string, description: What its worker reported. }
+        metersAway: { type: number, description: How far from the task its worker reported it. }
+        lateResults: { type: array, items: { type: object }, description: As in its outcome. }
+        waitsFor: { type: string, description: The task that must first be completed. It has no reason meanwhile. }
+        retryAt: { type: string, format: date-time, description: Present while it waits after a failed visit. }
+        seriesId: { type: string, description: Of a visit. Its site. }
+        dueAt: { type: string, format: date-time, description: Of a visit. When it should end for its site to stay fresh. }
+        fresh: { type: boolean, description: Of a site. Its state is WAITING until it ends. }
+        ageSeconds: { type: integer, description: Of a site. The age of its newest reading. }
+        freshUntil: { type: string, format: date-time }
+        lastResults:
+          type: array
+          description: Of a site. Its last five readings, newest first.
+          items:
+            type: object
+            required: [taskId, workerId, end]
+            properties:
+              taskId: { type: string }
+              workerId: { type: string }
+              end: { type: string, format: date-time }
+              result: { type: string }
+        nextVisit: { type: object, description: "Of a site. The id, state, explanation, worker and times of its live visit." }
         readingsMade: { type: integer, description: Present for a task of several readings. }
         eachReading:
           type: array
@@ -580,6 +613,7 @@ components:
               event: { type: string, enum: [PUBLISHED, REVISED, ASSIGNED, REVOKED, COMPLETED, CANCELLED, EXPIRED] }
               workerId: { type: string }
               reason: { type: string }
+              note: { type: string, description: The reason that a worker gave for a decline. }
               revision: { type: integer }
     TaskPage:
       type: object
@@ -597,6 +631,7 @@ components:
       type: object
       properties:
         accepted: { type: integer }
+        warning: { type: string, description: Present if the events count without some of their fields. }
         results:
           type: array
           description: One for each event, in order.
@@ -622,6 +657,7 @@ components:
       required: [mayWrite, credit]
       properties:
         mayWrite: { type: boolean }
+        notice: { type: string, description: What the operator has yet to do after an upgrade. }
         tiles: { type: string }
         credit: { type: string }
         bounds: { type: array, items: { type: number }, description: "South, west, north and east of the map of --roads." }
@@ -683,6 +719,7 @@ components:
       x-fields: stop
       required: [taskId, phase, start, end]
       properties:
+        seriesId: { type: string, description: The site that it is a visit of. }
         phase: { $ref: "#/components/schemas/Phase" }
         start: { type: string, format: date-time }
         end: { type: string, format: date-time }
@@ -704,6 +741,9 @@ components:
         onlineWorkers: { type: integer }
         mode: { $ref: "#/components/schemas/Mode" }
         tentativeTasks: { type: integer, description: The waiting tasks that have a tentative place. }
+        sites: { type: integer, description: Present with the next two where the zone has sites. }
+        freshSites: { type: integer }
+        shareFresh: { type: number }
         round: { type: integer }
         waiting: { $ref: "#/components/schemas/Counts" }
         recentRounds: { type: array, items: { $ref: "#/components/schemas/Round" } }

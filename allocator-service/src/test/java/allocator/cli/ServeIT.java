@@ -21,17 +21,22 @@ class ServeIT {
       assertThat(demo.awaitExit()).as(demo.output()).isZero();
       assertThat(demo.output())
           .containsSubsequence(
-              "survey-1 is assigned to van-1 (INITIAL), 180 s away",
-              "van-1 then has, tentatively: survey-2",
-              "van-1 then has, tentatively: flood",
-              "flood is assigned to van-1",
+              "square~1 is assigned to van-1 (INITIAL), 180 s away",
+              "van-1 then has, tentatively: school~1",
+              "van-1 then has, tentatively: complaint",
+              "complaint is assigned to van-1",
               "asked whether it can stay",
               "(ELASTIC)",
               "(DECLINED)",
               "(WORKER_OFFLINE)",
               "(CANCELLED)",
               "expires",
-              "In all")
+              "4 of 4 sites are fresh",
+              "In all",
+              "square~1",
+              "61.4 dB",
+              "bridge~1",
+              "69.3 dB")
           .doesNotContain("INFO", "WARN", "ERROR", "org.apache");
     }
   }

@@ -1,5 +1,6 @@
 package allocator.faults;
 
+import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
@@ -12,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
-/** A dispatcher beside the simulated fleet, whose tasks have payloads, pins, readings and edits. */
+/**
+ * A dispatcher beside the simulated fleet, whose tasks have payloads, pins, readings, followers and
+ * edits.
+ */
 final class Controller {
   static final String PREFIX = "controlled-";
 
@@ -32,13 +36,25 @@ final class Controller {
       if (event.input() instanceof Input.WorkerOnline) {
         latestWorker.put(event.zone(), event.input().key());
       } else if (event.input() instanceof Input.TaskPublished && random.nextInt(10) == 0) {
-        sent.add(publish(event.zone(), now));
+        ZoneInput task = publish(event.zone(), now);
+        if (random.nextInt(3) == 0) {
+          sent.add(followerOf(task, now));
+        }
+        sent.add(task);
       }
     }
     while (!edits.isEmpty() && edits.peek().input().time() <= now) {
       sent.add(edits.remove());
     }
     return sent;
+  }
+
+  private ZoneInput followerOf(ZoneInput first, long now) {
+    TaskSpec task =
+        TaskSpec.of(Task.of(PREFIX + tasks++, 2))
+            .withDeadline(now + 30_000)
+            .withAfter(new After(first.input().key(), 1));
+    return new ZoneInput(first.zone(), new Input.TaskPublished(now, task));
   }
 
   private ZoneInput publish(String zone, long now) {

@@ -1,5 +1,6 @@
 package allocator.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import allocator.cli.Cli;
@@ -87,6 +88,7 @@ class FaultRunIT {
         awaitEveryZone(Instant.now());
         dealFaults(routes);
         load.stopAndAccountForEveryTask();
+        assertThat(load.ledger.hasSeenVisitsAndFollowers()).isEqualTo(routes);
         System.out.println(
             FAULTS + " faults in " + mode + " mode with seed " + SEED + ": " + load.ledger);
       }

@@ -6,6 +6,7 @@ import allocator.avro.RevocationReason;
 import allocator.avro.TaskAssigned;
 import allocator.avro.TaskExpired;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.VisitId;
 import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
@@ -30,12 +31,24 @@ final class Ledger {
   /** An edit may reopen a task that has expired, once. */
   private final Set<String> edited = new HashSet<>();
 
+  private final Map<String, String> predecessors = new HashMap<>();
+  private final Set<String> everAssigned = new HashSet<>();
+  private final Set<List<String>> results = new HashSet<>();
+  private final Set<String> visits = new HashSet<>();
+
   private final Set<String> eventIds = new HashSet<>();
   private final Map<String, Instant> lastDecided = new HashMap<>();
   private final List<String> violations = new ArrayList<>();
 
   synchronized void sent(Input input) {
     if (input instanceof Input.TaskPublished task) {
+      if (task.spec().repeat() != null) {
+        return;
+      } else if (task.spec().after() != null) {
+        predecessors.put(input.key(), task.spec().after().taskId());
+        // It comes back if an edit reopens its predecessor.
+        edited.add(input.key());
+      }
       if (readings.putIfAbsent(input.key(), task.spec().readings()) == null) {
         open.add(input.key());
       } else if (task.spec().revision() > 0) {
@@ -45,12 +58,22 @@ final class Ledger {
       endedByInput.add(input.key());
     } else if (input instanceof Input.TaskCompleted completion) {
       endedByInput.add(completion.taskId());
+      if (completion.result() != null) {
+        results.add(List.of(completion.taskId(), completion.workerId(), completion.result()));
+      }
     }
   }
 
   synchronized void heard(AssignmentEvent decision) {
     JsonNode json = FlatJson.toJson(decision);
-    String task = json.path("taskId").asText();
+    // Only the ids of visits recur from zone to zone.
+    String id = json.path("taskId").asText();
+    boolean isVisit = VisitId.parse(id) != null;
+    String task = isVisit ? decision.getZone() + "/" + id : id;
+    if (isVisit) {
+      visits.add(task);
+      check(!(decision.getEvent() instanceof TaskExpired), "a visit expired", json);
+    }
     String worker = json.path("workerId").asText();
     check(eventIds.add(json.get("eventId").asText()), "its eventId repeats", json);
     Instant before = lastDecided.put(decision.getZone(), decision.getTime());
@@ -64,6 +87,11 @@ final class Ledger {
     if (decision.getEvent() instanceof TaskAssigned) {
       check(held.add(worker) && held.size() <= wanted, "the task is with too many workers", json);
       check(!ended.contains(task), "the task had ended", json);
+      check(
+          !predecessors.containsKey(task) || everAssigned.contains(predecessors.get(task)),
+          "it came before its predecessor",
+          json);
+      everAssigned.add(task);
       if (held.size() == wanted) {
         open.remove(task);
       }
@@ -81,7 +109,18 @@ final class Ledger {
 
   /** A cancel or a completion of a task that waits gives no decision, and accounts for it. */
   synchronized Set<String> unaccountedFor() {
-    return open.stream().filter(task -> !endedByInput.contains(task)).collect(Collectors.toSet());
+    return open.stream()
+        .filter(task -> !endedByInput.contains(task) && !visits.contains(task))
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns each result that was sent, after its task and its worker. */
+  synchronized Set<List<String>> results() {
+    return new HashSet<>(results);
+  }
+
+  synchronized boolean hasSeenVisitsAndFollowers() {
+    return !visits.isEmpty() && predecessors.keySet().stream().anyMatch(everAssigned::contains);
   }
 
   synchronized long zonesHeardSince(Instant time) {
@@ -96,6 +135,10 @@ final class Ledger {
   public synchronized String toString() {
     return readings.size()
         + " tasks, "
+        + visits.size()
+        + " visits, "
+        + results.size()
+        + " results, "
         + eventIds.size()
         + " decisions, "
         + violations.size()

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import allocator.avro.AssignmentEvent;
+import allocator.avro.OutcomeEvent;
+import allocator.avro.TaskEnded;
+import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
 import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
@@ -17,13 +20,16 @@ import allocator.wire.json.FlatJson;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 
 /** A simulated fleet that lives in real time, and repeats what Kafka does not confirm. */
 final class SteadyLoad implements AutoCloseable {
@@ -31,7 +37,11 @@ final class SteadyLoad implements AutoCloseable {
   static final Scenario.Motion MOTION =
       new Scenario.Motion(9_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(3), 0.2, null);
 
+  private static final Scenario.Campaign CAMPAIGN =
+      new Scenario.Campaign(2, Duration.ofSeconds(15), Duration.ofSeconds(2));
+
   final Ledger ledger = new Ledger();
+  private final Cluster cluster;
   private final SimulatedFleet fleet;
   private final Controller controller;
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
@@ -47,6 +57,7 @@ final class SteadyLoad implements AutoCloseable {
   /** With {@code motion}, its workers travel and send their positions. Either may be null. */
   SteadyLoad(Cluster cluster, long seed, Scenario.Motion motion, Controller controller) {
     this.controller = controller;
+    this.cluster = cluster;
     fleet =
         new SimulatedFleet(
             new Scenario(
@@ -62,7 +73,8 @@ final class SteadyLoad implements AutoCloseable {
                 2,
                 motion != null,
                 new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.3),
-                motion));
+                motion,
+                motion == null || controller == null ? null : CAMPAIGN));
     Publisher publisher = new Publisher(cluster);
     TopicReader reader = new TopicReader(cluster, Topic.ASSIGNMENTS, true);
     producing = threads.submit(() -> produce(publisher));
@@ -76,6 +88,41 @@ final class SteadyLoad implements AutoCloseable {
         .atMost(Duration.ofMinutes(2))
         .untilAsserted(() -> assertThat(ledger.unaccountedFor()).as("lost tasks").isEmpty());
     assertSound();
+    if (!ledger.results().isEmpty()) {
+      accountForEveryResult();
+    }
+  }
+
+  /** Nothing but their cancels ends the sites, and with them the visits that hold a late result. */
+  private void accountForEveryResult() {
+    try (Publisher publisher = new Publisher(cluster);
+        TopicReader outcomes = new TopicReader(cluster, Topic.OUTCOMES, true)) {
+      for (int zone = 1; zone <= ZONES; zone++) {
+        for (int site = 1; site <= CAMPAIGN.sites(); site++) {
+          publisher.sendAll(
+              List.of(
+                  new ZoneInput(
+                      "zone-" + zone,
+                      new Input.TaskCancelled(System.currentTimeMillis(), "site-" + site))));
+        }
+      }
+      Set<List<String>> missing = ledger.results();
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .untilAsserted(
+              () -> {
+                for (TopicReader.Entry entry : outcomes.poll(Duration.ofMillis(100))) {
+                  TaskEnded ended = (TaskEnded) ((OutcomeEvent) entry.envelope()).getEvent();
+                  Stream.concat(ended.getWorkers().stream(), ended.getLateResults().stream())
+                      .forEach(
+                          work ->
+                              missing.remove(
+                                  Arrays.asList(
+                                      ended.getTaskId(), work.getWorkerId(), work.getResult())));
+                }
+                assertThat(missing).as("lost results").isEmpty();
+              });
+    }
   }
 
   void awaitEveryZone(Instant since, Processes processes) {

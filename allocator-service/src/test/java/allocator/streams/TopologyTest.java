@@ -29,6 +29,7 @@ import allocator.streams.recovery.Bookmark;
 import allocator.streams.storage.BoundedRocksDb;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
+import allocator.wire.avro.Formats;
 import allocator.wire.avro.FrozenUnions;
 import allocator.wire.avro.Inputs;
 import allocator.wire.avro.Outputs;
@@ -121,7 +122,7 @@ class TopologyTest {
             DispatchTopology.build(
                 TestParts.of(options, encoders, heap, backlog),
                 1,
-                new InputCheck(topic -> schemas::get, settings)),
+                new InputCheck(topic -> schemas::get, settings, () -> Formats.CURRENT)),
             properties,
             Instant.ofEpochMilli(START));
   }
@@ -233,7 +234,10 @@ class TopologyTest {
             seed == 1
                 ? null
                 : new Scenario.Motion(
-                    150, RealTimes.noise(1, 0.2), Duration.ofSeconds(40), 0.2, null)),
+                    150, RealTimes.noise(1, 0.2), Duration.ofSeconds(40), 0.2, null),
+            seed > 2
+                ? new Scenario.Campaign(3, Duration.ofMinutes(8), Duration.ofMinutes(1))
+                : null),
         settings,
         log::add);
     if (seed % 2 == 1) {

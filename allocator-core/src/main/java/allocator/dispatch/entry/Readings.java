@@ -123,7 +123,8 @@ public final class Readings {
    * forgetAt}.
    */
   public static TaskEntry settled(TaskEntry whole, long now, long forgetAt) {
-    if (whole.readings().isEmpty() && (whole.readingsAsked() == 1 || whole.status().hasEnded())) {
+    boolean staysWhole = whole.readingsAsked() == 1 || whole.status().hasEnded() || whole.isSite();
+    if (whole.readings().isEmpty() && staysWhole) {
       return whole;
     }
     List<Reading> readings =

@@ -22,9 +22,6 @@ public record Series(
     implements SeriesBuilder.With {
   public static final Series NEW = new Series(0, null, Long.MIN_VALUE, List.of());
 
-  /** What parts a site's id from the number of a visit. */
-  public static final char MARK = '~';
-
   private static final int MOST_KEPT = 5;
 
   /** A completed visit. Of several readings, it has the last. */

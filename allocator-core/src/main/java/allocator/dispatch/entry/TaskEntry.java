@@ -148,10 +148,14 @@ public record TaskEntry(
     return requireNonNullElse(series, Series.NEW);
   }
 
-  /** Returns when a site goes stale. One that was never read is so from its start. */
+  /** Returns when a site goes stale, or {@link Long#MIN_VALUE} if it has had no reading. */
   public long freshUntil() {
     long readAt = progress().readAt();
-    return readAt == Long.MIN_VALUE ? opensAt() : readAt + requireNonNull(spec().repeat()).millis();
+    return readAt == Long.MIN_VALUE ? readAt : readAt + requireNonNull(spec().repeat()).millis();
+  }
+
+  public boolean isFresh(long now) {
+    return now <= freshUntil();
   }
 
   /** Returns the site that it is a visit of, if it is one. */

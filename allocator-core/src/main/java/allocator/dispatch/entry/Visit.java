@@ -7,11 +7,11 @@ import allocator.dispatch.event.Repeat;
  *
  * @param seriesId the site
  * @param repeat the site's period and end
- * @param staleAt when the site goes stale, or went stale
+ * @param dueAt when it should end, for the site to stay fresh
  */
-public record Visit(String seriesId, Repeat repeat, long staleAt) {
+public record Visit(String seriesId, Repeat repeat, long dueAt) {
   /** Whether the site stays fresh to its end with no further reading. */
   public boolean isNeedless() {
-    return staleAt >= repeat.end();
+    return dueAt >= repeat.end();
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.schedule.Timing;
+import allocator.schedule.X;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 public record Repeat(int seconds, @Nullable Long until) {
   /** It leaves room for the number of a visit. */
   private static final int MAX_ID_LENGTH = Limits.MAX_ID_LENGTH - 16;
+
+  /**
+   * A visit may end once this share of the period has passed. An earlier one would prevent little.
+   */
+  private static final double EARLIEST_SHARE = X.d("open", 0.8);
 
   public Repeat {
     Limits.seconds("repeatSeconds", seconds);
@@ -39,6 +45,15 @@ public record Repeat(int seconds, @Nullable Long until) {
   /** Returns when it ends, or {@link Timing#NEVER}. */
   public long end() {
     return requireNonNullElse(until, Timing.NEVER);
+  }
+
+  /** Returns when a visit of this length may start, after a reading at that time. */
+  public long nextStart(long readAt, long durationMillis) {
+    // Work may be quicker than stated, so where the period has room the start itself keeps the
+    // half.
+    long half = Math.min(millis() / 2, millis() - durationMillis);
+    long rest = Math.max(half, (long) (EARLIEST_SHARE * (double) millis()) - durationMillis);
+    return Timing.roundUp(readAt + rest, 1000);
   }
 
   Repeat shiftedBy(long millis) {

@@ -30,7 +30,7 @@ record FillMode(ZoneState state, Queues queues) implements ModeRules {
 
   @Override
   public boolean holdsBack(TaskEntry task) {
-    return task.waits() && task.waitingSince() < task.opensAt();
+    return task.waits() && (task.waitingSince() < task.opensAt() || task.visit() != null);
   }
 
   @Override

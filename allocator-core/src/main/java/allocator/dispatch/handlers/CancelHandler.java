@@ -2,11 +2,9 @@ package allocator.dispatch.handlers;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
-import allocator.dispatch.event.Revocation;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
@@ -34,22 +32,13 @@ record CancelHandler(ZoneState state, Queues queues) {
       return task.status() == TaskEntry.Status.CANCELLED
           ? Outcome.Ignored.REPEAT
           : Outcome.Ignored.TASK_ENDED;
-    } else if (task.readings().isEmpty()) {
-      end(dated);
     } else {
-      state.put(dated);
-      Readings.parts(dated).stream().filter(part -> !part.status().hasEnded()).forEach(this::end);
+      if (!task.readings().isEmpty()) {
+        state.put(dated);
+      }
+      queues.cancel(dated, part -> true);
     }
     return Outcome.APPLIED;
-  }
-
-  private void end(TaskEntry task) {
-    boolean assigned = task.isAssigned();
-    queues.end(
-        assigned ? queues.takeBack(task, Revocation.CANCELLED, state.now()) : task,
-        TaskEntry.Status.CANCELLED,
-        null,
-        state.now());
   }
 
   /** A revision that is still on its way must know whether it is the later of the two. */

@@ -1,8 +1,13 @@
 package allocator.dispatch.handlers;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Readings;
+import allocator.dispatch.entry.Result;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Work;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
@@ -11,10 +16,13 @@ import allocator.dispatch.event.Slot;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A completion from any worker that has held a task counts, whoever holds it now and even if it has
- * expired, unless it is of work that a revision has since changed.
+ * expired, unless it is of work that a revision has since changed. The result of one that does not
+ * count is kept as a late one.
  */
 record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
   Outcome handle(Input.TaskCompleted event) {
@@ -23,7 +31,6 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
     if (task == null || holder == null) {
       return Rejections.neverHeld("completion", event.workerId(), event.taskId(), task);
     }
-    long time = Math.min(event.time(), state.now());
     Integer revision = event.revision();
     if (revision != null && revision > task.revision()) {
       return new Rejection(
@@ -32,38 +39,108 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
                   + " with %s; send the revision of the TaskAssigned",
               task.id(), task.revision(), revision));
     }
-    boolean woke = silence.hear(event.workerId(), time);
-    if (isOfOtherWork(task, holder, event)) {
-      return woke ? Outcome.APPLIED : Outcome.Ignored.OUTDATED;
+    boolean blank =
+        event.place() != null && Fixes.isBlank(event.place(), state.worker(event.workerId()));
+    Result result = Result.of(event.result(), blank ? null : event.place(), task.spec().place());
+    Outcome outcome =
+        isOfOtherWork(task, holder, event)
+            ? keepLate(
+                event,
+                task,
+                holder,
+                Result.of(event.result(), blank ? null : event.place(), null),
+                Outcome.Ignored.OUTDATED)
+            : task.status() == TaskEntry.Status.COMPLETED
+                    || task.status() == TaskEntry.Status.CANCELLED
+                ? addToEnded(event, task, holder, result)
+                : count(event, task, holder, result);
+    boolean isNews = !(outcome instanceof Rejection) && !Outcome.Ignored.REPEAT.equals(outcome);
+    if (event.place() != null && !blank && isNews && state.members.get(event.workerId()) != null) {
+      Outcome ofPosition =
+          new StatusHandler(state, queues, silence)
+              .handle(new Input.WorkerStatus(event.time(), event.workerId(), event.place(), null));
+      return Outcome.APPLIED.equals(ofPosition) ? ofPosition : outcome;
     }
-    boolean expired = task.status() == TaskEntry.Status.EXPIRED;
+    return outcome;
+  }
+
+  private Outcome count(
+      Input.TaskCompleted event, TaskEntry task, Holder holder, @Nullable Result result) {
+    long time = Math.min(event.time(), state.now());
+    silence.hear(event.workerId(), time);
     // No work is done before its task is published, so such a date is a wrong clock's, as one in
     // the future is.
-    time = expired && time < task.publishedAt() ? state.now() : time;
-    Long startedAt =
-        event.startedAt() == null || event.startsTooLate()
-            ? null
-            : Long.valueOf(Math.min(time, event.startedAt()));
+    time =
+        task.status() == TaskEntry.Status.EXPIRED && time < task.publishedAt() ? state.now() : time;
+    Long startedAt = startedAt(event, time);
     TaskEntry reported =
         task.updating(
             holder
-                .withStoppedAt(time)
-                .withStartedAt(
+                .with()
+                .stoppedAt(time)
+                .startedAt(
                     startedAt != null && startedAt >= task.publishedAt()
                         ? startedAt
-                        : holder.startedAt()));
+                        : holder.startedAt())
+                .result(result)
+                .build());
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
-      queues.confirm(reported);
-    } else if (!task.status().hasEnded() || expired) {
+      // If another worker is taken to have done it, that reading stands.
+      Work work = workOf(event, holder, result);
+      boolean isLate = !task.isWith(event.workerId()) && LateResults.isNew(work, task, holder);
+      queues.confirm(isLate ? LateResults.adding(reported, List.of(work)) : reported);
+    } else {
       Member member = state.members.get(event.workerId());
       if (member != null) {
         state.mode().reported(member, task, time, startedAt);
       }
       end(reported, holder.slot(), time);
-    } else if (!woke) {
-      return task.isWith(event.workerId()) ? Outcome.Ignored.REPEAT : Outcome.Ignored.TASK_ENDED;
     }
     return Outcome.APPLIED;
+  }
+
+  /** A reading that has no result yet takes this one. */
+  private Outcome addToEnded(
+      Input.TaskCompleted event, TaskEntry task, Holder holder, @Nullable Result result) {
+    if (!task.isWith(event.workerId())) {
+      return keepLate(event, task, holder, result, Outcome.Ignored.TASK_ENDED);
+    } else if (event.result() == null
+        || (holder.result() != null && holder.result().text() != null)) {
+      return keepLate(event, task, holder, result, Outcome.Ignored.REPEAT);
+    }
+    silence.hear(event.workerId(), Math.min(event.time(), state.now()));
+    state.put(task.updating(holder.withResult(result)));
+    return Outcome.APPLIED;
+  }
+
+  private Outcome keepLate(
+      Input.TaskCompleted event,
+      TaskEntry task,
+      Holder holder,
+      @Nullable Result result,
+      Outcome otherwise) {
+    Work late = workOf(event, holder, result);
+    boolean keeps = LateResults.isNew(late, task, holder);
+    if (keeps && task.lateResults().size() >= LateResults.MOST) {
+      return LateResults.tooMany(task);
+    }
+    boolean woke = silence.hear(event.workerId(), late.end());
+    if (keeps) {
+      state.put(LateResults.adding(requireNonNull(state.task(task.id())), List.of(late)));
+    }
+    return keeps || woke ? Outcome.APPLIED : otherwise;
+  }
+
+  private Work workOf(Input.TaskCompleted event, Holder holder, @Nullable Result result) {
+    long end = Math.min(event.time(), state.now());
+    long start = requireNonNullElse(startedAt(event, end), Math.min(end, holder.startedAt()));
+    return new Work(event.workerId(), holder.slot().start(), start, end, result);
+  }
+
+  private static @Nullable Long startedAt(Input.TaskCompleted event, long end) {
+    return event.startedAt() == null || event.startsTooLate()
+        ? null
+        : Long.valueOf(Math.min(end, event.startedAt()));
   }
 
   /** Of a worker that was told two contents, only an echo or the time can say which it did. */

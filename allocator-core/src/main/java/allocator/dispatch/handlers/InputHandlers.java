@@ -25,7 +25,7 @@ public class InputHandlers {
   /** Applies the input. While the zone is {@code held}, it makes no extension. */
   public Outcome handle(Input input, boolean held) {
     Outcome outcome = route(input, held);
-    state.mode().mend();
+    new Sequels(state, queues).run();
     return outcome;
   }
 

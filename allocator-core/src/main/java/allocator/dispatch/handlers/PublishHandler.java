@@ -13,13 +13,21 @@ record PublishHandler(ZoneState state, Revisions revisions) {
   Outcome handle(Input.TaskPublished event) {
     String id = event.spec().id();
     TaskEntry known = state.task(id);
+    boolean isNews =
+        known == null || known.published() == null || event.spec().revision() > known.revision();
+    Admission admission = new Admission(state);
+    Rejection objection = admission.ofId(id, known);
+    objection = objection == null && isNews ? admission.ofContent(event.spec(), known) : objection;
+    if (objection != null) {
+      return objection;
+    }
     if (known == null) {
       if (state.waitingCount() + event.spec().readings() > ZoneLimits.MAX_WAITING_TASKS) {
         return Rejections.tooManyTasks(id);
       }
       TaskEntry task = TaskEntry.first(id, event, state.now());
       state.put(task);
-      if (!state.mode().holdsBack(task)) {
+      if (!state.isHeldBack(task)) {
         state.requestRound();
       }
       return Outcome.APPLIED;

@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Reading;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Revocation;
@@ -14,7 +15,11 @@ import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
+import allocator.schedule.Timing;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A higher revision replaces a task's content. The task keeps its age, and its workers where it
@@ -28,13 +33,17 @@ record Revisions(ZoneState state, Queues queues) {
             ? known
             : queues.settle(known, Math.min(event.time(), state.now()));
     if (!task.status().hasEnded()) {
-      revise(task, event, toldAnew);
+      if (toldAnew
+          && task.lateResults().size() >= LateResults.MOST
+          && !LateResults.ofReadings(task).isEmpty()) {
+        return LateResults.tooMany(task);
+      }
+      revise(task, event, revised -> revised);
       return Outcome.APPLIED;
     }
     boolean beatsCancel = event.spec().revision() > 0 && event.time() > task.edits().cancelledAt();
-    boolean completed =
-        task.status() == TaskEntry.Status.COMPLETED
-            || task.status() == TaskEntry.Status.ASSUMED_COMPLETED;
+    // A site's work is never done.
+    boolean completed = task.isCompleted() && !task.isSite();
     if (!beatsCancel || (completed && !toldAnew)) {
       TaskEntry revised = withContent(task, event, toldAnew);
       state.put(toldAnew && completed ? revised.withStatus(TaskEntry.Status.COMPLETED) : revised);
@@ -57,14 +66,19 @@ record Revisions(ZoneState state, Queues queues) {
     return Outcome.APPLIED;
   }
 
-  private void revise(TaskEntry before, Input.TaskPublished event, boolean toldAnew) {
+  /** Revises a live task, with what else changes in the same write. */
+  void revise(TaskEntry before, Input.TaskPublished event, UnaryOperator<TaskEntry> also) {
+    boolean toldAnew = !event.spec().tellsTheSameAs(before.spec());
     for (TaskEntry part : Readings.assignedParts(before)) {
-      if (toldAnew || breaks(event, part)) {
+      if (toldAnew || breaks(event, part) || startsTooSoon(event, part)) {
         queues.revoke(part, Revocation.REVISED, state.now());
       }
     }
     TaskEntry task = state.current(before);
-    TaskEntry revised = withContent(task, event, toldAnew);
+    TaskEntry revised = also.apply(withContent(task, event, toldAnew));
+    if (toldAnew) {
+      revised = LateResults.adding(revised, LateResults.ofReadings(task));
+    }
     // A task that was booked ahead has not been using up its time to live.
     long since = Math.min(state.now(), task.opensAt());
     if (task.waits() || toldAnew) {
@@ -112,12 +126,40 @@ record Revisions(ZoneState state, Queues queues) {
         || (event.spec().notBefore() != null && event.spec().notBefore() > slot.start());
   }
 
-  /** A dispatcher that pins a task anew overrules that worker's earlier decline. */
+  private boolean startsTooSoon(Input.TaskPublished event, TaskEntry task) {
+    After after = event.spec().after();
+    return after != null && metAt(task, after) + after.gapMillis() > task.assignment().start();
+  }
+
+  /** A dependency that was met stays met, while it names the same task. */
+  private long metAt(TaskEntry task, @Nullable After after) {
+    After old = task.spec().after();
+    return after == null
+        ? Timing.NEVER
+        : old != null && old.taskId().equals(after.taskId())
+            ? task.precedence().metAt()
+            : Followers.endOf(state.task(after.taskId()));
+  }
+
+  /**
+   * A dispatcher that pins a task anew overrules that worker's earlier decline. That, other work or
+   * another earliest start also ends the wait for a retry.
+   */
   private TaskEntry withContent(TaskEntry task, Input.TaskPublished event, boolean toldAnew) {
     String pin = event.spec().assignTo();
-    Holder pinned = pin == null || pin.equals(task.spec().assignTo()) ? null : task.holder(pin);
+    boolean pinnedAnew = pin != null && !pin.equals(task.spec().assignTo());
+    Holder pinned = pin != null && pinnedAnew ? task.holder(pin) : null;
+    boolean startsAnew =
+        toldAnew
+            || pinnedAnew
+            || !Objects.equals(event.spec().notBefore(), task.spec().notBefore());
     TaskEntry revised =
-        (pinned == null ? task : task.updating(pinned.withDeclined(false))).withPublished(event);
+        (pinned == null ? task : task.updating(pinned.withDeclined(false)))
+            .with()
+            .published(event)
+            .retryAt(startsAnew ? Long.MIN_VALUE : task.retryAt())
+            .precedence(task.precedence().withMetAt(metAt(task, event.spec().after())))
+            .build();
     return !toldAnew
         ? revised
         : revised

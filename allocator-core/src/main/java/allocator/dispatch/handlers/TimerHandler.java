@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
-import allocator.dispatch.event.Output;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Timer;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Reason;
+import allocator.schedule.Timing;
 import java.util.List;
 
 /** What happens when a due time comes. */
@@ -22,12 +22,14 @@ public final class TimerHandler {
   private final Queues queues;
   private final Reasons reasons;
   private final Silence silence;
+  private final Sequels sequels;
 
   public TimerHandler(ZoneState state, Queues queues, Reasons reasons) {
     this.state = state;
     this.queues = queues;
     this.reasons = reasons;
     silence = new Silence(state, queues);
+    sequels = new Sequels(state, queues);
   }
 
   /** Fires the timers due by then, each at its own time. */
@@ -46,7 +48,14 @@ public final class TimerHandler {
       switch (timer.kind()) {
         case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.key())));
         case TASK_EXPIRY -> expire(requireNonNull(state.livePart(timer.key())));
+        case SITE_END ->
+            queues.end(
+                requireNonNull(state.sites.get(timer.key().id)),
+                TaskEntry.Status.COMPLETED,
+                null,
+                state.now());
         case TASK_OPENS -> open(requireNonNull(state.heldBack.get(timer.key())));
+        case VISIT_DUE -> fallDue(requireNonNull(state.waiting.get(timer.key())));
         case LATE -> state.mode().review(state.member(timer.key().id));
         case DEPARTURE -> throw new IllegalStateException("only a close acts on a departure");
         case SILENCE -> silence.giveUpOn(state.member(timer.key().id));
@@ -54,7 +63,7 @@ public final class TimerHandler {
         case SHIFT_END -> endShift(state.member(timer.key().id));
         case FORGET_WORKER -> state.forget(state.member(timer.key().id));
       }
-      state.mode().mend();
+      sequels.run();
     }
   }
 
@@ -68,9 +77,6 @@ public final class TimerHandler {
 
   private void expire(TaskEntry task) {
     Reason reason = reasons.atExpiry(task);
-    if (task.reading() == 0) {
-      state.decide(stamp -> new Output.TaskExpired(stamp, task.id(), reason));
-    }
     queues.expire(withReadingsDueToo(task), reason);
   }
 
@@ -80,6 +86,12 @@ public final class TimerHandler {
             .map(part -> part.withWaitingSince(part.opensAt()))
             .toList());
     state.requestRound();
+  }
+
+  private void fallDue(TaskEntry visit) {
+    state.put(visit.waiting(null).withWaitingSince(state.now()));
+    // The round of this very instant may be the one that took its place away.
+    state.requestRoundAt(Timing.roundUp(state.now() + 1, state.settings().window().toMillis()));
   }
 
   /** Readings that have waited equally long are due together, and one write serves them all. */

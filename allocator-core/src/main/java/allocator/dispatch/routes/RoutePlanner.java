@@ -158,7 +158,7 @@ public final class RoutePlanner implements Planner {
   private Plan solve(ZoneRound zone, long seed) {
     Settings settings = state.settings();
     return settings.solver() == Solver.WHALE
-        ? new Replanner(zone.round, zone.outlook)
+        ? new Replanner(zone.round, zone.outlook, zone.visits())
             .replan(zone.start(), seed, settings.effortFor(zone.round))
         : new RouteSolver(zone.round, zone.outlook).soonestFirst();
   }

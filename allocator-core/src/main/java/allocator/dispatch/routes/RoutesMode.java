@@ -35,13 +35,19 @@ final class RoutesMode implements ModeRules {
 
   @Override
   public boolean holdsBack(TaskEntry task) {
-    return false;
+    return task.visit() != null && task.visit().isNeedless() && task.waits();
   }
 
-  /** Only an emergency has the highest, and a task with a deadline does not age. */
+  /**
+   * Only an emergency has the highest. A task with a deadline does not age, nor does a visit, which
+   * is urgent only once it is due.
+   */
   @Override
   public int priorityOf(TaskEntry task) {
     int own = task.spec().priority();
+    if (task.visit() != null) {
+      return task.visit().dueAt() <= state.now() ? own : 0;
+    }
     return task.deadline() != Timing.NEVER
         ? own
         : Math.max(

@@ -8,7 +8,9 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Visit;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.planning.Aliases;
 import allocator.dispatch.planning.Reasons;
@@ -23,6 +25,7 @@ import allocator.round.Round;
 import allocator.round.Task;
 import allocator.round.Travel;
 import allocator.round.Worker;
+import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
 import allocator.schedule.Pace;
 import allocator.schedule.PacedRoads;
@@ -151,6 +154,22 @@ final class ZoneRound {
       hands.put(nameOf(w), new Outlook.Hand(manner.work(), manner.way().spread(), variance));
     }
     return new Outlook(forecast.margins, jobs, hands);
+  }
+
+  /** Returns what the solver must know of the tasks that are visits, by their names. */
+  Map<String, Freshness> visits() {
+    Map<String, Freshness> visits = new HashMap<>();
+    for (int t = 0; t < tasks.size(); t++) {
+      TaskSpec spec = tasks.get(t).spec();
+      Visit visit = tasks.get(t).visit();
+      if (visit != null) {
+        visits.put(
+            nameOf(t),
+            new Freshness(
+                Timing.seconds(start, visit.dueAt()), visit.repeat().seconds(), spec.priority()));
+      }
+    }
+    return visits;
   }
 
   /** Returns the plan so far, and what has changed since it was made. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * which it is.
  */
 public interface ModeRules {
-  /** Whether a task waits outside the rounds, until its earliest start. */
+  /** Whether a task waits outside the rounds, as until its earliest start. */
   boolean holdsBack(TaskEntry task);
 
   /** Returns the priority with which a task enters a round now. */

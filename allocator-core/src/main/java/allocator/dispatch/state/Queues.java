@@ -15,6 +15,7 @@ import allocator.schedule.Timing;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,9 +59,39 @@ public final class Queues {
 
   /** Takes back an assignment, or an assumed completion. The task waits again. */
   public void revoke(TaskEntry entry, Revocation reason, long time) {
-    TaskEntry task = takeBack(state.current(entry), reason, time);
+    waitAgain(takeBack(state.current(entry), reason, time), time);
+  }
+
+  /**
+   * Takes back a task that its worker declines. After a {@code failed} visit it may get the task
+   * again.
+   */
+  public void decline(TaskEntry entry, @Nullable String words, boolean failed, long time) {
+    TaskEntry task = state.current(entry);
+    if (failed && task.isAssigned()) {
+      state.mode().calledOff(state.member(task.assignment().workerId()), task, time);
+    }
+    task = takeBack(task, Revocation.DECLINED, time);
+    state.noteDecline(task.assignment().workerId(), words);
+    waitAgain(failed ? task.updating(task.assignee().withDeclined(false)) : task, time);
+  }
+
+  private void waitAgain(TaskEntry task, long time) {
     replace(task, task.waiting(null).withWaitingSince(state.now), time);
     state.requestRound();
+  }
+
+  /** Cancels a task, or those of its readings that pass the test and are live. */
+  public void cancel(TaskEntry whole, Predicate<TaskEntry> test) {
+    for (TaskEntry part : Readings.parts(whole)) {
+      if (!part.status().hasEnded() && test.test(part)) {
+        end(
+            part.isAssigned() ? takeBack(part, Revocation.CANCELLED, state.now) : part,
+            Status.CANCELLED,
+            null,
+            state.now);
+      }
+    }
   }
 
   /**
@@ -90,8 +121,14 @@ public final class Queues {
     }
   }
 
-  /** Ends a task that waits, or some waiting readings of one. */
-  public void expire(List<TaskEntry> parts, Reason reason) {
+  /**
+   * Ends a task that waits, or some waiting readings of one. With no reason, its predecessor has
+   * ended.
+   */
+  public void expire(List<TaskEntry> parts, @Nullable Reason reason) {
+    if (parts.get(0).reading() == 0) {
+      state.decide(stamp -> new Output.TaskExpired(stamp, parts.get(0).id(), reason));
+    }
     state.putReadings(
         parts.stream()
             .map(part -> part.waiting(reason).ended(Status.EXPIRED, null, state.forgetAt()))

@@ -1,9 +1,12 @@
 package allocator.dispatch.state;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.Underway;
+import allocator.dispatch.entry.Visit;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.settings.Settings;
 import allocator.schedule.Timing;
@@ -22,16 +25,30 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
     SILENCE,
     HORIZON,
     SHIFT_END,
+    SITE_END,
     TASK_EXPIRY,
     TASK_OPENS,
+    VISIT_DUE,
     FORGET_WORKER,
     DEPARTURE
   }
 
   static Timer ofWaiting(TaskEntry task, boolean heldBack, long expiry) {
-    return heldBack && task.opensAt() < expiry
+    Visit visit = task.visit();
+    if (visit != null
+        && !heldBack
+        && task.tentative() == null
+        && task.waitingSince() < visit.dueAt()) {
+      // Until then a round may leave it out.
+      return new Timer(visit.dueAt(), Kind.VISIT_DUE, task.key());
+    }
+    return heldBack && task.waitingSince() < task.opensAt() && task.opensAt() < expiry
         ? new Timer(task.opensAt(), Kind.TASK_OPENS, task.key())
         : new Timer(expiry, Kind.TASK_EXPIRY, task.key());
+  }
+
+  static Timer ofSite(TaskEntry site) {
+    return new Timer(requireNonNull(site.spec().repeat()).end(), Kind.SITE_END, site.key());
   }
 
   /** Only the head of a queue can end or time out. The clock of the next starts when it has. */

@@ -15,8 +15,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -34,10 +36,10 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   public final Index<EntryKey, TaskEntry> waiting = new Index<>(new LinkedHashMap<>());
 
-  /**
-   * The waiting tasks that fill mode holds back until their earliest start. They are not in {@link
-   * #waiting}.
-   */
+  /** The live sites. They are in no other index, since only their visits are ever assigned. */
+  public final Index<String, TaskEntry> sites = new Index<>(new HashMap<>());
+
+  /** The waiting tasks that are {@link #isHeldBack held back}. They are not in {@link #waiting}. */
   public final Index<EntryKey, TaskEntry> heldBack = new Index<>(new HashMap<>());
 
   /** If the mode plans ahead, those of {@link #waiting} that have no tentative place. */
@@ -70,6 +72,9 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   /** How many waiting tasks have each duration. */
   private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
+
+  /** The live tasks that wait for each id to be completed. */
+  private final Map<String, Set<String>> followers = new HashMap<>();
 
   private final Supplier<ModeRules> mode;
   Settings settings;
@@ -127,6 +132,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   public @Nullable TaskEntry liveTask(String taskId) {
     TaskEntry whole = wholes.get(taskId);
+    whole = whole != null ? whole : sites.get(taskId);
     return whole != null ? whole : livePart(EntryKey.of(taskId));
   }
 
@@ -135,6 +141,20 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     TaskEntry task = waiting.get(key);
     task = task != null ? task : assigned.get(key);
     return task != null ? task : heldBack.get(key);
+  }
+
+  /** Returns the ids of the live tasks that wait for this one, in order. */
+  public List<String> followersOf(String taskId) {
+    return List.copyOf(followers.getOrDefault(taskId, Set.of()));
+  }
+
+  boolean hasFollowers(String taskId) {
+    return followers.containsKey(taskId);
+  }
+
+  /** Whether a task waits outside the rounds: for its predecessor, or by the rules of the mode. */
+  public boolean isHeldBack(TaskEntry task) {
+    return (task.waits() && task.awaited() != null) || mode().holdsBack(task);
   }
 
   /** Returns the {@link Footprint} of the live entries. */
@@ -164,6 +184,9 @@ public abstract sealed class ZoneIndexes permits ZoneState {
    * At its last instant a task can still be done or reported, so it expires one millisecond after.
    */
   protected long expiry(TaskEntry task) {
+    if (task.visit() != null) {
+      return Timing.NEVER;
+    }
     // Real work may be quicker than stated.
     long shortest = task.spec().durationMillis() / (settings.onTime() == null ? 1 : 2);
     return task.deadline() != Timing.NEVER && task.mayYetBeReported()
@@ -190,8 +213,10 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   }
 
   void clear() {
+    followers.clear();
     List.of(
             wholes,
+            sites,
             waiting,
             heldBack,
             unplanned,
@@ -225,17 +250,33 @@ public abstract sealed class ZoneIndexes permits ZoneState {
       wholes.map.put(whole.id(), whole);
     }
     entryBytes += Footprint.of(whole);
-    Readings.parts(whole).forEach(this::indexPart);
+    if (whole.awaited() != null && !whole.status().hasEnded()) {
+      followers.computeIfAbsent(whole.awaited(), id -> new TreeSet<>()).add(whole.id());
+    }
+    if (!whole.isSite()) {
+      Readings.parts(whole).forEach(this::indexPart);
+    } else if (whole.waits()) {
+      sites.map.put(whole.id(), whole);
+      timers.items.add(Timer.ofSite(whole));
+    }
   }
 
   void unindex(TaskEntry whole) {
     wholes.map.remove(whole.id());
     entryBytes -= Footprint.of(whole);
-    Readings.parts(whole).forEach(this::unindexPart);
+    if (whole.awaited() != null) {
+      followers.computeIfPresent(
+          whole.awaited(), (id, ids) -> ids.remove(whole.id()) && ids.isEmpty() ? null : ids);
+    }
+    if (sites.map.remove(whole.id()) != null) {
+      timers.items.remove(Timer.ofSite(whole));
+    } else {
+      Readings.parts(whole).forEach(this::unindexPart);
+    }
   }
 
   private void indexPart(TaskEntry task) {
-    if (mode().holdsBack(task)) {
+    if (isHeldBack(task)) {
       heldBack.map.put(task.key(), task);
       timers.items.add(timerOf(task));
     } else if (task.waits()) {
@@ -271,7 +312,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   }
 
   private Timer timerOf(TaskEntry task) {
-    return Timer.ofWaiting(task, mode().holdsBack(task), expiry(task));
+    return Timer.ofWaiting(task, isHeldBack(task), expiry(task));
   }
 
   private void indexPlace(TaskEntry task, boolean present) {

@@ -106,7 +106,7 @@ final class Exhaustive {
   private void use(int task, int leg, int start, int sign) {
     long wait = (long) start - problem.opens[task];
     used[task] = sign > 0;
-    hope.cost += sign * ((long) problem.prices.travel * leg + problem.prices.ofWait(task, wait));
+    hope.cost += sign * ((long) problem.prices.travel * leg + problem.prices.ofStart(task, start));
     hope.emergencyWait += problem.isEmergency(task) ? sign * wait : 0;
   }
 
@@ -129,7 +129,7 @@ final class Exhaustive {
 
   private boolean leavesOutOnlyWhatCannotFit() {
     for (int task : tasks) {
-      for (int i = 0; routes.workerOf[task] < 0 && i < workers.length; i++) {
+      for (int i = 0; routes.owes(task) && i < workers.length; i++) {
         if (fits(task, workers[i], problem.priority[task]) || fits(task, workers[i], 0)) {
           return false;
         }

@@ -3,7 +3,9 @@ package allocator.solver.routing;
 import allocator.round.Assignment;
 import allocator.round.Plan;
 import allocator.round.Round;
+import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
+import allocator.schedule.X;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
@@ -15,6 +17,7 @@ import allocator.solver.search.Dice;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,14 +46,14 @@ public final class Replanner {
   private static final int FEW_TASKS = 400;
 
   // Temperatures, in seconds of travel.
-  private static final double HOT = 400;
-  private static final double COLD = 20;
+  private static final double HOT = X.d("hot", 400);
+  private static final double COLD = X.d("cold", 20);
 
   private final RouteProblem problem;
   private final Takers takers;
 
-  public Replanner(Round round, @Nullable Outlook outlook) {
-    problem = new RouteProblem(round, true, outlook);
+  public Replanner(Round round, @Nullable Outlook outlook, Map<String, Freshness> visits) {
+    problem = new RouteProblem(round, true, outlook, visits);
     takers = new Takers(problem);
   }
 

@@ -34,8 +34,8 @@ public final class DemoFleet {
                 3,
                 true,
                 new Scenario.Habits(0.9, 0.03, 0.1, 0.03, 0.3),
-                new Scenario.Motion(
-                    400, RealTimes.noise(1, 0.2), Duration.ofSeconds(3), 0.2, null)));
+                new Scenario.Motion(400, RealTimes.noise(1, 0.2), Duration.ofSeconds(3), 0.2, null),
+                new Scenario.Campaign(12, Duration.ofMinutes(10), Duration.ofSeconds(20))));
     while (goOn.getAsBoolean()) {
       List<ZoneInput> events = new ArrayList<>();
       while (fleet.acts.nextTime() <= System.currentTimeMillis()) {

@@ -1,8 +1,9 @@
 package allocator.evaluation.figures;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Comparator.comparingInt;
 
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Slot;
 import allocator.round.Phase;
@@ -42,7 +43,9 @@ public final class Figures {
   long stillWaiting;
   long droppedStarts;
   long shiftsOverrun;
-  public final Map<Reason, Long> expired = new EnumMap<>(Reason.class);
+
+  /** By their {@link ExpiryCauses causes}, in the order of those. */
+  public final Map<String, Long> expired = new TreeMap<>(comparingInt(ExpiryCauses.ALL::indexOf));
 
   final Map<Outcome.Ignored, Long> ignored = new EnumMap<>(Outcome.Ignored.class);
 
@@ -58,24 +61,43 @@ public final class Figures {
   private double efficiencySquared;
   private double idleCost;
   private double delayCost;
+  private long visits;
+  private long sites;
+  private long freshMillis;
+  private long watchedMillis;
+  private double leastShareFresh = 1;
 
   /**
    * Counts a served task, or with a {@code count} of -1 takes back one whose completion was undone.
    */
   void serve(TaskEntry task, List<Slot> slots, int count) {
-    long wait =
-        Math.max(0, slots.stream().mapToLong(Slot::start).min().orElseThrow() - task.opensAt());
+
     served += count;
     servedLate += slots.stream().anyMatch(slot -> slot.end() > task.deadline()) ? count : 0;
 
     valueServed = valueServed.add(BigDecimal.valueOf(count * task.spec().value()));
 
+    if (task.visit() != null) {
+      visits += count;
+      return;
+    }
+    long wait =
+        Math.max(0, slots.stream().mapToLong(Slot::start).min().orElseThrow() - task.opensAt());
     waitMillis += count * wait;
     waitsBySecond.merge((wait + 500) / 1000, (long) count, Long::sum);
   }
 
+  /** Counts a site that was fresh for so much of so long. */
+  void watchSite(long fresh, long watched) {
+    sites++;
+    freshMillis += fresh;
+    watchedMillis += watched;
+    leastShareFresh =
+        watched == 0 ? leastShareFresh : Math.min(leastShareFresh, per((double) fresh, watched));
+  }
+
   void expire(String zone, TaskEntry task, int count) {
-    expired.merge(requireNonNull(task.reason()), (long) count, Long::sum);
+    expired.merge(ExpiryCauses.nameOf(task.reason()), (long) count, Long::sum);
     if (count < 0) {
       expiredTasks.remove(List.of(zone, task.id()));
     } else if (expiredTasks.size() < MOST_EXPIRED_LISTED) {
@@ -116,9 +138,9 @@ public final class Figures {
     figures.put("stillWaiting", stillWaiting);
     figures.put("expired", allExpired);
     for (Reason reason : Reason.values()) {
-      figures.put(expiredName(reason), expired.getOrDefault(reason, 0L));
+      figures.put(expiredName(reason.name()), expired.getOrDefault(reason.name(), 0L));
     }
-    figures.put("meanWaitMinutes", per((double) waitMillis / 60_000, served));
+    figures.put("meanWaitMinutes", per((double) waitMillis / 60_000, served - visits));
     figures.put("p50WaitMinutes", waitMinutes(0.5));
     figures.put("p95WaitMinutes", waitMinutes(0.95));
     figures.put("shifts", shifts);
@@ -154,11 +176,22 @@ public final class Figures {
     figures.put("shiftsOverrun", shiftsOverrun);
     figures.put("ignoredImplausible", ignored.getOrDefault(Outcome.Ignored.IMPLAUSIBLE, 0L));
     figures.put("droppedStartedAt", droppedStarts);
+    figures.put(
+        expiredName(ExpiryCauses.PREDECESSOR_ENDED),
+        expired.getOrDefault(ExpiryCauses.PREDECESSOR_ENDED, 0L));
+    figures.put("sites", sites);
+    figures.put("visits", visits);
+    figures.put("shareFresh", per((double) freshMillis, watchedMillis));
+    figures.put("leastShareFresh", watchedMillis == 0 ? 0 : leastShareFresh);
+    figures.put("requests", tasks - visits);
+    figures.put(
+        "shareRequestsOnTime",
+        per((double) (served - visits - servedLate), tasks - visits - cancelled));
     return figures;
   }
 
-  public static String expiredName(Reason reason) {
-    return "expired" + CaseUtils.toCamelCase(reason.name(), true, '_');
+  public static String expiredName(String cause) {
+    return "expired" + CaseUtils.toCamelCase(cause, true, '_');
   }
 
   private static double per(double total, long count) {
@@ -169,7 +202,7 @@ public final class Figures {
     long seen = 0;
     for (Map.Entry<Long, Long> waits : waitsBySecond.entrySet()) {
       seen += waits.getValue();
-      if (seen > 0 && seen >= share * (double) served) {
+      if (seen > 0 && seen >= share * (double) (served - visits)) {
         return waits.getKey() / 60.0;
       }
     }

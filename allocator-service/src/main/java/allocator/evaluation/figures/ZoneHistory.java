@@ -56,6 +56,9 @@ public final class ZoneHistory {
       timeline.addTask(task.id(), slot);
       stops.put(slot, Projection.needs(task));
     }
+    if (task.visit() != null) {
+      return;
+    }
     waitMinutes
         .computeIfAbsent(
             Math.floorDiv(slot.start(), 10 * MINUTE) * 10 * MINUTE,

@@ -26,6 +26,7 @@ public final class ZoneTally {
   private final @Nullable ZoneHistory history;
   private final String zone;
   private final ShiftTally shifts;
+  private final SiteTally sites;
   private final Map<String, TaskEntry> live = new HashMap<>();
   private int waiting;
 
@@ -37,6 +38,7 @@ public final class ZoneTally {
       @Nullable ZoneHistory history) {
     this.zone = zone;
     shifts = new ShiftTally(() -> settings, figures, span, untilLastFinish, history);
+    sites = new SiteTally(figures, span);
     this.span = span;
     this.figures = figures;
     this.history = history;
@@ -44,7 +46,7 @@ public final class ZoneTally {
 
   /** Takes in the live state from which a replay starts. */
   public void start(Collection<TaskEntry> tasks, Collection<WorkerEntry> workers) {
-    workers.forEach(shifts::workerChanged);
+    workers.forEach(this::workerChanged);
     tasks.forEach(task -> taskChanged(live.get(task.id()), task));
   }
 
@@ -57,17 +59,27 @@ public final class ZoneTally {
     if (change instanceof Change.TaskChanged task) {
       taskChanged(task.before(), task.after());
     } else if (change instanceof Change.WorkerChanged worker) {
-      shifts.workerChanged(worker.after());
+      workerChanged(worker.after());
     } else if (change instanceof Change.WorkerForgotten worker) {
       shifts.endShift(worker.workerId());
-    } else if (change instanceof Change.HeadChanged head
-        && history != null
-        && span.hasTime(head.after().clock())) {
-      history.backlog(head.after().clock(), waiting);
+    } else if (change instanceof Change.HeadChanged head) {
+      sites.clock = head.after().clock();
+      if (history != null && span.hasTime(sites.clock)) {
+        history.backlog(sites.clock, waiting);
+      }
     }
   }
 
+  private void workerChanged(WorkerEntry worker) {
+    shifts.workerChanged(worker);
+    sites.workerChanged(worker);
+  }
+
   private void taskChanged(@Nullable TaskEntry before, TaskEntry task) {
+    if (task.isSite()) {
+      sites.siteChanged(task);
+      return;
+    }
     boolean ends = task.status().hasEnded();
     TaskEntry wasLive = ends ? live.remove(task.id()) : live.put(task.id(), task);
     TaskEntry wasEnded = wasLive == null ? before : null;
@@ -122,6 +134,7 @@ public final class ZoneTally {
     }
     live.clear();
     shifts.finish();
+    sites.finish();
   }
 
   private void count(TaskEntry task, int count) {
@@ -138,6 +151,10 @@ public final class ZoneTally {
       if (history != null) {
         history.served(task, slot, count);
       }
+    }
+    if (task.visit() != null && !task.isCompleted() && !task.isAssigned()) {
+      // No one asked for it. What its site missed shows in the share that was fresh.
+      return;
     }
     switch (task.status()) {
       case EXPIRED -> figures.expire(zone, task, count);

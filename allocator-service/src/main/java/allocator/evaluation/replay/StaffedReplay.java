@@ -1,10 +1,14 @@
 package allocator.evaluation.replay;
 
+import static java.util.Objects.requireNonNullElse;
+
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.evaluation.figures.Evaluation;
@@ -13,6 +17,8 @@ import allocator.files.tables.Duty;
 import allocator.files.tables.Staff;
 import allocator.round.Limits;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +37,9 @@ public final class StaffedReplay {
   /** How soon a worker that is late with its last task is looked at again. */
   private static final long LATE_MILLIS = 30_000;
 
+  /** A fleet keeps a site that has no end for so many of its periods. */
+  private static final int PERIODS_WATCHED = 8;
+
   private record Due(long time, long order, Duty duty) {}
 
   private final Replay replay;
@@ -39,6 +48,7 @@ public final class StaffedReplay {
   private final boolean onCall;
   private final PriorityQueue<Due> shifts =
       new PriorityQueue<>(Comparator.comparingLong(Due::time).thenComparingLong(Due::order));
+  private final Map<String, Long> campaignEnds = new HashMap<>();
   private long orders;
   private long lastOpening = Long.MIN_VALUE;
 
@@ -62,8 +72,16 @@ public final class StaffedReplay {
       replay.advanceTo(shifts.element().time);
       send(shifts.remove());
     }
-    Long notBefore = ((Input.TaskPublished) task.input()).spec().notBefore();
-    lastOpening = Math.max(lastOpening, Math.max(time, notBefore == null ? time : notBefore));
+    TaskSpec spec = ((Input.TaskPublished) task.input()).spec();
+    long opens = Math.max(time, requireNonNullElse(spec.notBefore(), time));
+    lastOpening = Math.max(lastOpening, opens);
+    Repeat repeat = spec.repeat();
+    if (repeat != null) {
+      campaignEnds.merge(
+          task.zone(),
+          requireNonNullElse(repeat.until(), opens + PERIODS_WATCHED * repeat.millis()),
+          Math::max);
+    }
     replay.apply(task, place);
   }
 
@@ -80,10 +98,18 @@ public final class StaffedReplay {
 
   private boolean isNeeded(Due due) {
     Zone zone = replay.find(due.duty.zone());
-    return zone != null
-        && zone.waitingCount() > 0
-        && due.time - PATIENCE_MILLIS
-            <= Math.max(lastOpening, evaluation.of(due.duty.zone()).lastFinish());
+    if (zone == null) {
+      return false;
+    }
+    boolean forCampaign =
+        zone.siteCount() > 0
+            && due.time < campaignEnds.getOrDefault(due.duty.zone(), Long.MIN_VALUE);
+    // Visits go on for ever, so they are no sign that the fleet gets on with the other tasks.
+    long lastHeadway =
+        zone.siteCount() > 0 && !forCampaign
+            ? lastOpening
+            : Math.max(lastOpening, evaluation.of(due.duty.zone()).lastFinish());
+    return due.time - PATIENCE_MILLIS <= lastHeadway && (forCampaign || zone.hasWaitingRequests());
   }
 
   private void plan(Duty duty, long earliest) {

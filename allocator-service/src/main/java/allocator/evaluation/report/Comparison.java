@@ -1,40 +1,31 @@
 package allocator.evaluation.report;
 
+import static java.util.Comparator.comparingDouble;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Figures;
 import allocator.files.text.Durations;
 import allocator.output.Table;
-import allocator.round.Reason;
+import allocator.round.Limits;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The figures of one log under several settings, or with fleets of several sizes. */
 public final class Comparison {
-  private static final Pattern MORE_IS_BETTER =
-      Pattern.compile("served|shareServed|onTime|shareOnTime|valueServed|meanEfficiency");
-  private static final Pattern LESS_IS_BETTER =
-      Pattern.compile(
-          "expired|servedLate|.*Minutes|.*Cost|efficiencySpread|revocations|shiftsOverrun");
-  private static final Pattern OF_SIZING =
-      Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|meanEfficiency|overtimeMinutes");
-
-  private static final String MARGIN = "shareOnTimeMargin";
-  private static final Pattern OF_REAL_SIZING =
-      Pattern.compile("shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes");
 
   /**
    * What one run differs by.
@@ -47,9 +38,15 @@ public final class Comparison {
   private final Map<Run, Map<String, Number>> runs = new LinkedHashMap<>();
   private final Map<Run, Figures> totals = new LinkedHashMap<>();
 
+  private final double wantedFresh;
   private boolean closedLoop;
   private String how = "";
   private String asItWent = "";
+
+  /** Takes the share of the time for which a fleet should keep the sites fresh. */
+  public Comparison(double wantedFresh) {
+    this.wantedFresh = Limits.fraction("--fresh", wantedFresh);
+  }
 
   /** Takes how tasks get done in the runs, and a line on the real day or nothing. */
   public void describe(boolean withRealTimes, String words, String realDay) {
@@ -75,18 +72,39 @@ public final class Comparison {
         sizesAFleet()
             ? toSizingTable()
             : runs.size() <= 6 ? toBriefTable().turned() : toBriefTable();
-    return table.toText() + (asItWent.isEmpty() ? "" : "\n" + asItWent + "\n");
+    return table.toText()
+        + Stream.of(fleetForFreshness(), asItWent)
+            .filter(line -> !line.isEmpty())
+            .map(line -> "\n" + line + "\n")
+            .collect(joining());
   }
 
-  /**
-   * Whether a table for people shows a figure. Some are zero so often that it shows them only when
-   * they are not, and it tells of the real day in words.
-   */
-  public static boolean isShown(String figure, boolean isSet) {
-    return !figure.startsWith("seen")
-        && (isSet
-            || !figure.matches(
-                "expired.+|stillWaiting|servedLate|shiftsOverrun|rejected|leftOut|ignored.*|dropped.+"));
+  /** Says in a sentence how many workers a campaign needs, if that is what was asked. */
+  private String fleetForFreshness() {
+    if (!sizesAFleet() || !isSet("sites")) {
+      return "";
+    }
+    String wanted = BigDecimal.valueOf(wantedFresh).movePointRight(2).toPlainString();
+    Run enough =
+        bySize().filter(run -> figure(run, "shareFresh") >= wantedFresh).findFirst().orElse(null);
+    Run told =
+        enough != null
+            ? enough
+            : bySize().max(comparingDouble(run -> figure(run, "shareFresh"))).orElseThrow();
+    return String.format(
+        Locale.ROOT,
+        enough != null
+            ? "The smallest of these fleets that keeps the sites %s%% fresh is that of %s, with"
+                + " %.1f%%."
+            : "None of these fleets keeps the sites %s%% fresh. The best is that of %s, with"
+                + " %.1f%%.",
+        wanted,
+        told.fleet,
+        100 * figure(told, "shareFresh"));
+  }
+
+  private boolean isSet(String name) {
+    return runs.keySet().stream().anyMatch(run -> figure(run, name) != 0);
   }
 
   /** Returns a report with a chart of each main figure. */
@@ -106,11 +124,10 @@ public final class Comparison {
       addBars(report);
     }
     Chart expired = Chart.bars("", "Tasks").sideways().stacked();
-    for (Reason reason : Reason.values()) {
+    for (String reason : ExpiryCauses.ALL) {
       String figure = Figures.expiredName(reason);
-      if (runs.keySet().stream().anyMatch(run -> figure(run, figure) > 0)) {
-        runs.keySet()
-            .forEach(run -> expired.add(reason.name(), label(run, true), figure(run, figure)));
+      if (isSet(figure)) {
+        runs.keySet().forEach(run -> expired.add(reason, label(run, true), figure(run, figure)));
       }
     }
     report.chart("Why tasks expired", expired);
@@ -127,8 +144,19 @@ public final class Comparison {
   }
 
   private void addSizing(Report report) {
+    if (isSet("sites")) {
+      report
+          .chart(
+              "Share of the time that sites were fresh",
+              bySize("Per cent", run -> 100 * figure(run, "shareFresh")))
+          .note(fleetForFreshness());
+      if (!isSet("requests")) {
+        return;
+      }
+    }
     if (closedLoop) {
-      boolean repeated = runs.values().stream().allMatch(figures -> figures.containsKey(MARGIN));
+      boolean repeated =
+          runs.values().stream().allMatch(figures -> figures.containsKey(ShownFigures.MARGIN));
       Chart onTime = Chart.lines("Workers", "Per cent").fromZero();
       bySize()
           .forEach(
@@ -137,7 +165,7 @@ public final class Comparison {
                       label(run, false),
                       run.fleet,
                       100 * figure(run, "shareOnTime"),
-                      repeated ? 100 * figure(run, MARGIN) : 0));
+                      repeated ? 100 * figure(run, ShownFigures.MARGIN) : 0));
       report.chart("Share of tasks on time", onTime);
       if (repeated) {
         report.note("Means of the drawn days, with their 95% confidence intervals.");
@@ -168,6 +196,9 @@ public final class Comparison {
 
   private void addBars(Report report) {
     Map<String, String> charts = new LinkedHashMap<>();
+    if (isSet("sites")) {
+      charts.put("shareFresh", "Share of the time that sites were fresh");
+    }
     if (closedLoop) {
       charts.put("onTime", "Tasks on time");
       charts.put("servedLate", "Tasks done late");
@@ -199,7 +230,7 @@ public final class Comparison {
           lead.put("policy", label(run, false));
           return lead;
         },
-        (closedLoop ? OF_REAL_SIZING : OF_SIZING).asMatchPredicate(),
+        name -> ShownFigures.sizesAFleet(name, closedLoop, this::isSet),
         true);
   }
 
@@ -209,7 +240,7 @@ public final class Comparison {
   private Table toBriefTable() {
     return table(
         run -> Map.of("figure", label(run, true)),
-        name -> isShown(name, runs.keySet().stream().anyMatch(run -> figure(run, name) != 0)),
+        name -> ShownFigures.isShown(name, this::isSet),
         true);
   }
 
@@ -231,14 +262,11 @@ public final class Comparison {
     return requireNonNull(table);
   }
 
-  /** Where all are equal, none is. */
   private boolean isBest(String name, double value) {
-    DoubleSummaryStatistics all =
-        runs.keySet().stream().mapToDouble(run -> figure(run, name)).summaryStatistics();
-    return all.getMax() - all.getMin() > 1e-9
-        && (MORE_IS_BETTER.matcher(name).matches()
-            ? value > all.getMax() - 1e-9
-            : LESS_IS_BETTER.matcher(name).matches() && value < all.getMin() + 1e-9);
+    return ShownFigures.isBest(
+        name,
+        value,
+        runs.keySet().stream().mapToDouble(run -> figure(run, name)).summaryStatistics());
   }
 
   private double figure(Run run, String name) {

@@ -1,8 +1,9 @@
 package allocator.evaluation.report;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Comparator.comparingInt;
 
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.evaluation.figures.Figures;
 import allocator.output.Table;
 import allocator.round.Reason;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The tasks that expired in one run or in several, each with its reason. */
 final class ExpiredTasks {
@@ -51,8 +53,8 @@ final class ExpiredTasks {
         runs.values().stream()
             .flatMap(run -> run.expired.keySet().stream())
             .distinct()
-            .sorted()
-            .map(reason -> reason + ": " + meaningOf(reason) + ".")
+            .sorted(comparingInt(ExpiryCauses.ALL::indexOf))
+            .map(cause -> cause + ": " + meaningOf(ExpiryCauses.parse(cause)) + ".")
             .collect(Collectors.joining(" "));
     return report
         .table("Expired tasks", table)
@@ -61,14 +63,17 @@ final class ExpiredTasks {
 
   private static String reasonIn(Figures run, List<String> key) {
     TaskEntry task = run.expiredTasks.get(key);
-    return task != null ? requireNonNull(task.reason()).name() : isCut(run) ? "?" : "";
+    return task != null ? ExpiryCauses.nameOf(task.reason()) : isCut(run) ? "?" : "";
   }
 
   private static boolean isCut(Figures run) {
     return run.expiredTasks.size() == Figures.MOST_EXPIRED_LISTED;
   }
 
-  private static String meaningOf(Reason reason) {
+  private static String meaningOf(@Nullable Reason reason) {
+    if (reason == null) {
+      return "the task that it came after was cancelled or expired";
+    }
     return switch (reason) {
       case NO_WORKER -> "no one was on a shift";
       case MISSING_SENSOR -> "no one had its sensors";

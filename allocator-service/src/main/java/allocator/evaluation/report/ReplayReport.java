@@ -33,6 +33,11 @@ public final class ReplayReport {
     if (valueOf.applyAsDouble("servedLate") > 0) {
       headline.put("On time", String.valueOf(figures.get("onTime")));
     }
+    if (valueOf.applyAsDouble("sites") > 0) {
+      headline.put(
+          "Sites fresh",
+          String.format(Locale.ROOT, "%.1f%%", 100 * valueOf.applyAsDouble("shareFresh")));
+    }
     headline.put("Mean wait", String.format(Locale.ROOT, "%.2f min", wait));
     if (travel > 0) {
       headline.put("Mean travel", String.format(Locale.ROOT, "%.2f min", travel));
@@ -82,7 +87,7 @@ public final class ReplayReport {
                 + " ten minutes.");
     Chart left = Chart.bars("", "Tasks").sideways().stacked();
     evaluation.figures.expired.forEach(
-        (reason, count) -> left.add(reason.name(), "expired: " + reason, (double) count));
+        (reason, count) -> left.add(reason, "expired: " + reason, (double) count));
     for (String figure : List.of("cancelled", "stillWaiting")) {
       double count = valueOf.applyAsDouble(figure);
       if (count > 0) {
@@ -90,7 +95,11 @@ public final class ReplayReport {
       }
     }
     Table table = new Table("figure", "value");
-    figures.forEach(table::add);
+    figures.entrySet().stream()
+        .filter(
+            figure ->
+                valueOf.applyAsDouble("sites") > 0 || !ShownFigures.isOfCampaigns(figure.getKey()))
+        .forEach(figure -> table.add(figure.getKey(), figure.getValue()));
     return ExpiredTasks.addTo(
             report.chart("Why tasks were left", left), Map.of("reason", evaluation.figures))
         .table("Figures", table);

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record ClosedLoop(@Nullable SeenDay seen, Unsteadiness unsteadiness, int repeats) {
   private static final Duration POSITION_INTERVAL = Duration.ofMinutes(1);
   private static final List<String> WITH_MARGINS =
-      List.of("served", "shareServed", "onTime", "shareOnTime", "shiftsOverrun");
+      List.of("served", "shareServed", "onTime", "shareOnTime", "shiftsOverrun", "shareFresh");
 
   /**
    * Returns the run of one drawn day, counted from 0. Workers send positions unless the real ones

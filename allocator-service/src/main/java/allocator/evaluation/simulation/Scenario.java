@@ -1,5 +1,6 @@
 package allocator.evaluation.simulation;
 
+import allocator.dispatch.settings.ZoneLimits;
 import allocator.roads.RoadMap;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param places whether tasks and workers have places
  * @param habits how people behave
  * @param motion how workers move, for routes mode; null if they do not
+ * @param campaign the sites that it keeps fresh beside its tasks, if any
  */
 @RecordBuilder
 public record Scenario(
@@ -38,8 +40,22 @@ public record Scenario(
     int sensors,
     boolean places,
     Habits habits,
-    @Nullable Motion motion)
+    @Nullable Motion motion,
+    @Nullable Campaign campaign)
     implements ScenarioBuilder.With {
+  /** So many sites, each with this period and this time for a reading. */
+  public record Campaign(int sites, Duration period, Duration readingTime) {
+    public Campaign {
+      require("sites", sites, 1, ZoneLimits.MAX_WAITING_TASKS, "");
+      require("reading-time", (double) readingTime.toSeconds(), 1, 86_400, "s");
+      require(
+          "repeat",
+          (double) period.toSeconds(),
+          (double) readingTime.toSeconds(),
+          Limits.MAX_SECONDS,
+          "s");
+    }
+  }
 
   /**
    * Workers that travel.
@@ -86,7 +102,7 @@ public record Scenario(
   public Scenario {
     require("duration", (double) length.toSeconds(), 1, 3650 * 86_400, "s");
     require("zones", zones, 1, 10_000, "");
-    require("tasks-per-hour", tasksPerHour, 0.001, 10_000_000, "");
+    require("tasks-per-hour", tasksPerHour, campaign == null ? 0.001 : 0, 10_000_000, "");
     require("peak", peak, 1, 100, "");
     require("task-time", (double) taskTime.toSeconds(), 2, 86_400, "s");
     require("workers", workers, 1, 15_000, "");

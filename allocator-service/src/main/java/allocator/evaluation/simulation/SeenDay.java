@@ -4,7 +4,9 @@ import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.Trail;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.TaskSpec;
+import allocator.dispatch.event.VisitId;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.learning.Learner;
@@ -38,6 +40,7 @@ public final class SeenDay {
     Input.TaskPublished published;
     final Set<String> doneBy = new HashSet<>(2);
     @Nullable Took took;
+    @Nullable Long readAt;
     boolean late;
     boolean cancelled;
 
@@ -112,7 +115,11 @@ public final class SeenDay {
   /** Returns those of a replay's figures that need no engine. */
   public Map<String, Number> figures() {
     List<Task> all =
-        tasks.values().stream().filter(task -> span.hasTime(task.published.time())).toList();
+        tasks.values().stream()
+            .filter(
+                task ->
+                    span.hasTime(task.published.time()) && task.published.spec().repeat() == null)
+            .toList();
     long served = all.stream().filter(Task::isServed).count();
     long late = all.stream().filter(task -> task.isServed() && task.late).count();
     long wanted = all.stream().filter(task -> task.isServed() || !task.cancelled).count();
@@ -181,11 +188,35 @@ public final class SeenDay {
     } else if (input instanceof Input.WorkerOffline) {
       workers.remove(new Key(zone, input.key()));
     } else if (input instanceof Input.TaskCompleted done) {
-      Task task = tasks.get(new Key(zone, done.taskId()));
+      Task task = taskOrVisit(zone, done);
       if (task != null && !task.doneBy.contains(done.workerId())) {
         complete(zone, worker, task, done);
       }
     }
+  }
+
+  /** No input publishes a visit, so it is made from its site as the zone made it. */
+  private @Nullable Task taskOrVisit(String zone, Input.TaskCompleted done) {
+    Key key = new Key(zone, done.taskId());
+    VisitId visit = tasks.containsKey(key) ? null : VisitId.parse(done.taskId());
+    Task site = visit == null ? null : tasks.get(new Key(zone, visit.siteId()));
+    Repeat repeat = site == null ? null : site.published.spec().repeat();
+    if (site != null && repeat != null) {
+      TaskSpec spec = site.published.spec().with().id(done.taskId()).repeat(null).build();
+      tasks.put(
+          key,
+          new Task(
+              new Input.TaskPublished(
+                  site.published.time(),
+                  site.readAt == null
+                      ? spec
+                      : spec.withNotBefore(
+                          Math.min(
+                              done.time(),
+                              repeat.nextStart(site.readAt, spec.durationMillis()))))));
+      site.readAt = done.time();
+    }
+    return tasks.get(key);
   }
 
   private void complete(String zone, SeenWorker worker, Task task, Input.TaskCompleted done) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.event.TaskSpec;
@@ -15,6 +16,7 @@ import allocator.round.Mode;
 import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
+import allocator.schedule.Timing;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +65,14 @@ public final class SimulatedFleet {
         at(scenario.start(), () -> online(zone, scenario.start(), random.nextDouble()));
       }
       nextWorker(zone, scenario.start());
-      nextTask(zone, scenario.start());
+      if (scenario.tasksPerHour() > 0) {
+        nextTask(zone, scenario.start());
+      }
+      Scenario.Campaign campaign = scenario.campaign();
+      for (int s = 1; campaign != null && s <= campaign.sites(); s++) {
+        String id = "site-" + s;
+        at(scenario.start(), () -> site(zone, id, campaign));
+      }
     }
   }
 
@@ -184,6 +193,15 @@ public final class SimulatedFleet {
     return new ZoneInput(zone, new Input.TaskPublished(time, spec));
   }
 
+  private ZoneInput site(String zone, String id, Scenario.Campaign campaign) {
+    Task task = Task.of(id, (int) campaign.readingTime().toSeconds()).at(place());
+    Repeat repeat =
+        new Repeat(
+            (int) campaign.period().toSeconds(), scenario.start() + scenario.length().toMillis());
+    return new ZoneInput(
+        zone, new Input.TaskPublished(scenario.start(), TaskSpec.of(task).withRepeat(repeat)));
+  }
+
   /** Returns a time a few tasks ahead, or null for what is not booked. */
   private @Nullable Long bookedFor(long time) {
     Scenario.Motion motion = scenario.motion();
@@ -239,7 +257,8 @@ public final class SimulatedFleet {
   }
 
   private long gap(double meanMillis) {
-    return Math.round(-meanMillis * StrictMath.log(1 - random.nextDouble()));
+    return Math.min(
+        Timing.NEVER, Math.round(-meanMillis * StrictMath.log(1 - random.nextDouble())));
   }
 
   private boolean chance(double share) {

@@ -193,19 +193,28 @@ public final class Travellers implements Crew {
             task.id(), worker.place, roads == null ? path : roads.along(path), setOff, arrival);
     worker.trip = trip;
     BooleanSupplier isOnIt = () -> trip.equals(worker.trip) && worker.equals(workers.get(key));
-    acts.at(end, () -> isOnIt.getAsBoolean() ? finish(key, worker, trip, end) : null);
+    acts.at(
+        end,
+        () ->
+            isOnIt.getAsBoolean()
+                ? finish(key, worker, trip, end, order.seriesId() != null)
+                : null);
     if (!terms.reportsAtRest) {
       reportLater(key, worker, setOff, isOnIt);
     }
   }
 
-  private @Nullable ZoneInput finish(Key key, Traveller worker, Trip trip, long time) {
+  private @Nullable ZoneInput finish(
+      Key key, Traveller worker, Trip trip, long time, boolean measures) {
     worker.place = trip.placeAt(time);
     worker.ahead.removeIf(task -> task.taskId().equals(trip.taskId()));
     setOff(key, worker, time);
-    return random.nextDouble() < terms.reportedShare
-        ? new ZoneInput(key.zone, new Input.TaskCompleted(time, key.id, trip.taskId()))
-        : null;
+    if (random.nextDouble() >= terms.reportedShare) {
+      return null;
+    }
+    String result = measures ? "{\"level\":" + (400 + random.nextInt(400)) / 10.0 + "}" : null;
+    return new ZoneInput(
+        key.zone, new Input.TaskCompleted(time, key.id, trip.taskId(), null, null, result, null));
   }
 
   private void reportLater(Key key, Traveller worker, long after, BooleanSupplier goesOn) {

@@ -34,7 +34,10 @@ final class Explanations {
 
   static String of(Zone zone, TaskEntry task, @Nullable Reason reason, long now) {
     return switch (task.status()) {
-      case WAITING -> whyItWaits(zone, task, requireNonNull(reason), now);
+      case WAITING ->
+          reason == null
+              ? whyItNeedsNoWorker(zone, task, now)
+              : whyItWaits(zone, task, reason, now);
       case ASSIGNED ->
           "is with "
               + task.assignment().workerId()
@@ -48,8 +51,32 @@ final class Explanations {
       case COMPLETED -> "was completed by " + task.assignment().workerId();
       case CANCELLED ->
           task.published() == null ? "was cancelled before its publish arrived" : "was cancelled";
-      case EXPIRED -> "expired while it waited, for the reason " + reason;
+      case EXPIRED ->
+          reason == null
+              ? "expired because "
+                  + task.awaited()
+                  + ", which it comes after, was cancelled or expired"
+              : "expired while it waited, for the reason "
+                  + reason
+                  + (task.awaited() == null
+                      ? ""
+                      : "; " + task.awaited() + ", which it comes after, had not been completed");
     };
+  }
+
+  private static String whyItNeedsNoWorker(Zone zone, TaskEntry task, long now) {
+    String awaited = task.awaited();
+    if (awaited != null) {
+      return "waits until "
+          + awaited
+          + " is completed"
+          + (zone.task(awaited, now) == null
+              ? ", which this zone does not know yet; publish that task, or check its id"
+              : "");
+    }
+    return zone.settings().plansRoutes()
+        ? "is not needed, since its site stays fresh to its end"
+        : "waits until the zone runs in routes mode again, since fill mode plans no visit";
   }
 
   static String ofTentative(Slot slot, Settings settings) {
@@ -91,7 +118,9 @@ final class Explanations {
 
   private static String whyItWaits(Zone zone, TaskEntry task, Reason reason, long now) {
     if (zone.isHeldBack(task)) {
-      return "is held back until its earliest start, " + iso(task.opensAt());
+      return "is held back until its "
+          + (task.retryAt() == task.opensAt() ? "retry, " : "earliest start, ")
+          + iso(task.opensAt());
     }
     if (reason == Reason.OUT_OF_REACH
         && !RouteClock.joins(zone.settings().travel(), null, task.spec().place())) {
@@ -129,7 +158,9 @@ final class Explanations {
               + iso(task.deadline())
               + ", even if started at once"
               + whyKept(task);
-      case DECLINED -> "was declined, and no other worker online could do it";
+      case DECLINED ->
+          "was declined, and no other worker online could do it"
+              + (task.visit() == null ? "" : "; cancel it, and its site gets another");
       case NO_CAPACITY ->
           task.reason() == null
               ? "waits for the next round"

@@ -10,6 +10,7 @@ import allocator.http.access.HttpProblem;
 import allocator.http.access.Query;
 import allocator.http.access.WorkerToken;
 import allocator.streams.DispatchService;
+import allocator.streams.FormatGate;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.Receipt;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -31,6 +32,7 @@ public record Intake(
     DispatchService service,
     Verdicts verdicts,
     BackPressure pressure,
+    NewFields newFields,
     Executor threads) {
   public static final int MAX_BODY_BYTES = 4 << 20;
   private static final int SMALL_BODY_BYTES = 128 << 10;
@@ -66,10 +68,15 @@ public record Intake(
     }
     // Parsing what will be refused would slow the backlog's way down.
     pressure.requireRoom();
-    List<ZoneInput> events = parse(body);
+    List<ZoneInput> given = parse(body);
     if (worker != null) {
-      events.forEach(worker::requireOwn);
+      given.forEach(worker::requireOwn);
     }
+    List<ZoneInput> events = worker == null ? given : newFields.allowed(given);
+    String warning =
+        events.equals(given)
+            ? null
+            : "the events count without their new fields. " + NewFields.NOTICE;
     if (waits && events.size() > Verdicts.MOST_EVENTS) {
       throw new HttpProblem(
           413,
@@ -77,12 +84,7 @@ public record Intake(
               + Verdicts.MOST_EVENTS
               + " events; send it in smaller ones");
     }
-    String whyNoStatus = service.whyNoStatus();
-    for (int i = 0; whyNoStatus != null && i < events.size(); i++) {
-      if (events.get(i).input() instanceof Input.WorkerStatus) {
-        throw refusal(i, "type", whyNoStatus);
-      }
-    }
+    requireUsable(events);
     if (!service.reachesKafka()) {
       throw new HttpProblem(503, "Kafka does not answer, so nothing was sent; try again");
     }
@@ -98,13 +100,33 @@ public record Intake(
                             : CompletableFuture.completedFuture(List.<JsonNode>of()))
                 .handleAsync(
                     (results, failure) ->
-                        answer(request, events.size(), failure == null ? results : null),
+                        answer(request, events.size(), failure == null ? results : null, warning),
                     threads));
   }
 
-  private static Context answer(Context request, int count, @Nullable List<JsonNode> results) {
+  private void requireUsable(List<ZoneInput> events) {
+    for (int i = 0; i < events.size(); i++) {
+      Input input = events.get(i).input();
+      String whyNoStatus = input instanceof Input.WorkerStatus ? service.whyNoStatus() : null;
+      if (whyNoStatus != null) {
+        throw refusal(i, "type", whyNoStatus);
+      }
+      String tooNew = FormatGate.objection(input, service.gate().openFormat());
+      if (tooNew != null) {
+        throw refusal(i, null, tooNew);
+      }
+    }
+  }
+
+  private static Context answer(
+      Context request, int count, @Nullable List<JsonNode> results, @Nullable String warning) {
     if (results != null) {
-      ObjectNode json = JsonNodeFactory.instance.objectNode().put("accepted", count);
+      ObjectNode json =
+          JsonNodeFactory.instance
+              .objectNode()
+              .put("accepted", count)
+              .put("warning", warning)
+              .removeNulls();
       results.forEach(result -> json.withArrayProperty("results").add(result));
       return request
           .status(results.isEmpty() || results.stream().anyMatch(Verdicts::isPending) ? 202 : 200)

@@ -6,8 +6,8 @@ import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.http.access.Query;
-import allocator.round.Reason;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -58,8 +58,7 @@ final class Listing {
   ObjectNode tasks(LocalZone local) {
     Set<String> states =
         query.someOf("status", List.of("WAITING", "ASSIGNED", "COMPLETED", "CANCELLED", "EXPIRED"));
-    Set<String> reasons =
-        query.someOf("reason", Stream.of(Reason.values()).map(Reason::name).toList());
+    Set<String> reasons = query.someOf("reason", ExpiryCauses.ALL);
     Predicate<TaskEntry> wanted =
         task -> (states.isEmpty() || states.contains(TaskViews.stateOf(task))) && concerns(task);
     boolean onlyLive = !states.isEmpty() && Set.of("WAITING", "ASSIGNED").containsAll(states);

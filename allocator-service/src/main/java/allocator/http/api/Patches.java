@@ -37,6 +37,13 @@ public record Patches(
     if (!task.path("state").asText().matches("WAITING|ASSIGNED")) {
       throw ended(task);
     }
+    if (task.has("seriesId")) {
+      throw new HttpProblem(
+          409,
+          "this is a visit, which has its site's content; edit the site, "
+              + BadInputException.quote(task.path("seriesId").asText())
+              + ", or cancel this visit to skip it");
+    }
     long next = task.path("revision").asLong() + 1;
     JsonNode stated = changes.path("revision");
     if (!stated.isMissingNode() && !(stated.isIntegralNumber() && stated.asLong() == next)) {

@@ -8,9 +8,14 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.Readings;
+import allocator.dispatch.entry.Result;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Visit;
+import allocator.dispatch.entry.Work;
+import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.event.Slot;
 import allocator.round.Reason;
+import allocator.wire.avro.Outcomes;
 import allocator.wire.avro.TaskSpecs;
 import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -31,16 +36,35 @@ final class TaskViews {
       return Optional.empty();
     }
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("zone", name).put("taskId", id);
+    if (task.isSite()) {
+      SiteViews.add(json, zone, task, now);
+    } else {
+      addWhole(json, zone, task, now);
+    }
+    if (task.published() != null) {
+      json.put("publishedAt", iso(task.publishedAt())).setAll(specOf(task));
+    }
+    task.lateResults()
+        .forEach(
+            late ->
+                json.withArrayProperty("lateResults").add(FlatJson.flatten(Outcomes.toAvro(late))));
+    addHistory(json.putArray("history"), task);
+    return Optional.of(json);
+  }
+
+  /** Where a task that is no site stands. */
+  static void addWhole(ObjectNode json, Zone zone, TaskEntry task, long now) {
     if (task.readings().isEmpty()) {
       addStanding(json, zone, task, now);
     } else {
       addReadings(json, zone, task, now);
     }
-    if (task.published() != null) {
-      json.put("publishedAt", iso(task.publishedAt())).setAll(specOf(task));
-    }
-    addHistory(json.putArray("history"), task);
-    return Optional.of(json);
+    Visit visit = task.visit();
+    json.put("seriesId", task.seriesId())
+        .put("dueAt", visit == null ? null : iso(visit.dueAt()))
+        .put("waitsFor", task.waits() ? task.awaited() : null)
+        .put("retryAt", task.waits() && task.retryAt() > now ? iso(task.retryAt()) : null)
+        .removeNulls();
   }
 
   private static void addHistory(ArrayNode history, TaskEntry task) {
@@ -49,7 +73,7 @@ final class TaskViews {
           history.addObject().put("time", iso(each.time())).put("event", each.kind().name());
       item.put("workerId", each.workerId());
       if (each.kind() == Happening.Kind.REVOKED) {
-        item.put("reason", each.detail());
+        item.put("reason", each.detail()).put("note", each.note());
       } else if (each.kind() == Happening.Kind.REVISED) {
         item.put("revision", Integer.parseInt(requireNonNull(each.detail())));
       }
@@ -69,15 +93,19 @@ final class TaskViews {
   }
 
   /** Returns why a task waits with no place in the plan, or expired. */
-  static @Nullable Reason reasonOf(Zone zone, TaskEntry task, long now) {
+  static @Nullable String reasonOf(Zone zone, TaskEntry task, long now) {
     return task.status() == TaskEntry.Status.EXPIRED
-        ? task.reason()
-        : unplaced(task).findFirst().map(part -> zone.whyWaiting(part, now)).orElse(null);
+        ? ExpiryCauses.nameOf(task.reason())
+        : unplaced(zone, task)
+            .findFirst()
+            .map(part -> zone.whyWaiting(part, now).name())
+            .orElse(null);
   }
 
-  /** Returns its readings that wait with no place in the plan. */
-  static Stream<TaskEntry> unplaced(TaskEntry task) {
-    return Readings.parts(task).stream().filter(part -> part.waits() && part.tentative() == null);
+  /** Returns its readings that wait for a worker with no place in the plan. */
+  static Stream<TaskEntry> unplaced(Zone zone, TaskEntry task) {
+    return Readings.parts(task).stream()
+        .filter(part -> zone.needsWorker(part) && part.tentative() == null);
   }
 
   /** Where a task with one reading, or one reading of a task, stands. */
@@ -85,7 +113,7 @@ final class TaskViews {
     TaskEntry.Tentative place = task.tentative();
     Slot planned = place == null ? null : zone.tentativeRoute(place.workerId(), now).get(task.id());
     Reason reason =
-        task.waits() && planned == null
+        zone.needsWorker(task) && planned == null
             ? zone.whyWaiting(task, now)
             : task.status() == TaskEntry.Status.EXPIRED ? task.reason() : null;
     json.put("state", stateOf(task));
@@ -95,8 +123,8 @@ final class TaskViews {
     } else {
       json.put("explanation", Explanations.of(zone, task, reason, now));
     }
-    if (reason != null) {
-      json.put("reason", reason.name());
+    if (reason != null || task.endedWithPredecessor()) {
+      json.put("reason", ExpiryCauses.nameOf(reason));
     }
     Slot ahead = task.isAssigned() ? task.slot() : planned;
     Double chance =
@@ -109,6 +137,10 @@ final class TaskViews {
     Slot slot = task.status() == TaskEntry.Status.COMPLETED ? task.actualSlot() : task.slot();
     if (slot != null) {
       addSlot(json.put("workerId", slot.workerId()), slot);
+      Result result = task.isCompleted() ? Work.of(task).result() : null;
+      if (result != null) {
+        json.put("result", result.text()).put("metersAway", result.metersAway()).removeNulls();
+      }
     }
   }
 

@@ -32,7 +32,7 @@ final class ZoneViews {
   private ZoneViews() {}
 
   static ObjectNode totals(ZoneTotals zone) {
-    return withSetAside(
+    ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()
             .put("zone", zone.zone())
@@ -41,8 +41,13 @@ final class ZoneViews {
             .put("onlineWorkers", zone.online())
             .put("round", zone.round())
             .put("mode", zone.mode().toString())
-            .put("tentativeTasks", zone.tentative()),
-        zone);
+            .put("tentativeTasks", zone.tentative());
+    if (zone.sites() > 0) {
+      json.put("sites", zone.sites())
+          .put("freshSites", zone.freshSites())
+          .put("shareFresh", Learned.rounded((double) zone.freshSites() / zone.sites()));
+    }
+    return withSetAside(json, zone);
   }
 
   /** Says in a look-up that its zone is set aside, if it is. */
@@ -64,7 +69,7 @@ final class ZoneViews {
         copy.totals().setAside() == null && copy.totals().waiting() <= MOST_FRESH_REASONS;
     Zone fleet = copy.entries().toFleet(copy.totals().zone());
     for (TaskEntry whole : copy.entries().liveTasks()) {
-      List<TaskEntry> unplaced = TaskViews.unplaced(whole).toList();
+      List<TaskEntry> unplaced = TaskViews.unplaced(fleet, whole).toList();
       if (!unplaced.isEmpty()) {
         TaskEntry task = unplaced.get(0);
         Reason reason =
@@ -125,7 +130,7 @@ final class ZoneViews {
   private static void addStop(ArrayNode stops, TaskEntry task, Slot slot) {
     ObjectNode json = TaskViews.specOf(task).retain(SharedFields.OF_ASSIGNMENTS.names());
     addSlot(json, slot);
-    stops.add(json);
+    stops.add(json.put("seriesId", task.seriesId()).removeNulls());
   }
 
   private static void addShift(ObjectNode json, WorkerEntry entry, Settings settings) {

@@ -54,7 +54,7 @@ public final class Board {
       tentative += route.size();
       map.addWorker(worker, route.keySet());
     }
-    for (TaskEntry task : zone.liveTasks()) {
+    for (TaskEntry task : FleetMap.tasksOf(zone).toList()) {
       add(
           task.status() == TaskEntry.Status.WAITING ? waitingPlaces : assignedPlaces,
           task.id(),

@@ -62,7 +62,7 @@ final class FleetMap {
             .thenComparingInt(task -> -task.spec().priority())
             .thenComparingLong(TaskEntry::opensAt)
             .thenComparing(TaskEntry::id);
-    for (TaskEntry task : zone.liveTasks().stream().sorted(order).limit(most).toList()) {
+    for (TaskEntry task : tasksOf(zone).sorted(order).limit(most).toList()) {
       Optional<TaskEntry> unplaced = unplaced(task);
       ObjectNode item =
           tasks
@@ -74,11 +74,18 @@ final class FleetMap {
                       ? "waiting"
                       : task.status() == TaskEntry.Status.WAITING ? "planned" : "assigned");
       addPlace(item, task.spec().place());
-      unplaced.ifPresent(part -> item.put("reason", zone.whyWaiting(part, now).name()));
+      unplaced
+          .filter(zone::needsWorker)
+          .ifPresent(part -> item.put("reason", zone.whyWaiting(part, now).name()));
       if (task.spec().priority() == Limits.MAX_PRIORITY) {
         item.put("urgent", true);
       }
     }
+  }
+
+  /** A site is drawn as its visit. */
+  static Stream<TaskEntry> tasksOf(Zone zone) {
+    return zone.liveTasks().stream().filter(task -> !task.isSite());
   }
 
   /** Writes each point's latitude and then its longitude, to about a metre. */

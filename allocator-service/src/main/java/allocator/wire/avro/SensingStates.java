@@ -68,7 +68,7 @@ final class SensingStates {
     return new VisitState(
         visit.seriesId(),
         visit.repeat().seconds(),
-        at(visit.staleAt()),
+        at(visit.dueAt()),
         Inputs.instant(visit.repeat().until()));
   }
 
@@ -115,6 +115,6 @@ final class SensingStates {
     return new Visit(
         visit.getSeriesId(),
         new Repeat(visit.getRepeatSeconds(), ifAny(visit.getRepeatUntil(), States::ms)),
-        ms(visit.getStaleAt()));
+        ms(visit.getDueAt()));
   }
 }

@@ -68,6 +68,11 @@ public final class RegistryClient implements SchemaSource {
     return patiently(new Subject(this, cluster, topic, topic.schema())::encoder);
   }
 
+  /** Whether the topic's subject has a version with all of today's fields. */
+  public boolean hasToday(Topic topic) {
+    return new Subject(this, cluster, topic, topic.schema()).hasEveryField();
+  }
+
   /** Registers today's schema of the topic, whatever the settings say, and returns its id. */
   public int register(Topic topic) {
     return patiently(() -> register(cluster.subject(topic), topic.schema())).id();

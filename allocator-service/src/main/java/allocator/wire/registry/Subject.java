@@ -62,6 +62,11 @@ final class Subject {
     return encoder;
   }
 
+  boolean hasEveryField() {
+    RegisteredSchema best = best();
+    return best != null && Formats.missingFrom(best.schema(), ours).isEmpty();
+  }
+
   private WireEncoder wholeEncoder() {
     RegisteredSchema chosen = registerOrFind();
     Set<String> missing = Formats.missingFrom(chosen.schema(), ours);

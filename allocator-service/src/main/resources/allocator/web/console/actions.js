@@ -118,6 +118,8 @@ export function actionsFor(task, refresh) {
     const found = await ask("search", { zone: state.zone ?? "", id: task.taskId });
     if (found.task?.state === "COMPLETED") throw new Refusal(409, IGNORED.TASK_ENDED);
   });
+  // A visit has its site's content.
+  if (task.seriesId) return [button("Skip this visit", cancel)];
   return [
     button("Edit", () => openTaskForm(task)),
     task.priority === 9

@@ -30,17 +30,33 @@ function sentence(explanation) {
 function lineOfHistory(each) {
   const who = each.workerId ? ` ${{ ASSIGNED: "to", REVOKED: "from" }[each.event] ?? "by"} ${each.workerId}` : "";
   const words = `${plain(each.event)}${who}${each.reason ? `: ${plain(each.reason)}` : ""}`;
-  return element("li", "", element("time", "", clock(each.time)), element("span", "", words));
+  return timed(each.time, each.note ? `${words} (${each.note})` : words);
+}
+
+/** @type {(time: string, words: string) => HTMLElement} */
+const timed = (time, words) => element("li", "", element("time", "", clock(time)), element("span", "", words));
+
+/** @param {TaskView} task */
+function resultsOf(task) {
+  const lines = [...(task.lastResults ?? []), ...(task.lateResults ?? [])].map((each) =>
+    timed(each.end, `${each.workerId}: ${each.result ?? "no result"}`),
+  );
+  return lines.length === 0
+    ? []
+    : [element("h3", "", task.lastResults ? "Last results" : "Late results"), element("ol", "", ...lines)];
 }
 
 /** @param {TaskView} task */
 function ofTask(task) {
   return [
-    element("h2", "", `Task ${task.taskId}`),
+    element("h2", "", `${task.repeatSeconds ? "Site" : "Task"} ${task.taskId}`),
     sentence(task.explanation),
     task.payload ? element("div", "payload", task.payload) : "",
     factsOf({
       When: task.start && task.end && `${clock(task.start)} to ${clock(task.end)}`,
+      Result: task.result,
+      Every: task.repeatSeconds && minutes(task.repeatSeconds),
+      After: task.after,
       Takes: task.durationSeconds && minutes(task.durationSeconds),
       Priority: task.priority === 9 ? "9, urgent" : task.priority,
       "Not before": task.notBefore && clock(task.notBefore),
@@ -50,9 +66,11 @@ function ofTask(task) {
       Readings: task.readings !== 1 && task.readings,
       Place: task.lat !== undefined && `${task.lat}, ${task.lon}`,
     }),
+    task.seriesId ? button("Open its site", () => choose({ kind: "task", id: task.seriesId ?? "" }), "link") : "",
     state.mayWrite && /WAITING|ASSIGNED/.test(task.state)
       ? element("div", "row", ...actionsFor(task, refreshDetail))
       : "",
+    ...resultsOf(task),
     element("h3", "", "History"),
     element("ol", "", ...task.history.map(lineOfHistory)),
   ];

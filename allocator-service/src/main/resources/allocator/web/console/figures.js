@@ -27,6 +27,7 @@ export function showFigures(board) {
     ["Extensions", extensions],
     ["Round", board.round],
   ];
+  if (board.shareFresh !== undefined) tiles.push(["Sites fresh, %", Math.round(100 * board.shareFresh)]);
   redraw("tiles", [tiles, board.mode], () =>
     tilesOf(tiles.filter(([name]) => board.mode === "routes" || name !== "Planned")),
   );

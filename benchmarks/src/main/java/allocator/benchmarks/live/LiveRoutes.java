@@ -2,7 +2,9 @@ package allocator.benchmarks.live;
 
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.RoundSummary;
+import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.simulation.Acts;
@@ -70,6 +72,14 @@ public final class LiveRoutes implements Callable<Integer> {
       description = "Measured, after a warm-up. Default: ${DEFAULT-VALUE}.")
   int seconds = 500;
 
+  @Option(
+      names = "--sites",
+      description = "Of a campaign, beside the tasks. Default: ${DEFAULT-VALUE}.")
+  int sites;
+
+  @Option(names = "--repeat-seconds", description = "Their period. Default: ${DEFAULT-VALUE}.")
+  int repeatSeconds = 3_600;
+
   private final Random random = new Random(1);
   private final Acts acts = new Acts();
   private final List<Long> roundMillis = new CopyOnWriteArrayList<>();
@@ -131,8 +141,14 @@ public final class LiveRoutes implements Callable<Integer> {
     }
     measuredFrom = start + 1000L * WARM_UP_SECONDS;
     long end = measuredFrom + 1000L * seconds;
+    for (int s = 0; s < sites; s++) {
+      TaskSpec site = TaskSpec.of(somewhere("s" + s)).withRepeat(new Repeat(repeatSeconds, null));
+      acts.at(start, () -> new ZoneInput(ZONE, new Input.TaskPublished(start, site)));
+    }
     // The first round publishes a task for each worker.
-    for (int t = -waiting - workers; start + 1000L * t / tasksPerSecond < end; t++) {
+    for (int t = -waiting - workers;
+        tasksPerSecond > 0 && start + 1000L * t / tasksPerSecond < end;
+        t++) {
       long time = start + 1000L * Math.max(0, t) / tasksPerSecond;
       acts.at(time, () -> task(time));
     }
@@ -151,12 +167,15 @@ public final class LiveRoutes implements Callable<Integer> {
   }
 
   private ZoneInput task(long time) {
-    Task task =
-        Task.of("t" + tasks++, taskSeconds / 2 + random.nextInt(taskSeconds)).at(anywhere());
+    Task task = somewhere("t" + tasks++);
     return new ZoneInput(
         ZONE,
         new Input.TaskPublished(
             time, task, time + 1000L * (deadlineSeconds / 2 + random.nextInt(deadlineSeconds))));
+  }
+
+  private Task somewhere(String id) {
+    return Task.of(id, taskSeconds / 2 + random.nextInt(taskSeconds)).at(anywhere());
   }
 
   private Place anywhere() {

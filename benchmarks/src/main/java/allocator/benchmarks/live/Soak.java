@@ -1,5 +1,7 @@
 package allocator.benchmarks.live;
 
+import static org.assertj.core.api.Assertions.within;
+
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.ZoneInput;
@@ -104,7 +106,8 @@ public final class Soak implements Callable<Integer>, Observer {
         2,
         true,
         new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.5),
-        new Scenario.Motion(3_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(10), 0, null));
+        new Scenario.Motion(3_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(10), 0, null),
+        null);
   }
 
   private static long liveAMinute(

@@ -145,9 +145,9 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
    * does not fit.
    *
    * @param ownWait the weight of its own wait
-   * @param behind the weight of the stops that it would delay
+   * @param behind what a second of delay costs the stops behind it
    */
-  public double cost(int worker, int task, int gap, double ownWait, long behind) {
+  public double cost(int worker, int task, int gap, double ownWait, double behind) {
     int following = next[gap];
     int there = legTo(worker, task, gap);
     int start = start(task, end[gap], there);
@@ -160,11 +160,16 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
     int onward = latest[following] - latestEnd;
     long delay = Math.max(0, done + onward - end[following] + work(worker, following));
     Prices prices = problem.prices;
-    return (double)
-            ((long) prices.travel * (there + onward - leg[following])
-                + prices.wait * delay * behind)
-        + (double) prices.ofWait(task, (long) start - opens[task]) * ownWait
+    return (double) ((long) prices.travel * (there + onward - leg[following]))
+        + (double) delay * behind
+        + (double) prices.ofStart(task, start) * ownWait
         + (double) problem.rank[problem.startOf(worker)] / problem.workers;
+  }
+
+  /** Returns about what each second costs by which the task delays this stop. */
+  public double delayPrice(int worker, int stop, int task) {
+    return problem.prices.ofDelay(
+        stop, end[stop] - work(worker, stop), duration[task] + leg[stop] / 2);
   }
 
   /**

@@ -1,6 +1,8 @@
 package allocator.solver.routing.model;
 
+import allocator.schedule.Freshness;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,28 +35,58 @@ public final class Prices {
   private final double meanValue;
   private final @Nullable Remoteness remoteness;
 
-  Prices(RouteProblem problem, boolean inStream) {
+  /** Null in a round with no visit. */
+  private final @Nullable Staleness staleness;
+
+  private final int[] opens;
+
+  Prices(RouteProblem problem, boolean inStream, Map<String, Freshness> visits) {
+    opens = problem.opens;
     priority = problem.priority;
     values = problem.worth;
     meanValue = Arrays.stream(values).average().orElse(1);
+    staleness = visits.isEmpty() ? null : new Staleness(problem, visits, this::ofTask);
     travel = inStream ? STREAM_TRAVEL : 1;
     wait = inStream ? STREAM_WAIT : 1;
     worth = inStream ? new long[problem.tasks] : problem.worth;
     prize = inStream ? prizes(problem) : new long[problem.tasks];
-    remoteness = inStream ? Remoteness.of(problem) : null;
+    remoteness = inStream ? Remoteness.of(problem, task -> !isVisit(task)) : null;
   }
 
-  /** Returns the cost of the task's waiting so long. */
-  public long ofWait(int task, long seconds) {
-    return (wait * seconds) << priority[task];
+  /** Returns the cost of the task's starting then: its wait, or for a visit the staleness. */
+  public long ofStart(int task, int start) {
+    return staleness != null && staleness.isVisit(task)
+        ? (long) staleness.cost(task, start)
+        : (wait * ((long) start - opens[task])) << priority[task];
+  }
+
+  /** Returns about what each second costs by which the task starts later than that. */
+  double ofDelay(int task, int start, int seconds) {
+    return staleness != null && staleness.isVisit(task)
+        ? (staleness.cost(task, start + seconds) - staleness.cost(task, start)) / seconds
+        : wait << priority[task];
+  }
+
+  /** Whether the task is a visit of a site that is fresh, and so is planned only where it pays. */
+  public boolean isOptional(int task) {
+    return staleness != null && staleness.isFresh(task);
+  }
+
+  public boolean hasVisits() {
+    return staleness != null;
+  }
+
+  private boolean isVisit(int task) {
+    return staleness != null && staleness.isVisit(task);
+  }
+
+  private double ofTask(int task) {
+    return STREAM_WAIT * SECONDS_FOR_A_TASK * (double) values[task] / meanValue;
   }
 
   /** Returns the cost of the task's being late for certain. */
   double ofMiss(int task) {
-    return Math.min(
-        (double) prize[task],
-        (STREAM_WAIT * SECONDS_FOR_A_TASK * (double) values[task] / meanValue)
-            * (1 << priority[task]));
+    return Math.min((double) prize[task], ofTask(task) * (1 << priority[task]));
   }
 
   /** Returns the cost of a route's ending at the place of this node, at this time. */
@@ -74,11 +106,14 @@ public final class Prices {
     for (int t = 0; t < prizes.length; t++) {
       long longestWait = Math.max(0, Math.min(problem.closes[t], lastEnd) - problem.opens[t]);
       prizes[t] =
-          (long)
-              (STREAM_WAIT
-                  * (SECONDS_FOR_A_TASK * (double) problem.worth[t] / meanValue
-                      + Math.max(
-                          0, (double) (longestWait << problem.priority[t]) - SECONDS_FOR_A_TASK)));
+          isVisit(t)
+              ? (long) ofTask(t) + ofStart(t, Math.max(opens[t], lastEnd))
+              : (long)
+                  (STREAM_WAIT
+                      * (SECONDS_FOR_A_TASK * (double) problem.worth[t] / meanValue
+                          + Math.max(
+                              0,
+                              (double) (longestWait << problem.priority[t]) - SECONDS_FOR_A_TASK)));
     }
     return prizes;
   }

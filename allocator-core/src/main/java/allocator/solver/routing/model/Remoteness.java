@@ -1,6 +1,7 @@
 package allocator.solver.routing.model;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +50,9 @@ final class Remoteness {
   }
 
   /** Returns null where it would count for nothing. */
-  static @Nullable Remoteness of(RouteProblem problem) {
-    int[] placed = IntStream.range(0, problem.tasks).filter(problem.legs::isPlaced).toArray();
+  static @Nullable Remoteness of(RouteProblem problem, IntPredicate standsIn) {
+    int[] placed =
+        IntStream.range(0, problem.tasks).filter(standsIn.and(problem.legs::isPlaced)).toArray();
     if (placed.length < LEAST_TASKS || problem.workers == 0 || problem.legs.areAllZero()) {
       return null;
     }

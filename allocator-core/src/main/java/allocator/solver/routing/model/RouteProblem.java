@@ -10,6 +10,7 @@ import allocator.round.Sphere;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.schedule.Fleet;
+import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
 import allocator.schedule.RouteClock;
 import allocator.schedule.Timing;
@@ -85,6 +86,12 @@ public final class RouteProblem {
 
   /** Makes the problem of one round, or with {@code inStream} of one among many. */
   public RouteProblem(Round round, boolean inStream, @Nullable Outlook outlook) {
+    this(round, inStream, outlook, Map.of());
+  }
+
+  /** The same with some tasks, by their ids, as visits of sites. */
+  public RouteProblem(
+      Round round, boolean inStream, @Nullable Outlook outlook, Map<String, Freshness> visits) {
     this.outlook = outlook;
     this.round = round;
     fleet = new Fleet(round.workers());
@@ -116,7 +123,7 @@ public final class RouteProblem {
     hasPlaceless = IntStream.range(0, tasks).anyMatch(t -> !legs.isPlaced(t)) && !legs.areAllZero();
     hasEmergencies = IntStream.range(0, tasks).anyMatch(this::isEmergency);
     eligibility = new byte[(long) tasks * workers <= MOST_REMEMBERED_PAIRS ? tasks * workers : 0];
-    prices = new Prices(this, inStream);
+    prices = new Prices(this, inStream, visits);
   }
 
   public Task task(int task) {

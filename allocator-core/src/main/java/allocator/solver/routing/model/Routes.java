@@ -60,6 +60,11 @@ public final class Routes {
     commit();
   }
 
+  /** Whether rule Q2 asks a place for the task, if it fits. */
+  public boolean owes(int task) {
+    return workerOf[task] < 0 && !problem.prices.isOptional(task);
+  }
+
   public int extensionOf(int worker) {
     return extension[worker];
   }

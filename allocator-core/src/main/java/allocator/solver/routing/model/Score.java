@@ -34,7 +34,7 @@ public final class Score {
     }
     served++;
     worth += problem.prices.worth[task];
-    cost += problem.prices.ofWait(task, wait) - problem.prices.prize[task];
+    cost += problem.prices.ofStart(task, start) - problem.prices.prize[task];
     // On the largest rounds this may wrap, which leaves its differences right.
     tie +=
         (long) (problem.tasks - problem.rank[task])

@@ -2,6 +2,7 @@ package allocator.solver.routing.model;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Visit;
 import allocator.schedule.Margins;
 import allocator.schedule.Outlook;
 import java.util.Arrays;
@@ -64,7 +65,7 @@ final class WaryEvaluator extends Evaluator {
   }
 
   @Override
-  public double cost(int worker, int task, int gap, double ownWait, long behind) {
+  public double cost(int worker, int task, int gap, double ownWait, double behind) {
     double cost = super.cost(worker, task, gap, ownWait, behind);
     if (cost == Double.MAX_VALUE) {
       return cost;

@@ -59,7 +59,8 @@ public final class CheapestInsertion {
   /** Tries one task that is out. Each gap is passed over by the chance {@code blink}. */
   public void insert(int task, boolean countWait, double blink) {
     IntSet workers = routesNear(task);
-    leastCost = Double.MAX_VALUE;
+    leastCost =
+        problem.prices.isOptional(task) ? (double) problem.prices.prize[task] : Double.MAX_VALUE;
     bestGap = -1;
     for (int i = 0; i < workers.size; i++) {
       scan(workers.values[i], task, countWait, blink);
@@ -109,13 +110,13 @@ public final class CheapestInsertion {
       return;
     }
     double ownWait = problem.isEmergency(task) ? 1e6 : countWait ? 1 : 0;
-    long behind = 0;
+    double behind = 0;
     int steps = 0;
     for (int node = problem.endOf(worker);
         node != problem.startOf(worker) && times.mayPrecede(task, node);
         node = times.previous[node], steps++) {
       int gap = times.previous[node];
-      behind += countWait && node < problem.tasks ? 1L << problem.priority[node] : 0;
+      behind += countWait && node < problem.tasks ? times.delayPrice(worker, node, task) : 0;
       if (times.mayFit(task, gap)) {
         double cost = times.cost(worker, task, gap, ownWait, behind);
         if (cost < leastCost && !(blink > 0 && dice.chance(blink))) {

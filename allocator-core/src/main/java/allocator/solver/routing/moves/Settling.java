@@ -52,15 +52,13 @@ public final class Settling {
         insertion.insert(task, true, 0);
         changed |= routes.workerOf[task] >= 0;
       }
-      if (routes.workerOf[task] < 0 && !problem.isPinned(task)) {
+      if (routes.owes(task) && !problem.isPinned(task)) {
         byNeeds.computeIfAbsent(problem.needs[task], mask -> new Ints()).add(task);
       }
     }
     int priority = problem.priority[level[0]];
     for (Map.Entry<Integer, Ints> own :
-        problem
-            .pinnedAmong(Arrays.stream(level).filter(task -> routes.workerOf[task] < 0))
-            .entrySet()) {
+        problem.pinnedAmong(Arrays.stream(level).filter(routes::owes)).entrySet()) {
       NodeTree out = new NodeTree(problem, own.getValue().toArray());
       while (!problem.stranded[own.getKey()] && admitOne(own.getKey(), priority, out)) {
         changed = true;

@@ -1,0 +1,62 @@
+package allocator.evaluation.report;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Which figures a table for people shows, and which way each is better. */
+public final class ShownFigures {
+  static final String MARGIN = "shareOnTimeMargin";
+
+  private static final Pattern MORE_IS_BETTER =
+      Pattern.compile("served|shareServed|onTime|share.*OnTime|valueServed|meanEfficiency|.*Fresh");
+  private static final Pattern LESS_IS_BETTER =
+      Pattern.compile(
+          "expired|servedLate|.*Minutes|.*Cost|efficiencySpread|revocations|shiftsOverrun");
+  private static final Pattern OF_CAMPAIGNS =
+      Pattern.compile("sites|visits|.*Fresh(Margin)?|requests|shareRequestsOnTime");
+  private static final Pattern MOSTLY_ZERO =
+      Pattern.compile(
+          "expired.+|stillWaiting|servedLate|shiftsOverrun|rejected|leftOut|ignored.*|dropped.+");
+  private static final Pattern OF_SIZING =
+      Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|meanEfficiency|overtimeMinutes");
+  private static final Pattern OF_REAL_SIZING =
+      Pattern.compile("shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes");
+  private static final Pattern OF_CAMPAIGN_SIZING =
+      Pattern.compile("visits|.*Fresh(Margin)?|meanEfficiency|shareRequestsOnTime");
+
+  private ShownFigures() {}
+
+  /**
+   * Some are zero so often that a table shows them only when they are not, and it tells of the real
+   * day in words.
+   *
+   * @param isSet says whether the figure of a name is other than zero in any run
+   */
+  public static boolean isShown(String figure, Predicate<String> isSet) {
+    if (isOfCampaigns(figure)) {
+      return isSet.test("sites") && (isSet.test("requests") || !figure.contains("equests"));
+    }
+    return !figure.startsWith("seen")
+        && (isSet.test(figure) || !MOSTLY_ZERO.matcher(figure).matches());
+  }
+
+  static boolean isOfCampaigns(String figure) {
+    return OF_CAMPAIGNS.matcher(figure).matches();
+  }
+
+  /** Whether it is among the few by which a fleet's size is chosen. */
+  static boolean sizesAFleet(String figure, boolean closedLoop, Predicate<String> isSet) {
+    return isSet.test("sites")
+        ? OF_CAMPAIGN_SIZING.matcher(figure).matches() && isShown(figure, isSet)
+        : (closedLoop ? OF_REAL_SIZING : OF_SIZING).matcher(figure).matches();
+  }
+
+  /** Where all are equal, none is. */
+  static boolean isBest(String figure, double value, DoubleSummaryStatistics all) {
+    return all.getMax() - all.getMin() > 1e-9
+        && (MORE_IS_BETTER.matcher(figure).matches()
+            ? value > all.getMax() - 1e-9
+            : LESS_IS_BETTER.matcher(figure).matches() && value < all.getMin() + 1e-9);
+  }
+}
