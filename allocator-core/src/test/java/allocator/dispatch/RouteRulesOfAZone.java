@@ -43,8 +43,10 @@ final class RouteRulesOfAZone {
                 task -> task.tentative() != null && task.tentative().workerId().equals(entry.id()))
             .sorted(comparingLong(task -> task.tentative().rank()))
             .toList();
-    if (!entry.isOnline() || entry.isSilent() || (late && !zone.held)) {
-      assertThat(route).as("the route of a worker that is away, silent or late").isEmpty();
+    if (!entry.isOnline() || entry.isSilent()) {
+      assertThat(route).as("the route of a worker that is away or silent").isEmpty();
+    } else if (late && !zone.held) {
+      assertThat(route).as("the route of a late worker").allMatch(task -> task.visit() != null);
     } else if (settled) {
       new RouteRulesOfAZone(zone, entry).checkRoute(route);
     }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.schedule.Timing;
-import allocator.schedule.X;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ public record Repeat(int seconds, @Nullable Long until) {
   /**
    * A visit may end once this share of the period has passed. An earlier one would prevent little.
    */
-  private static final double EARLIEST_SHARE = X.d("open", 0.8);
+  private static final double EARLIEST_SHARE = 0.8;
 
   public Repeat {
     Limits.seconds("repeatSeconds", seconds);

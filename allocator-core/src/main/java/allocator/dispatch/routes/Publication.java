@@ -34,7 +34,11 @@ final class Publication {
       if (!isDue(departure.due())) {
         break;
       }
-      due.add(state.member(departure.key().id));
+      Member member = state.member(departure.key().id);
+      // A late worker keeps its visits, but gets none until it reports.
+      if (state.isAvailable(member)) {
+        due.add(member);
+      }
     }
     return due;
   }

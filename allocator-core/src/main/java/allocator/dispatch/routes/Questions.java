@@ -31,11 +31,11 @@ final class Questions {
   private final Map<String, Task> offered = new HashMap<>();
   private int pairs;
 
-  private Questions(ZoneState state) {
+  private Questions(ZoneState state, Resting resting) {
     this.state = state;
     lastDueFirst =
         state.unplanned.stream()
-            .filter(Readings::isFirstUnplaced)
+            .filter(task -> Readings.isFirstUnplaced(task) && !resting.contains(task))
             .filter(
                 task ->
                     task.reason() != Reason.MISSING_SENSOR && task.reason() != Reason.OUT_OF_REACH)
@@ -43,7 +43,7 @@ final class Questions {
             .toList();
   }
 
-  static void ask(ZoneState state, List<Member> members) {
+  static void ask(ZoneState state, List<Member> members, Resting resting) {
     List<Member> unasked =
         members.stream()
             .filter(member -> !member.hasPossibility() && !member.shift().asked())
@@ -51,7 +51,7 @@ final class Questions {
     if (state.settings().policy().isWilling(0.0)
         && !state.unplanned.isEmpty()
         && !unasked.isEmpty()) {
-      Questions questions = new Questions(state);
+      Questions questions = new Questions(state, resting);
       int first = state.firstOf(unasked.size());
       for (int i = 0; i < unasked.size() && questions.pairs < ZoneLimits.MAX_ROUND_PAIRS; i++) {
         questions.ask(unasked.get((first + i) % unasked.size()));

@@ -23,6 +23,7 @@ import allocator.solver.routing.RouteSolver;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,16 +101,19 @@ public final class RoutePlanner implements Planner {
     long seed = state.seedOf(state.startRound());
     int waiting = state.waiting.size();
     Overflow pastLimit = new Overflow(state, reasons);
+    Resting resting = new Resting(state);
     Scope scope = pastLimit.isEmpty ? Scope.ofChanges(state) : Scope.whole(state);
     PlanWriter writer = new PlanWriter(state, publication);
-    Plan plan = plan(scope, pastLimit, writer, seed);
-    if (!scope.isWhole() && state.unplanned.stream().anyMatch(this::mightFitElsewhere)) {
+    Predicate<TaskEntry> sitsOut = task -> pastLimit.contains(task) || resting.contains(task);
+    Plan plan = plan(scope, sitsOut, writer, seed);
+    if (!scope.isWhole()
+        && state.unplanned.stream().anyMatch(task -> mightFitElsewhere(task, resting))) {
       scope = Scope.whole(state);
-      plan = plan(scope, pastLimit, writer, seed);
+      plan = plan(scope, sitsOut, writer, seed);
     }
-    Map<Reason, Integer> left = explainLeftovers(pastLimit, writer.unsettled);
+    Map<Reason, Integer> left = explainLeftovers(pastLimit, resting, writer.unsettled);
     publish(publication);
-    Questions.ask(state, scope.members());
+    Questions.ask(state, scope.members(), resting);
     return new RoundSummary(
         state.zone,
         state.now(),
@@ -134,8 +138,11 @@ public final class RoutePlanner implements Planner {
   /**
    * Rules Q2 and Q3 speak of every route, so a task that a part has just left out needs them all.
    */
-  private boolean mightFitElsewhere(TaskEntry task) {
+  private boolean mightFitElsewhere(TaskEntry task, Resting resting) {
+    boolean isOwed =
+        task.visit() == null || (task.visit().dueAt() <= state.now() && resting.isEmpty());
     return Scope.isNew(task)
+        && isOwed
         && (task.reading() > 0 || Reasons.hasEligibleWorker(reasons.of(task, state.now())));
   }
 
@@ -143,10 +150,10 @@ public final class RoutePlanner implements Planner {
    * The solver may plan a set-off after an expiry. Such a stop is dropped, and its time planned
    * again.
    */
-  private Plan plan(Scope scope, Overflow pastLimit, PlanWriter writer, long seed) {
+  private Plan plan(Scope scope, Predicate<TaskEntry> sitsOut, PlanWriter writer, long seed) {
     for (boolean strict = false; ; strict = true) {
       List<TaskEntry> tasks = scope.tasks(state);
-      tasks.removeIf(task -> pastLimit.contains(task) || !Readings.mayBePlanned(task));
+      tasks.removeIf(task -> sitsOut.test(task) || !Readings.mayBePlanned(task));
       ZoneRound zone = new ZoneRound(state, reasons, scope.members(), tasks, strict);
       Plan plan = solver.solve(zone.round, () -> solve(zone, seed));
       if (writer.write(scope.members(), zone, plan) || strict) {
@@ -167,14 +174,19 @@ public final class RoutePlanner implements Planner {
    * A task that only the limit or its other readings kept out stays new, so that a later round
    * tries it everywhere.
    */
-  private Map<Reason, Integer> explainLeftovers(Overflow pastLimit, Set<String> unsettled) {
+  private Map<Reason, Integer> explainLeftovers(
+      Overflow pastLimit, Resting resting, Set<String> unsettled) {
     Map<Reason, Integer> counts =
         Leftovers.explain(
             state,
             reasons,
             state.unplanned,
             task ->
-                pastLimit.contains(task) ? pastLimit.reasonOf(task) : reasons.of(task, state.now()),
+                resting.contains(task) && task.reason() != null
+                    ? task.reason()
+                    : pastLimit.contains(task)
+                        ? pastLimit.reasonOf(task)
+                        : reasons.of(task, state.now()),
             (task, reason) ->
                 unsettled.contains(task.id())
                     || (reason == Reason.NO_CAPACITY && pastLimit.aloneKeepsOut(task)));

@@ -161,7 +161,8 @@ final class RoutesMode implements ModeRules {
     if (member.forecast().learns()) {
       watch.review(member);
     } else {
-      queues.release(member);
+      // A few minutes matter little to a visit, and a campaign's routes take long to find again.
+      queues.release(member, task -> task.visit() == null);
     }
   }
 

@@ -38,6 +38,9 @@ record Scope(List<Member> members, boolean isWhole) {
 
   private static final int NEAREST = 5;
 
+  /** A campaign's routes are a whole period long, and each visit that is done brings a new one. */
+  private static final int NEAREST_IN_A_CAMPAIGN = 2;
+
   /** Whether a task has begun to wait, or lost its place, since the last round. */
   static boolean isNew(TaskEntry task) {
     return task.tentative() == null && task.reason() == null;
@@ -54,28 +57,31 @@ record Scope(List<Member> members, boolean isWhole) {
     }
     List<TaskEntry> fresh = state.unplanned.stream().filter(Scope::isNew).toList();
     List<Member> changed = available(state, state.toReplan.stream());
-    if (4L * NEAREST * (fresh.size() + changed.size()) > state.online.size()
+    int nearest = 2 * state.sites.size() > state.waiting.size() ? NEAREST_IN_A_CAMPAIGN : NEAREST;
+    if (4L * nearest * (fresh.size() + changed.size()) > state.online.size()
         || (long) (fresh.size() + changed.size()) * state.online.size() > ZoneLimits.MAX_ROUND_PAIRS
-        || fresh.stream().anyMatch(task -> task.spec().priority() == Limits.MAX_PRIORITY)) {
+        || fresh.stream().anyMatch(task -> state.mode().priorityOf(task) == Limits.MAX_PRIORITY)) {
       return whole(state);
     }
     List<Member> all = state.online.stream().filter(state::isAvailable).toList();
     Set<Member> chosen = new HashSet<>(changed);
     for (TaskEntry entry : fresh) {
       Task task = Projection.offered(entry);
+      int most = entry.visit() == null ? NEAREST : nearest;
       List<Member> able =
           all.stream().filter(member -> member.worker().isEligibleFor(task)).toList();
       chosen.addAll(
           best(
               able,
+              most,
               member ->
                   new Course(member, state.settings(), state.now())
                       .next(entry, Phase.INITIAL)
                       .end()));
-      chosen.addAll(best(able, member -> distance(member, task.place())));
+      chosen.addAll(best(able, most, member -> distance(member, task.place())));
     }
     for (Member member : changed) {
-      chosen.addAll(best(all, other -> distance(other, member.origin())));
+      chosen.addAll(best(all, nearest, other -> distance(other, member.origin())));
     }
     return new Scope(available(state, chosen.stream()), false);
   }
@@ -95,7 +101,7 @@ record Scope(List<Member> members, boolean isWhole) {
   }
 
   /** Of equal keys, the worker with the least to do comes first, then the one free longest. */
-  private static List<Member> best(List<Member> members, ToDoubleFunction<Member> key) {
+  private static List<Member> best(List<Member> members, int most, ToDoubleFunction<Member> key) {
     record Keyed(double key, Member member) {}
     Comparator<Keyed> order =
         Comparator.comparingDouble(Keyed::key)
@@ -105,7 +111,7 @@ record Scope(List<Member> members, boolean isWhole) {
     NavigableSet<Keyed> best = new TreeSet<>(order);
     for (Member member : members) {
       best.add(new Keyed(key.applyAsDouble(member), member));
-      if (best.size() > NEAREST) {
+      if (best.size() > most) {
         best.pollLast();
       }
     }

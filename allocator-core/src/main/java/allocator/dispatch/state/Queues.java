@@ -51,7 +51,12 @@ public final class Queues {
 
   /** Puts the worker's tentative tasks back in the pool. */
   public void release(Member member) {
-    for (TaskEntry task : member.route.toList()) {
+    release(member, task -> true);
+  }
+
+  /** The same for those that pass the test. */
+  public void release(Member member, Predicate<TaskEntry> test) {
+    for (TaskEntry task : member.route.stream().filter(test).toList()) {
       state.put(task.waiting(null));
       state.requestRound();
     }

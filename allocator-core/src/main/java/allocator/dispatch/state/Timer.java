@@ -71,7 +71,7 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
           ? new Timer(timeOut, Kind.TASK_END, head.key())
           : new Timer(underway.reviewAt(), Kind.LATE, member.key);
     }
-    return member.route.isEmpty() || timeOut <= member.dueEnd
+    return timeOut <= member.dueEnd || member.route.stream().allMatch(task -> task.visit() != null)
         ? new Timer(timeOut, Kind.TASK_END, head.key())
         : new Timer(member.dueEnd + 1, Kind.LATE, member.key);
   }

@@ -5,7 +5,6 @@ import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
-import allocator.schedule.X;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
@@ -46,8 +45,8 @@ public final class Replanner {
   private static final int FEW_TASKS = 400;
 
   // Temperatures, in seconds of travel.
-  private static final double HOT = X.d("hot", 400);
-  private static final double COLD = X.d("cold", 20);
+  private static final double HOT = 400;
+  private static final double COLD = 20;
 
   private final RouteProblem problem;
   private final Takers takers;

@@ -1,7 +1,6 @@
 package allocator.solver.routing.model;
 
 import allocator.schedule.Freshness;
-import allocator.schedule.X;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 
@@ -13,9 +12,9 @@ final class Staleness {
   /**
    * In this last share of its period a site costs a little, which keeps slack for what is to come.
    */
-  private static final double MARGIN_SHARE = X.d("margin", 0.05);
+  private static final double MARGIN_SHARE = 0.05;
 
-  private static final double MARGIN_WEIGHT = X.d("near", 0.2);
+  private static final double MARGIN_WEIGHT = 0.2;
 
   /** The most that a site counts for by its age, against one of the median age. */
   private static final double MOST_WEIGHT = 100;
@@ -47,12 +46,7 @@ final class Staleness {
             Math.max(1 / MOST_WEIGHT, Math.min(MOST_WEIGHT, weightByAge(visit) / usual));
         lastStart[t] = visit.dueSeconds() - problem.duration[t];
         marginSeconds[t] = (int) (MARGIN_SHARE * visit.periodSeconds());
-        rate[t] =
-            X.d("rate", 1)
-                * weight
-                * worth.applyAsDouble(t)
-                * (1 << visit.priority())
-                / visit.periodSeconds();
+        rate[t] = weight * worth.applyAsDouble(t) * (1 << visit.priority()) / visit.periodSeconds();
       }
     }
   }
