@@ -16,6 +16,7 @@ import allocator.round.InvalidValueException;
 import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
 import allocator.streams.budget.HeapBudget;
+import allocator.streams.clients.Retention;
 import allocator.wire.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -75,6 +76,19 @@ final class ServeCommand implements Runnable {
   Duration checkpointInterval = ServiceOptions.DEFAULT_CHECKPOINT_INTERVAL;
 
   @Option(
+      names = "--outcomes-retention",
+      paramLabel = "TIME",
+      description =
+          "How long the outcomes topic keeps a record, if it makes that topic. Default: 90d.")
+  Duration outcomesRetention = Retention.DEFAULT.outcomes();
+
+  @Option(
+      names = "--journal-retention",
+      paramLabel = "TIME",
+      description = "The same for the journal. Default: 30d.")
+  Duration journalRetention = Retention.DEFAULT.journal();
+
+  @Option(
       names = "--instance-id",
       paramLabel = "ID",
       description =
@@ -97,6 +111,7 @@ final class ServeCommand implements Runnable {
   public void run() {
     // Bad options are refused before anything is made.
     policy.settings();
+    Retention retention = new Retention(outcomesRetention, journalRetention);
     policy.warn(main.terminal);
     boolean embedded = where.bootstrapServers == null;
     if (embedded != (where.registryUrls == null)) {
@@ -137,7 +152,8 @@ final class ServeCommand implements Runnable {
               standbyReplicas,
               checkpointInterval,
               listen.advertised(http),
-              resumeByTime);
+              resumeByTime,
+              retention);
       DispatchService service = Instance.start(resources, options, http);
       main.terminal.lineNow(Instance.readyLine(cluster, http, embedded));
       throw service.failure().join();

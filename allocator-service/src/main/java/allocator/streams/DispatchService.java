@@ -68,7 +68,7 @@ public final class DispatchService implements AutoCloseable {
     Map<Topic, WireEncoder> encoders = new EnumMap<>(Topic.class);
     int partitions;
     try {
-      partitions = TopicSetUp.run(options.own(), options.partitions(), admin);
+      partitions = TopicSetUp.run(options.own(), options.partitions(), options.retention(), admin);
       // The input schemas are registered too, so that producers can ask for the latest version.
       for (Topic topic : Topic.values()) {
         if (!topic.isOptional()) {
@@ -80,6 +80,7 @@ public final class DispatchService implements AutoCloseable {
       throw e;
     }
     whyNoOutcomes = openOutcomes(options, partitions, registry, encoders);
+    options.retention().shortfalls(cluster, admin).forEach(LOG::warn);
     BoundedRocksDb.unpackInto(options.stateFolder());
     InputCheck check =
         new InputCheck(topic -> registry.schemasOf(topic, () -> !closing), options.settings());
@@ -199,7 +200,7 @@ public final class DispatchService implements AutoCloseable {
       Map<Topic, WireEncoder> encoders) {
     String topic = options.cluster().name(Topic.OUTCOMES);
     try {
-      TopicSetUp.make(options.own(), Topic.OUTCOMES, partitions, admin);
+      TopicSetUp.make(options.own(), Topic.OUTCOMES, partitions, options.retention(), admin);
       Admins.requireWritable(options.cluster(), admin, topic);
       encoders.put(Topic.OUTCOMES, registry.encoder(Topic.OUTCOMES));
       return null;

@@ -3,6 +3,7 @@ package allocator.streams;
 import allocator.dispatch.settings.Settings;
 import allocator.round.InvalidValueException;
 import allocator.streams.clients.OwnTopics;
+import allocator.streams.clients.Retention;
 import allocator.wire.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param address the host and port at which other instances reach its HTTP API, if it has one
  * @param resumeByTime whether lost offsets that the state does not give may be found by the time of
  *     its last write
+ * @param retention how long the outcomes and the journal keep their records
  */
 public record ServiceOptions(
     Cluster cluster,
@@ -31,7 +33,8 @@ public record ServiceOptions(
     int standbyReplicas,
     Duration checkpointInterval,
     @Nullable String address,
-    boolean resumeByTime) {
+    boolean resumeByTime,
+    Retention retention) {
 
   public static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofHours(1);
 
@@ -53,6 +56,30 @@ public record ServiceOptions(
     if (checkpointInterval.toSeconds() < 1) {
       throw new InvalidValueException("checkpoint-interval", checkpointInterval, "1s or more");
     }
+  }
+
+  /** With the usual retention. */
+  public ServiceOptions(
+      Cluster cluster,
+      Settings settings,
+      Path stateFolder,
+      String instanceId,
+      @Nullable Integer partitions,
+      int standbyReplicas,
+      Duration checkpointInterval,
+      @Nullable String address,
+      boolean resumeByTime) {
+    this(
+        cluster,
+        settings,
+        stateFolder,
+        instanceId,
+        partitions,
+        standbyReplicas,
+        checkpointInterval,
+        address,
+        resumeByTime,
+        Retention.DEFAULT);
   }
 
   /** Returns the names of its group and of its own topics. */

@@ -80,7 +80,7 @@ final class StatusFeed implements Sink, AutoCloseable {
   /** Makes its topic and schema if they are missing. Where it may not, it says so and stays off. */
   void prepare(Admin admin, RegistryClient registry) {
     try {
-      TopicSetUp.make(options.own(), Topic.STATUS, partitions, admin);
+      TopicSetUp.make(options.own(), Topic.STATUS, partitions, options.retention(), admin);
     } catch (ServiceException e) {
       turnOff(e);
       return;

@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Makes the topics that are missing, and refuses a layout that would split a zone from its state.
  */
 public final class TopicSetUp {
-  /** Room for the largest entry that a zone can hold, and for a share of a large plan. */
+  /** Room for the largest entry or outcome of a zone, and for a share of a large plan. */
   public static final int MAX_RECORD_BYTES = 8 << 20;
 
   private static final int DEFAULT_PARTITIONS = 4;
@@ -30,7 +28,7 @@ public final class TopicSetUp {
   private TopicSetUp() {}
 
   /** Returns the number of partitions that the zones are spread over. */
-  public static int run(OwnTopics own, @Nullable Integer wanted, Admin admin) {
+  public static int run(OwnTopics own, @Nullable Integer wanted, Retention retention, Admin admin) {
     Cluster cluster = own.cluster();
     List<String> topics = new ArrayList<>(List.of(own.routed()));
     Arrays.stream(Topic.values())
@@ -63,20 +61,33 @@ public final class TopicSetUp {
                   + " under another --topic-prefix and move the producers to it",
               wanted, partitions));
     }
+    String journal = cluster.name(Topic.JOURNAL);
     List<NewTopic> missing =
         topics.stream()
             .filter(name -> !existing.containsKey(name))
-            .map(name -> newTopic(own, name, partitions))
+            .map(
+                name ->
+                    newTopic(
+                        cluster,
+                        name,
+                        partitions,
+                        name.equals(journal) ? retention.configOf(Topic.JOURNAL) : Map.of()))
             .toList();
     create(cluster, missing, admin);
     return partitions;
   }
 
   /** Makes one of the optional topics, unless it is there. */
-  public static void make(OwnTopics own, Topic topic, int partitions, Admin admin) {
-    String name = own.cluster().name(topic);
-    if (Admins.partitionCounts(own.cluster(), admin, List.of(name)).isEmpty()) {
-      create(own.cluster(), List.of(newTopic(own, name, partitions)), admin);
+  public static void make(
+      OwnTopics own, Topic topic, int partitions, Retention retention, Admin admin) {
+    make(own.cluster(), own.cluster().name(topic), partitions, retention.configOf(topic), admin);
+  }
+
+  /** Makes a topic with these settings, unless it is there. */
+  public static void make(
+      Cluster cluster, String name, int partitions, Map<String, String> config, Admin admin) {
+    if (Admins.partitionCounts(cluster, admin, List.of(name)).isEmpty()) {
+      create(cluster, List.of(newTopic(cluster, name, partitions, config)), admin);
     }
   }
 
@@ -98,14 +109,10 @@ public final class TopicSetUp {
             });
   }
 
-  private static NewTopic newTopic(OwnTopics own, String name, int partitions) {
-    Map<String, String> config = new HashMap<>();
-    if (name.equals(own.cluster().name(Topic.JOURNAL))) {
-      config.put("max.message.bytes", String.valueOf(MAX_RECORD_BYTES));
-      config.put("retention.ms", String.valueOf(Duration.ofDays(30).toMillis()));
-    }
+  private static NewTopic newTopic(
+      Cluster cluster, String name, int partitions, Map<String, String> config) {
     Optional<Short> replicas =
-        Optional.ofNullable(own.cluster().properties().get("replication.factor"))
+        Optional.ofNullable(cluster.properties().get("replication.factor"))
             .map(Short::valueOf)
             .filter(factor -> factor > 0);
     return new NewTopic(name, Optional.of(partitions), replicas).configs(config);
