@@ -37,7 +37,9 @@ class ArchitectureTest {
             "allocator.wire..",
             "allocator.streams..",
             "allocator.embedded",
+            "allocator.export",
             "allocator.files..",
+            "allocator.forward",
             "allocator.output",
             "allocator.pages",
             "allocator.roads")

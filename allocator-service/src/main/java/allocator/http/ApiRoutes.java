@@ -7,6 +7,7 @@ import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
 import allocator.http.access.Query;
 import allocator.http.api.BackPressure;
+import allocator.http.api.Exports;
 import allocator.http.api.Intake;
 import allocator.http.api.Invitations;
 import allocator.http.api.LookUps;
@@ -43,6 +44,7 @@ final class ApiRoutes implements AutoCloseable {
   private final Intake intake;
   private final Invitations invitations;
   private final Backdrop backdrop;
+  private final Exports exports;
 
   ApiRoutes(
       HttpOptions options,
@@ -60,6 +62,7 @@ final class ApiRoutes implements AutoCloseable {
     verdicts = new Verdicts(cluster, service.zones(), results, peers, threads);
     pressure = new BackPressure(service.lag(), options.maxBacklog());
     intake = new Intake(publisher, service, verdicts, pressure, threads);
+    exports = new Exports(cluster);
     invitations = new Invitations(options.token());
     backdrop = new Backdrop(RoadMap.of(service.settings().travel()), options.tiles());
   }
@@ -75,6 +78,7 @@ final class ApiRoutes implements AutoCloseable {
         "/api/zones/{zone}/release", writing(request -> lookUps.release(request, zoneOf(request))));
     router.get("/api/results", reading(verdicts::lookUp));
     router.get("/api/assignments/stream", this::followAssignments);
+    router.get("/api/outcomes", this::exportOutcomes);
     router.get("/api/outcomes/stream", this::followOutcomes);
     router.get("/api/zones", reading(lookUps::zones));
     router.get("/api/zones/{zone}", reading(request -> lookUps.zone(request, zoneOf(request))));
@@ -136,12 +140,24 @@ final class ApiRoutes implements AutoCloseable {
   }
 
   private void followOutcomes(Context request) throws IOException {
+    requireOutcomes(request);
+    streams.open(Topic.OUTCOMES, request, Instant.MAX);
+  }
+
+  private void exportOutcomes(Context request) {
+    requireOutcomes(request);
+    if (!service.reachesKafka()) {
+      throw new HttpProblem(503, "Kafka does not answer; try again");
+    }
+    exports.answer(request);
+  }
+
+  private void requireOutcomes(Context request) {
     access.requireReader(request);
     String why = service.whyNoOutcomes();
     if (why != null) {
       throw new HttpProblem(404, why);
     }
-    streams.open(Topic.OUTCOMES, request, Instant.MAX);
   }
 
   private Handler reading(Function<Context, ObjectNode> lookUp) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows under named columns, written for a terminal, a spreadsheet or a program. Cells are text or
@@ -99,10 +100,13 @@ public final class Table {
 
   /** Returns CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
   public String toCsv() {
-    return Stream.concat(Stream.of(columns), rows.stream())
-        .map(row -> CSVFormat.DEFAULT.format(row.stream().map(Table::inert).toArray()))
-        .map(line -> Printable.lines(line) + "\n")
-        .collect(joining());
+    return Stream.concat(Stream.of(columns), rows.stream()).map(Table::csvLine).collect(joining());
+  }
+
+  /** Returns one line of that CSV, with its end. A null is an empty cell. */
+  public static String csvLine(List<? extends @Nullable Object> cells) {
+    Object[] inert = cells.stream().map(Table::inert).toArray();
+    return Printable.lines(CSVFormat.DEFAULT.format(inert)) + "\n";
   }
 
   /** Returns an array of objects, with numbers unrounded. */
@@ -146,7 +150,7 @@ public final class Table {
         : Printable.of(cell.toString());
   }
 
-  private static Object inert(Object cell) {
+  private static @Nullable Object inert(@Nullable Object cell) {
     return cell instanceof String text && !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0
         ? "'" + text
         : cell;

@@ -61,6 +61,35 @@ paths:
         "410": { $ref: "#/components/responses/Problem" }
         "503": { $ref: "#/components/responses/Unavailable" }
         default: { $ref: "#/components/responses/Problem" }
+  /api/outcomes:
+    get:
+      operationId: exportOutcomes
+      summary: Export a row for each reading, and one for each task that ended with none
+      description: The rows come in time order. An answer that is shorter than its Content-Length was cut off.
+      parameters:
+        - { name: zone, in: query, schema: { type: string } }
+        - { name: since, in: query, schema: { type: string, format: date-time }, description: Only rows of this time or later. }
+        - { name: until, in: query, schema: { type: string, format: date-time }, description: Only rows before this time. }
+        - { name: task, in: query, schema: { type: string }, description: "Only this task, or the visits of this site." }
+        - { name: worker, in: query, schema: { type: string }, description: Only this worker's readings. }
+        - { name: format, in: query, schema: { type: string, enum: [jsonl, csv, geojson], default: jsonl } }
+      responses:
+        "200":
+          description: A Row on each line, a table of Rows, or a FeatureCollection with Rows as properties.
+          headers:
+            Allocator-Unreadable-Records:
+              description: How many records were passed over because they do not decode. Left out when 0.
+              schema: { type: integer }
+          content:
+            application/x-ndjson:
+              schema: { $ref: "#/components/schemas/Row" }
+            text/csv:
+              schema: { type: string }
+            application/geo+json:
+              schema: { type: object }
+        "400": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
   /api/outcomes/stream:
     get:
       operationId: followOutcomes
@@ -466,6 +495,35 @@ components:
       required: [type, time, zone, taskId, status, revision, assumed, readings, readingsMade]
       properties:
         reason: { $ref: "#/components/schemas/Reason" }
+    Row:
+      type: object
+      description: A reading, a late result, or a task that ended with neither.
+      required: [time, zone, taskId, revision, status, assumed, late, readings]
+      properties:
+        time: { type: string, format: date-time, description: "The reading's end, or else when the task ended." }
+        zone: { type: string }
+        taskId: { type: string }
+        seriesId: { type: string, description: The site that the task is a visit of. }
+        revision: { type: integer }
+        status: { type: string, enum: [UNKNOWN, COMPLETED, CANCELLED, EXPIRED] }
+        reason: { type: string, description: Why an expired task waited. }
+        workerId: { type: string }
+        plannedStart: { type: string, format: date-time }
+        start: { type: string, format: date-time }
+        end: { type: string, format: date-time }
+        assumed: { type: boolean, description: Whether the completion is only assumed. }
+        late: { type: boolean, description: Whether it is a result that did not count as a reading. }
+        result: { type: string }
+        lat: { type: number, description: Where the worker reported from. }
+        lon: { type: number }
+        metersAway: { type: number, description: How far that was from the task. }
+        taskLat: { type: number }
+        taskLon: { type: number }
+        value: { type: number }
+        payload: { type: string }
+        deadline: { type: string, format: date-time }
+        publishedAt: { type: string, format: date-time }
+        readings: { type: integer, description: How many readings the task asked for. }
     Problem:
       type: object
       description: For a bad event, index counts from 0 in the batch.

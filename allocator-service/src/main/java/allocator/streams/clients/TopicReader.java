@@ -43,7 +43,8 @@ public final class TopicReader implements AutoCloseable {
   private final List<TopicPartition> partitions;
   private final Consumer<byte[], byte[]> consumer;
   private final WireDecoder decoder;
-  private final Map<TopicPartition, Long> endAtStart;
+  private Map<TopicPartition, Long> endAtStart;
+  private long skipped;
   private volatile boolean stopped;
 
   /** Opens the topic at its beginning, or else at its end. Envelopes are our generated classes. */
@@ -110,6 +111,7 @@ public final class TopicReader implements AutoCloseable {
                 record.key() == null ? null : new String(record.key(), UTF_8),
                 decoder.decode(record.value(), record.headers())));
       } catch (BadRecordException e) {
+        skipped++;
         LOG.warn(
             "skipped offset {} of {}-{}: {}",
             record.offset(),
@@ -119,6 +121,16 @@ public final class TopicReader implements AutoCloseable {
       }
     }
     return entries;
+  }
+
+  /** Returns how many records it has skipped. */
+  public long skipped() {
+    return skipped;
+  }
+
+  /** Makes all that is committed by now count as what was there. */
+  public void noteEnd() {
+    endAtStart = call(() -> consumer.endOffsets(partitions));
   }
 
   /** Returns the next offset to read, for each partition. */

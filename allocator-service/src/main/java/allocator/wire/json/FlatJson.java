@@ -86,12 +86,21 @@ public final class FlatJson {
 
   /** Reads what {@link #toJson} wrote for the journal. */
   public static JournalEvent toJournalEvent(JsonNode json) {
+    return (JournalEvent) toEnvelope(JournalEvent.getClassSchema(), json);
+  }
+
+  /** Reads what {@link #toJson} wrote for an envelope of this schema. */
+  public static IndexedRecord toEnvelope(Schema schema, JsonNode json) {
     AvroClasses.trust();
-    Schema schema = JournalEvent.getClassSchema();
-    return new JournalEvent(
-        (String) read("zone", schema.getField("zone").schema(), json.path("zone")),
-        (Instant) read("time", schema.getField("time").schema(), json.path("time")),
-        read("type", schema.getField("event").schema(), json));
+    IndexedRecord envelope = (IndexedRecord) MODEL.newRecord(null, schema);
+    for (Schema.Field field : schema.getFields()) {
+      envelope.put(
+          field.pos(),
+          field.name().equals("event")
+              ? read("type", field.schema(), json)
+              : read(field.name(), field.schema(), json.path(field.name())));
+    }
+    return envelope;
   }
 
   private static ObjectNode addFields(ObjectNode json, IndexedRecord record) {
