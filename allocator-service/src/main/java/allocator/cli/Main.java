@@ -34,6 +34,7 @@ import picocli.CommandLine.ParameterException;
       ServeCommand.class,
       PublishCommand.class,
       TailCommand.class,
+      ForwardCommand.class,
       TokenCommand.class,
       SolveCommand.class,
       ReplayCommand.class,

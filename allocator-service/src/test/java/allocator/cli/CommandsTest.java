@@ -31,6 +31,7 @@ class CommandsTest {
         "serve",
         "publish",
         "tail",
+        "forward",
         "solve",
         "replay",
         "compare",

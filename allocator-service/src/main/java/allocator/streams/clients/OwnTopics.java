@@ -24,6 +24,16 @@ public record OwnTopics(Cluster cluster) {
     return applicationId() + "-status";
   }
 
+  /** Returns the group of the forwarders of this name. */
+  public String forwardGroup(String name) {
+    return applicationId() + "-forward-" + name;
+  }
+
+  /** Returns the topic in which forwarders keep a copy of their offsets. */
+  public String forwardBookmarks() {
+    return applicationId() + "-forward-bookmarks";
+  }
+
   public String routed() {
     return applicationId() + ROUTED_SUFFIX;
   }
