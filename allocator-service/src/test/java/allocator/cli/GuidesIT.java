@@ -7,6 +7,7 @@ import allocator.embedded.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
@@ -27,6 +28,7 @@ class GuidesIT {
   private final String http = String.valueOf(Ports.anyFree());
   private final String kafka = String.valueOf(Ports.anyFree());
   private final String registry = String.valueOf(Ports.anyFree());
+  private final String webhook = String.valueOf(Ports.anyFree());
 
   @BeforeAll
   static void unpack() throws Exception {
@@ -122,8 +124,16 @@ class GuidesIT {
     Files.createSymbolicLink(
         installed.folder().resolve("examples/javascript/node_modules"),
         Cli.example("javascript/node_modules"));
-    assertThat(run(guide.last()))
+    assertThat(run(guide.next()))
         .contains("photo is assigned to van-1", "photo has ended: COMPLETED");
+
+    Map<String, String> environment = new HashMap<>(ofClients());
+    environment.put(
+        "ALLOCATOR_WEBHOOK_SECRET", run(guide.next() + "echo $ALLOCATOR_WEBHOOK_SECRET").strip());
+    try (Launched receiver = follow(guide.next(), environment).awaitOutput("listening");
+        Launched unused = follow(guide.last(), environment).awaitReady()) {
+      receiver.awaitOutput("photo has ended: COMPLETED");
+    }
   }
 
   private void inspect(Guide guide, List<String> decisions) throws Exception {
@@ -162,12 +172,14 @@ class GuidesIT {
   }
 
   private String run(String block) throws Exception {
-    return installed.run(
-        onOurPorts(block),
-        Map.of(
-            "ALLOCATOR_BOOTSTRAP_SERVER", "127.0.0.1:" + kafka,
-            "ALLOCATOR_SCHEMA_REGISTRY", "http://127.0.0.1:" + registry,
-            "JAVA_OPTS", QUICK_START));
+    return installed.run(onOurPorts(block), ofClients());
+  }
+
+  private Map<String, String> ofClients() {
+    return Map.of(
+        "ALLOCATOR_BOOTSTRAP_SERVER", "127.0.0.1:" + kafka,
+        "ALLOCATOR_SCHEMA_REGISTRY", "http://127.0.0.1:" + registry,
+        "JAVA_OPTS", QUICK_START);
   }
 
   /** Repeats a look-up until the zone has got that far. */
@@ -181,7 +193,7 @@ class GuidesIT {
   private String onOurPorts(String block) {
     return StringUtils.replaceEach(
         block,
-        new String[] {":8080", ":9092", ":8081", "0.0.0.0"},
-        new String[] {":" + http, ":" + kafka, ":" + registry, "127.0.0.1"});
+        new String[] {":8080", ":9092", ":8081", ":8090", "0.0.0.0"},
+        new String[] {":" + http, ":" + kafka, ":" + registry, ":" + webhook, "127.0.0.1"});
   }
 }
