@@ -20,12 +20,15 @@ import java.util.Random;
 final class Controller {
   static final String PREFIX = "controlled-";
 
+  final boolean campaign;
   private final Random random;
   private final Map<String, String> latestWorker = new HashMap<>();
   private final Deque<ZoneInput> edits = new ArrayDeque<>();
   private int tasks;
 
-  Controller(long seed) {
+  /** Only with {@code campaign} does the load use what release 2 cannot read. */
+  Controller(long seed, boolean campaign) {
+    this.campaign = campaign;
     random = new Random(seed);
   }
 
@@ -37,7 +40,7 @@ final class Controller {
         latestWorker.put(event.zone(), event.input().key());
       } else if (event.input() instanceof Input.TaskPublished && random.nextInt(10) == 0) {
         ZoneInput task = publish(event.zone(), now);
-        if (random.nextInt(3) == 0) {
+        if (campaign && random.nextInt(3) == 0) {
           sent.add(followerOf(task, now));
         }
         sent.add(task);

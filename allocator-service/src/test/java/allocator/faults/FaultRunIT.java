@@ -83,7 +83,10 @@ class FaultRunIT {
       processes.addInstance();
       try (SteadyLoad steady =
           new SteadyLoad(
-              processes.cluster, SEED, routes ? SteadyLoad.MOTION : null, new Controller(SEED))) {
+              processes.cluster,
+              SEED,
+              routes ? SteadyLoad.MOTION : null,
+              new Controller(SEED, true))) {
         load = steady;
         awaitEveryZone(Instant.now());
         dealFaults(routes);

@@ -52,7 +52,7 @@ class RollingUpgradeIT {
       processes.startInstance(OLD, build).awaitReady();
       try (SteadyLoad steady =
           routes
-              ? new SteadyLoad(processes.cluster, 1, SteadyLoad.MOTION, new Controller(1))
+              ? new SteadyLoad(processes.cluster, 1, SteadyLoad.MOTION, new Controller(1, false))
               : new SteadyLoad(processes.cluster, 1)) {
         load = steady;
         runAWhile(processes);

@@ -74,7 +74,7 @@ final class SteadyLoad implements AutoCloseable {
                 motion != null,
                 new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.3),
                 motion,
-                motion == null || controller == null ? null : CAMPAIGN));
+                motion == null || controller == null || !controller.campaign ? null : CAMPAIGN));
     Publisher publisher = new Publisher(cluster);
     TopicReader reader = new TopicReader(cluster, Topic.ASSIGNMENTS, true);
     producing = threads.submit(() -> produce(publisher));

@@ -48,8 +48,11 @@ import org.junit.jupiter.api.io.TempDir;
  * field, so it fails for one that is added to a schema and then forgotten.
  */
 class EveryFieldIT {
-  /** No event may have two of these. */
-  private static final List<String> RIVALS = List.of("assignTo", "readings");
+  /** Each of these variants of an event leaves out fields that do not go with the others. */
+  private static final List<List<String>> RIVALS =
+      List.of(
+          List.of("assignTo", "repeatSeconds", "repeatUntil"),
+          List.of("readings", "deadline", "after", "afterSeconds"));
 
   private static final Cluster CLUSTER = TestCluster.fresh();
   private static final List<ObjectNode> EVENTS = new ArrayList<>();
@@ -62,9 +65,8 @@ class EveryFieldIT {
             CLUSTER, "one", Served.open(Ports.anyFree()), TestCluster.QUICK.withMode(Mode.ROUTES));
     List<ObjectNode> rows = new ArrayList<>();
     for (Schema schema : Inputs.SCHEMAS) {
-      List<String> rivals = RIVALS.stream().filter(name -> schema.getField(name) != null).toList();
-      for (String kept : rivals.isEmpty() ? List.of("") : rivals) {
-        List<String> others = rivals.stream().filter(name -> !name.equals(kept)).toList();
+      boolean hasRivals = schema.getField(RIVALS.get(0).get(0)) != null;
+      for (List<String> others : hasRivals ? RIVALS : List.of(List.<String>of())) {
         EVENTS.add(eventOf(schema, "json-" + EVENTS.size()).remove(others));
         rows.add(eventOf(schema, "csv-" + rows.size()).remove(others));
       }
@@ -182,7 +184,10 @@ class EveryFieldIT {
         case STRING -> event.put(name, "the " + name + ", \"é\" | 1.0");
         case INT -> event.put(name, 2 + field.pos());
         case DOUBLE -> event.put(name, (2 + field.pos()) / 64.0);
-        case LONG -> event.put(name, soon.minusSeconds(60L * field.pos()).toString());
+        case LONG ->
+            event.put(
+                name,
+                soon.plusSeconds(60L * field.pos() * (name.endsWith("Until") ? 1 : -1)).toString());
         case ARRAY -> event.putArray(name).add("air").add("noise");
         default -> throw new AssertionError("teach this test a value for " + field);
       }

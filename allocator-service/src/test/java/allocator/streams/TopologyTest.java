@@ -11,7 +11,9 @@ import allocator.avro.TaskEvent;
 import allocator.avro.TaskPublished;
 import allocator.avro.WorkerEvent;
 import allocator.cli.Cli;
+import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
@@ -80,6 +82,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The topology on Kafka's test driver, whose clock the test moves. */
 class TopologyTest {
+  private int openFormat = Formats.CURRENT;
   private static final long START = 1_772_409_600_000L;
   private static final Cluster CLUSTER = new Cluster("unused:1", "unused", "sensing.", Map.of());
 
@@ -122,7 +125,7 @@ class TopologyTest {
             DispatchTopology.build(
                 TestParts.of(options, encoders, heap, backlog),
                 1,
-                new InputCheck(topic -> schemas::get, settings, () -> Formats.CURRENT)),
+                new InputCheck(topic -> schemas::get, settings, () -> openFormat)),
             properties,
             Instant.ofEpochMilli(START));
   }
@@ -428,7 +431,9 @@ class TopologyTest {
     Map<String, TaskSpec> last = new HashMap<>();
     for (int i = 0; i < log.size(); i++) {
       String zone = log.get(i).zone();
-      if (i % 3 == 0 && log.get(i).input() instanceof Input.TaskPublished event) {
+      if (i % 3 == 0
+          && log.get(i).input() instanceof Input.TaskPublished event
+          && event.spec().repeat() == null) {
         TaskSpec earlier = i % 2 == 0 ? last.remove(zone) : null;
         TaskSpec spec =
             earlier == null
@@ -446,6 +451,21 @@ class TopologyTest {
         }
       }
     }
+  }
+
+  @Test
+  void whileAnEarlierReleaseIsInTheGroupASiteOrAFollowerIsRejectedWithTheCause() {
+    openFormat = Formats.BEFORE_THE_GATE;
+    start(Settings.DEFAULT.withMode(Mode.ROUTES));
+    TaskSpec task = TaskSpec.of(Task.of("t", 60));
+
+    send(new Input.TaskPublished(now, task.withRepeat(new Repeat(600, null))));
+    send(new Input.TaskPublished(now, task.withAfter(new After("other", 0))));
+    send(new Input.TaskPublished(now, task));
+
+    assertThat(read(Topic.REJECTED))
+        .hasSize(2)
+        .allMatch(each -> each.toString().contains("once the last instance is upgraded"));
   }
 
   @Test
