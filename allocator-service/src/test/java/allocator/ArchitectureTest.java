@@ -38,6 +38,8 @@ class ArchitectureTest {
             "allocator.streams..",
             "allocator.embedded",
             "allocator.files..",
+            "allocator.geometry",
+            "allocator.sites",
             "allocator.output",
             "allocator.pages",
             "allocator.roads")
@@ -138,6 +140,17 @@ class ArchitectureTest {
         .accessTargetWhere(
             DescribedPredicate.describe(
                 "is ambient", access -> access.getTarget().getFullName().matches(banned)))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theGeometryKnowsOfNothingButPlaces() {
+    noClasses()
+        .that()
+        .resideInAPackage("allocator.geometry")
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages("allocator.geometry", "allocator.round", "java..", "org..", "")
         .check(CLASSES);
   }
 
