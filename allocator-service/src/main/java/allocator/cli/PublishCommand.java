@@ -52,7 +52,8 @@ final class PublishCommand implements Runnable {
     ReadOptions options = files.readOptions(terminal);
     if (tables.areGiven(name)) {
       int size = tables.size();
-      try (Tables read = tables.read(terminal, options)) {
+      try (Tables read =
+          tables.read(terminal, options, rebase ? null : System.currentTimeMillis())) {
         publish(read.tasks, read.staff(size, false));
       }
     } else if (name == null) {

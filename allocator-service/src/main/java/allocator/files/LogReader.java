@@ -10,6 +10,7 @@ import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.JsonRows;
+import allocator.files.rows.LaterFields;
 import allocator.files.rows.LineRows;
 import allocator.files.rows.Row;
 import allocator.files.rows.Rows;
@@ -139,6 +140,7 @@ public final class LogReader implements AutoCloseable {
   private ZoneInput event(Row row) {
     String type = type(Fields.required("type", row.text("type")));
     Long time = row.time("time");
+    LaterFields.dropForeign(row, type);
     Input input =
         Inputs.read(type, Fields.required("time", time != null ? time : now), row, routeFields);
     if (time == null && Topic.of(input) != Topic.TASKS) {

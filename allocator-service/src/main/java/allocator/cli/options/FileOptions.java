@@ -9,6 +9,7 @@ import allocator.files.text.BadRows;
 import allocator.round.InvalidValueException;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -91,7 +92,7 @@ public final class FileOptions {
         .mapping(
             new Mapping(
                 entries("--column", columns),
-                entries("--set", constants),
+                entries("--set", constants).stream().map(FileOptions::withNow).toList(),
                 entries("--unit", units),
                 ignored))
         .timeZone(
@@ -116,6 +117,14 @@ public final class FileOptions {
     if (badRows != null) {
       badRows.summary().forEach(terminal::note);
     }
+  }
+
+  /** The clock is read once, so that every row gets the same time. */
+  private static Mapping.Entry withNow(Mapping.Entry entry) {
+    return entry.field().equals("time") && entry.value().equalsIgnoreCase("now")
+        ? new Mapping.Entry(
+            entry.table(), "time", Instant.ofEpochMilli(System.currentTimeMillis()).toString())
+        : entry;
   }
 
   private static List<Mapping.Entry> entries(String option, List<String> texts) {

@@ -23,8 +23,8 @@ public final class TableOptions {
       names = "--tasks",
       paramLabel = "FILE",
       description =
-          "In place of a log: a CSV or .xlsx table with one task in each row. It needs --workers or"
-              + " --fleet.")
+          "In place of a log: a CSV or .xlsx table with one task in each row, or GeoJSON points. It"
+              + " needs --workers or --fleet.")
   @Nullable String tasks;
 
   @Option(
@@ -99,9 +99,14 @@ public final class TableOptions {
   }
 
   public Tables read(Terminal terminal, ReadOptions options) {
+    return read(terminal, options, null);
+  }
+
+  /** Tasks with no time get {@code now} if it is given, and else begin with the roster. */
+  public Tables read(Terminal terminal, ReadOptions options, @Nullable Long now) {
     try (InputFile taskFile = InputFile.of(requireNonNull(tasks), terminal.in());
         InputFile rosterFile = workers == null ? null : InputFile.of(workers, terminal.in())) {
-      Tables tables = new Tables(taskFile, rosterFile, options, Progress.on(terminal));
+      Tables tables = new Tables(taskFile, rosterFile, options, now, Progress.on(terminal));
       terminal.note(
           String.format(
               "Read %s%s, from %s to %s.",

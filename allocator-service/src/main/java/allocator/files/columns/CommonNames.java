@@ -30,6 +30,16 @@ final class CommonNames {
           "radiusMeters", List.of("radius"),
           "speedKmh", List.of("speed"));
 
+  /** A bare "Repeat" may say yes or no, so these count only with a unit, as in "Repeat (min)". */
+  private static final Map<String, List<String>> WITH_A_UNIT =
+      Map.of(
+          "repeatSeconds",
+          List.of("repeat", "repeatevery"),
+          "repeatUntil",
+          List.of("repeatuntil"),
+          "afterSeconds",
+          List.of("after"));
+
   /** Only for advice, so they may be loose. */
   private static final Map<String, Pattern> LIKELY =
       Map.of(
@@ -52,10 +62,12 @@ final class CommonNames {
       return null;
     }
     String stem = words.stream().filter(word -> !Units.isAboutUnits(word)).collect(joining());
+    boolean hasUnit = words.stream().anyMatch(Units::isAboutUnits);
     return fields.stream()
         .filter(
             field ->
-                EVERYWHERE.getOrDefault(field, List.of()).contains(stem)
+                (inTable && hasUnit && WITH_A_UNIT.getOrDefault(field, List.of()).contains(stem))
+                    || EVERYWHERE.getOrDefault(field, List.of()).contains(stem)
                     || (inTable
                         && IN_TABLES.getOrDefault(field, List.of()).contains(stem)
                         // "Hours" is a length, where "Hour" is a time of day.

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -28,6 +29,10 @@ import org.jspecify.annotations.Nullable;
 /** Matches one file's column or field names to ours, in any case or spacing. */
 public final class FieldNames {
   private static final int MOST_NAMES = 1_000;
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(?i)(\\d{1,4}([-/.])\\d\\d?\\2\\d{2,4}|([\\w ,./-]*\\d[T, ]+)?\\d\\d?:\\d\\d)([T"
+              + " :+Z.-].*| ?[ap]m)?");
 
   final List<String> known;
   final ReadOptions options;
@@ -91,6 +96,31 @@ public final class FieldNames {
   /** Whether a value of this field is of no use to the reader, whatever it holds. */
   public boolean isUnused(String field) {
     return options.mode() == Mode.FILL && RouteFields.NAMES.contains(field);
+  }
+
+  /** Returns the field that tells the records of a table apart. */
+  public String idField() {
+    return known.get(0);
+  }
+
+  /** Whether release 2 passed over the column, so that it may hold something of the file's own. */
+  public boolean mayBeForeign(Column column) {
+    return !options.strict()
+        && column.claim() != Column.Claim.MAPPED
+        && KnownFields.LATEST.contains(column.field());
+  }
+
+  /** Whether text has the form of a date or of a time of day. */
+  public static boolean isTime(String text) {
+    return text.length() < 60 && TIME.matcher(text).matches();
+  }
+
+  /** Whether a column that is not read seems, by its name or its value, to say when. */
+  public boolean mayHoldTime(String name, String value) {
+    return (isTime(value)
+            || (StringUtils.containsAny(value, "0123456789")
+                && CommonNames.guess("time", List.of(name)) != null))
+        && !ignored.contains(form(name));
   }
 
   /** Returns what a name stands for, if anything. */
@@ -178,7 +208,12 @@ public final class FieldNames {
           "unknown field " + quoted + "; the nearest is '" + nearest(name, fields) + "'");
     }
     for (String field : options.table() ? List.<String>of() : fields) {
-      if (unmapped.contains(field) && !supplied.contains(field) && isMisspelling(name, field)) {
+      // Release 2 read files with names like those of the latest fields, so these only get advice.
+      boolean wanted =
+          unmapped.contains(field)
+              && !supplied.contains(field)
+              && !KnownFields.LATEST.contains(field);
+      if (wanted && isMisspelling(name, field)) {
         throw new BadInputException(
             place.get(),
             name,

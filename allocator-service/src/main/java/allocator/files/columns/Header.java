@@ -114,7 +114,9 @@ public final class Header {
     }
     if (rival == null || column.outranks(rival)) {
       byField.put(column.field(), column);
-    } else if (column.claim() == rival.claim() && column.claim() != Column.Claim.COMMON_NAME) {
+    } else if (column.claim() == rival.claim()
+        && column.claim() != Column.Claim.COMMON_NAME
+        && !names.mayBeForeign(column)) {
       throw new BadInputException(
           place,
           "two columns stand for "

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Delimited text. It finds the header among the first lines, and with it the delimiter. */
 final class CsvRows extends GridRows {
-  static final int HEAD_CHARS = 16 * 1024;
+
   private static final String DELIMITERS = ",;\t";
 
   private final String name;
@@ -53,7 +53,7 @@ final class CsvRows extends GridRows {
     int best = findHeader(candidates, names);
     headerLine = best / DELIMITERS.length() + 1;
     delimiter = DELIMITERS.charAt(best % DELIMITERS.length());
-    if (head.length() == HEAD_CHARS && headerLine == head.lines().count()) {
+    if (head.length() == Heads.CHARS && headerLine == head.lines().count()) {
       throw new BadInputException(
           place(headerLine),
           "expected a header within the first 16 KiB, but this line runs past that");

@@ -134,6 +134,8 @@ abstract class GridRows implements Rows {
         BadInputException stray = new BadInputException(row.place(), problem);
         row.options.badRows().add("a value under no header", stray);
         return null;
+      } else if (i < header.cells().size()) {
+        row.noteUnread(header.cells().get(i), cell);
       }
     }
     noteHash(row, cells.get(0).strip().startsWith("#"));

@@ -3,14 +3,13 @@ package allocator.files.rows;
 import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
+import allocator.files.text.JsonText;
 import allocator.files.text.KnownFields;
-import allocator.output.Printable;
+import allocator.round.InvalidValueException;
 import allocator.wire.avro.Inputs;
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -19,7 +18,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,7 +25,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** JSON objects: one a line, one after another, or in an array. */
@@ -131,9 +128,13 @@ public final class JsonRows implements Rows {
       }
       Column column = row.names.resolve(key, row::place);
       String field = column == null || !takes(row, column) ? null : column.field();
+      if (column == null && token.isScalarValue() && token != JsonToken.VALUE_NULL) {
+        row.noteUnread(key, parser.getText());
+      }
       if (field == null
           || token == JsonToken.VALUE_NULL
-          || (token.isStructStart() && row.names.isUnused(field))) {
+          || (token.isStructStart() && row.names.isUnused(field))
+          || (column != null && isForeign(row, column, parser))) {
         parser.skipChildren();
         continue;
       }
@@ -144,6 +145,31 @@ public final class JsonRows implements Rows {
         throw new BadInputException(row.place(), field, field + " is given twice; remove one");
       }
     }
+  }
+
+  /** Whether the value at hand cannot be that of a later field, which is then warned of. */
+  private static boolean isForeign(Row row, Column column, JsonParser parser) throws IOException {
+    if (!row.names.mayBeForeign(column)) {
+      return false;
+    }
+    String field = column.field();
+    JsonToken token = parser.currentToken();
+    String what = null;
+    if (row.values.containsKey(field)) {
+      what = "given twice";
+    } else if (field.equals("result")) {
+      return false;
+    } else if (token.isStructStart()) {
+      what = "an object or a list";
+    } else if (token.isBoolean() && !field.equals("reason")) {
+      what = parser.getText();
+    } else if (halfCharacter(parser.getText()) >= 0) {
+      what = "cut within a character";
+    }
+    if (what != null) {
+      LaterFields.warn(row, new InvalidValueException(field, what, "one text or number"));
+    }
+    return what != null;
   }
 
   /** Of two keys for one field, the one with the better claim is read. */
@@ -164,7 +190,7 @@ public final class JsonRows implements Rows {
       return text(parser, field, place);
     }
     if (field.equals("payload") || field.equals("result")) {
-      return spelling(parser);
+      return JsonText.spelling(parser);
     }
     List<String> items = new ArrayList<>();
     while (parser.nextToken().isScalarValue() && parser.currentToken() != JsonToken.VALUE_NULL) {
@@ -183,32 +209,41 @@ public final class JsonRows implements Rows {
   private static String text(JsonParser parser, String field, Supplier<String> place)
       throws IOException {
     String text = parser.getText();
-    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
-      if (Character.isSurrogate(text.charAt(i)) && text.codePointAt(i) == text.charAt(i)) {
-        String half = Integer.toHexString(text.charAt(i));
-        throw new BadInputException(
-            place.get(),
-            field,
-            field + " holds half of a character, \\u" + half + "; cut ids between characters");
-      }
+    int half = halfCharacter(text);
+    if (half >= 0) {
+      throw new BadInputException(
+          place.get(),
+          field,
+          field
+              + " holds half of a character, \\u"
+              + Integer.toHexString(half)
+              + "; cut ids between characters");
     }
     return text;
   }
 
-  private static BadInputException explain(String place, IOException failure) {
-    if (!(failure instanceof JsonProcessingException json)) {
-      return BadInputException.of(place, failure);
+  /** Returns the first half of a surrogate pair that stands alone, or -1. */
+  private static int halfCharacter(String text) {
+    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+      if (Character.isSurrogate(text.charAt(i)) && text.codePointAt(i) == text.charAt(i)) {
+        return text.charAt(i);
+      }
     }
-    String why = StringUtils.substringBefore(json.getOriginalMessage(), " (start marker");
-    if (json instanceof StreamConstraintsException && why.contains("nesting")) {
-      return new BadInputException(
-          place, "the JSON nests deeper than " + MAX_DEPTH + " levels; events are flat objects");
-    }
-    return new BadInputException(
-        place,
-        why.contains("end-of-input")
-            ? "the JSON is cut off here; copy or export it again"
-            : "not valid JSON, or cut off: " + Printable.of(StringUtils.abbreviate(why, 160)));
+    return -1;
+  }
+
+  static BadInputException explain(String place, IOException failure) {
+    return failure instanceof StreamConstraintsException limit
+            && limit.getOriginalMessage().contains("nesting")
+        ? new BadInputException(
+            place, "the JSON nests deeper than " + MAX_DEPTH + " levels; events are flat objects")
+        : JsonText.explain(place, failure);
+  }
+
+  /** Returns a parser of an object that another has copied. */
+  static JsonParser parserOf(String json) throws IOException {
+    return JSON.createParser(json)
+        .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature());
   }
 
   @Override
@@ -220,20 +255,5 @@ public final class JsonRows implements Rows {
   public void close() throws IOException {
     names.reportUnused(name, supplied);
     parser.close();
-  }
-
-  /** Returns the object or array that the parser has just entered, as text. */
-  private static String spelling(JsonParser parser) throws IOException {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out = JSON.createGenerator(text)) {
-      do {
-        if (parser.currentToken().isNumeric()) {
-          out.writeNumber(parser.getText());
-        } else {
-          out.copyCurrentEvent(parser);
-        }
-      } while (!out.getOutputContext().inRoot() && parser.nextToken() != null);
-    }
-    return text.toString();
   }
 }

@@ -8,6 +8,7 @@ import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.ReadOptions;
 import allocator.files.text.BadInputException;
+import allocator.files.text.BadRows;
 import allocator.round.InvalidValueException;
 import allocator.wire.Fields;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -31,7 +32,7 @@ public final class Row implements Fields {
   private static final Set<String> NO_VALUE =
       Set.of("null", "NULL", "None", "NA", "N/A", "n/a", "#N/A", "\\N", "-");
   private static final Set<String> NOT_A_NUMBER = Set.of("NaN", "nan", "NaT", "<NA>");
-  private static final Set<String> IDS = Set.of("taskId", "workerId", "assignTo", "zone");
+  private static final Set<String> IDS = Set.of("taskId", "workerId", "assignTo", "after", "zone");
 
   /** Where it starts: a line, or the count of a record in a file that has no lines. */
   public final long position;
@@ -53,6 +54,9 @@ public final class Row implements Fields {
 
   /** Whether its time was read from a small number, as seconds since 1970. */
   public boolean hasBareTime;
+
+  /** A column of a table that is not read, but seems to hold a time. */
+  public @Nullable String unreadTime;
 
   final FieldNames names;
   final ReadOptions options;
@@ -93,6 +97,9 @@ public final class Row implements Fields {
     String text = (String) value;
     if (text == null || options.strict() || !IDS.contains(name)) {
       return text;
+    }
+    if (name.equals("after") && (text.isBlank() || NO_VALUE.contains(text))) {
+      return null;
     }
     // A task's or a worker's own id stays as typed.
     return !name.endsWith("Id") && NOT_A_NUMBER.contains(text) ? null : text;
@@ -189,6 +196,20 @@ public final class Row implements Fields {
 
   @Nullable BigDecimal unit(String name) {
     return names.unit(name, columns.get(name));
+  }
+
+  /** Counts it among the bad rows, or throws. */
+  public void refuse(InvalidValueException invalid) {
+    options.badRows().add(BadRows.causeOf(invalid), LaterFields.refusal(this, invalid));
+  }
+
+  void noteUnread(String column, String text) {
+    if (options.table()
+        && unreadTime == null
+        && !offers("time")
+        && names.mayHoldTime(column, text)) {
+      unreadTime = column;
+    }
   }
 
   /** Gives the file's first warning of each kind, with this row's place. */

@@ -49,12 +49,12 @@ final class RowTimes {
         return counted(row, field, text);
       }
     }
-    if (row.options.table() && field.matches("deadline|notBefore")) {
+    if (row.options.table() && field.matches("deadline|notBefore|repeatUntil")) {
       Duration after = Durations.parse(text);
       if (after != null) {
         return start(row) + after.toMillis();
       }
-      if (field.equals("deadline") && isDateAlone(text)) {
+      if (!field.equals("notBefore") && isDateAlone(text)) {
         return at(row, field, text, Times.day(field, text, row.options).plusDays(1).atStartOfDay());
       }
     }
@@ -119,11 +119,11 @@ final class RowTimes {
     if (!local.minusDays(1).isBefore(start)) {
       local = local.minusDays(1);
     }
-    if (local.isBefore(start) && field.matches("end|deadline")) {
+    if (local.isBefore(start) && field.matches("end|deadline|repeatUntil")) {
       local = local.plusDays(1);
       long hours = Duration.between(start, local).toHours();
       if (local.isAfter(start.plusHours(12))) {
-        String more = field.equals("deadline") ? ", and a duration as 2h" : "";
+        String more = field.equals("end") ? "" : ", and a duration as 2h";
         row.warnOnce(
             "next day " + field,
             () ->

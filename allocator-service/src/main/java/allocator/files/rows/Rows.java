@@ -3,6 +3,7 @@ package allocator.files.rows;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.Header;
 import allocator.files.columns.ReadOptions;
+import allocator.files.geojson.Features;
 import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
 import java.io.BufferedInputStream;
@@ -10,7 +11,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The records of a file, in whichever form it was saved. */
@@ -26,7 +26,10 @@ public interface Rows extends Closeable {
     return null;
   }
 
-  /** Opens a workbook, an Avro container, JSON or delimited text, told apart by how it starts. */
+  /**
+   * Opens a workbook, an Avro container, JSON, GeoJSON or delimited text, told apart by how it
+   * starts.
+   */
   static Rows open(InputFile file, List<String> known, List<String> required, ReadOptions options) {
     FieldNames names = new FieldNames(known, options);
     try {
@@ -44,36 +47,22 @@ public interface Rows extends Closeable {
       return new AvroRows(name, bytes, names);
     }
     PushbackReader text =
-        new PushbackReader(TextDecoder.open(name, bytes, names.options()), CsvRows.HEAD_CHARS);
-    String head = peek(text);
-    String start =
-        head.lines()
-            .map(String::strip)
-            .dropWhile(line -> line.isEmpty() || line.startsWith("#") || line.startsWith("//"))
-            .collect(Collectors.joining("\n"));
-    // A title may start with a bracket too, so an array must go on as one of objects would.
-    if (start.startsWith("{") || start.matches("(?s)\\[\\s*([\\[\\]{].*)?")) {
-      return new JsonRows(name, text, names);
+        new PushbackReader(TextDecoder.open(name, bytes, names.options()), Heads.CHARS);
+    String head = Heads.peek(text);
+    if (!Heads.isJson(head)) {
+      return new CsvRows(name, text, head, names, required);
     }
-    return new CsvRows(name, text, head, names, required);
-  }
-
-  /**
-   * Reads the start of the text and puts it back. A failure here is met again later, at its line.
-   */
-  private static String peek(PushbackReader text) throws IOException {
-    char[] head = new char[CsvRows.HEAD_CHARS];
-    int length = 0;
-    try {
-      for (int count = 0; count >= 0 && length < head.length; length += Math.max(0, count)) {
-        count = text.read(head, length, head.length - length);
-      }
-    } catch (IOException e) {
-      if (length == 0) {
-        throw e;
-      }
+    ReadOptions options = names.options();
+    if (options.table() && Features.start(head)) {
+      return new PointRows(new FeatureRows(name, text, names), names.idField());
     }
-    text.unread(head, 0, length);
-    return new String(head, 0, length);
+    if (required.contains("type") && !options.mapping().names("type") && Features.start(head)) {
+      text.close();
+      throw new BadInputException(
+          name,
+          "this is GeoJSON and not a log; 'allocator sites' makes events of it, and --tasks reads"
+              + " its points");
+    }
+    return new JsonRows(name, text, names);
   }
 }

@@ -28,7 +28,7 @@ public final class Totals {
       item = parser.apply(row);
     } catch (InvalidValueException e) {
       if (row.totalsLabel == null) {
-        row.options.badRows().add(row.place(), e);
+        row.refuse(e);
         return null;
       }
       skip(row);

@@ -28,13 +28,15 @@ final class TableFile implements AutoCloseable {
   private final String lengthField;
 
   /** The first two fields are the id and the length. */
-  TableFile(InputFile file, List<String> fields, ReadOptions options) {
+  TableFile(InputFile file, List<String> fields, ReadOptions options, boolean needsTime) {
     this.file = file;
     this.options = options;
     idField = fields.get(0);
     lengthField = fields.get(1);
     routeFields = options.routeFields(file::name);
-    rows = Rows.open(file, fields, List.of("time", lengthField), options);
+    rows =
+        Rows.open(
+            file, fields, needsTime ? List.of("time", lengthField) : List.of(lengthField), options);
     places = rows::place;
   }
 

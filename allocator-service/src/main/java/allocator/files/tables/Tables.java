@@ -1,6 +1,7 @@
 package allocator.files.tables;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import allocator.dispatch.event.ZoneInput;
@@ -32,23 +33,46 @@ public final class Tables implements AutoCloseable {
   private final ReadOptions options;
   private @Nullable Roster roster;
 
-  /** Reads them. With no roster, the caller asks for a fleet. */
+  /**
+   * Reads them. With no roster, the caller asks for a fleet. If no task has a time, all get {@code
+   * now}, or if that is null the start of the first shift, or else the clock's time.
+   */
   public Tables(
-      InputFile taskFile, @Nullable InputFile rosterFile, ReadOptions given, Meter meter) {
+      InputFile taskFile,
+      @Nullable InputFile rosterFile,
+      ReadOptions given,
+      @Nullable Long now,
+      Meter meter) {
     ReadOptions asTable = given.withTable(true);
-    options = isZoned(taskFile, rosterFile, asTable) ? asTable : withoutZones(asTable);
-    try (TableFile requests = open(taskFile, "tasks", options);
-        TableFile shifts = rosterFile == null ? null : open(rosterFile, "workers", options)) {
+    boolean timed =
+        !Timeless.is(taskFile, asTable.withMapping(asTable.mapping().forTable("tasks")));
+    options = isZoned(taskFile, timed, rosterFile, asTable) ? asTable : withoutZones(asTable);
+    try (TableFile requests = open(taskFile, "tasks", options, timed);
+        TableFile shifts = rosterFile == null ? null : open(rosterFile, "workers", options, true)) {
       requireMappedColumns(requests, shifts);
       tasks = new TaskTable(requests);
       try {
         roster = shifts == null ? null : new Roster(shifts, meter);
-        tasks.read(meter);
+        tasks.read(timed ? null : commonTime(now), meter);
       } catch (RuntimeException e) {
         tasks.close();
         throw e;
       }
     }
+  }
+
+  private Instant commonTime(@Nullable Long now) {
+    boolean byRoster = now == null && roster != null;
+    Instant time =
+        Instant.ofEpochMilli(
+            byRoster
+                ? requireNonNull(roster).first().stream().mapToLong(Duty::start).min().orElseThrow()
+                : requireNonNullElse(now, System.currentTimeMillis()));
+    options.warn(
+        String.format(
+            "%s: it has no time, so all its tasks come %s; --set tasks.time=TIME gives another",
+            tasks.name(), byRoster ? "with the first shift" : "now"));
+    return time;
   }
 
   /**
@@ -125,20 +149,22 @@ public final class Tables implements AutoCloseable {
     tasks.close();
   }
 
-  private static TableFile open(InputFile file, String table, ReadOptions options) {
+  private static TableFile open(InputFile file, String table, ReadOptions options, boolean timed) {
     return new TableFile(
         file,
         table.equals("tasks") ? KnownFields.OF_REQUESTS : KnownFields.OF_ROSTERS,
-        options.withMapping(options.mapping().forTable(table)));
+        options.withMapping(options.mapping().forTable(table)),
+        timed);
   }
 
   /** Many exports have a "Zone" of their own, which should not split the fleet unasked. */
-  private static boolean isZoned(InputFile tasks, @Nullable InputFile roster, ReadOptions options) {
+  private static boolean isZoned(
+      InputFile tasks, boolean timed, @Nullable InputFile roster, ReadOptions options) {
     if (options.mapping().names("zone") || roster == null) {
       return options.mapping().names("zone");
     }
-    try (TableFile requests = open(tasks, "tasks", options.quietly());
-        TableFile shifts = open(roster, "workers", options.quietly())) {
+    try (TableFile requests = open(tasks, "tasks", options.quietly(), timed);
+        TableFile shifts = open(roster, "workers", options.quietly(), true)) {
       return requests.mayHave("zone") && shifts.mayHave("zone");
     }
   }

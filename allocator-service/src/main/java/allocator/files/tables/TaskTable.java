@@ -2,6 +2,7 @@ package allocator.files.tables;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
@@ -9,15 +10,19 @@ import allocator.files.EventLog;
 import allocator.files.EventSorter;
 import allocator.files.LogSurvey;
 import allocator.files.Meter;
+import allocator.files.rows.LaterFields;
 import allocator.files.rows.Row;
 import allocator.round.Place;
 import allocator.wire.Fields;
 import allocator.wire.avro.TaskSpecs;
 import com.carrotsearch.hppc.LongLongHashMap;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.commons.codec.digest.MurmurHash3;
+import org.jspecify.annotations.Nullable;
 
 /** A table of requests, checked and sorted by time. Each row is one task. */
 public final class TaskTable implements EventLog {
@@ -33,6 +38,10 @@ public final class TaskTable implements EventLog {
   private final EventSorter sorted = new EventSorter();
   private final LogSurvey survey = new LogSurvey();
   private final PlaceSample places = new PlaceSample();
+
+  /** The ids that {@code after} names, each with the first row that does. */
+  private final LongLongHashMap predecessors = new LongLongHashMap();
+
   private long size;
   private long atNowhere;
   private String firstAtNowhere = "";
@@ -43,10 +52,13 @@ public final class TaskTable implements EventLog {
     this.table = table;
   }
 
-  void read(Meter meter) {
+  /** Reads the rows. {@code commonTime} is for a table that has no time. */
+  void read(@Nullable Instant commonTime, Meter meter) {
     // A million ids would not fit a small heap as text.
     LongLongHashMap positions = new LongLongHashMap();
-    table.forEach(this::request, (event, row) -> addIfNew(event, row, positions), meter);
+    table.forEach(
+        row -> request(row, commonTime), (event, row) -> addIfNew(event, row, positions), meter);
+    warnOfUnknownPredecessors(positions);
     nowhereIsMissing =
         atNowhere > 0 && !places.isEmpty() && places.median().metersTo(NOWHERE) > FAR_METERS;
     if (nowhereIsMissing) {
@@ -57,7 +69,30 @@ public final class TaskTable implements EventLog {
     }
   }
 
-  private ZoneInput request(Row row) {
+  /** Such a task waits for good, unless another file brings its predecessor. */
+  private void warnOfUnknownPredecessors(LongLongHashMap positions) {
+    Arrays.stream(predecessors.keys().toArray())
+        .filter(key -> !positions.containsKey(key))
+        .map(predecessors::get)
+        .min()
+        .ifPresent(
+            position ->
+                table.options.warn(
+                    table.places.apply(position)
+                        + ": after names no task of this table, so this one and its like wait until"
+                        + " that task is published and done; if the column means something else,"
+                        + " give --ignore-column after"));
+  }
+
+  private static long key(String zone, String id) {
+    return MurmurHash3.hash128x64((zone + '\n' + id).getBytes(UTF_8))[0];
+  }
+
+  private ZoneInput request(Row row, @Nullable Instant commonTime) {
+    if (commonTime != null) {
+      row.values.put("time", commonTime.toString());
+    }
+    LaterFields.dropForeign(row, "TaskPublished");
     String zone = row.zone();
     long time = Fields.required("time", row.time("time"));
     return new ZoneInput(
@@ -66,7 +101,7 @@ public final class TaskTable implements EventLog {
 
   private void addIfNew(ZoneInput event, Row row, LongLongHashMap positions) {
     String id = event.input().key();
-    long key = MurmurHash3.hash128x64((event.zone() + '\n' + id).getBytes(UTF_8))[0];
+    long key = key(event.zone(), id);
     if (positions.putIfAbsent(key, row.position)) {
       add(event, row);
     } else {
@@ -85,6 +120,10 @@ public final class TaskTable implements EventLog {
     } else if (place != null) {
       places.add(place, task.time());
       ofZone.add(place, task.time());
+    }
+    After after = task.spec().after();
+    if (after != null) {
+      predecessors.putIfAbsent(key(event.zone(), after.taskId()), row.position);
     }
     longestSeconds = Math.max(longestSeconds, task.spec().durationSeconds());
     size++;

@@ -30,11 +30,11 @@ public final class BadRows {
     this.way = way;
   }
 
-  /** Takes a row with a value that is missing or wrong. */
-  public void add(String place, InvalidValueException invalid) {
+  /** Returns the cause of a row with a value that is missing or wrong. */
+  public static String causeOf(InvalidValueException invalid) {
     boolean missing =
         String.valueOf(invalid.getMessage()).startsWith(invalid.field() + " is missing");
-    add((missing ? "no " : "a bad ") + invalid.field(), new BadInputException(place, invalid));
+    return (missing ? "no " : "a bad ") + invalid.field();
   }
 
   /** Takes a row, or throws. The cause completes "rows with ...". */

@@ -16,12 +16,10 @@ public final class KnownFields {
   public static final List<String> OF_ENVELOPES = List.of("type", "time", "zone");
 
   /** The fields of events that release 1 did not know, and so passed over like any other name. */
-  public static final List<String> NEWER =
-      fieldsOf(Inputs.SCHEMAS.stream())
-          .map(Schema.Field::name)
-          .filter(name -> !namesOfReleaseOne().contains(name))
-          .distinct()
-          .toList();
+  public static final List<String> NEWER = addedAfter(1);
+
+  /** Those of them that release 2 did not know either. */
+  public static final List<String> LATEST = addedAfter(2);
 
   public static final List<String> OF_LOGS =
       Stream.concat(OF_ENVELOPES.stream(), Inputs.TYPES.values().stream().flatMap(List::stream))
@@ -85,12 +83,19 @@ public final class KnownFields {
         .toList();
   }
 
-  private static List<String> namesOfReleaseOne() {
-    return fieldsOf(
-            Stream.of(Topic.TASKS, Topic.WORKERS)
-                .flatMap(topic -> topic.events().stream())
-                .map(event -> Formats.asOf(event, 1)))
+  private static List<String> addedAfter(int format) {
+    List<String> known =
+        fieldsOf(
+                Stream.of(Topic.TASKS, Topic.WORKERS, Topic.STATUS)
+                    .filter(topic -> format > 1 || topic != Topic.STATUS)
+                    .flatMap(topic -> topic.events().stream())
+                    .map(event -> Formats.asOf(event, format)))
+            .map(Schema.Field::name)
+            .toList();
+    return fieldsOf(Inputs.SCHEMAS.stream())
         .map(Schema.Field::name)
+        .filter(name -> !known.contains(name))
+        .distinct()
         .toList();
   }
 
