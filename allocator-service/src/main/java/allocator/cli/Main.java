@@ -32,6 +32,7 @@ import picocli.CommandLine.ParameterException;
     subcommands = {
       DemoCommand.class,
       ServeCommand.class,
+      SitesCommand.class,
       PublishCommand.class,
       TailCommand.class,
       TokenCommand.class,

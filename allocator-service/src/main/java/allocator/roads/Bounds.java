@@ -27,7 +27,7 @@ public record Bounds(double south, double west, double north, double east) {
     return contains(place.lat(), place.lon());
   }
 
-  boolean contains(double lat, double lon) {
+  public boolean contains(double lat, double lon) {
     return lat >= south && lat <= north && lon >= west && lon <= east;
   }
 

@@ -143,6 +143,17 @@ public final class RoadMap implements Travel {
     return (from, to) -> seconds(spot.apply(from), spot.apply(to));
   }
 
+  /** Returns where a place joins the roads, or null if it is too far from them. */
+  public @Nullable Place onStreet(Place place) {
+    Snap snap = snapWithinAWalk(place);
+    return snap == null ? null : new Place(snap.getSnappedPoint().lat, snap.getSnappedPoint().lon);
+  }
+
+  /** Returns the lines of the streets in a box that a place can be joined to. */
+  public List<List<Place>> stoppingStreets(Bounds box) {
+    return streets.lines(box, joinable);
+  }
+
   /** Returns the part of a way that is on the roads, between two places that it reaches. */
   public double roadSeconds(Place from, Place to) {
     Spot start = spots.get(from).orElseThrow();
@@ -186,10 +197,14 @@ public final class RoadMap implements Travel {
   }
 
   private Optional<Spot> join(Place place) {
+    return Optional.ofNullable(snapWithinAWalk(place)).map(snap -> Spot.of(place, snap, graph));
+  }
+
+  private @Nullable Snap snapWithinAWalk(Place place) {
     Snap snap = streets.bounds.widened(Spot.MOST_WALK_METERS).contains(place) ? snap(place) : null;
     return snap != null && snap.isValid() && snap.getQueryDistance() <= Spot.MOST_WALK_METERS
-        ? Optional.of(Spot.of(place, snap, graph))
-        : Optional.empty();
+        ? snap
+        : null;
   }
 
   /** GraphHopper refuses a point outside its box, however near a road it is. */

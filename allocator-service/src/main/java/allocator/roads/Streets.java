@@ -56,17 +56,21 @@ public final class Streets {
 
   /** Returns those in the box. Of more than {@code most}, it keeps the larger roads. */
   public List<Street> within(Bounds box, int most) {
-    BitSet found = new BitSet();
-    hopper
-        .getLocationIndex()
-        .query(new BBox(box.west(), box.east(), box.south(), box.north()), found::set);
-    found.and(edges);
-    return found.stream()
+    return edgesIn(box).stream()
         .mapToLong(id -> ((long) rank(edge(id)) << 32) | id)
         .sorted()
         .limit(most)
         .mapToObj(key -> edge((int) key))
         .map(edge -> new Street(placesOf(edge.fetchWayGeometry(FetchMode.ALL)), rank(edge) < 2))
+        .toList();
+  }
+
+  /** Returns the lines of all in the box that pass the filter. */
+  List<List<Place>> lines(Bounds box, EdgeFilter filter) {
+    return edgesIn(box).stream()
+        .mapToObj(this::edge)
+        .filter(filter::accept)
+        .map(edge -> placesOf(edge.fetchWayGeometry(FetchMode.ALL)))
         .toList();
   }
 
@@ -101,6 +105,15 @@ public final class Streets {
                     Math.rint(points.getLat(i) * 1e6) / 1e6,
                     Math.rint(points.getLon(i) * 1e6) / 1e6))
         .toList();
+  }
+
+  private BitSet edgesIn(Bounds box) {
+    BitSet found = new BitSet();
+    hopper
+        .getLocationIndex()
+        .query(new BBox(box.west(), box.east(), box.south(), box.north()), found::set);
+    found.and(edges);
+    return found;
   }
 
   private EdgeIteratorState edge(int id) {

@@ -35,6 +35,7 @@ class CommandsTest {
         "replay",
         "compare",
         "simulate",
+        "sites",
         "experiments",
         "schema",
         "completion"

@@ -45,6 +45,11 @@ public final class RoadOptions {
     return opened;
   }
 
+  /** Opens the map, if one is given. */
+  public @Nullable RoadMap open() {
+    return open(null);
+  }
+
   /** Opens the map, if one is given. The vehicle's default is that of the roads on record. */
   @Nullable RoadMap open(@Nullable Roads recorded) {
     Vehicle wanted =
