@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Repeat;
+import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.columns.Mapping;
 import allocator.files.columns.ReadOptions;
@@ -120,6 +121,16 @@ final class SourceReader {
         new Input.TaskPublished(
             Fields.required("time", row.time("time")), TaskSpecs.read(row, RouteFields.STRICT));
     requireEndAhead(model);
+    Column time = row.columns.get("time");
+    if (time != null && time.claim() != Column.Claim.MAPPED) {
+      // A GPS unit writes when the point was marked, which may be long ago.
+      names.warnOnce(
+          "time",
+          () ->
+              String.format(
+                  "%s: its property %s is the time of its events; --set time=now overrides that",
+                  row.place(), BadInputException.quote(time.name())));
+    }
     if (taskId != null && label.mayStandAlone()) {
       String first = originsOfIds.putIfAbsent(List.of(zone, taskId), row.place());
       if (first != null) {

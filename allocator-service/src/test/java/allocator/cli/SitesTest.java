@@ -183,6 +183,17 @@ class SitesTest {
   }
 
   @Test
+  void aPropertyThatIsTakenForTheTimeIsNamed() {
+    String marked = feature("'time':'2019-05-01T10:00Z'", point(7, 45)).replace('\'', '"');
+    String bus = feature("'from':'Port'", point(7, 45)).replace('\'', '"');
+
+    assertThat(Cli.piping(marked, "sites", "-", "--set=durationSeconds=5m").err())
+        .contains("its property 'time' is the time of its events", "visited only once");
+    Cli.piping(bus, "sites", "-", "--set=durationSeconds=5m")
+        .fails(2, "time is 'Port'", "--ignore-column 'from'");
+  }
+
+  @Test
   void onAMapTheSitesLieOnItsMainStreets(@TempDir Path folder) throws IOException {
     Map<String, String> cache = Map.of("XDG_CACHE_HOME", folder.toString());
     List<Object> command =

@@ -85,7 +85,7 @@ public final class FeatureRows implements Closeable {
 
   /** A position holds both a feature's number and its line, since a file may be one line. */
   String place(long position) {
-    return features.place(position >> 32, (int) position);
+    return features.place(position >> 32, position & 0xffffffffL);
   }
 
   @Override
@@ -97,6 +97,7 @@ public final class FeatureRows implements Closeable {
   private Row properties(Feature feature) {
     long position = (long) feature.number() << 32 | feature.line();
     Row row = new Row(position, new HashMap<>(), names, this::place);
+    row.ofFeature = true;
     try (JsonParser json = JsonRows.parserOf(feature.properties())) {
       json.nextToken();
       JsonRows.read(json, row, () -> {});

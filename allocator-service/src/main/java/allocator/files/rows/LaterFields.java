@@ -43,7 +43,9 @@ public final class LaterFields {
   static BadInputException refusal(Row row, InvalidValueException invalid) {
     BadInputException refusal = new BadInputException(row.place(), invalid);
     Column column = row.columns.get(invalid.field());
-    return column != null && row.names.mayBeForeign(column)
+    return column != null
+            && (row.names.mayBeForeign(column)
+                || (row.ofFeature && column.claim() != Column.Claim.MAPPED))
         ? refusal.adding(
             "If the column means something else, give --ignore-column "
                 + BadInputException.quote(column.name()))

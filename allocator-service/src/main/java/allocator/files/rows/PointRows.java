@@ -30,7 +30,7 @@ final class PointRows implements Rows {
         // Editors give ids to only some features, so a bare number might be another's id.
         row.values.putIfAbsent(
             idField, requireNonNullElse(item.feature().id(), "feature-" + item.feature().number()));
-        row.columns.putIfAbsent(idField, new Column("id", idField, Column.Claim.COMMON_NAME));
+        row.columns.putIfAbsent(idField, new Column("id", idField, Column.Claim.MAPPED));
         return row;
       }
       String problem =

@@ -46,6 +46,9 @@ public final class Row implements Fields {
   /** Its numbers were stored as numbers, so their point cannot be a thousands mark. */
   boolean typedNumbers;
 
+  /** It holds a feature's properties, which were seldom named with our fields in mind. */
+  boolean ofFeature;
+
   /** The whole record, if it is an entry of a journal. */
   public @Nullable JsonNode journalEntry;
 
