@@ -40,6 +40,8 @@ class ArchitectureTest {
             "allocator.export",
             "allocator.files..",
             "allocator.forward",
+            "allocator.geometry",
+            "allocator.sites",
             "allocator.output",
             "allocator.pages",
             "allocator.roads")
@@ -140,6 +142,17 @@ class ArchitectureTest {
         .accessTargetWhere(
             DescribedPredicate.describe(
                 "is ambient", access -> access.getTarget().getFullName().matches(banned)))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theGeometryKnowsOfNothingButPlaces() {
+    noClasses()
+        .that()
+        .resideInAPackage("allocator.geometry")
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages("allocator.geometry", "allocator.round", "java..", "org..", "")
         .check(CLASSES);
   }
 

@@ -36,6 +36,7 @@ class CommandsTest {
         "replay",
         "compare",
         "simulate",
+        "sites",
         "experiments",
         "schema",
         "completion"
