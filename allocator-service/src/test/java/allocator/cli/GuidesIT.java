@@ -97,19 +97,15 @@ class GuidesIT {
   }
 
   private void runACampaign(Guide guide) throws Exception {
-    assertThat(run(guide.next())).contains("published 5 events");
-    awaitAnswer(
-        guide.next(),
-        "is with ana",
-        "is with bo",
-        "\"payload\":\"Point the meter at the road\"",
-        "\"taskId\":\"school\",\"state\":\"WAITING\",\"explanation\":\"is tentatively planned",
-        "\"explanation\":\"needs air, which no worker online has\",\"reason\":\"MISSING_SENSOR\"");
-    assertThat(run(guide.next())).contains("\"accepted\":2");
-    try (Launched outcomes = follow(guide.last(), Map.of()).awaitOutput("TaskEnded.*\n")) {
-      assertThat(outcomes.output())
-          .contains("\"taskId\":\"square\",\"status\":\"COMPLETED\"", "\"ana\"", "\"bo\"");
-    }
+    assertThat(run(guide.next())).contains("Made 23 sites");
+    assertThat(run(guide.next()))
+        .contains("95% fresh is that of 2, with 100.0%")
+        .doesNotContain("warning");
+    assertThat(run(guide.next())).contains("published 23 events", "published 2 events");
+    awaitAnswer(guide.next(), "\"queue\":[{\"taskId\":\"school~1\"", "Measure at the gate");
+    assertThat(run(guide.next())).contains("\"result\":\"applied\"");
+    awaitAnswer(guide.next(), "\"fresh\":true", "61.4 dB", "school~2 is tentatively planned");
+    awaitAnswer(guide.last(), "time,zone,taskId,seriesId", "school~1,school,", ",61.4 dB,45.0111,");
   }
 
   private void subscribe(Guide guide) throws Exception {

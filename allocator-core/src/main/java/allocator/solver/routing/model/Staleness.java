@@ -72,6 +72,6 @@ final class Staleness {
    */
   private static double weightByAge(Freshness visit) {
     double periods = Math.max(0, -visit.dueSeconds()) / (double) visit.periodSeconds();
-    return 1 + periods * periods;
+    return 1 + periods * periods * periods * periods;
   }
 }
