@@ -114,7 +114,10 @@ class ClosedLoopTest {
 
   @Test
   void aLogWithNoCompletionsUnderALevelGetsAHint() {
-    assertThat(Cli.run("replay", Cli.example("campaign.jsonl"), "--on-time", 0.9).err())
+    String log =
+        "{\"type\":\"TaskPublished\",\"time\":\"2026-03-02T08:00:00Z\",\"taskId\":\"t\",\"durationSeconds\":60}";
+
+    assertThat(Cli.piping(log, "replay", "-", "--on-time", 0.9).err())
         .contains("add --closed-loop");
   }
 

@@ -17,7 +17,10 @@ final class Staleness {
   private static final double MARGIN_WEIGHT = 0.2;
 
   /** The most that a site counts for by its age, against one of the median age. */
-  private static final double MOST_WEIGHT = 100;
+  private static final double MOST_WEIGHT = 1_000;
+
+  /** A site that has been stale for two periods then outweighs a whole route of others. */
+  private static final int AGE_POWER = 6;
 
   /** It keeps a round's sum clear of overflow. */
   private static final double MOST_COST = 1e14;
@@ -72,6 +75,6 @@ final class Staleness {
    */
   private static double weightByAge(Freshness visit) {
     double periods = Math.max(0, -visit.dueSeconds()) / (double) visit.periodSeconds();
-    return 1 + periods * periods * periods * periods;
+    return 1 + StrictMath.pow(periods, AGE_POWER);
   }
 }
