@@ -146,7 +146,7 @@ final class RandomInputs {
   private static TaskSpec ofACampaign(
       Random random, long now, int step, TaskSpec task, TaskEntry known) {
     int kind = random.nextInt(6);
-    if (known == null || known.published() == null ? kind == 0 : known.isSite()) {
+    if ((known == null || known.published() == null) ? kind == 0 : known.isSite()) {
       long until =
           Math.max(now, requireNonNullElse(task.notBefore(), now)) + random.nextInt(1_500_000);
       return task.with()

@@ -66,6 +66,7 @@ class ResultsTest {
         .complete("w", "a", "one")
         .complete("w", "b")
         .complete("w", "b", "two")
+        .complete("w", "b", "")
         .complete("w", "b", "two");
 
     assertThat(assumed.outcome).isEqualTo(Outcome.Ignored.REPEAT);
@@ -111,6 +112,7 @@ class ResultsTest {
     zone.cancel("a");
 
     assertThat(zone.results).containsExactlyInAnyOrder("done before", "done after");
+    assertThat(zone.entry("a").lateResults()).allMatch(Work::outdated);
   }
 
   @Test

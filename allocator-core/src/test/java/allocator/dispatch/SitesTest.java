@@ -11,6 +11,7 @@ import allocator.dispatch.entry.Footprint;
 import allocator.dispatch.entry.Series;
 import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.After;
+import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.TaskSpec;
@@ -142,6 +143,29 @@ class SitesTest {
     assertThat(zone.entry("a").isFresh(zone.now)).isFalse();
     assertThat(zone.status("a~2")).isEqualTo(Status.CANCELLED);
     assertThat(zone.until(210).news()).endsWith("205: a~1 to w from 505");
+  }
+
+  @Test
+  void aVisitThatItsOnlyWorkerDeclinesGivesWayToAnotherAfterAPeriod() {
+    zone.online(worker("w", 30_000, 0))
+        .publish(site("a", 0, 3600, null))
+        .until(50)
+        .decline("w", "a~1")
+        .until(4000);
+
+    assertThat(zone.news())
+        .containsExactly(
+            "5: a~1 to w from 5", "50: a~1 off w, DECLINED", "3650: a~2 to w from 3650");
+  }
+
+  @Test
+  void aReadingThatAWrongClockDatesBeforeItsVisitCountsFromItsArrival() {
+    zone.online(worker("w", 30_000, 0)).publish(site("a", 0, 3600, null)).until(100);
+
+    zone.send(new Input.TaskCompleted(at(-7200), "w", "a~1")).complete("w", "a");
+
+    assertThat(zone.entry("a").freshUntil()).isEqualTo(at(3700));
+    assertThat(zone.rejections).singleElement().asString().contains("is a site", "name the visit");
   }
 
   @Test

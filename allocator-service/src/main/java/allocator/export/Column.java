@@ -1,5 +1,6 @@
 package allocator.export;
 
+import allocator.avro.TaskEnded;
 import allocator.avro.WorkDone;
 import java.time.Instant;
 import java.util.List;
@@ -19,7 +20,7 @@ record Column(String name, Function<Row, @Nullable Object> value) {
           new Column("zone", Row::zone),
           new Column("taskId", row -> row.task().getTaskId()),
           new Column("seriesId", row -> row.task().getSeriesId()),
-          new Column("revision", row -> row.task().getRevision()),
+          asTold("revision", TaskEnded::getRevision),
           new Column("status", row -> row.task().getStatus()),
           new Column("reason", row -> row.task().getReason()),
           ofWork("workerId", WorkDone::getWorkerId),
@@ -32,10 +33,10 @@ record Column(String name, Function<Row, @Nullable Object> value) {
           ofWork("lat", WorkDone::getLat),
           ofWork("lon", WorkDone::getLon),
           ofWork("metersAway", WorkDone::getMetersAway),
-          new Column("taskLat", row -> row.task().getLat()),
-          new Column("taskLon", row -> row.task().getLon()),
+          asTold("taskLat", TaskEnded::getLat),
+          asTold("taskLon", TaskEnded::getLon),
           new Column("value", Column::valueOf),
-          new Column("payload", row -> row.task().getPayload()),
+          asTold("payload", TaskEnded::getPayload),
           new Column("deadline", row -> row.task().getDeadline()),
           new Column("publishedAt", row -> row.task().getPublishedAt()),
           new Column("readings", row -> row.task().getReadings()));
@@ -44,6 +45,10 @@ record Column(String name, Function<Row, @Nullable Object> value) {
   @Nullable Object cell(Row row) {
     Object cell = value.apply(row);
     return cell instanceof Instant || cell instanceof Enum<?> ? cell.toString() : cell;
+  }
+
+  private static Column asTold(String name, Function<TaskEnded, @Nullable Object> value) {
+    return new Column(name, row -> row.told() == null ? null : value.apply(row.told()));
   }
 
   private static Column ofWork(String name, Function<WorkDone, @Nullable Object> value) {

@@ -1,5 +1,6 @@
 package allocator.export;
 
+import allocator.avro.TaskEnded;
 import allocator.avro.WorkDone;
 import allocator.output.Table;
 import allocator.wire.json.FlatJson;
@@ -56,8 +57,9 @@ public enum ExportFormat {
   /** A row lies where its reading was reported from, or else at its task. */
   private static ObjectNode feature(Row row) {
     WorkDone work = row.work();
-    Double lat = row.task().getLat();
-    Double lon = row.task().getLon();
+    TaskEnded told = row.told();
+    Double lat = told == null ? null : told.getLat();
+    Double lon = told == null ? null : told.getLon();
     if (work != null && work.getLat() != null) {
       lat = work.getLat();
       lon = work.getLon();

@@ -46,7 +46,9 @@ final class Histories implements AutoCloseable {
       add(outcome.getZone(), task.getTaskId(), outcome.getTime(), ENDED, codec.write(outcome));
       if (task.getAssumed() && outcome.getTime().isBefore(firstAssumed)) {
         Row ending = Row.of(outcome);
-        if (task.getWorkers().stream().map(ending::ofReading).anyMatch(selection::takes)) {
+        if (task.getWorkers().stream()
+            .map(work -> ending.of(work, false, null))
+            .anyMatch(selection::takes)) {
           firstAssumed = outcome.getTime();
         }
       }

@@ -15,8 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param task the outcome that last stated it, without its lists
  * @param work null for an ending with no reading
  * @param late whether it is a late result
+ * @param told an outcome with the content that its worker was told, if one is known
  */
-record Row(String zone, Instant time, TaskEnded task, @Nullable WorkDone work, boolean late) {
+record Row(
+    String zone,
+    Instant time,
+    TaskEnded task,
+    @Nullable WorkDone work,
+    boolean late,
+    @Nullable TaskEnded told) {
   /** Returns the row of an outcome's ending, from which those of its readings are made. */
   static Row of(OutcomeEvent outcome) {
     // Rows are held for a while, and must not keep every result of their outcome alive.
@@ -25,19 +32,22 @@ record Row(String zone, Instant time, TaskEnded task, @Nullable WorkDone work, b
     for (int i = 0; i < ended.getSchema().getFields().size(); i++) {
       bare.put(i, ended.get(i) instanceof List ? List.of() : ended.get(i));
     }
-    return new Row(outcome.getZone(), outcome.getTime(), bare, null, false);
+    return new Row(outcome.getZone(), outcome.getTime(), bare, null, false, bare);
   }
 
-  Row ofReading(WorkDone reading) {
-    return new Row(zone, reading.getEnd(), task, reading, false);
-  }
-
-  Row ofLateResult(WorkDone result) {
-    return new Row(zone, result.getEnd(), task, result, true);
+  /** Returns the row of a reading or a late result, which may have had an earlier one. */
+  Row of(WorkDone done, boolean isLate, @Nullable Row earlier) {
+    return new Row(
+        zone,
+        done.getEnd(),
+        task,
+        done,
+        isLate,
+        !done.getOutdated() ? task : earlier == null ? null : earlier.told);
   }
 
   Row at(Instant other) {
-    return new Row(zone, other, task, work, late);
+    return new Row(zone, other, task, work, late, told);
   }
 
   /** An outcome says this of its task as a whole, but a reading that brought something is real. */

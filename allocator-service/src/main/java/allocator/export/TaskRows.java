@@ -77,7 +77,7 @@ final class TaskRows {
     takeBack(task);
     List<Open> readings = new ArrayList<>();
     for (WorkDone work : task.getWorkers()) {
-      Open reading = new Open(ending.ofReading(work));
+      Open reading = new Open(ending.of(work, false, rowOf(Key.ofReading(work))));
       lastReadings.stream()
           .filter(earlier -> isRestatedWithoutKey(earlier, reading))
           .forEach(earlier -> open.remove(Key.ofReading(earlier.work)));
@@ -91,7 +91,8 @@ final class TaskRows {
       if (reading == null
           || reading.undone
           || !Objects.equals(reading.work.getResult(), work.getResult())) {
-        open.put(Key.ofLateResult(work), new Open(ending.ofLateResult(work)));
+        open.put(
+            Key.ofLateResult(work), new Open(ending.of(work, true, rowOf(Key.ofLateResult(work)))));
         bare = false;
       }
     }
@@ -121,6 +122,11 @@ final class TaskRows {
     if (bareEnding != null) {
       rows.accept(bareEnding);
     }
+  }
+
+  private @Nullable Row rowOf(Key key) {
+    Open known = open.get(key);
+    return known == null ? null : known.row;
   }
 
   /** Marks what this outcome undoes. A reading that it states again then stands after all. */

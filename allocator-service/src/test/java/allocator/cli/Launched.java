@@ -20,6 +20,9 @@ public final class Launched implements AutoCloseable {
   public static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+  static final List<String> QUICK_JVM =
+      List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
   public final Process process;
   private final Path log;
 
@@ -40,28 +43,27 @@ public final class Launched implements AutoCloseable {
         target.resolve("classes")
             + File.pathSeparator
             + Files.readString(target.resolve("class-path"));
-    return java("512m", classPath, "allocator.cli.Main", log, args);
+    return java(List.of("-Xmx512m", "-cp", classPath), "allocator.cli.Main", log, args);
   }
 
   public static Launched main(Class<?> main, Path log, Object... args) throws IOException {
-    return java("512m", System.getProperty("java.class.path"), main.getName(), log, args);
+    return java(underTest("512m"), main.getName(), log, args);
   }
 
   public static Launched inHeap(String heap, Path log, Object... args) throws IOException {
-    return java(heap, System.getProperty("java.class.path"), Main.class.getName(), log, args);
+    return java(underTest(heap), Main.class.getName(), log, args);
   }
 
-  private static Launched java(String heap, String classPath, String main, Path log, Object... args)
+  private static List<String> underTest(String heap) throws IOException {
+    List<String> options = new ArrayList<>(ClassArchive.options());
+    options.addAll(List.of("-Xmx" + heap, "-cp", ClassArchive.CLASS_PATH));
+    return options;
+  }
+
+  private static Launched java(List<String> options, String main, Path log, Object... args)
       throws IOException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                JAVA,
-                "-Xmx" + heap,
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                classPath));
+    List<String> command = new ArrayList<>(QUICK_JVM);
+    command.addAll(options);
     if (Runtime.version().feature() >= 24) {
       // As the launcher does, or the JVM warns of the libraries' native code.
       command.addAll(

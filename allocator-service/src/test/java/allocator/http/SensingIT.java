@@ -169,6 +169,26 @@ class SensingIT {
   }
 
   @Test
+  void aResultIsNeverExportedAtAPlaceThatItsTaskGotLater() {
+    send("moved", "WorkerOnline", "'workerId':'w','onlineSeconds':28800");
+    send("moved", "TaskPublished", "'taskId':'t','durationSeconds':600,'lat':45,'lon':7");
+    task("moved", "t", "ASSIGNED");
+    send(
+        "moved",
+        "TaskPublished",
+        "'taskId':'t','durationSeconds':600,'lat':46,'lon':7,'revision':1");
+
+    send("moved", "TaskCompleted", "'workerId':'w','taskId':'t','revision':0,'result':'old place'");
+    send("moved", "TaskCancelled", "'taskId':'t'");
+
+    awaitExport("moved", "t CANCELLED true old place");
+    assertThat(served.get("/api/outcomes?zone=moved").body()).doesNotContain("taskLat", "revision");
+    assertThat(served.get("/api/outcomes?zone=moved&format=geojson").body())
+        .contains("\"geometry\":null");
+    assertThat(served.get("/api/outcomes?site=t").body()).contains("400", "'task'");
+  }
+
+  @Test
   void aFailedVisitKeepsItsReasonAndWaitsForItsRetry() {
     String retry = Instant.now().plusSeconds(3600).truncatedTo(ChronoUnit.SECONDS).toString();
     send("yard", "WorkerOnline", "'workerId':'w','onlineSeconds':28800");

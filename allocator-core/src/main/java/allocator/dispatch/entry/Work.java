@@ -14,9 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param start when it started, as far as is known
  * @param end when it was reported for, or else its planned end
  * @param result what it brought back
+ * @param outdated whether a revision has since changed the task's work
  */
 public record Work(
-    String workerId, long plannedStart, long start, long end, @Nullable Result result) {
+    String workerId,
+    long plannedStart,
+    long start,
+    long end,
+    @Nullable Result result,
+    boolean outdated) {
   /** Returns the work of a task, or one reading of it, that has been done. */
   public static Work of(TaskEntry part) {
     Slot slot = part.actualSlot();
@@ -26,7 +32,8 @@ public record Work(
         holder == null ? slot.start() : holder.slot().start(),
         slot.start(),
         slot.end(),
-        holder == null ? null : holder.result());
+        holder == null ? null : holder.result(),
+        holder != null && holder.told() == Holder.Told.OUTDATED);
   }
 
   /** Returns the readings that a task has had, in the order of their ends. */
@@ -36,6 +43,10 @@ public record Work(
         .map(Work::of)
         .sorted(comparingLong(Work::end))
         .toList();
+  }
+
+  public Work asOutdated() {
+    return new Work(workerId, plannedStart, start, end, result, true);
   }
 
   /** Returns what was measured, if anything. */

@@ -41,19 +41,19 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
     }
     boolean blank =
         event.place() != null && Fixes.isBlank(event.place(), state.worker(event.workerId()));
-    Result result = Result.of(event.result(), blank ? null : event.place(), task.spec().place());
+    // A form sends the field that was left empty too.
+    String text = "".equals(event.result()) ? null : event.result();
+    boolean outdated = isOfOtherWork(task, holder, event);
+    Result result =
+        Result.of(text, blank ? null : event.place(), outdated ? null : task.spec().place());
+    Work work = workOf(event, holder, result);
     Outcome outcome =
-        isOfOtherWork(task, holder, event)
-            ? keepLate(
-                event,
-                task,
-                holder,
-                Result.of(event.result(), blank ? null : event.place(), null),
-                Outcome.Ignored.OUTDATED)
+        outdated
+            ? keepLate(work.asOutdated(), task, holder, Outcome.Ignored.OUTDATED)
             : task.status() == TaskEntry.Status.COMPLETED
                     || task.status() == TaskEntry.Status.CANCELLED
-                ? addToEnded(event, task, holder, result)
-                : count(event, task, holder, result);
+                ? addToEnded(work, task, holder)
+                : count(event, work, task, holder);
     boolean isNews = !(outcome instanceof Rejection) && !Outcome.Ignored.REPEAT.equals(outcome);
     if (event.place() != null && !blank && isNews && state.members.get(event.workerId()) != null) {
       Outcome ofPosition =
@@ -64,14 +64,13 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
     return outcome;
   }
 
-  private Outcome count(
-      Input.TaskCompleted event, TaskEntry task, Holder holder, @Nullable Result result) {
-    long time = Math.min(event.time(), state.now());
+  private Outcome count(Input.TaskCompleted event, Work work, TaskEntry task, Holder holder) {
+    long time = work.end();
     silence.hear(event.workerId(), time);
     // No work is done before its task is published, so such a date is a wrong clock's, as one in
     // the future is.
-    time =
-        task.status() == TaskEntry.Status.EXPIRED && time < task.publishedAt() ? state.now() : time;
+    boolean isChecked = task.status() == TaskEntry.Status.EXPIRED || task.visit() != null;
+    time = isChecked && time < task.publishedAt() ? state.now() : time;
     Long startedAt = startedAt(event, time);
     TaskEntry reported =
         task.updating(
@@ -82,11 +81,10 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
                     startedAt != null && startedAt >= task.publishedAt()
                         ? startedAt
                         : holder.startedAt())
-                .result(result)
+                .result(work.result())
                 .build());
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
       // If another worker is taken to have done it, that reading stands.
-      Work work = workOf(event, holder, result);
       boolean isLate = !task.isWith(event.workerId()) && LateResults.isNew(work, task, holder);
       queues.confirm(isLate ? LateResults.adding(reported, List.of(work)) : reported);
     } else {
@@ -100,31 +98,23 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
   }
 
   /** A reading that has no result yet takes this one. */
-  private Outcome addToEnded(
-      Input.TaskCompleted event, TaskEntry task, Holder holder, @Nullable Result result) {
-    if (!task.isWith(event.workerId())) {
-      return keepLate(event, task, holder, result, Outcome.Ignored.TASK_ENDED);
-    } else if (event.result() == null
-        || (holder.result() != null && holder.result().text() != null)) {
-      return keepLate(event, task, holder, result, Outcome.Ignored.REPEAT);
+  private Outcome addToEnded(Work work, TaskEntry task, Holder holder) {
+    if (!task.isWith(work.workerId())) {
+      return keepLate(work, task, holder, Outcome.Ignored.TASK_ENDED);
+    } else if (work.text() == null || (holder.result() != null && holder.result().text() != null)) {
+      return keepLate(work, task, holder, Outcome.Ignored.REPEAT);
     }
-    silence.hear(event.workerId(), Math.min(event.time(), state.now()));
-    state.put(task.updating(holder.withResult(result)));
+    silence.hear(work.workerId(), work.end());
+    state.put(task.updating(holder.withResult(work.result())));
     return Outcome.APPLIED;
   }
 
-  private Outcome keepLate(
-      Input.TaskCompleted event,
-      TaskEntry task,
-      Holder holder,
-      @Nullable Result result,
-      Outcome otherwise) {
-    Work late = workOf(event, holder, result);
+  private Outcome keepLate(Work late, TaskEntry task, Holder holder, Outcome otherwise) {
     boolean keeps = LateResults.isNew(late, task, holder);
     if (keeps && task.lateResults().size() >= LateResults.MOST) {
       return LateResults.tooMany(task);
     }
-    boolean woke = silence.hear(event.workerId(), late.end());
+    boolean woke = silence.hear(late.workerId(), late.end());
     if (keeps) {
       state.put(LateResults.adding(requireNonNull(state.task(task.id())), List.of(late)));
     }
@@ -134,7 +124,7 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
   private Work workOf(Input.TaskCompleted event, Holder holder, @Nullable Result result) {
     long end = Math.min(event.time(), state.now());
     long start = requireNonNullElse(startedAt(event, end), Math.min(end, holder.startedAt()));
-    return new Work(event.workerId(), holder.slot().start(), start, end, result);
+    return new Work(event.workerId(), holder.slot().start(), start, end, result, false);
   }
 
   private static @Nullable Long startedAt(Input.TaskCompleted event, long end) {

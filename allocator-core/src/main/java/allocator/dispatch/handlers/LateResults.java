@@ -31,7 +31,10 @@ final class LateResults {
 
   /** Returns those that a change of a live task's work would drop with its readings. */
   static List<Work> ofReadings(TaskEntry task) {
-    return Work.doneOf(task).stream().filter(work -> work.text() != null).toList();
+    return Work.doneOf(task).stream()
+        .filter(work -> work.text() != null)
+        .map(Work::asOutdated)
+        .toList();
   }
 
   static TaskEntry adding(TaskEntry whole, List<Work> more) {

@@ -3,6 +3,7 @@ package allocator.dispatch.handlers;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Rejection;
+import allocator.dispatch.event.VisitId;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.round.Limits;
 import java.time.Instant;
@@ -23,7 +24,11 @@ final class Rejections {
                 ? "this zone knows no such task (from worker '"
                     + workerId
                     + "'); check the id and the zone"
-                : "worker '" + workerId + "' never has"));
+                : task.isSite()
+                    ? "that is a site; name the visit in the TaskAssigned, such as '"
+                        + new VisitId(taskId, Math.max(1, task.progress().lastNumber()))
+                        + "'"
+                    : "worker '" + workerId + "' never has"));
   }
 
   static Rejection tooManyWorkers(WorkerEntry worker) {

@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Reading;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Work;
 import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Outcome;
@@ -163,6 +164,7 @@ record Revisions(ZoneState state, Queues queues) {
     return !toldAnew
         ? revised
         : revised
+            .withLateResults(task.lateResults().stream().map(Work::asOutdated).toList())
             .withEdits(task.edits().toldAnew(event.spec().revision(), state.now()))
             .withHolders(
                 revised.holders().stream()

@@ -48,13 +48,14 @@ record Sites(ZoneState state, Queues queues) {
     } else if (!visit.status().hasEnded() && !isCurrent) {
       takeBack(visit, site);
     } else if (visit.status().hasEnded() && isCurrent) {
-      // A visit that ends with its site is not missed, should the site be reopened.
+      // One that the zone ends by itself is not skipped.
+      boolean skipped = visit.edits().cancelledAt() != Long.MIN_VALUE;
       store(
           site,
           series
               .withLiveVisit(null)
               .withSkippedAt(
-                  site.waits() ? Math.max(state.now(), visit.opensAt()) : series.skippedAt()));
+                  skipped ? Math.max(state.now(), visit.opensAt()) : series.skippedAt()));
     }
   }
 

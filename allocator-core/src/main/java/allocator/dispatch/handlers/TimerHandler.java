@@ -56,6 +56,8 @@ public final class TimerHandler {
                 state.now());
         case TASK_OPENS -> open(requireNonNull(state.heldBack.get(timer.key())));
         case VISIT_DUE -> fallDue(requireNonNull(state.waiting.get(timer.key())));
+        case VISIT_LAPSES ->
+            queues.cancel(requireNonNull(state.liveTask(timer.key().id)), TaskEntry::waits);
         case LATE -> state.mode().review(state.member(timer.key().id));
         case DEPARTURE -> throw new IllegalStateException("only a close acts on a departure");
         case SILENCE -> silence.giveUpOn(state.member(timer.key().id));

@@ -3,6 +3,7 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.EntryKey;
+import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.Underway;
@@ -29,18 +30,22 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
     TASK_EXPIRY,
     TASK_OPENS,
     VISIT_DUE,
+    VISIT_LAPSES,
     FORGET_WORKER,
     DEPARTURE
   }
 
   static Timer ofWaiting(TaskEntry task, boolean heldBack, long expiry) {
     Visit visit = task.visit();
-    if (visit != null
-        && !heldBack
-        && task.tentative() == null
-        && task.waitingSince() < visit.dueAt()) {
-      // Until then a round may leave it out.
-      return new Timer(visit.dueAt(), Kind.VISIT_DUE, task.key());
+    if (visit != null && !heldBack && task.tentative() == null) {
+      if (task.waitingSince() < visit.dueAt()) {
+        // Until then a round may leave it out.
+        return new Timer(visit.dueAt(), Kind.VISIT_DUE, task.key());
+      } else if (task.holders().stream().anyMatch(Holder::refuses)) {
+        // A visit never expires, so a decline would keep its worker from the site for good.
+        return new Timer(
+            task.waitingSince() + visit.repeat().millis(), Kind.VISIT_LAPSES, task.key());
+      }
     }
     return heldBack && task.waitingSince() < task.opensAt() && task.opensAt() < expiry
         ? new Timer(task.opensAt(), Kind.TASK_OPENS, task.key())

@@ -160,7 +160,7 @@ final class Explanations {
               + whyKept(task);
       case DECLINED ->
           "was declined, and no other worker online could do it"
-              + (task.visit() == null ? "" : "; cancel it, and its site gets another");
+              + (task.visit() == null ? "" : "; a new visit takes its place after a period");
       case NO_CAPACITY ->
           task.reason() == null
               ? "waits for the next round"

@@ -77,9 +77,14 @@ public final class Exports {
   }
 
   private static Selection selectionOf(Query query) {
-    for (String other : List.of("from", "to")) {
+    for (String other : List.of("from", "to", "site", "seriesId")) {
       if (query.optional(other) != null) {
-        throw new HttpProblem(400, "the query has '" + other + "'; give 'since' and 'until'")
+        throw new HttpProblem(
+                400,
+                "the query has '"
+                    + other
+                    + "'; give "
+                    + (other.startsWith("s") ? "the site as 'task'" : "'since' and 'until'"))
             .about(other);
       }
     }

@@ -53,6 +53,7 @@ public final class Outcomes {
         Inputs.lat(result.place()),
         Inputs.lon(result.place()),
         result.metersAway(),
-        States.at(work.plannedStart()));
+        States.at(work.plannedStart()),
+        work.outdated());
   }
 }

@@ -39,7 +39,8 @@ final class SensingStates {
         at(late.plannedStart()),
         at(late.start()),
         at(late.end()),
-        toAvro(requireNonNull(late.result())));
+        toAvro(requireNonNull(late.result())),
+        late.outdated());
   }
 
   static @Nullable PrecedenceState toAvro(Precedence links) {
@@ -85,7 +86,8 @@ final class SensingStates {
         ms(late.getPlannedStart()),
         ms(late.getStart()),
         ms(late.getEnd()),
-        fromAvro(late.getResult()));
+        fromAvro(late.getResult()),
+        late.getOutdated());
   }
 
   static Precedence fromAvro(@Nullable PrecedenceState links) {

@@ -1,7 +1,5 @@
 package allocator.benchmarks.live;
 
-import static org.assertj.core.api.Assertions.within;
-
 import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.ZoneInput;
