@@ -169,6 +169,8 @@
             <!-- Over runs this short, the optimising compiler takes more CPU than the tests themselves. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <forkCount>2</forkCount>
+            <!-- The longest classes lie late in the alphabet, and must not start when the other fork is nearly done. -->
+            <runOrder>reversealphabetical</runOrder>
           </configuration>
         </plugin>
         <plugin>

@@ -11,6 +11,7 @@ import allocator.dispatch.event.Slot;
 import allocator.dispatch.fill.FillPlanner;
 import allocator.dispatch.handlers.Growth;
 import allocator.dispatch.handlers.InputHandlers;
+import allocator.dispatch.handlers.Sequels;
 import allocator.dispatch.handlers.TimerHandler;
 import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.planning.DirectTrip;
@@ -141,6 +142,7 @@ public final class Zone {
         state.dropRound();
       } else {
         Optional.ofNullable(planner().close()).ifPresent(listener::roundClosed);
+        new Sequels(state, queues).run();
       }
     }
     timers.fireUntil(time);
@@ -164,6 +166,7 @@ public final class Zone {
           .forEach(worker -> state.put(worker.withSilentSince(Timing.NEVER)));
     }
     planner().takeOver();
+    new Sequels(state, queues).run();
     state.online.toList().forEach(queues::watchHorizon);
     state.requestRound();
     state.touch();

@@ -268,6 +268,60 @@ class SitesTest {
   }
 
   @Test
+  void longResultsLeaveRoomForFewer() {
+    Series series = Series.NEW;
+    for (int visit = 1; visit <= 5; visit++) {
+      series = series.after(new Series.Visited("a~" + visit, "w", visit, "x".repeat(2000)));
+    }
+
+    assertThat(series.latest()).extracting(Series.Visited::taskId).containsExactly("a~5", "a~4");
+  }
+
+  @Test
+  void aRequestGetsIntoARoundThatVisitsWouldFill() {
+    Harness large = new Harness(ROUTES.withEffort(0.05));
+    IntStream.range(0, 10_100).forEach(i -> large.publish(site("s" + i, i / 1000.0, 3600, null)));
+
+    large.until(1).publish(task("request", 60, 1), 400).online(worker("w", 1200, 0)).until(400);
+
+    assertThat(large.status("request")).isEqualTo(Status.ASSUMED_COMPLETED);
+  }
+
+  @Test
+  void aLargeCampaignWithASmallFleetKeepsItsWorkersBusy() {
+    Harness large = new Harness(ROUTES.withEffort(0.05));
+    IntStream.range(0, 1000)
+        .forEach(
+            i ->
+                large.publish(
+                    site("s" + i, i / 100.0, 3600, null)
+                        .withSensors(Set.of(i < 990 ? "air" : "noise"))));
+    large
+        .until(10)
+        .online(worker("w", 2400, 0).withSensors(Set.of("noise")))
+        .online(worker("v", 2400, 0).withSensors(Set.of("air")));
+
+    large.until(2500);
+
+    assertThat(large.outcomes.stream().filter(outcome -> outcome.endsWith("[w]"))).hasSize(10);
+    assertThat(large.outcomes.stream().filter(outcome -> outcome.endsWith("[v]"))).hasSize(19);
+  }
+
+  @Test
+  void aLateWorkerKeepsItsVisitsButGetsNoneUntilItReports() {
+    Harness reported = new Harness(REPORTED).online(worker("w", 9000, 0));
+    reported
+        .publish(site("a", 0, 3600, null))
+        .publish(site("b", 1, 3600, null).withNotBefore(at(300)))
+        .until(250);
+    assertThat(reported.news()).containsExactly("5: a~1 to w from 5");
+    assertThat(reported.route("w")).containsExactly("b~1 at 350");
+
+    assertThat(reported.complete("w", "a~1").until(260).news())
+        .containsExactly("255: b~1 to w from 355");
+  }
+
+  @Test
   void whatCannotBeASiteSaysSo() {
     assertThatThrownBy(() -> site("a", 0, 119, null))
         .hasMessageContainingAll("repeatSeconds", "119", "120 s");

@@ -645,7 +645,7 @@ components:
         freshUntil: { type: string, format: date-time }
         lastResults:
           type: array
-          description: Of a site. Its last five readings, newest first.
+          description: Of a site. Up to five of its last readings, newest first.
           items:
             type: object
             required: [taskId, workerId, end]

@@ -2,9 +2,10 @@ package allocator.dispatch.entry;
 
 import static java.util.Comparator.comparingLong;
 
+import allocator.dispatch.event.TaskSpec;
 import io.soabase.recordbuilder.core.RecordBuilder;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,12 @@ public record Series(
 
   private static final int MOST_KEPT = 5;
 
+  /**
+   * Completions are never refused for the memory that they take, so long results leave room for
+   * fewer.
+   */
+  private static final int MOST_CHARACTERS = TaskSpec.MAX_PAYLOAD_BYTES;
+
   /** A completed visit. Of several readings, it has the last. */
   public record Visited(String taskId, String workerId, long end, @Nullable String result) {}
 
@@ -38,11 +45,15 @@ public record Series(
 
   /** Returns it with this reading, in place of what it had of the same visit. */
   public Series after(Visited reading) {
-    return withLatest(
-        Stream.concat(Stream.of(reading), without(reading.taskId).latest.stream())
-            .sorted(comparingLong(Visited::end).reversed())
-            .limit(MOST_KEPT)
-            .toList());
+    List<Visited> kept = new ArrayList<>(without(reading.taskId).latest);
+    kept.add(0, reading);
+    kept.sort(comparingLong(Visited::end).reversed());
+    while (kept.size() > MOST_KEPT
+        || kept.stream().mapToInt(each -> each.result == null ? 0 : each.result.length()).sum()
+            > MOST_CHARACTERS) {
+      kept.remove(kept.size() - 1);
+    }
+    return withLatest(kept);
   }
 
   public Series without(String visitId) {

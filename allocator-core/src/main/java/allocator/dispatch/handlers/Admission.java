@@ -35,11 +35,11 @@ record Admission(ZoneState state) {
           "no repeatSeconds in fill mode, but task '%s' has it; run with --mode routes, or leave it"
               + " out",
           spec.id());
-    } else if (isSite && !state.followersOf(spec.id()).isEmpty()) {
+    } else if (isSite && !state.relations.followersOf(spec.id()).isEmpty()) {
       return refuse(
           "no after to name a site, but task '%s' comes after '%s', which is one; give the site"
               + " another id, or revise that task",
-          state.followersOf(spec.id()).get(0), spec.id());
+          state.relations.followersOf(spec.id()).get(0), spec.id());
     }
     return spec.after() == null ? null : ofChain(spec.id(), spec.after().taskId());
   }
@@ -83,10 +83,10 @@ record Admission(ZoneState state) {
 
   private int longestBehind(String id) {
     int length = 0;
-    for (List<String> level = state.followersOf(id);
+    for (List<String> level = state.relations.followersOf(id);
         !level.isEmpty() && length <= LONGEST_CHAIN;
         length++) {
-      level = level.stream().flatMap(each -> state.followersOf(each).stream()).toList();
+      level = level.stream().flatMap(each -> state.relations.followersOf(each).stream()).toList();
     }
     return length;
   }

@@ -29,7 +29,10 @@ record Followers(ZoneState state, Queues queues) {
 
   void follow(TaskEntry predecessor) {
     if (predecessor.status().hasEnded() && !predecessor.isCompleted()) {
-      state.followersOf(predecessor.id()).forEach(id -> expire(known(id), known(predecessor.id())));
+      state
+          .relations
+          .followersOf(predecessor.id())
+          .forEach(id -> expire(known(id), known(predecessor.id())));
       return;
     }
     if (predecessor.precedence().lastFollower() != null) {
@@ -38,7 +41,7 @@ record Followers(ZoneState state, Queues queues) {
     }
     long end = endOf(predecessor);
     if (end != Timing.NEVER) {
-      state.followersOf(predecessor.id()).forEach(id -> free(known(id), end));
+      state.relations.followersOf(predecessor.id()).forEach(id -> free(known(id), end));
     }
   }
 

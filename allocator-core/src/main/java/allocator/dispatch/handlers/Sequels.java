@@ -4,16 +4,19 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.ZoneState;
 
-/** What follows for other tasks, once an input or a timer has made its own changes. */
-record Sequels(ZoneState state, Queues queues) {
-  void run() {
-    for (String id = state.takeBearing(); id != null; id = state.takeBearing()) {
-      TaskEntry task = state.task(id);
-      if (task != null) {
-        new Followers(state, queues).follow(task);
-        new Sites(state, queues).follow(state.current(task));
+/** What follows for other tasks, once an input, a timer or a round has made its own changes. */
+public record Sequels(ZoneState state, Queues queues) {
+  /** It leaves nothing for a later step, since a restart would lose that. */
+  public void run() {
+    do {
+      while (state.relations.hasBearing()) {
+        TaskEntry task = state.task(state.relations.takeBearing());
+        if (task != null) {
+          new Followers(state, queues).follow(task);
+          new Sites(state, queues).follow(state.current(task));
+        }
       }
-    }
-    state.mode().mend();
+      state.mode().mend();
+    } while (state.relations.hasBearing());
   }
 }

@@ -18,7 +18,8 @@ import java.util.Set;
 
 /**
  * The waiting tasks that a round leaves out because it has too many. A round takes tasks that
- * someone might do: the most urgent, then the planned, then the oldest.
+ * someone might do: the most urgent, then requests before visits, then the planned, then the
+ * oldest.
  */
 final class Overflow {
   private static final Set<Reason> OF_THE_WAY =
@@ -44,6 +45,7 @@ final class Overflow {
               Comparator.<TaskEntry, Boolean>comparing(
                       task -> failedOnTheRoads(task) && !retried.contains(task.id()))
                   .thenComparingInt(task -> -state.mode().priorityOf(task))
+                  .thenComparing(task -> task.visit() != null)
                   .thenComparing(task -> task.tentative() == null)
                   .thenComparingLong(TaskEntry::opensAt)
                   .thenComparing(TaskEntry::id)

@@ -15,10 +15,8 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -65,6 +63,8 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   public final Lessons lessons = new Lessons();
 
+  public final Relations relations = new Relations();
+
   /**
    * The workers whose first task has changed in this step, where the zone follows how they get on.
    */
@@ -72,9 +72,6 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   /** How many waiting tasks have each duration. */
   private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
-
-  /** The live tasks that wait for each id to be completed. */
-  private final Map<String, Set<String>> followers = new HashMap<>();
 
   private final Supplier<ModeRules> mode;
   Settings settings;
@@ -143,15 +140,6 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     return task != null ? task : heldBack.get(key);
   }
 
-  /** Returns the ids of the live tasks that wait for this one, in order. */
-  public List<String> followersOf(String taskId) {
-    return List.copyOf(followers.getOrDefault(taskId, Set.of()));
-  }
-
-  boolean hasFollowers(String taskId) {
-    return followers.containsKey(taskId);
-  }
-
   /** Whether a task waits outside the rounds: for its predecessor, or by the rules of the mode. */
   public boolean isHeldBack(TaskEntry task) {
     return (task.waits() && task.awaited() != null) || mode().holdsBack(task);
@@ -213,7 +201,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   }
 
   void clear() {
-    followers.clear();
+    relations.clear();
     List.of(
             wholes,
             sites,
@@ -250,9 +238,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
       wholes.map.put(whole.id(), whole);
     }
     entryBytes += Footprint.of(whole);
-    if (whole.awaited() != null && !whole.status().hasEnded()) {
-      followers.computeIfAbsent(whole.awaited(), id -> new TreeSet<>()).add(whole.id());
-    }
+    relations.index(whole);
     if (!whole.isSite()) {
       Readings.parts(whole).forEach(this::indexPart);
     } else if (whole.waits()) {
@@ -264,10 +250,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   void unindex(TaskEntry whole) {
     wholes.map.remove(whole.id());
     entryBytes -= Footprint.of(whole);
-    if (whole.awaited() != null) {
-      followers.computeIfPresent(
-          whole.awaited(), (id, ids) -> ids.remove(whole.id()) && ids.isEmpty() ? null : ids);
-    }
+    relations.unindex(whole);
     if (sites.map.remove(whole.id()) != null) {
       timers.items.remove(Timer.ofSite(whole));
     } else {

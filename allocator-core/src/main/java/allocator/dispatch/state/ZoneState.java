@@ -2,7 +2,6 @@ package allocator.dispatch.state;
 
 import static java.util.Objects.requireNonNull;
 
-import allocator.dispatch.entry.Ending;
 import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.Lesson;
@@ -19,14 +18,10 @@ import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,9 +38,6 @@ public non-sealed class ZoneState extends ZoneIndexes {
 
   /** For the history of the task that is stored next, which is always theirs. */
   private final List<Happening> revocations = new ArrayList<>();
-
-  /** The tasks whose change in this step bears on others, until those have been seen to. */
-  private final Set<String> bearing = new LinkedHashSet<>();
 
   private final ZoneStore store;
   private final ZoneListener listener;
@@ -206,15 +198,6 @@ public non-sealed class ZoneState extends ZoneIndexes {
         new Happening(now, Happening.Kind.REVOKED, workerId, Revocation.DECLINED.name(), words));
   }
 
-  /**
-   * Returns a task whose followers, site or visit must be brought in line with it, if any is left.
-   */
-  public @Nullable String takeBearing() {
-    String id = bearing.isEmpty() ? null : bearing.iterator().next();
-    bearing.remove(id);
-    return id;
-  }
-
   /** Returns a task that is live, or ended and still remembered. */
   public @Nullable TaskEntry task(String taskId) {
     TaskEntry task = liveTask(taskId);
@@ -286,30 +269,13 @@ public non-sealed class ZoneState extends ZoneIndexes {
     }
     index(task);
     apply(new Change.TaskChanged(before, task));
-    noteBearing(before, task);
+    relations.changed(before, task);
     endedInStep.compute(task.id(), (id, unused) -> task.status().hasEnded() ? task : null);
     setHead(
         0,
         head.round(),
         waiting.isEmpty() ? Timing.NEVER : head.roundDue(),
         task.status().hasEnded() ? Math.max(head.forgetAt(), task.forgetAt()) : head.forgetAt());
-  }
-
-  private void noteBearing(@Nullable TaskEntry before, TaskEntry task) {
-    boolean ofOthers =
-        task.isSite()
-            || task.visit() != null
-            || task.precedence().lastFollower() != null
-            || hasFollowers(task.id());
-    if (!ofOthers && task.awaited() == null) {
-      return;
-    }
-    if (before == null
-        || before.status() != task.status()
-        || !Objects.equals(before.published(), task.published())
-        || Ending.news(before, task) != null) {
-      Stream.of(task.awaited(), task.id()).filter(Objects::nonNull).forEach(bearing::add);
-    }
   }
 
   /**

@@ -37,10 +37,14 @@ final class SiteTally {
       List<Series.Visited> after = next.progress().latest();
       if (before.isEmpty() && !after.isEmpty()) {
         from = Math.min(from, after.get(0).end());
-      } else if (!before.isEmpty() && after.size() == before.size()) {
-        Series.Visited oldest = before.get(before.size() - 1);
-        if (after.stream().noneMatch(kept -> kept.taskId().equals(oldest.taskId()))) {
-          cover(oldest.end(), after.get(after.size() - 1).end());
+      } else if (!after.isEmpty()) {
+        long following = after.get(after.size() - 1).end();
+        for (Series.Visited old : before) {
+          if (old.end() < following
+              && after.stream().noneMatch(kept -> kept.taskId().equals(old.taskId()))) {
+            cover(old.end(), following);
+            following = old.end();
+          }
         }
       }
       site = next;

@@ -8,17 +8,14 @@ import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Figures;
-import allocator.files.text.Durations;
 import allocator.output.Table;
 import allocator.round.Limits;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -38,6 +35,7 @@ public final class Comparison {
   private final Map<Run, Map<String, Number>> runs = new LinkedHashMap<>();
   private final Map<Run, Figures> totals = new LinkedHashMap<>();
 
+  private final RunNames names = new RunNames(runs.keySet());
   private final double wantedFresh;
   private boolean closedLoop;
   private String how = "";
@@ -63,13 +61,13 @@ public final class Comparison {
 
   /** Returns a row for each run: its settings, then its figures. */
   public Table toTable() {
-    return table(this::optionsOf, name -> true, false);
+    return table(names::optionsOf, name -> true, false);
   }
 
   /** Returns it for a terminal, with the best of each figure marked. */
   public String toText() {
     Table table =
-        sizesAFleet()
+        names.sizesAFleet()
             ? toSizingTable()
             : runs.size() <= 6 ? toBriefTable().turned() : toBriefTable();
     return table.toText()
@@ -81,7 +79,7 @@ public final class Comparison {
 
   /** Says in a sentence how many workers a campaign needs, if that is what was asked. */
   private String fleetForFreshness() {
-    if (!sizesAFleet() || !isSet("sites")) {
+    if (!names.sizesAFleet() || !isSet("sites")) {
       return "";
     }
     String wanted = BigDecimal.valueOf(wantedFresh).movePointRight(2).toPlainString();
@@ -111,14 +109,14 @@ public final class Comparison {
   public Report toReport(String logName) {
     Report report =
         new Report(
-            sizesAFleet() ? "Fleet size" : "Comparison",
+            names.sizesAFleet() ? "Fleet size" : "Comparison",
             logName
                 + " under "
                 + runs.size()
                 + " settings, where "
                 + how
                 + (asItWent.isEmpty() ? "" : ". " + asItWent));
-    if (sizesAFleet()) {
+    if (names.sizesAFleet()) {
       addSizing(report);
     } else {
       addBars(report);
@@ -127,20 +125,17 @@ public final class Comparison {
     for (String reason : ExpiryCauses.ALL) {
       String figure = Figures.expiredName(reason);
       if (isSet(figure)) {
-        runs.keySet().forEach(run -> expired.add(reason, label(run, true), figure(run, figure)));
+        runs.keySet()
+            .forEach(run -> expired.add(reason, names.label(run, true), figure(run, figure)));
       }
     }
     report.chart("Why tasks expired", expired);
-    if (sizesAFleet()) {
+    if (names.sizesAFleet()) {
       report.table("Main figures", toSizingTable());
     }
     Map<String, Figures> named = new LinkedHashMap<>();
-    totals.forEach((run, figures) -> named.put(label(run, true), figures));
+    totals.forEach((run, figures) -> named.put(names.label(run, true), figures));
     return ExpiredTasks.addTo(report, named).table("Figures", toBriefTable().turned());
-  }
-
-  private boolean sizesAFleet() {
-    return runs.keySet().stream().map(Run::fleet).distinct().count() > 1;
   }
 
   private void addSizing(Report report) {
@@ -162,7 +157,7 @@ public final class Comparison {
           .forEach(
               run ->
                   onTime.add(
-                      label(run, false),
+                      names.label(run, false),
                       run.fleet,
                       100 * figure(run, "shareOnTime"),
                       repeated ? 100 * figure(run, ShownFigures.MARGIN) : 0));
@@ -186,7 +181,8 @@ public final class Comparison {
 
   private Chart bySize(String unit, ToDoubleFunction<Run> figure) {
     Chart chart = Chart.lines("Workers", unit).fromZero();
-    bySize().forEach(run -> chart.add(label(run, false), run.fleet, figure.applyAsDouble(run)));
+    bySize()
+        .forEach(run -> chart.add(names.label(run, false), run.fleet, figure.applyAsDouble(run)));
     return chart;
   }
 
@@ -218,7 +214,8 @@ public final class Comparison {
     charts.forEach(
         (figure, title) -> {
           Chart chart = Chart.bars("", title).sideways();
-          runs.keySet().forEach(run -> chart.add(title, label(run, true), figure(run, figure)));
+          runs.keySet()
+              .forEach(run -> chart.add(title, names.label(run, true), figure(run, figure)));
           report.chart(title, chart);
         });
   }
@@ -227,7 +224,7 @@ public final class Comparison {
     return table(
         run -> {
           Map<String, Object> lead = new LinkedHashMap<>(Map.of("fleet", run.fleet));
-          lead.put("policy", label(run, false));
+          lead.put("policy", names.label(run, false));
           return lead;
         },
         name -> ShownFigures.sizesAFleet(name, closedLoop, this::isSet),
@@ -239,7 +236,7 @@ public final class Comparison {
    */
   private Table toBriefTable() {
     return table(
-        run -> Map.of("figure", label(run, true)),
+        run -> Map.of("figure", names.label(run, true)),
         name -> ShownFigures.isShown(name, this::isSet),
         true);
   }
@@ -271,66 +268,5 @@ public final class Comparison {
 
   private double figure(Run run, String name) {
     return requireNonNull(requireNonNull(runs.get(run)).get(name)).doubleValue();
-  }
-
-  /** Names a run by the options that vary. */
-  private String label(Run run, boolean withFleet) {
-    Map<String, Object> options = optionsOf(run);
-    options.remove("fleet");
-    String label =
-        options.entrySet().stream()
-            .filter(option -> varies(run, option.getKey(), option.getValue()))
-            .map(option -> wordsFor(option.getKey(), option.getValue()))
-            .collect(joining(" "));
-    return (withFleet && sizesAFleet() ? run.fleet + " " : "")
-        + (label.isEmpty() ? run.settings.solver().toString() : label);
-  }
-
-  /** A lead is compared only with those of the same mode. */
-  private boolean varies(Run run, String option, Object value) {
-    return runs.keySet().stream()
-        .filter(other -> !option.equals("lead") || other.settings.mode() == run.settings.mode())
-        .anyMatch(other -> !value.equals(optionsOf(other).get(option)));
-  }
-
-  private String wordsFor(String option, Object value) {
-    if (option.equals("confidence")
-        && sizesAFleet()
-        && runs.keySet().stream().map(run -> run.settings.policy().confidence()).distinct().count()
-            == 2) {
-      return value.equals(0.0) ? "without extensions" : "with extensions";
-    }
-    return option.matches("solver|mode")
-        ? value.toString()
-        : option.replace("level", "on-time") + "=" + value;
-  }
-
-  private Map<String, Object> optionsOf(Run run) {
-    Settings settings = run.settings;
-    Duration horizon = settings.horizon();
-    Map<String, Object> options = new LinkedHashMap<>();
-    options.put("solver", settings.solver().toString());
-    options.put("confidence", settings.policy().confidence());
-    options.put("window", Durations.format(settings.window()));
-    options.put("horizon", horizon == null ? "none" : Durations.format(horizon));
-    options.put("idleCostRate", settings.policy().idleCost());
-    options.put("delayCostRate", settings.policy().delayCost());
-    if (runs.keySet().stream().anyMatch(each -> each.settings.plansRoutes())) {
-      options.put("mode", settings.mode().toString());
-      options.put(
-          "lead",
-          !settings.plansRoutes()
-              ? ""
-              : Settings.LEAD_NONE.equals(settings.lead())
-                  ? "none"
-                  : Durations.format(Duration.ofMillis(settings.leadMillis())));
-    }
-    if (runs.keySet().stream().anyMatch(each -> each.settings.onTime() != null)) {
-      options.put("level", Objects.toString(settings.onTime(), "none"));
-    }
-    if (run.fleet > 0) {
-      options.put("fleet", run.fleet);
-    }
-    return options;
   }
 }

@@ -1,7 +1,5 @@
 package allocator.files.columns;
 
-import static java.util.Comparator.comparingInt;
-
 import allocator.files.text.BadInputException;
 import allocator.files.text.KnownFields;
 import allocator.round.Mode;
@@ -10,6 +8,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -86,7 +85,9 @@ public final class FieldNames {
   public static String nearest(String name, Collection<String> names) {
     return Collections.min(
         names,
-        comparingInt(candidate -> isPartOf(name, candidate) ? 1 : distance(name, candidate)));
+        Comparator.<String>comparingInt(
+                candidate -> isPartOf(name, candidate) ? 1 : distance(name, candidate))
+            .thenComparingInt(candidate -> distance(name, candidate)));
   }
 
   public ReadOptions options() {
