@@ -26,21 +26,21 @@ record RunNames(Set<Run> runs) {
             .filter(option -> varies(run, option.getKey(), option.getValue()))
             .map(option -> wordsFor(option.getKey(), option.getValue()))
             .collect(joining(" "));
-    return (withFleet && sizesAFleet() ? run.fleet + " " : "")
-        + (label.isEmpty() ? run.settings.solver().toString() : label);
+    return (withFleet && sizesAFleet() ? run.fleet() + " " : "")
+        + (label.isEmpty() ? run.settings().solver().toString() : label);
   }
 
   /** A lead is compared only with those of the same mode. */
   private boolean varies(Run run, String option, Object value) {
     return runs.stream()
-        .filter(other -> !option.equals("lead") || other.settings.mode() == run.settings.mode())
+        .filter(other -> !option.equals("lead") || other.settings().mode() == run.settings().mode())
         .anyMatch(other -> !value.equals(optionsOf(other).get(option)));
   }
 
   private String wordsFor(String option, Object value) {
     if (option.equals("confidence")
         && sizesAFleet()
-        && runs.stream().map(run -> run.settings.policy().confidence()).distinct().count() == 2) {
+        && runs.stream().map(run -> run.settings().policy().confidence()).distinct().count() == 2) {
       return value.equals(0.0) ? "without extensions" : "with extensions";
     }
     return option.matches("solver|mode")
@@ -49,7 +49,7 @@ record RunNames(Set<Run> runs) {
   }
 
   Map<String, Object> optionsOf(Run run) {
-    Settings settings = run.settings;
+    Settings settings = run.settings();
     Duration horizon = settings.horizon();
     Map<String, Object> options = new LinkedHashMap<>();
     options.put("solver", settings.solver().toString());
@@ -58,7 +58,7 @@ record RunNames(Set<Run> runs) {
     options.put("horizon", horizon == null ? "none" : Durations.format(horizon));
     options.put("idleCostRate", settings.policy().idleCost());
     options.put("delayCostRate", settings.policy().delayCost());
-    if (runs.stream().anyMatch(each -> each.settings.plansRoutes())) {
+    if (runs.stream().anyMatch(each -> each.settings().plansRoutes())) {
       options.put("mode", settings.mode().toString());
       options.put(
           "lead",
@@ -68,11 +68,11 @@ record RunNames(Set<Run> runs) {
                   ? "none"
                   : Durations.format(Duration.ofMillis(settings.leadMillis())));
     }
-    if (runs.stream().anyMatch(each -> each.settings.onTime() != null)) {
+    if (runs.stream().anyMatch(each -> each.settings().onTime() != null)) {
       options.put("level", Objects.toString(settings.onTime(), "none"));
     }
-    if (run.fleet > 0) {
-      options.put("fleet", run.fleet);
+    if (run.fleet() > 0) {
+      options.put("fleet", run.fleet());
     }
     return options;
   }

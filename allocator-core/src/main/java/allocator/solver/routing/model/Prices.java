@@ -18,6 +18,8 @@ public final class Prices {
   /** A task of the mean value is worth this many seconds of wait. */
   private static final double SECONDS_FOR_A_TASK = 4_800;
 
+  private static final int MOST_VISITS_DELAYED = 200;
+
   /** The cost of a second of travel. */
   public final int travel;
 
@@ -40,11 +42,19 @@ public final class Prices {
 
   private final int[] opens;
 
+  /**
+   * A request delays a whole route of visits, and counts for as many, so that it is not crowded
+   * out.
+   */
+  private final double requestWeight;
+
   Prices(RouteProblem problem, boolean inStream, Map<String, Freshness> visits) {
     opens = problem.opens;
     priority = problem.priority;
     values = problem.worth;
     meanValue = Arrays.stream(values).average().orElse(1);
+    requestWeight =
+        1 + Math.min(MOST_VISITS_DELAYED, (double) visits.size() / Math.max(1, problem.workers));
     staleness = visits.isEmpty() ? null : new Staleness(problem, visits, this::ofTask);
     travel = inStream ? STREAM_TRAVEL : 1;
     wait = inStream ? STREAM_WAIT : 1;
@@ -86,7 +96,7 @@ public final class Prices {
 
   /** Returns the cost of the task's being late for certain. */
   double ofMiss(int task) {
-    return Math.min((double) prize[task], ofTask(task) * (1 << priority[task]));
+    return Math.min((double) prize[task], requestWeight * ofTask(task) * (1 << priority[task]));
   }
 
   /** Returns the cost of a route's ending at the place of this node, at this time. */
@@ -110,7 +120,7 @@ public final class Prices {
               ? (long) ofTask(t) + ofStart(t, Math.max(opens[t], lastEnd))
               : (long)
                   (STREAM_WAIT
-                      * (SECONDS_FOR_A_TASK * (double) problem.worth[t] / meanValue
+                      * (requestWeight * SECONDS_FOR_A_TASK * (double) problem.worth[t] / meanValue
                           + Math.max(
                               0,
                               (double) (longestWait << problem.priority[t]) - SECONDS_FOR_A_TASK)));
