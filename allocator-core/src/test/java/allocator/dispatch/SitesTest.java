@@ -155,7 +155,7 @@ class SitesTest {
 
     assertThat(zone.news())
         .containsExactly(
-            "5: a~1 to w from 5", "50: a~1 off w, DECLINED", "3650: a~2 to w from 3650");
+            "5: a~1 to w from 5", "50: a~1 off w, DECLINED", "3655: a~2 to w from 3655");
   }
 
   @Test

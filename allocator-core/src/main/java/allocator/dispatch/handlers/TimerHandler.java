@@ -10,7 +10,6 @@ import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Timer;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Reason;
-import allocator.schedule.Timing;
 import java.util.List;
 
 /** What happens when a due time comes. */
@@ -44,7 +43,10 @@ public final class TimerHandler {
         throw new IllegalStateException(
             "the timer " + timer.kind() + " of '" + timer.key().id + "' stays due");
       }
-      state.moveTo(timer.due(), true);
+      // A visit's timer may come from the round of this very instant, which took its place away.
+      boolean ofVisit =
+          timer.kind() == Timer.Kind.VISIT_DUE || timer.kind() == Timer.Kind.VISIT_LAPSES;
+      state.moveTo(timer.due(), !ofVisit);
       switch (timer.kind()) {
         case TASK_END -> endPlannedTime(requireNonNull(state.assigned.get(timer.key())));
         case TASK_EXPIRY -> expire(requireNonNull(state.livePart(timer.key())));
@@ -92,8 +94,7 @@ public final class TimerHandler {
 
   private void fallDue(TaskEntry visit) {
     state.put(visit.waiting(null).withWaitingSince(state.now()));
-    // The round of this very instant may be the one that took its place away.
-    state.requestRoundAt(Timing.roundUp(state.now() + 1, state.settings().window().toMillis()));
+    state.requestRound();
   }
 
   /** Readings that have waited equally long are due together, and one write serves them all. */
