@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import allocator.dispatch.entry.Footprint;
+import allocator.dispatch.entry.Reading;
 import allocator.dispatch.entry.Series;
+import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
@@ -186,6 +188,31 @@ class SitesTest {
         .until(4000);
 
     assertThat(zone.outcomes).containsExactly("a~1 COMPLETED [v, w]", "a~2 COMPLETED [v, w]");
+  }
+
+  @Test
+  void aVisitWithACancelledReadingLeavesNothingWaitingOnceLateReportsCompleteIt() {
+    Harness reported =
+        new Harness(REPORTED).online(worker("u", 90_000, 0)).online(worker("v", 90_000, 0));
+    reported.publish(site("a", 0, 3600, null).withReadings(2)).until(1000);
+    reported
+        .online(worker("x", 90_000, 0))
+        .online(worker("far", 90_000, 90))
+        .until(1020)
+        .decline("x", "a~1")
+        .until(5000);
+    assertThat(reported.entry("a~1").readings())
+        .extracting(Reading::status)
+        .containsExactlyInAnyOrder(Status.ASSIGNED, Status.CANCELLED);
+
+    reported.complete("u", "a~1").complete("v", "a~1");
+
+    assertThat(reported.status("a~1")).isEqualTo(Status.COMPLETED);
+    assertThat(reported.zone.liveTasks())
+        .extracting(TaskEntry::id)
+        .containsExactlyInAnyOrder("a", "a~2");
+    assertThat(reported.zone.waitingCount()).isEqualTo(2);
+    assertThat(reported.entry("a~1").forgetAt()).isEqualTo(at(5000 + DAY));
   }
 
   @Test

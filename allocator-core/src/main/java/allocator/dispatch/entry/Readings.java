@@ -1,5 +1,6 @@
 package allocator.dispatch.entry;
 
+
 import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.Slot;
 import allocator.round.Reason;
@@ -134,9 +135,14 @@ public final class Readings {
     if (!status.hasEnded()) {
       unplanBarred(whole, readings);
       fitToNeed(readings, whole.readingsAsked(), now);
+      if (readings.stream().filter(Reading::isMade).count() >= whole.readingsAsked()) {
+        // Beside a reading that was cancelled, one too many may have been left waiting.
+        readings.removeIf(reading -> reading.status() == Status.WAITING);
+      }
       status = statusOf(readings, whole.readingsAsked());
     }
     if (status.hasEnded() && status != Status.ASSUMED_COMPLETED) {
+
       readings.replaceAll(Reading::confirmed);
     } else if (status.hasEnded() && !has(readings, Status.ASSUMED_COMPLETED)) {
       status = Status.COMPLETED;

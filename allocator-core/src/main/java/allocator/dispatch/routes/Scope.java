@@ -58,7 +58,9 @@ record Scope(List<Member> members, boolean isWhole) {
     List<TaskEntry> fresh = state.unplanned.stream().filter(Scope::isNew).toList();
     List<Member> changed = available(state, state.toReplan.stream());
     int nearest = 2 * state.sites.size() > state.waiting.size() ? NEAREST_IN_A_CAMPAIGN : NEAREST;
-    if (4L * nearest * (fresh.size() + changed.size()) > state.online.size()
+    // A visit comes back where its worker has just been, so their routes are mostly the same.
+    long routesForAChange = nearest == NEAREST ? 4L * NEAREST : nearest;
+    if (routesForAChange * (fresh.size() + changed.size()) > state.online.size()
         || (long) (fresh.size() + changed.size()) * state.online.size() > ZoneLimits.MAX_ROUND_PAIRS
         || fresh.stream().anyMatch(task -> state.mode().priorityOf(task) == Limits.MAX_PRIORITY)) {
       return whole(state);
