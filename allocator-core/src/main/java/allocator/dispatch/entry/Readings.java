@@ -1,6 +1,5 @@
 package allocator.dispatch.entry;
 
-
 import allocator.dispatch.entry.TaskEntry.Status;
 import allocator.dispatch.event.Slot;
 import allocator.round.Reason;
