@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import allocator.http.access.Access;
 import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.PublicUrl;
 import allocator.http.access.Query;
 import allocator.http.api.BackPressure;
 import allocator.http.api.Exports;
@@ -31,6 +32,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The routes under /api, each with who may use it. */
 final class ApiRoutes implements AutoCloseable {
@@ -47,6 +49,7 @@ final class ApiRoutes implements AutoCloseable {
   private final Invitations invitations;
   private final Backdrop backdrop;
   private final Exports exports;
+  private final @Nullable PublicUrl publicUrl;
 
   ApiRoutes(
       HttpOptions options,
@@ -66,7 +69,8 @@ final class ApiRoutes implements AutoCloseable {
     newFields = new NewFields(cluster);
     intake = new Intake(publisher, service, verdicts, pressure, newFields, threads);
     exports = new Exports(cluster);
-    invitations = new Invitations(options.token());
+    invitations = new Invitations(options.token(), options.publicUrl());
+    publicUrl = options.publicUrl();
     backdrop = new Backdrop(RoadMap.of(service.settings().travel()), options.tiles());
   }
 
@@ -123,6 +127,9 @@ final class ApiRoutes implements AutoCloseable {
 
   private ObjectNode console(Context request) {
     ObjectNode json = backdrop.describe().put("mayWrite", access.mayWrite(request));
+    if (publicUrl != null) {
+      json.put("publicUrl", publicUrl.toString());
+    }
     return newFields.areRegistered() ? json : json.put("notice", NewFields.NOTICE);
   }
 

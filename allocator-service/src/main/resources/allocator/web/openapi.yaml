@@ -715,6 +715,7 @@ components:
       required: [mayWrite, credit]
       properties:
         mayWrite: { type: boolean }
+        publicUrl: { type: string, description: "That of --http-public-url, which links name." }
         notice: { type: string, description: What the operator has yet to do after an upgrade. }
         tiles: { type: string }
         credit: { type: string }

@@ -74,7 +74,15 @@ final class Served implements AutoCloseable {
 
   static HttpOptions open(int port) {
     return new HttpOptions(
-        Ports.LOOPBACK, port, null, null, 100, HttpOptions.DEFAULT_MAX_BACKLOG, Set.of(), null);
+        Ports.LOOPBACK,
+        port,
+        null,
+        null,
+        100,
+        HttpOptions.DEFAULT_MAX_BACKLOG,
+        Set.of(),
+        null,
+        null);
   }
 
   static HttpOptions guarded(String token, String readToken) {

@@ -2,6 +2,7 @@ package allocator.cli.options;
 
 import allocator.embedded.Ports;
 import allocator.http.access.HttpOptions;
+import allocator.http.access.PublicUrl;
 import allocator.http.access.Tiles;
 import allocator.roads.RoadMap;
 import allocator.round.InvalidValueException;
@@ -34,6 +35,14 @@ public final class ListenOptions {
           "Where other instances reach this one. Default: the bound address, or this machine's for"
               + " 0.0.0.0.")
   @Nullable String advertisedHost;
+
+  @Option(
+      names = "--http-public-url",
+      paramLabel = "URL",
+      description =
+          "Where people reach it through a proxy, such as https://fleet.example.org. Links name it."
+              + " It needs a token.")
+  @Nullable String publicUrl;
 
   @Option(
       names = "--http-token",
@@ -101,13 +110,21 @@ public final class ListenOptions {
             maxStreams,
             maxBacklog,
             allowedOrigins,
-            tiles == null ? null : new Tiles(tiles, tilesCredit));
+            tiles == null ? null : new Tiles(tiles, tilesCredit),
+            publicUrl == null ? null : PublicUrl.parse(publicUrl));
     if (!http.isLoopback() && !http.needsToken() && !noAuth) {
       throw new InvalidValueException(
           "--http-host",
           host + ", which is not loopback, and there is no token",
           "a token in ALLOCATOR_HTTP_TOKEN, or --http-no-auth to let anyone who can reach it"
               + " publish");
+    }
+    PublicUrl url = http.publicUrl();
+    if (url != null && !url.isLoopback() && !http.needsToken() && !noAuth) {
+      throw new InvalidValueException(
+          "--http-public-url",
+          url + ", and there is no token",
+          "a token in ALLOCATOR_HTTP_TOKEN, or --http-no-auth if the proxy checks its callers");
     }
     return http.withPort(Ports.requireFree(host, port, "--http-port"));
   }

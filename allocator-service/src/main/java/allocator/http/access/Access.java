@@ -64,7 +64,7 @@ public final class Access {
               + Duration.between(Instant.now(), worker.expiresAt()).plusSeconds(1).toSeconds()
               + ("cross-site".equals(request.header("Sec-Fetch-Site"))
                   ? "; SameSite=None; Secure; Partitioned"
-                  : "; SameSite=Strict"));
+                  : "; SameSite=Strict" + (browsers.cameOverTls(request) ? "; Secure" : "")));
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
@@ -39,12 +40,13 @@ public final class Browsers {
     // A page can point its own name at 127.0.0.1, and would then count as the same origin.
     if (loopback
         && host != null
-        && !LOOPBACK_HOST.matcher(host).matches()
-        && !host.equalsIgnoreCase(options.toString())) {
+        && !namesLoopback(host)
+        && !host.equalsIgnoreCase(options.toString())
+        && !(options.publicUrl() != null && options.publicUrl().isHost(host))) {
       throw new HttpProblem(
           403,
           "this server listens on loopback, and answers only to localhost or 127.0.0.1; the Host"
-              + " header names another");
+              + " header names another. Behind a proxy, give its address as --http-public-url");
     }
     if (isAllowed(request)) {
       request
@@ -72,11 +74,29 @@ public final class Browsers {
         site != null
             ? !site.equals("same-origin")
             : origin != null
+                && !(options.publicUrl() != null && origin.equals(options.publicUrl().origin()))
                 && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.header("Host"));
     if (foreign && !isAllowed(request)) {
       throw new HttpProblem(
           403, "a page from another origin may not publish, unless --http-allow-origin names it");
     }
+  }
+
+  /** Whether a browser made the request over TLS, which ends at the proxy. */
+  boolean cameOverTls(Context request) {
+    PublicUrl url = options.publicUrl();
+    return url != null && url.isSecure() && url.isHost(request.header("Host"));
+  }
+
+  static boolean namesLoopback(String hostAndPort) {
+    return LOOPBACK_HOST.matcher(hostAndPort).matches();
+  }
+
+  /** Returns it as a browser would send it. */
+  static String asOrigin(String text) {
+    return text.toLowerCase(Locale.ROOT)
+        .replaceFirst("/$", "")
+        .replaceFirst("^(http://.*):80$|^(https://.*):443$", "$1$2");
   }
 
   private boolean isAllowed(Context request) {

@@ -5,7 +5,6 @@ import allocator.wire.HostPort;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxBacklog the most events that may wait in Kafka before more are refused
  * @param allowedOrigins those whose pages may use the API
  * @param tiles the background of the console's map, if it has one
+ * @param publicUrl where people reach it through a proxy, if they do
  */
 @RecordBuilder
 public record HttpOptions(
@@ -31,7 +31,8 @@ public record HttpOptions(
     int maxStreams,
     int maxBacklog,
     Set<String> allowedOrigins,
-    @Nullable Tiles tiles)
+    @Nullable Tiles tiles,
+    @Nullable PublicUrl publicUrl)
     implements HttpOptionsBuilder.With {
   public static final int DEFAULT_MAX_STREAMS = 2_000;
   public static final int DEFAULT_MAX_BACKLOG = 50_000;
@@ -87,12 +88,8 @@ public record HttpOptions(
     return new HostPort(host, port).toString();
   }
 
-  /** Returns it as a browser would send it. */
   private static String origin(String text) {
-    String origin =
-        text.toLowerCase(Locale.ROOT)
-            .replaceFirst("/$", "")
-            .replaceFirst("^(http://.*):80$|^(https://.*):443$", "$1$2");
+    String origin = Browsers.asOrigin(text);
     if (!origin.matches("[a-z][a-z0-9+.-]*://[\\w.:\\[\\]-]+")) {
       throw new InvalidValueException(
           "--http-allow-origin",

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import allocator.dispatch.event.ZoneInput;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.PublicUrl;
 import allocator.http.access.WorkerToken;
 import allocator.round.InvalidValueException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -27,9 +28,11 @@ public final class Invitations {
       List.of("zone", "workerId", "expiresSeconds", "baseUrl");
 
   private final @Nullable String mainToken;
+  private final @Nullable PublicUrl publicUrl;
 
   /** With no main token the service is open, and a link needs none. */
-  public Invitations(@Nullable String mainToken) {
+  public Invitations(@Nullable String mainToken, @Nullable PublicUrl publicUrl) {
+    this.publicUrl = publicUrl;
     this.mainToken = mainToken;
   }
 
@@ -56,7 +59,10 @@ public final class Invitations {
     // A browser sends no part of a fragment, so the token reaches no log.
     String link =
         wish.path("baseUrl")
-                .asText(request.scheme() + "://" + request.host())
+                .asText(
+                    publicUrl != null
+                        ? publicUrl.toString()
+                        : request.scheme() + "://" + request.host())
                 .replaceFirst("/$", "")
             + "/worker#zone="
             + URLEncoder.encode(token.zone(), UTF_8)

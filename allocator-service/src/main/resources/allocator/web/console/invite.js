@@ -36,13 +36,13 @@ onSubmit("invite-form", async ({ workerId, hours }) => {
       zone: state.zone,
       workerId,
       expiresSeconds: 3600 * Number(hours),
-      baseUrl: new URL(".", location.href).href,
+      baseUrl: state.baseUrl,
     };
     const { link, qr, expiresAt } = await ask("tokens", {}, "POST", wish);
     const anchor = element("a", "", `Open the page of ${workerId}`);
     anchor.href = link;
     anchor.target = "_blank";
-    const local = /^(localhost|127\.|\[::1])/.test(location.hostname);
+    const local = /^(localhost|127\.|\[::1])/.test(new URL(link).hostname);
     byId("invitation").replaceChildren(
       qr.length > 0 ? codeOf(qr) : "",
       anchor,

@@ -21,6 +21,7 @@ async function refresh() {
     /** @type {Setup} */
     const setup = await ask("console");
     state.mayWrite = setup.mayWrite;
+    state.baseUrl = setup.publicUrl ?? state.baseUrl;
     byId("notice").hidden = !setup.notice;
     say("notice", setup.notice ?? "");
     if (state.zone === null && zones.length < 2) chooseZone(zones[0]?.zone ?? "default");

@@ -8,6 +8,8 @@ export const state = {
   /** @type {Choice | null} */
   choice: null,
   mayWrite: false,
+  /** Where workers reach the service. */
+  baseUrl: new URL(".", location.href).href,
 };
 
 const changes = new EventTarget();

@@ -23,7 +23,8 @@
  * @typedef {Totals & { now: number, shownWorkers: number, shownTasks: number, waiting: Record<string, number>,
  *   timeline: Omit<TimelineChart, "kind" | "dated">, recentRounds: RoundSummary[],
  *   map: { workers: MapWorker[], tasks: MapTask[] } }} Board
- * @typedef {{ mayWrite: boolean, tiles?: string, credit: string, bounds?: number[], notice?: string }} Setup
+ * @typedef {{ mayWrite: boolean, tiles?: string, credit: string, bounds?: number[], notice?: string,
+ *   publicUrl?: string }} Setup
  * @typedef {{ kind: "task" | "worker", id: string }} Choice
  */
 

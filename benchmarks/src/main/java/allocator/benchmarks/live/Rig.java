@@ -70,6 +70,7 @@ final class Rig implements AutoCloseable {
         maxStreams,
         HttpOptions.DEFAULT_MAX_BACKLOG,
         Set.of(),
+        null,
         null);
   }
 
