@@ -7,6 +7,9 @@ interface EChart {
   setOption(option: object, notMerge: boolean): void;
 }
 
+// What the service tells its service worker.
+declare const RELEASE: { version: string; files: string[] };
+
 declare const echarts: {
   init(node: HTMLElement, theme?: string): EChart;
   getInstanceByDom(node: HTMLElement): EChart | undefined;

@@ -3,6 +3,7 @@ package allocator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
@@ -23,7 +24,7 @@ public final class Chromium implements AutoCloseable {
   private final Playwright playwright;
   private final Browser browser;
 
-  public Chromium() {
+  public Chromium(String... flags) {
     playwright =
         Playwright.create(
             new Playwright.CreateOptions()
@@ -39,13 +40,21 @@ public final class Chromium implements AutoCloseable {
             .chromium()
             .launch(
                 new BrowserType.LaunchOptions()
+                    .setArgs(List.of(flags))
                     .setExecutablePath(chosen != null ? Path.of(chosen) : onPath("chromium")));
     page = open(new Browser.NewContextOptions().setViewportSize(1240, 800));
   }
 
   /** Opens another page, which shares no storage with the others. */
   public Page open(Browser.NewContextOptions options) {
-    Page page = browser.newContext(options).newPage();
+    return openTab(browser.newContext(options));
+  }
+
+  /**
+   * Opens another page, which shares its storage and its connections with those of that context.
+   */
+  public Page openTab(BrowserContext context) {
+    Page page = context.newPage();
     page.setDefaultTimeout(60_000);
     page.onConsoleMessage(
         message -> {
@@ -98,7 +107,7 @@ public final class Chromium implements AutoCloseable {
     playwright.close();
   }
 
-  private static Path onPath(String program) {
+  public static Path onPath(String program) {
     return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
         .map(folder -> Path.of(folder, program))
         .filter(Files::isExecutable)

@@ -107,6 +107,11 @@ public final class Excerpt {
     return List.copyOf(byId.values());
   }
 
+  /** Returns its workers, in no order and perhaps with repeats. */
+  public List<WorkerEntry> workers() {
+    return List.copyOf(workers);
+  }
+
   /** Returns a zone that answers for its entries as the real one did. It is not for running. */
   public Zone toZone(String name) {
     MemoryStore ended = new MemoryStore();

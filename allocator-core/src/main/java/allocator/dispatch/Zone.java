@@ -1,5 +1,7 @@
 package allocator.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.dispatch.entry.Footprint;
 import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
@@ -15,6 +17,7 @@ import allocator.dispatch.handlers.Sequels;
 import allocator.dispatch.handlers.TimerHandler;
 import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.planning.DirectTrip;
+import allocator.dispatch.planning.OpenQuestion;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
@@ -303,6 +306,28 @@ public final class Zone {
   /** Whether a known worker's running task is past its planned end, so that it gets nothing new. */
   public boolean isLate(String workerId, long now) {
     return state.isLate(state.member(workerId), now);
+  }
+
+  /** Returns when a known worker's first task times out, or {@link Timing#NEVER}. */
+  public long timeOutOf(String workerId) {
+    Member member = state.member(workerId);
+    if (member.isFree() || !state.settings().waitsForReports()) {
+      return Timing.NEVER;
+    }
+    return member.entry().isSilent()
+        ? member.entry().silentSince() + state.settings().completionGrace().toMillis()
+        : member.timeOut(state.settings());
+  }
+
+  /** Returns null unless the worker was asked to stay longer, and an answer is still wanted. */
+  public @Nullable OpenQuestion openQuestionTo(String workerId, long now) {
+    Member member = state.members.get(workerId);
+    boolean awaitsAnswer =
+        member != null
+            && member.entry().isOnline()
+            && member.shift().asked()
+            && !member.hasPossibility();
+    return awaitsAnswer ? planner().questionTo(requireNonNull(member), now) : null;
   }
 
   /** Whether a task waits outside the rounds. */

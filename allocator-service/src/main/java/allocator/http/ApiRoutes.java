@@ -97,6 +97,8 @@ final class ApiRoutes implements AutoCloseable {
     router.get(
         "/api/zones/{zone}/workers", reading(request -> lookUps.workers(request, zoneOf(request))));
     router.get("/api/zones/{zone}/workers/{id}", this::worker);
+    router.get("/api/zones/{zone}/workers/{id}/setup", this::setUpWorker);
+    router.get("/api/zones/{zone}/workers/{id}/way", this::way);
     // These two take ids in the query, where clients leave even "." and ".." as they are.
     router.get(
         "/api/search",
@@ -142,6 +144,21 @@ final class ApiRoutes implements AutoCloseable {
         lookUps
             .worker(request, zoneOf(request), request.pathParam("id"))
             .put("resumeFrom", position));
+  }
+
+  private void setUpWorker(Context request) {
+    access.requireReaderOf(request, zoneOf(request), request.pathParam("id"));
+    answer(
+        request,
+        backdrop
+            .describe()
+            .put("takesResults", newFields.areRegistered())
+            .setAll(lookUps.sensors(request, zoneOf(request), request.pathParam("id"))));
+  }
+
+  private void way(Context request) {
+    access.requireReaderOf(request, zoneOf(request), request.pathParam("id"));
+    answer(request, lookUps.way(request, zoneOf(request), request.pathParam("id")));
   }
 
   private void followAssignments(Context request) throws IOException {

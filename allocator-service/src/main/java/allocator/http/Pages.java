@@ -22,6 +22,7 @@ final class Pages {
     router.get("/openapi.json", fixed("application/json", OpenApi.json()));
     router.get("/", fixed("text/html; charset=utf-8", WebAssets.text("console/page.html")));
     router.get("/worker", fixed("text/html; charset=utf-8", WebAssets.text("worker/page.html")));
+    router.get("/worker.js", fixed("text/javascript; charset=utf-8", OfflineScript.text()));
     router.get("/assets/{name}", request -> send(request, request.pathParam("name")));
     router.get(
         "/assets/{folder}/{name}",

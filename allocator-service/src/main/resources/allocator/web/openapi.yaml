@@ -198,6 +198,10 @@ paths:
       operationId: getWorker
       summary: A worker's shift and queue
       parameters:
+        - name: about
+          in: query
+          schema: { type: array, maxItems: 20, items: { type: string } }
+          description: Ids of tasks that it was given. The answer says what became of each.
         - { name: zone, in: path, required: true, schema: { type: string } }
         - { name: id, in: path, required: true, schema: { type: string } }
       responses:
@@ -206,6 +210,37 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Worker" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/zones/{zone}/workers/{id}/setup:
+    get:
+      operationId: getWorkerSetup
+      summary: The sensors that a worker's zone knows, and what its page may offer
+      parameters:
+        - { name: zone, in: path, required: true, schema: { type: string } }
+        - { name: id, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer, also before the worker's first shift.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/WorkerSetup" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/zones/{zone}/workers/{id}/way:
+    get:
+      operationId: getWay
+      summary: The way to a worker's first task, and the streets round it
+      parameters:
+        - { name: zone, in: path, required: true, schema: { type: string } }
+        - { name: id, in: path, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Way" }
         "404": { $ref: "#/components/responses/Problem" }
         "503": { $ref: "#/components/responses/Unavailable" }
         default: { $ref: "#/components/responses/Problem" }
@@ -765,6 +800,52 @@ components:
         position: { $ref: "#/components/schemas/Position" }
         learned: { $ref: "#/components/schemas/Learned" }
         resumeFrom: { type: string, description: In a look-up. The stream from this id has all that the queue lacks. }
+        timeOutAt: { type: string, format: date-time, description: "When its first task is taken back, unless it is reported." }
+        offRoad: { type: boolean, description: Present and true while it or its end place is too far from a road. }
+        question:
+          type: object
+          description: In a look-up. Present while it has not said whether it can stay longer, and a task still waits for that.
+          properties:
+            overtimeSeconds: { type: integer, description: "The least that would do, if it is known." }
+        about: { type: array, items: { $ref: "#/components/schemas/Fate" } }
+    Fate:
+      type: object
+      required: [taskId, fate]
+      properties:
+        taskId: { type: string }
+        fate:
+          type: string
+          enum: [HELD, COMPLETED, ASSUMED, REVOKED, UNKNOWN]
+          description: Where the task stands with this worker. It is UNKNOWN if the worker never held it, or if it is forgotten.
+        state: { type: string, description: The task's own. }
+        reason: { type: string, description: That of the revocation. }
+        moved: { type: boolean, description: Whether it is now pinned to another worker. }
+        mayReport: { type: boolean, description: Whether a completion by this worker would still count. }
+        completedAt: { type: string, format: date-time, description: When this worker last completed it. }
+    WorkerSetup:
+      type: object
+      required: [sensors, takesResults, credit]
+      properties:
+        sensors:
+          type: array
+          description: Up to 200 that live tasks need or known workers have, the most needed first.
+          items:
+            type: object
+            properties:
+              name: { type: string }
+              tasks: { type: integer, description: How many live tasks and sites need it. }
+        takesResults: { type: boolean, description: False until the schema of the workers topic has results and retries. }
+        tiles: { type: string }
+        credit: { type: string }
+        bounds: { type: array, items: { type: number } }
+    Way:
+      type: object
+      description: Each line is a latitude and a longitude for each of its points.
+      required: [line, main, other]
+      properties:
+        line: { type: array, items: { type: number } }
+        main: { type: array, items: { type: array, items: { type: number } } }
+        other: { type: array, items: { type: array, items: { type: number } } }
     Shift:
       x-fields: shift
       required: [start, onlineUntil, willing, asked]
@@ -773,6 +854,9 @@ components:
         onlineUntil: { type: string, format: date-time }
         endedAt: { type: string, format: date-time }
         willing: { type: boolean }
+        online:
+          type: object
+          description: Its latest WorkerOnline. To edit the shift, add the zone, change some fields, and publish it.
         asked: { type: boolean }
     Queued:
       x-fields: stop

@@ -73,7 +73,7 @@ class GuidesIT {
       awaitAnswer(
           withToken + "/api/zones/default/workers/van-1", "\"queue\":[{\"taskId\":\"market\"");
       assertThat(run(withToken + "/api/tokens -d '{\"workerId\": \"van-2\"}'"))
-          .contains("/worker#");
+          .contains("https://fleet.example.org/worker#");
       assertThat(run("curl -s localhost:8080/api/zones")).contains("\"status\":401");
     }
   }

@@ -73,13 +73,7 @@ class ConsoleIT {
                 .setColorScheme(scheme)
                 .setGeolocation(lat, 7)
                 .setPermissions(List.of("geolocation")));
-    phone.navigate(link);
-    phone.getByLabel("Share my position").check();
-    see(phone, "#share-note", "while you are on a shift");
-    phone.getByLabel("How many hours?").fill(hours);
-    press(phone, "Start shift");
-    see(phone, "#shift", "It ends at");
-    return phone;
+    return new Tab(phone).open(link).startShift(hours).page();
   }
 
   private static void addTask(Page console, String id, Map<String, String> fields) {
@@ -125,7 +119,7 @@ class ConsoleIT {
         see(ana, "#next", "Likely next");
         press(console, "Make urgent");
         see(console, "#result", "now urgent");
-        Chromium.screenshot(ana, "worker");
+
         Chromium.assertAccessible(ana);
         press(console, "Move");
         console.locator("#move-form input").fill("bike-2");
@@ -141,7 +135,7 @@ class ConsoleIT {
         see(ben, "#question", "Can you stay longer?");
         Chromium.screenshot(ben, "worker-dark");
         Chromium.assertAccessible(ben);
-        press(ben, "Yes, I can");
+        press(ben, "30 min");
         see(ben, "#next", "runs past your shift");
         see(console, "#detail", "as an extension");
         browser.screenshot("console");
@@ -150,7 +144,7 @@ class ConsoleIT {
         ana.context().setOffline(true);
         press(ana, "Done");
         see(ana, "#status", "1 saved to send");
-        see(ana, "#current", "No task just now");
+        see(ana, "#idle", "No task just now");
       }
       Instant offline = Instant.now();
       see(console, "#status", "Disconnected");
@@ -161,7 +155,7 @@ class ConsoleIT {
         see(ana, "#status", "Connected");
 
         press(ben, "Running late");
-        see(ben, "#shift", "nothing new before");
+        see(ben, "#times", "now due at");
         press(ben, "Decline");
         see(console, "#waiting", "declined");
         press(console, "bridge");
@@ -172,10 +166,12 @@ class ConsoleIT {
         see(ana, "#current", "east pier");
         press(console, "Cancel task");
         see(console, "#result", "Cancelled");
-        see(ana, "#notice", "Drop bridge: cancelled");
-        press(ana, "Break, 15 min");
+        see(ana, "#notices", "bridge was cancelled");
+        press(ana, "Break now, 15 min");
         see(console, "#workers", "paused");
+        see(ben, "#task", "survey");
         press(ben, "End shift");
+        press(ben, "End it");
         see(ben, "#start", "not on a shift");
 
         assertThat(TestCluster.awaitRecords(cluster, Topic.WORKERS, 1))

@@ -6,6 +6,7 @@ import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
+import allocator.dispatch.planning.OpenQuestion;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Member;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** Elastic adjustment between rounds: asking workers, and acting on an answer as it arrives. */
 record Extensions(ZoneState state, FillMode mode) {
@@ -67,6 +69,16 @@ record Extensions(ZoneState state, FillMode mode) {
       state.decide(
           stamp -> new Output.PossibilityRequested(stamp, worker.id(), worker.onlineSeconds()));
     }
+  }
+
+  @Nullable OpenQuestion questionTo(Member member, long now) {
+    Opening opening = member.opening(now, state.settings(), true);
+    return opening == null
+        ? null
+        : OpenQuestion.among(
+            state.waiting,
+            task -> opening.phaseFor(Projection.offered(task), task.deadline()) == Phase.ELASTIC,
+            task -> task.spec().durationSeconds() - opening.seconds());
   }
 
   /** Gives a willing worker the most urgent leftover that it may take, with the least overtime. */

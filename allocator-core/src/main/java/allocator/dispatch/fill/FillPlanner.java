@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.planning.Leftovers;
+import allocator.dispatch.planning.OpenQuestion;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
@@ -31,6 +32,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Fill mode: a round fills the holes in the workers' queues, then appends to them, for good. */
 public final class FillPlanner implements Planner {
@@ -55,6 +57,11 @@ public final class FillPlanner implements Planner {
   @Override
   public ModeRules mode() {
     return mode;
+  }
+
+  @Override
+  public @Nullable OpenQuestion questionTo(Member member, long now) {
+    return extensions.questionTo(member, now);
   }
 
   @Override

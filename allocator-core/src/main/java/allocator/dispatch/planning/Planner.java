@@ -19,6 +19,9 @@ public interface Planner {
    */
   void offerExtension(Member member, boolean held);
 
+  /** Returns what a worker that was asked to stay longer is still wanted for, if anything. */
+  @Nullable OpenQuestion questionTo(Member member, long now);
+
   /** Takes over a zone whose settings, and perhaps whose mode, have just changed. */
   void takeOver();
 

@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Slot;
+import allocator.dispatch.planning.OpenQuestion;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
@@ -19,6 +20,7 @@ import allocator.schedule.Timing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks each worker of unknown possibility, once a shift, if a task that the plan leaves out could
@@ -59,6 +61,34 @@ final class Questions {
     }
   }
 
+  static @Nullable OpenQuestion questionTo(ZoneState state, Member member, long now) {
+    Course course = new Course(member, state.settings(), now);
+    course.followRoute();
+    int idle = Timing.secondsBetween(course.time(), member.until());
+    int longest = state.settings().policy().longestExtension(member.worker(), idle);
+    return OpenQuestion.among(
+        state.unplanned,
+        task ->
+            isShortEnough(task, member, longest)
+                && member.worker().isEligibleFor(Projection.offered(task)),
+        task -> {
+          Slot slot = extensionBy(task, course);
+          return slot == null
+              ? 0
+              : Math.max(1, Timing.seconds(member.until(), slot.end()) + course.wayHome(task));
+        });
+  }
+
+  private static boolean isShortEnough(TaskEntry task, Member member, int longest) {
+    return member.forecast().work(task.spec(), member.id()).seconds(task.spec().durationSeconds())
+        <= longest;
+  }
+
+  private static @Nullable Slot extensionBy(TaskEntry task, Course course) {
+    Slot slot = course.next(task, Phase.ELASTIC);
+    return course.keepsItsTimes(task, slot) && course.suitsTheShift(task, slot) ? slot : null;
+  }
+
   private void ask(Member member) {
     Course course = new Course(member, state.settings(), state.now());
     course.followRoute();
@@ -80,14 +110,11 @@ final class Questions {
         break;
       }
       pairs++;
-      if (member.forecast().work(task.spec(), member.id()).seconds(task.spec().durationSeconds())
-              <= longest
+      if (isShortEnough(task, member, longest)
           && worker.isEligibleFor(
-              offered.computeIfAbsent(task.id(), id -> Projection.offered(task)))) {
-        Slot slot = course.next(task, Phase.ELASTIC);
-        if (course.keepsItsTimes(task, slot) && course.suitsTheShift(task, slot)) {
-          return true;
-        }
+              offered.computeIfAbsent(task.id(), id -> Projection.offered(task)))
+          && extensionBy(task, course) != null) {
+        return true;
       }
     }
     return false;

@@ -4,6 +4,7 @@ import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.planning.Leftovers;
+import allocator.dispatch.planning.OpenQuestion;
 import allocator.dispatch.planning.Planner;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.planning.RoundSolver;
@@ -55,6 +56,11 @@ public final class RoutePlanner implements Planner {
     if (!state.unplanned.isEmpty()) {
       state.requestRound(member);
     }
+  }
+
+  @Override
+  public @Nullable OpenQuestion questionTo(Member member, long now) {
+    return Questions.questionTo(state, member, now);
   }
 
   @Override

@@ -143,6 +143,14 @@ public final class Member {
     return last != null ? last : entry.place();
   }
 
+  /** Returns when its first task is taken back unless it is reported. It must have one. */
+  public long timeOut(Settings settings) {
+    long due = Math.max(requireNonNull(queue.head()).assignee().expectedEnd(), dueEnd);
+    long timeOut = due + settings.completionGrace().toMillis();
+    Underway underway = underway();
+    return underway == null ? timeOut : Math.max(timeOut, underway.timeOut());
+  }
+
   /** Whether its queue is empty. */
   public boolean isFree() {
     return firstEnd == Timing.NEVER;

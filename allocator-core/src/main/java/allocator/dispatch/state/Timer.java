@@ -68,10 +68,10 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
     if (!settings.waitsForReports()) {
       return new Timer(member.dueEnd, Kind.TASK_END, head.key());
     }
-    long timeOut = Math.max(head.assignee().expectedEnd(), member.dueEnd) + grace;
+    long timeOut = member.timeOut(settings);
     Underway underway = member.underway();
     if (underway != null) {
-      timeOut = Math.max(timeOut, underway.timeOut());
+
       return timeOut <= underway.reviewAt()
           ? new Timer(timeOut, Kind.TASK_END, head.key())
           : new Timer(underway.reviewAt(), Kind.LATE, member.key);

@@ -116,6 +116,12 @@ final class Explanations {
         : "is online";
   }
 
+  static boolean isOffRoad(Zone zone, WorkerEntry worker) {
+    Travel travel = zone.settings().travel();
+    return !RouteClock.joins(travel, null, worker.lastShift().spec().endPlace())
+        || !RouteClock.joins(travel, null, worker.place());
+  }
+
   private static String whyItWaits(Zone zone, TaskEntry task, Reason reason, long now) {
     if (zone.isHeldBack(task)) {
       return "is held back until its "

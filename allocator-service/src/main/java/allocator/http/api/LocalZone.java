@@ -28,14 +28,6 @@ record LocalZone(ZoneDirectory zones, String name) {
         .orElseThrow(() -> unknown("task '" + id + "' in "));
   }
 
-  ObjectNode worker(String id) {
-    return zones
-        .inspect(name, ZoneCopy.of(List.of(), List.of(id)))
-        .flatMap(
-            copy -> ZoneViews.worker(name, copy.toZone(), id, copy.now()).map(copy::withSetAside))
-        .orElseThrow(() -> unknown("worker '" + id + "' in "));
-  }
-
   ObjectNode search(String id) {
     ZoneCopy copy = inspect(ZoneCopy.of(List.of(id), List.of(id)));
     Zone zone = copy.toZone();
@@ -60,7 +52,7 @@ record LocalZone(ZoneDirectory zones, String name) {
     return zones.inspect(name, copier).orElseThrow(() -> unknown(""));
   }
 
-  private HttpProblem unknown(String what) {
+  HttpProblem unknown(String what) {
     return new HttpProblem(
         404,
         "nothing is known of "

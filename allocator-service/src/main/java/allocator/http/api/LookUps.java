@@ -1,5 +1,6 @@
 package allocator.http.api;
 
+import allocator.http.access.HttpProblem;
 import allocator.http.access.Query;
 import allocator.http.board.Boards;
 import allocator.streams.UnavailableException;
@@ -94,7 +95,26 @@ public final class LookUps implements AutoCloseable {
   }
 
   public ObjectNode worker(Context request, String name, String id) {
-    return ofOwner(request, name, zone -> zone.worker(id));
+    List<String> about = request.queryParams("about");
+    if (about.size() > Fates.MOST) {
+      throw new HttpProblem(
+              400,
+              "the query asks about "
+                  + about.size()
+                  + " tasks; ask about "
+                  + Fates.MOST
+                  + " at most")
+          .about("about");
+    }
+    return ofOwner(request, name, zone -> new WorkerViews(zone, id).lookUp(about));
+  }
+
+  public ObjectNode sensors(Context request, String name, String workerId) {
+    return ofOwner(request, name, zone -> new WorkerViews(zone, workerId).sensors());
+  }
+
+  public ObjectNode way(Context request, String name, String workerId) {
+    return ofOwner(request, name, zone -> new WorkerViews(zone, workerId).way());
   }
 
   /** Returns the task and the worker of that id, each if there is one. */

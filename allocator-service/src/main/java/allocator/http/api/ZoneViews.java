@@ -10,6 +10,7 @@ import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Reason;
+import allocator.schedule.Timing;
 import allocator.streams.SetAside;
 import allocator.streams.ZoneTotals;
 import allocator.wire.avro.SharedFields;
@@ -106,6 +107,12 @@ final class ZoneViews {
     if (entry.freeAt() > now) {
       json.put("freeAt", iso(entry.freeAt()));
     }
+    if (zone.timeOutOf(id) != Timing.NEVER) {
+      json.put("timeOutAt", iso(zone.timeOutOf(id)));
+    }
+    if (entry.isOnline() && Explanations.isOffRoad(zone, entry)) {
+      json.put("offRoad", true);
+    }
     Sighting seen = entry.position();
     if (seen != null && seen.place() != null) {
       json.putObject("position")
@@ -144,6 +151,12 @@ final class ZoneViews {
         .put("possibility", shift.possibility())
         .put("endedAt", entry.isOnline() ? null : iso(shift.endedAt()))
         .put("speedKmh", settings.speedOf(shift.spec()))
+        .removeNulls();
+    // Sent again with some fields changed, it edits the shift, and outdates no other event.
+    json.putObject("online")
+        .put("type", "WorkerOnline")
+        .put("time", iso(shift.updatedAt()))
+        .<ObjectNode>setAll(FlatJson.inFull(ShiftSpecs.toAvro(shift.spec())))
         .removeNulls();
   }
 

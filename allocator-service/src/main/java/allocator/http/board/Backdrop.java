@@ -6,10 +6,12 @@ import allocator.http.access.Query;
 import allocator.http.access.Tiles;
 import allocator.roads.Bounds;
 import allocator.roads.RoadMap;
+import allocator.roads.Streets;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,16 +45,15 @@ public record Backdrop(@Nullable RoadMap roads, @Nullable Tiles tiles) {
             query.number("west", -180, 180, -180),
             query.number("north", -90, 90, 90),
             query.number("east", -180, 180, 180));
+    return drawn(roads == null ? List.of() : roads.streets().within(box, MOST_STREETS));
+  }
+
+  static ObjectNode drawn(List<Streets.Street> streets) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     ArrayNode main = json.putArray("main");
     ArrayNode other = json.putArray("other");
-    if (roads != null) {
-      roads
-          .streets()
-          .within(box, MOST_STREETS)
-          .forEach(
-              street -> FleetMap.addLine((street.main() ? main : other).addArray(), street.line()));
-    }
+    streets.forEach(
+        street -> FleetMap.addLine((street.main() ? main : other).addArray(), street.line()));
     return json;
   }
 }

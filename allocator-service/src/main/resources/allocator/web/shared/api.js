@@ -1,30 +1,30 @@
 // Calls to the service.
 
+import { checkClock } from "./clock.js";
+
 /** The service said no, in its own words. */
 export class Refusal extends Error {
   /**
    * @param {number} status
    * @param {string} detail
+   * @param {string} [cause] of a token that no longer works
    */
-  constructor(status, detail) {
-    super(detail);
+  constructor(status, detail, cause) {
+    super(detail, { cause });
     this.status = status;
   }
 }
 
-/** @typedef {{ result: "applied" | "ignored" | "rejected" | "pending", reason?: string }} Result */
+/** @typedef {{ result: "applied" | "ignored" | "rejected" | "pending", reason?: string, warning?: string }} Result */
+
+/** A browser finishes a request this small even if its page closes. */
+const MOST_KEPT_ALIVE = 16_000;
 
 let token = "";
-let skew = 0;
 
 /** @param {string} text */
 export function useToken(text) {
   token = text;
-}
-
-/** The service's time, since an event from a clock that is behind would count as outdated. */
-export function now() {
-  return Date.now() + skew;
 }
 
 /** Joins the parts of a path, which may hold any character. */
@@ -34,21 +34,22 @@ export function pathOf(/** @type {string[]} */ ...parts) {
 
 /**
  * @param {string} path under /api
- * @param {Record<string, string>} [query]
+ * @param {Record<string, string> | string[][]} [query]
  * @param {"POST" | "PATCH"} [method]
- * @param {object} [body]
+ * @param {object} [content]
  */
-export async function ask(path, query = {}, method, body) {
+export async function ask(path, query = {}, method, content) {
   const sent = Date.now();
+  const body = JSON.stringify(content ?? {});
   const response = await fetch(`api/${path}?${new URLSearchParams(query)}`, {
-    ...(method && { method, body: JSON.stringify(body) }),
+    ...(method && { method, body, keepalive: document.hidden && body.length < MOST_KEPT_ALIVE }),
     headers: token ? { Authorization: `Bearer ${token}` } : {},
     signal: AbortSignal.timeout(method ? 25_000 : 10_000),
   });
-  const off = Date.parse(response.headers.get("Date") ?? "") + 500 - Date.now();
-  if (Date.now() - sent < 1000) skew = Math.abs(off) > 2000 ? off : 0;
+  // The page of a proxy or a hotspot is no answer, and its clock is not the service's.
   const answer = await response.json();
-  if (!response.ok) throw new Refusal(response.status, answer.detail);
+  checkClock(response.headers.get("Date"), sent);
+  if (!response.ok) throw new Refusal(response.status, answer.detail, answer.cause);
   return answer;
 }
 
@@ -58,7 +59,8 @@ export async function ask(path, query = {}, method, body) {
  * @returns {Promise<Result>}
  */
 export async function send(event) {
-  return (await ask("events", { wait: "true" }, "POST", event)).results[0];
+  const { results, warning } = await ask("events", { wait: "true" }, "POST", event);
+  return { ...results[0], warning };
 }
 
 /** @param {unknown} failure */

@@ -94,7 +94,21 @@ export function clock(time) {
 
 /** @param {number} seconds */
 export function minutes(seconds) {
-  return seconds < 60 ? `${Math.round(seconds)} s` : `${Math.round(seconds / 60)} min`;
+  const whole = Math.round(seconds / 60);
+  if (seconds < 59.5) return `${Math.round(seconds)} s`;
+  if (whole >= 48 * 60) return `${Math.round(whole / (24 * 60))} days`;
+  return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h${whole % 60 ? ` ${whole % 60} min` : ""}`;
+}
+
+/**
+ * Such as "10:45 (in 25 min)".
+ * @param {string | number} time
+ * @param {number} now
+ */
+export function clockAndSpan(time, now) {
+  const seconds = (new Date(time).getTime() - now) / 1000;
+  const span = Math.abs(seconds) < 60 ? "under a minute" : minutes(Math.abs(seconds));
+  return `${clock(time)} (${seconds < 0 ? `${span} ago` : `in ${span}`})`;
 }
 
 /** Turns NO_WORKER into "no worker". */

@@ -2,10 +2,18 @@
 
 /**
  * @typedef {{ taskId: string, start: string, end: string, phase: string, travelSeconds?: number, lat?: number,
- *   lon?: number, sensors: string[], revision: number, payload?: string }} Stop
+ *   lon?: number, sensors: string[], revision: number, payload?: string, deadline?: string,
+ *   priority?: number }} Stop
+ * @typedef {{ taskId: string, fate: "HELD" | "COMPLETED" | "ASSUMED" | "REVOKED" | "UNKNOWN", state?: string,
+ *   reason?: string, moved?: boolean, mayReport?: boolean, completedAt?: string }} Fate
+ * @typedef {{ start: string, onlineUntil: string, endedAt?: string, asked: boolean, willing: boolean,
+ *   possibility?: number, maxExtensionSeconds?: number, sensors: string[], lat?: number, lon?: number,
+ *   online?: object }} Shift
  * @typedef {{ workerId: string, state: string, explanation: string, queue: Stop[], tentative?: Stop[], silent?: boolean,
- *   late?: boolean, freeAt?: string, resumeFrom: string, shift?: { start: string, onlineUntil: string, asked: boolean,
- *   willing: boolean, possibility?: number, sensors: string[] } }} WorkerView
+ *   silentSince?: string, late?: boolean, freeAt?: string, timeOutAt?: string, offRoad?: boolean, setAside?: object,
+ *   resumeFrom: string, shift?: Shift, question?: { overtimeSeconds?: number }, about?: Fate[] }} WorkerView
+ * @typedef {{ sensors: { name: string, tasks: number }[], takesResults: boolean, tiles?: string,
+ *   credit: string }} WorkerSetup
  * @typedef {{ time: string, event: string, workerId?: string, reason?: string, revision?: number,
  *   note?: string }} Happening
  * @typedef {{ workerId: string, end: string, result?: string }} Reading

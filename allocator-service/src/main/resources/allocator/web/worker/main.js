@@ -1,100 +1,57 @@
-// Keeps the worker's page up to date. The stream says when to look, and the look-up says what to show.
+// Draws the worker's page from its model, and keeps that up to date.
 
-/** @import { WorkerView } from "../shared/types.js" */
-import { ask, pathOf, statusOf, useToken } from "../shared/api.js";
-import { inputOf, namesIn, onSubmit, plain, say } from "../shared/dom.js";
-import { keyOf, token, workerId, zone } from "./identity.js";
-import { add, flush, stamped, unsent } from "./outbox.js";
-import { place, sharePositions } from "./position.js";
-import { show, standingOf } from "./view.js";
+import { useToken } from "../shared/api.js";
+import { assumeSkew, now } from "../shared/clock.js";
+import { byId, hasChanged, inputOf, say } from "../shared/dom.js";
+import { guardTaps, noteLayout } from "../shared/taps.js";
+import { showCards } from "./card.js";
+import { isDead, linkOf, refreshSetup, sendHeld, sync } from "./courier.js";
+import { token, workerId } from "./identity.js";
+import { blank, draftOf, shiftInForce } from "./model.js";
+import { shownNotices, showOwed } from "./owed.js";
+import { announce, notifies, showPhone } from "./phone.js";
+import { sharePositions, watchDuring } from "./position.js";
+import { showShift } from "./shift.js";
+import { standingOf } from "./standing.js";
+import { onChange, read, takeOverOldPage } from "./store.js";
 
-/** Tentative routes and the ends of shifts change with no event. */
+/** Tentative routes, questions and the ends of shifts change with no event. */
 const REFRESH_MILLIS = 5000;
-
-/** The next task's buttons appear under the same finger. */
-const DOUBLE_TAP_MILLIS = 1000;
-
-const REFUSED = {
-  OUTDATED: "things had changed by then",
-  TASK_ENDED: "the task had already ended",
-  IMPLAUSIBLE: "the phone's position was too far off",
-};
-
-/** @type {WorkerView | null} */
-let worker = JSON.parse(localStorage.getItem(keyOf("view")) ?? "null");
-
-/** @type {EventSource | null} */
-let stream = null;
-
-/** @type {number | null} the status of the last failure, 0 for no answer; null while connected */
-let trouble = null;
-let asked = 0;
-let shown = 0;
-let lastAnswer = -Infinity;
-let dropped = "";
+const SETUP_MILLIS = 60_000;
 
 function render() {
-  const kept = unsent().length;
-  const saved = kept > 0 ? `; ${kept} saved to send` : "";
-  if (trouble === 401 || trouble === 403) say("status", `This link no longer works. Ask for a new one${saved}.`, true);
-  else if (trouble !== null) say("status", `No connection${saved}`, true);
-  else say("status", kept > 0 ? "Sending…" : "● Connected");
-  show(standingOf(worker, unsent()), act);
+  const stored = read();
+  const link = linkOf(stored);
+  const model = link === "revoked" ? { ...blank(), deeds: stored.deeds } : stored;
+  const standing = standingOf(model, now());
+  const { online, current, question, timeOutAt } = standing;
+  byId("controls").hidden = link === "unknown" && model.heardAt === 0;
+  inputOf("controls").disabled = isDead(link);
+  showOwed(model, link);
+  showCards(model, standing, now());
+  showShift(model, standing, now());
+  showPhone(online);
+  watchDuring(online && !isDead(link));
+  // Another tab may have typed.
+  for (const field of document.querySelectorAll("textarea"))
+    if (field !== document.activeElement || !document.hasFocus())
+      field.value = draftOf(model, field.dataset.taskId ?? "");
+  /** @type {([string, string] | false | undefined)[]} */
+  const news = [
+    ...shownNotices(model).map(({ id, text }) => /** @type {[string, string]} */ ([id, text])),
+    current && [`task ${current.taskId}`, `Your task: ${current.taskId}`],
+    question && ["question", "Can you stay longer?"],
+    timeOutAt !== null && [`time-out ${current?.taskId}`, `${current?.taskId} is about to be taken back.`],
+  ];
+  const isNew = announce(news.filter((each) => Array.isArray(each)));
+  if (isNew && !(document.activeElement instanceof HTMLTextAreaElement)) scrollTo(0, 0);
+  noteLayout([current?.taskId, current?.revision, isNew]);
+  if (hasChanged("setup for", [link === "up", online, current === undefined]) && link === "up" && !current)
+    void refreshSetup();
 }
 
-async function lookUp() {
-  const turn = ++asked;
-  const found = await ask(pathOf("zones", zone, "workers", workerId)).catch((failure) => {
-    if (statusOf(failure) === 404) return null;
-    throw failure;
-  });
-  if (turn < shown) return;
-  [shown, worker] = [turn, found];
-  localStorage.setItem(keyOf("view"), JSON.stringify(worker));
-  if (worker && (stream === null || stream.readyState === EventSource.CLOSED)) follow(worker.resumeFrom);
-}
-
-/** The look-up has left the cookie that opens it. */
-function follow(/** @type {string} */ from) {
-  stream = new EventSource(`api/assignments/stream?${new URLSearchParams({ zone, worker: workerId, from })}`);
-  stream.addEventListener("message", ({ data }) => {
-    const { type, taskId, reason } = JSON.parse(data);
-    if (type === "AssignmentRevoked" && !/DECLINED|WORKER_OFFLINE/.test(reason)) {
-      dropped = taskId;
-      say("notice", `Drop ${taskId}: ${plain(reason)}.`, true);
-    } else if (type === "TaskAssigned" && taskId === dropped)
-      say("notice", `${taskId} is yours again. Check it for changes.`);
-    if (navigator.userActivation?.hasBeenActive) navigator.vibrate?.(200);
-    void sync();
-  });
-}
-
-async function sync() {
-  try {
-    await flush((action, why) => {
-      say(
-        "notice",
-        `${action.taskId ? `Your answer to ${action.taskId}` : "That"} did not count: ${REFUSED[/** @type {keyof REFUSED} */ (why)] ?? why}.`,
-        true,
-      );
-    }, lookUp).finally(lookUp);
-    trouble = null;
-  } catch (failure) {
-    trouble = statusOf(failure);
-  }
-  render();
-}
-
-/** @type {import("./view.js").Act} */
-function act(type, fields) {
-  if (type === "TaskCompleted" || type === "TaskDeclined") {
-    if (performance.now() - lastAnswer < DOUBLE_TAP_MILLIS) return;
-    lastAnswer = performance.now();
-  }
-  say("notice", "");
-  add(stamped(type, fields));
-  render();
-  void sync();
+function refresh() {
+  if (!document.hidden || notifies() || read().deeds.length > 0) void sync();
 }
 
 if (workerId === "") {
@@ -102,16 +59,22 @@ if (workerId === "") {
 } else {
   useToken(token);
   say("name", workerId);
-  inputOf("sensors").value = localStorage.getItem(keyOf("sensors")) ?? "";
-  onSubmit("start-form", ({ hours, sensors }) => {
-    localStorage.setItem(keyOf("sensors"), sensors);
-    act("WorkerOnline", { onlineSeconds: Math.round(3600 * Number(hours)), sensors: namesIn(sensors), ...place() });
-  });
-  // A position that overtook a kept status would outdate it.
-  sharePositions(() => unsent().length === 0 && standingOf(worker, []).online);
+  takeOverOldPage();
+  assumeSkew(read().skew);
+  guardTaps();
+  // A position that overtook a deed could end a silence before the Done that explains it.
+  sharePositions(() => read().deeds.length === 0 && shiftInForce(read()) !== null);
+  onChange(render);
+  render();
   addEventListener("online", sync);
   addEventListener("offline", sync);
-  document.addEventListener("visibilitychange", sync);
-  setInterval(sync, REFRESH_MILLIS);
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) sendHeld();
+    refresh();
+  });
+  setInterval(render, 1000);
+  setInterval(refresh, REFRESH_MILLIS);
+  setInterval(() => document.hidden || shiftInForce(read()) || refreshSetup(), SETUP_MILLIS);
   void sync();
+  void refreshSetup();
 }

@@ -1,0 +1,59 @@
+// Where the worker stands: the service's last word, with the deeds that it has yet to answer laid over it.
+
+/** @import { Stop } from "../shared/types.js" */
+/** @import { Model } from "./model.js" */
+import { eventOf } from "./deeds.js";
+import { isAnswered, shiftInForce, shownTasks } from "./model.js";
+
+/** @typedef {ReturnType<typeof standingOf>} Standing */
+
+/** A time-out is announced once the task is overdue, and at the latest this long before. */
+const WARNING_MILLIS = 120_000;
+
+/**
+ * @param {Model} model
+ * @param {number} now
+ */
+export function standingOf(model, now) {
+  const known = shiftInForce(model);
+  const turn = model.deeds.findLastIndex(({ kind }) => kind === "start" || kind === "end");
+  const deeds = model.deeds.slice(Math.max(0, turn));
+  const steps = deeds.flatMap((deed) => deed.steps);
+  const wish = (/** @type {string} */ field) =>
+    steps.findLast(({ fields }) => fields?.[field] !== undefined)?.fields?.[field];
+  const events = deeds.flatMap((deed) => deed.steps.map((_, index) => eventOf(deed, index, null)));
+  const freeAt = Date.parse(events.findLast((event) => event?.freeAt)?.freeAt ?? known?.freeAt ?? "");
+  const [current, following] = /** @type {(Stop | undefined)[]} */ (shownTasks(model));
+  const pause = current && model.pause?.taskId === current.taskId ? model.pause : null;
+  const dueAt = current ? (pause?.lateUntil ?? Date.parse(current.end)) : Infinity;
+  const isFirst = current !== undefined && current.taskId === known?.queue[0].taskId;
+  const timeOutAt = isFirst && known?.timeOutAt ? Date.parse(known.timeOutAt) : Infinity;
+  const possibility = wish("possibility");
+  const willing = possibility === undefined ? known?.shift?.willing : possibility === 0;
+  const stated = possibility !== undefined || known?.shift?.possibility !== undefined;
+  return {
+    online: turn < 0 ? known !== null : model.deeds[turn].kind === "start",
+    shift: known?.shift,
+    current,
+    next: following ?? known?.tentative?.find(({ taskId }) => !isAnswered(model, taskId)),
+    nextIsSure: following !== undefined,
+    /** Whether it is time to be on the way to the task in hand. */
+    underway: current !== undefined && now >= Date.parse(current.start) - 1000 * (current.travelSeconds ?? 0) - 1000,
+    pause,
+    dueAt,
+    timeOutAt: timeOutAt < Infinity && now >= Math.min(dueAt, timeOutAt - WARNING_MILLIS) ? timeOutAt : null,
+    freeAt: freeAt > now + 1000 ? freeAt : null,
+    /** @type {string[]} */
+    sensors: wish("sensors") ?? known?.shift?.sensors ?? [],
+    /** @type {number | null} null if it has not said, and infinite if it named no length */
+    staySeconds: !stated
+      ? null
+      : willing
+        ? (wish("maxExtensionSeconds") ?? known?.shift?.maxExtensionSeconds ?? Infinity)
+        : 0,
+    question: !stated && now < Date.parse(known?.shift?.onlineUntil ?? "") ? known?.question : undefined,
+    silent: Boolean(known?.silent) && deeds.length === 0,
+    offRoad: Boolean(known?.offRoad),
+    halted: known?.setAside !== undefined,
+  };
+}

@@ -1,0 +1,125 @@
+package allocator.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import allocator.Chromium;
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.TimeoutError;
+import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.WaitForSelectorState;
+import java.io.IOException;
+import java.util.List;
+
+/** One of our pages, in a user's hands. */
+record Tab(Page page) {
+  static Browser.NewContextOptions phoneAt(double lat) {
+    return phone().setGeolocation(lat, 7).setPermissions(List.of("geolocation", "notifications"));
+  }
+
+  static Browser.NewContextOptions phone() {
+    return new Browser.NewContextOptions()
+        .setViewportSize(375, 720)
+        .setIsMobile(true)
+        .setHasTouch(true);
+  }
+
+  Tab open(String link) {
+    page.navigate(link);
+    return this;
+  }
+
+  Tab startShift(String hours) {
+    page.getByLabel("How many hours?").fill(hours);
+    press("Start shift");
+    see("#shift", "It ends at");
+    return this;
+  }
+
+  Locator button(String within, String label) {
+    return page.locator(within)
+        .getByRole(AriaRole.BUTTON, new Locator.GetByRoleOptions().setName(label).setExact(true))
+        .first();
+  }
+
+  void press(String label) {
+    press("body", label);
+  }
+
+  void press(String within, String label) {
+    button(within, label).click();
+  }
+
+  /** The second tap lands on the same spot 200 ms later, whatever is there by then. */
+  void pressTwice(String within, String label) {
+    Locator button = button(within, label);
+    button.evaluate(
+        "node => node.addEventListener('click', event => window.tapped = [event.clientX,"
+            + " event.clientY])");
+    button.click();
+    List<?> spot =
+        (List<?>)
+            page.evaluate("new Promise(resolve => setTimeout(() => resolve(window.tapped), 200))");
+    page.mouse().click(((Number) spot.get(0)).doubleValue(), ((Number) spot.get(1)).doubleValue());
+  }
+
+  void see(String selector, String words) {
+    await(selector, words, WaitForSelectorState.VISIBLE);
+  }
+
+  void seeNo(String selector, String words) {
+    await(selector, words, WaitForSelectorState.HIDDEN);
+  }
+
+  String text(String selector) {
+    return page.locator(selector).innerText();
+  }
+
+  void signal(boolean on) {
+    page.context().setOffline(!on);
+  }
+
+  /**
+   * A browser under test shows every page, so this does what it would tell a page in the
+   * background.
+   */
+  void hide(boolean hidden) {
+    page.evaluate(
+        """
+        hidden => {
+          Object.defineProperty(document, 'hidden', {value: hidden, configurable: true});
+          document.dispatchEvent(new Event('visibilitychange'));
+        }
+        """,
+        hidden);
+  }
+
+  void awaitOfflineCopy() {
+    page.waitForFunction("() => navigator.serviceWorker.controller !== null");
+  }
+
+  /** Leaves a picture, and checks that the page can be used by all and fits its screen. */
+  void inspect(String name) throws IOException {
+    Chromium.screenshot(page, name);
+    Chromium.assertAccessible(page);
+    assertThat(
+            page.evaluate(
+                "() => document.documentElement.scrollWidth <="
+                    + " document.documentElement.clientWidth"))
+        .isEqualTo(true);
+  }
+
+  private void await(String selector, String words, WaitForSelectorState state) {
+    try {
+      page.locator(selector)
+          .filter(new Locator.FilterOptions().setHasText(words))
+          .first()
+          .waitFor(new Locator.WaitForOptions().setState(state));
+    } catch (TimeoutError e) {
+      throw new AssertionError(
+          selector + " with '" + words + "' is not " + state + " in:\n" + text("body"), e);
+    }
+  }
+}
