@@ -22,6 +22,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -123,7 +124,7 @@ final class Bookmarks implements AutoCloseable {
   private @Nullable Producer<String, String> open() {
     try {
       TopicSetUp.make(cluster, shelf.topic(), 1, Map.of("cleanup.policy", "compact"), admin);
-      Admins.requireWritable(cluster, admin, shelf.topic());
+      Admins.requireAllowed(cluster, admin, shelf.topic(), AclOperation.WRITE);
     } catch (ServiceException e) {
       doWithout(e);
       return null;

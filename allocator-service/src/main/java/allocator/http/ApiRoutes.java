@@ -3,10 +3,14 @@ package allocator.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import allocator.http.access.Access;
+import allocator.http.access.Caller;
 import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.PersonToken;
 import allocator.http.access.PublicUrl;
 import allocator.http.access.Query;
+import allocator.http.access.Revocations;
+import allocator.http.access.WorkerToken;
 import allocator.http.api.BackPressure;
 import allocator.http.api.Exports;
 import allocator.http.api.Intake;
@@ -15,6 +19,8 @@ import allocator.http.api.LookUps;
 import allocator.http.api.NewFields;
 import allocator.http.api.Patches;
 import allocator.http.api.Peers;
+import allocator.http.api.Revoking;
+import allocator.http.api.Tracking;
 import allocator.http.api.Verdicts;
 import allocator.http.board.Backdrop;
 import allocator.http.stream.Streams;
@@ -29,8 +35,8 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +53,8 @@ final class ApiRoutes implements AutoCloseable {
   private final Intake intake;
   private final NewFields newFields;
   private final Invitations invitations;
+  private final Revoking revoking;
+  private final Tracking tracking;
   private final Backdrop backdrop;
   private final Exports exports;
   private final @Nullable PublicUrl publicUrl;
@@ -56,11 +64,12 @@ final class ApiRoutes implements AutoCloseable {
       Cluster cluster,
       DispatchService service,
       Access access,
+      @Nullable Revocations revocations,
       Results results,
       Executor threads) {
     this.service = service;
     this.access = access;
-    Peers peers = new Peers(options.token());
+    Peers peers = new Peers(options.token(), access);
     publisher = new Publisher(cluster);
     streams = new Streams(cluster, options.maxStreams(), service::reachesKafka, threads);
     lookUps = new LookUps(cluster, service.zones(), peers);
@@ -69,20 +78,26 @@ final class ApiRoutes implements AutoCloseable {
     newFields = new NewFields(cluster);
     intake = new Intake(publisher, service, verdicts, pressure, newFields, threads);
     exports = new Exports(cluster);
-    invitations = new Invitations(options.token(), options.publicUrl());
+    invitations = new Invitations(options, revocations);
+    revoking = new Revoking(revocations, service.gate());
+    tracking = new Tracking(access, publisher, service, peers, pressure, threads);
     publicUrl = options.publicUrl();
     backdrop = new Backdrop(RoadMap.of(service.settings().travel()), options.tiles());
   }
 
   void route(RoutesConfig router) {
     Patches patches = new Patches(publisher, lookUps, verdicts, pressure);
-    router.post("/api/events", request -> intake.post(request, access.requirePoster(request)));
+    router.post("/api/events", this::postEvents);
+    router.get("/api/track", tracking::take).post("/api/track", tracking::take);
     router.post("/api/tokens", writing(invitations::make));
+    router.post("/api/tokens/revoke", writing(revoking::revoke));
     router.patch(
         "/api/zones/{zone}/tasks/{id}",
-        writing(request -> patches.patch(request, zoneOf(request), request.pathParam("id"))));
+        writing(
+            (request, caller) -> patches.patch(request, zoneOf(request), request.pathParam("id"))));
     router.post(
-        "/api/zones/{zone}/release", writing(request -> lookUps.release(request, zoneOf(request))));
+        "/api/zones/{zone}/release",
+        writing((request, caller) -> lookUps.release(request, zoneOf(request))));
     router.get("/api/results", reading(verdicts::lookUp));
     router.get("/api/assignments/stream", this::followAssignments);
     router.get("/api/outcomes", this::exportOutcomes);
@@ -115,7 +130,7 @@ final class ApiRoutes implements AutoCloseable {
               .result(lookUps.board(request, new Query(request).required("zone")));
         });
     router.get("/api/rejected", reading(request -> lookUps.rejected()));
-    router.get("/api/console", reading(this::console));
+    router.get("/api/console", request -> answer(request, console(access.requireReader(request))));
     router.get("/api/streets", reading(backdrop::streets));
   }
 
@@ -125,8 +140,16 @@ final class ApiRoutes implements AutoCloseable {
     publisher.close();
   }
 
-  private ObjectNode console(Context request) {
-    ObjectNode json = backdrop.describe().put("mayWrite", access.mayWrite(request));
+  private void postEvents(Context request) throws IOException {
+    Caller caller = access.requirePoster(request);
+    intake.post(request, caller instanceof WorkerToken worker ? worker : null);
+  }
+
+  private ObjectNode console(Caller caller) {
+    ObjectNode json = backdrop.describe().put("mayWrite", caller.mayWrite());
+    if (caller instanceof PersonToken person) {
+      json.put("name", person.name()).put("role", person.role().toString());
+    }
     if (publicUrl != null) {
       json.put("publicUrl", publicUrl.toString());
     }
@@ -148,13 +171,14 @@ final class ApiRoutes implements AutoCloseable {
     streams.open(
         Topic.ASSIGNMENTS,
         request,
-        access.requireSubscriber(
-            request, request.queryParam("zone"), request.queryParam("worker")));
+        () ->
+            access.endOf(
+                access.requireSubscriber(
+                    request, request.queryParam("zone"), request.queryParam("worker"))));
   }
 
   private void followOutcomes(Context request) throws IOException {
-    requireOutcomes(request);
-    streams.open(Topic.OUTCOMES, request, Instant.MAX);
+    streams.open(Topic.OUTCOMES, request, () -> access.endOf(requireOutcomes(request)));
   }
 
   private void exportOutcomes(Context request) {
@@ -165,12 +189,13 @@ final class ApiRoutes implements AutoCloseable {
     exports.answer(request);
   }
 
-  private void requireOutcomes(Context request) {
-    access.requireReader(request);
+  private Caller requireOutcomes(Context request) {
+    Caller caller = access.requireReader(request);
     String why = service.whyNoOutcomes();
     if (why != null) {
       throw new HttpProblem(404, why);
     }
+    return caller;
   }
 
   private Handler reading(Function<Context, ObjectNode> lookUp) {
@@ -180,11 +205,8 @@ final class ApiRoutes implements AutoCloseable {
     };
   }
 
-  private Handler writing(Function<Context, ObjectNode> action) {
-    return request -> {
-      access.requireWriter(request);
-      answer(request, action.apply(request));
-    };
+  private Handler writing(BiFunction<Context, Caller, ObjectNode> action) {
+    return request -> answer(request, action.apply(request, access.requireWriter(request)));
   }
 
   private static void answer(Context request, ObjectNode json) {

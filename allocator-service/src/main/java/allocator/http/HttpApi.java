@@ -4,6 +4,7 @@ import allocator.http.access.Access;
 import allocator.http.access.Browsers;
 import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.Revocations;
 import allocator.streams.DispatchService;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
@@ -23,6 +24,7 @@ import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,6 +40,7 @@ public final class HttpApi implements AutoCloseable {
   private final QueuedThreadPool threads = new QueuedThreadPool(200, 4);
   private final DispatchService service;
   private final Metrics metrics;
+  private final @Nullable Revocations revocations;
   private final Access access;
   private final Browsers browsers;
   private final ApiRoutes api;
@@ -47,8 +50,9 @@ public final class HttpApi implements AutoCloseable {
     this.service = service;
     this.metrics = metrics;
     browsers = new Browsers(options);
-    access = new Access(options, browsers);
-    api = new ApiRoutes(options, cluster, service, access, metrics.results, threads);
+    revocations = options.token() == null ? null : new Revocations(cluster, service::reachesKafka);
+    access = new Access(options, browsers, revocations);
+    api = new ApiRoutes(options, cluster, service, access, revocations, metrics.results, threads);
     metrics.watch(service, api.streams::count);
     server =
         Javalin.create(
@@ -83,6 +87,9 @@ public final class HttpApi implements AutoCloseable {
     api.streams.close();
     server.stop();
     api.close();
+    if (revocations != null) {
+      revocations.close();
+    }
   }
 
   private static ServerConnector connector(
@@ -113,7 +120,7 @@ public final class HttpApi implements AutoCloseable {
             probe(() -> !service.failure().isDone(), "the service stopped on an error"),
             "/health/ready",
             probe(
-                service::isReady,
+                () -> service.isReady() && (revocations == null || revocations.areRead()),
                 "it cannot dispatch now: it is starting, rebalancing or catching up, or Kafka or"
                     + " the registry is away"))
         // Left to itself, Javalin answers every HEAD with 200.

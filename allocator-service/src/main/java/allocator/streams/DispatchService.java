@@ -30,6 +30,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
@@ -204,7 +205,7 @@ public final class DispatchService implements AutoCloseable {
     String topic = options.cluster().name(Topic.OUTCOMES);
     try {
       TopicSetUp.make(options.own(), Topic.OUTCOMES, partitions, options.retention(), admin);
-      Admins.requireWritable(options.cluster(), admin, topic);
+      Admins.requireAllowed(options.cluster(), admin, topic, AclOperation.WRITE);
       encoders.put(Topic.OUTCOMES, registry.encoder(Topic.OUTCOMES));
       return null;
     } catch (ServiceException e) {

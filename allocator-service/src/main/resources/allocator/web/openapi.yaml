@@ -264,25 +264,107 @@ paths:
   /api/tokens:
     post:
       operationId: makeToken
-      summary: Make a worker's token, and the link to its page
+      summary: Make a worker's token and its link, a position token, or a person's token
+      description: A dispatcher may make the first two. Only the main token makes a person's.
       requestBody:
         required: true
         content:
           application/json:
             schema:
-              type: object
-              required: [workerId]
-              properties:
-                zone: { $ref: "#/components/schemas/Id" }
-                workerId: { $ref: "#/components/schemas/Id" }
-                expiresSeconds: { type: integer, minimum: 1, default: 43200 }
-                baseUrl: { type: string, description: The service's address for the link. The default is the request's. }
+              oneOf:
+                - type: object
+                  required: [workerId]
+                  properties:
+                    zone: { $ref: "#/components/schemas/Id" }
+                    workerId: { $ref: "#/components/schemas/Id" }
+                    scope: { $ref: "#/components/schemas/Scope" }
+                    expiresSeconds: { type: integer, minimum: 1, description: "The default is 12 hours, or 30 days for positions." }
+                    baseUrl: { type: string, description: "The service's address for the link. The default is --http-public-url, or else the request's." }
+                - type: object
+                  required: [name, role]
+                  properties:
+                    name: { $ref: "#/components/schemas/Id" }
+                    role: { $ref: "#/components/schemas/Role" }
+                    expiresSeconds: { type: integer, minimum: 1, default: 2592000 }
       responses:
         "200":
           description: The answer.
           content:
             application/json:
-              schema: { $ref: "#/components/schemas/Invitation" }
+              schema:
+                oneOf:
+                  - $ref: "#/components/schemas/Invitation"
+                  - $ref: "#/components/schemas/PersonToken"
+        "409": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/tokens/revoke:
+    post:
+      operationId: revokeTokens
+      summary: End every token that was made for a worker or a person before now
+      description: >-
+        A worker's position tokens end too. Only the main token revokes a person's. The answer is 409 if the service
+        has no main token, or may not use the topic that keeps revocations.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - type: object
+                  required: [workerId]
+                  properties:
+                    zone: { $ref: "#/components/schemas/Id" }
+                    workerId: { $ref: "#/components/schemas/Id" }
+                - type: object
+                  required: [name]
+                  properties:
+                    name: { $ref: "#/components/schemas/Id" }
+      responses:
+        "200":
+          description: Kafka has the revocation, and every instance follows it within seconds.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Revoked" }
+        "409": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/track:
+    get:
+      operationId: trackByQuery
+      summary: Take a position in the OsmAnd protocol
+      description: The token may also be a position token given as the Basic password or the device id.
+      parameters:
+        - { name: id, in: query, schema: { type: string }, description: "The device id, which holds the position token. Also deviceid." }
+        - { name: lat, in: query, schema: { type: number } }
+        - { name: lon, in: query, schema: { type: number } }
+        - { name: location, in: query, schema: { type: string }, description: "LAT,LON, in place of those two." }
+        - { name: timestamp, in: query, schema: { type: string }, description: "The fix's time, as epoch seconds or milliseconds, or ISO 8601. The default is now." }
+        - { name: valid, in: query, schema: { type: string }, description: With false or 0 the position is dropped. }
+        - { name: zone, in: query, schema: { type: string }, description: The worker's zone. }
+        - { name: worker, in: query, schema: { type: string }, description: Needed where no token names the worker. }
+      responses:
+        "200": { $ref: "#/components/responses/Tracked" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      operationId: track
+      summary: Take positions from OwnTracks or Traccar Client
+      description: It takes the same tokens and parameters as a GET, in the query or as a form, or else an app's JSON.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              description: >-
+                OwnTracks' message with _type, lat, lon and tst, or a list of them; or Traccar Client's, with device_id
+                and a location that has a timestamp and coords.
+              oneOf:
+                - { type: object }
+                - { type: array, items: { type: object } }
+          application/x-www-form-urlencoded:
+            schema: { type: object }
+      responses:
+        "200": { $ref: "#/components/responses/Tracked" }
         "503": { $ref: "#/components/responses/Unavailable" }
         default: { $ref: "#/components/responses/Problem" }
   /api/console:
@@ -443,13 +525,24 @@ components:
     token:
       type: http
       scheme: bearer
-      description: The main token, the read token, or a worker's, which serves only its own events, look-up and stream.
+      description: >-
+        The main token, the read token, a dispatcher's or a reader's; a worker's, which serves only its own events,
+        look-up and stream; or a position token, which serves only /api/track.
   responses:
     Problem:
       description: A refusal, which says what to change.
       content:
         application/problem+json:
           schema: { $ref: "#/components/schemas/Problem" }
+    Tracked:
+      description: The app may forget the message. Kafka has its positions, unless the header says why not.
+      headers:
+        Allocator-Ignored:
+          description: Why the message, or a part of it, was dropped.
+          schema: { type: string }
+      content:
+        application/json:
+          schema: { type: array, maxItems: 0, items: { type: object } }
     Unavailable:
       description: Kafka is away, zones are moving, or a limit is reached. Ask again.
       headers:
@@ -539,6 +632,7 @@ components:
         detail: { type: string }
         index: { type: integer }
         field: { type: string }
+        cause: { type: string, enum: [expired, revoked], description: Of a 401 for a token that was once good. }
     Zones:
       type: object
       required: [zones]
@@ -706,15 +800,38 @@ components:
       properties:
         zone: { type: string }
         workerId: { type: string }
+        scope: { $ref: "#/components/schemas/Scope" }
         token: { type: string, description: Absent where the service needs none. }
         expiresAt: { type: string, format: date-time }
-        link: { type: string }
+        link: { type: string, description: "The worker's page, or for positions the address to enter in the app." }
         qr: { type: array, items: { type: string }, description: The link's QR code by rows. 1 is dark. }
+    Scope: { type: string, enum: [worker, position], default: worker }
+    Role: { type: string, enum: [dispatcher, reader] }
+    PersonToken:
+      type: object
+      required: [name, role, token, expiresAt]
+      properties:
+        name: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        token: { type: string }
+        expiresAt: { type: string, format: date-time }
+    Revoked:
+      type: object
+      description: It names the worker or the person.
+      required: [revokedAt]
+      properties:
+        zone: { type: string }
+        workerId: { type: string }
+        name: { type: string }
+        revokedAt: { type: string, format: date-time }
+        warning: { type: string, description: "Why it may not hold everywhere, or for long enough." }
     Console:
       type: object
       required: [mayWrite, credit]
       properties:
         mayWrite: { type: boolean }
+        name: { type: string, description: Of the person whose token it is. }
+        role: { $ref: "#/components/schemas/Role" }
         publicUrl: { type: string, description: "That of --http-public-url, which links name." }
         notice: { type: string, description: What the operator has yet to do after an upgrade. }
         tiles: { type: string }

@@ -18,6 +18,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -147,6 +148,48 @@ final class Served implements AutoCloseable {
         HttpResponse.BodyHandlers.ofString());
   }
 
+  /** Returns a refusal's problem, or else only the status, and so does not wait for a stream. */
+  JsonNode attempt(String method, String path, String body, String... headers) {
+    HttpResponse<InputStream> answer =
+        send(
+            request(path, headers)
+                .method(method, HttpRequest.BodyPublishers.ofString(body.replace('\'', '"'))),
+            HttpResponse.BodyHandlers.ofInputStream());
+    try (InputStream in = answer.body()) {
+      return Cli.parse(
+          answer.statusCode() < 400
+              ? "{\"status\":" + answer.statusCode() + "}"
+              : new String(in.readAllBytes(), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns a GET's status, and after it the cause if its token has ended. */
+  String verdict(String path, String token) {
+    return verdictOf(attempt("GET", path, "", bearer(token)));
+  }
+
+  static String verdictOf(JsonNode attempt) {
+    return (attempt.path("status") + " " + attempt.path("cause").asText()).strip();
+  }
+
+  static String[] bearer(String token) {
+    return new String[] {"Authorization", "Bearer " + token};
+  }
+
+  /** Returns the answer to a POST that must succeed. */
+  JsonNode postAs(String token, String path, String body) {
+    HttpResponse<String> answer = send("POST", path, body, bearer(token));
+    assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
+    return Cli.parse(answer.body());
+  }
+
+  /** Makes a token on a service whose main token is "main". */
+  String token(String wish) {
+    return postAs("main", "/api/tokens", wish).get("token").asText();
+  }
+
   Events stream(String query, String... headers) {
     return follow("/api/assignments/stream" + query, headers);
   }
@@ -214,6 +257,19 @@ final class Served implements AutoCloseable {
         } else if (!line.matches("|event: heartbeat|data")) {
           assertThat(line).startsWith("data: ");
           events.add(Cli.parse(line.substring(6)));
+        }
+      }
+      return events;
+    }
+
+    /** Returns the events that come until the server ends it. */
+    List<String> untilItEnds() throws IOException {
+      List<String> events = new ArrayList<>();
+      Instant giveUp = Instant.now().plusSeconds(30);
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        assertThat(Instant.now()).as("the stream goes on").isBefore(giveUp);
+        if (line.startsWith("data: ")) {
+          events.add(line);
         }
       }
       return events;

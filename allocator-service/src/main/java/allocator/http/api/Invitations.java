@@ -2,79 +2,109 @@ package allocator.http.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import allocator.dispatch.event.ZoneInput;
+import allocator.http.access.Caller;
+import allocator.http.access.Grantee;
+import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.PersonToken;
 import allocator.http.access.PublicUrl;
-import allocator.http.access.WorkerToken;
+import allocator.http.access.Revocations;
+import allocator.http.access.Role;
+import allocator.http.access.Scope;
+import allocator.http.access.Term;
 import allocator.round.InvalidValueException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.nayuki.qrcodegen.DataTooLongException;
 import io.nayuki.qrcodegen.QrCode;
-import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a worker's token, and the link and QR code that open its page. */
+/** Makes tokens, and for a worker the link and QR code that go with one. */
 public final class Invitations {
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final int MOST_BYTES = 16 << 10;
-  private static final List<String> FIELDS =
-      List.of("zone", "workerId", "expiresSeconds", "baseUrl");
+  private static final TokenWish.Form FORM =
+      new TokenWish.Form(
+          List.of("zone", "workerId", "scope", "expiresSeconds", "baseUrl"),
+          List.of("name", "role", "expiresSeconds"),
+          "expected a JSON object with workerId, and perhaps zone, scope, expiresSeconds and"
+              + " baseUrl; or with name and role, and perhaps expiresSeconds");
 
   private final @Nullable String mainToken;
+  private final @Nullable Revocations revocations;
   private final @Nullable PublicUrl publicUrl;
 
-  /** With no main token the service is open, and a link needs none. */
-  public Invitations(@Nullable String mainToken, @Nullable PublicUrl publicUrl) {
-    this.publicUrl = publicUrl;
-    this.mainToken = mainToken;
+  /** With no main token the service is open, has no revocations, and a link needs no token. */
+  public Invitations(HttpOptions options, @Nullable Revocations revocations) {
+    this.revocations = revocations;
+    publicUrl = options.publicUrl();
+    mainToken = options.token();
   }
 
-  public ObjectNode make(Context request) {
-    JsonNode wish = read(request);
-    WorkerToken token;
+  public ObjectNode make(Context request, Caller caller) {
     try {
-      token =
-          WorkerToken.lasting(
-              wish.path("zone").asText(ZoneInput.DEFAULT_ZONE),
-              wish.path("workerId").asText(""),
-              wish.has("expiresSeconds")
-                  ? Duration.ofSeconds(wish.path("expiresSeconds").asLong())
-                  : WorkerToken.USUAL_LIFE);
+      TokenWish wish = TokenWish.read(request, caller, FORM);
+      return wish.grantee() instanceof Grantee.OfWorker worker
+          ? invite(worker, wish, baseUrl(request, wish))
+          : appoint((Grantee.OfPerson) wish.grantee(), wish);
     } catch (InvalidValueException e) {
       throw new HttpProblem(400, String.valueOf(e.getMessage())).about(e.field());
     }
-    ObjectNode json =
-        JSON.createObjectNode().put("zone", token.zone()).put("workerId", token.workerId());
-    String signed = mainToken == null ? null : token.sign(mainToken);
-    if (signed != null) {
-      json.put("token", signed).put("expiresAt", token.expiresAt().toString());
+  }
+
+  private ObjectNode appoint(Grantee.OfPerson person, TokenWish wish) {
+    Role role = Role.parse(wish.text("role"));
+    if (mainToken == null) {
+      throw new HttpProblem(
+          409,
+          "this service has no token, so it lets everyone do everything, and a person's token would"
+              + " mean nothing; start it with ALLOCATOR_HTTP_TOKEN");
     }
+    Term term = termOf(wish, PersonToken.USUAL_LIFE);
+    return wish.answer()
+        .put("role", role.toString())
+        .put("token", new PersonToken(person, role, term).sign(mainToken))
+        .put("expiresAt", term.expiresAt().toString());
+  }
+
+  private ObjectNode invite(Grantee.OfWorker worker, TokenWish wish, String baseUrl) {
+    Scope scope = Scope.parse(wish.text("scope"));
+    Term term = termOf(wish, scope.usualLife());
+    ObjectNode json = wish.answer().put("scope", scope.toString());
+    String signed = mainToken == null ? null : scope.tokenOf(worker, term).sign(mainToken);
+    if (signed != null) {
+      json.put("token", signed).put("expiresAt", term.expiresAt().toString());
+    }
+    String names =
+        "zone="
+            + URLEncoder.encode(worker.zone(), UTF_8)
+            + "&worker="
+            + URLEncoder.encode(worker.workerId(), UTF_8);
     // A browser sends no part of a fragment, so the token reaches no log.
     String link =
-        wish.path("baseUrl")
-                .asText(
-                    publicUrl != null
-                        ? publicUrl.toString()
-                        : request.scheme() + "://" + request.host())
-                .replaceFirst("/$", "")
-            + "/worker#zone="
-            + URLEncoder.encode(token.zone(), UTF_8)
-            + "&worker="
-            + URLEncoder.encode(token.workerId(), UTF_8)
-            + (signed == null ? "" : "&token=" + signed);
+        scope == Scope.WORKER
+            ? baseUrl + "/worker#" + names + (signed == null ? "" : "&token=" + signed)
+            : baseUrl + "/api/track" + (signed == null ? "?" + names : "");
     return json.put("link", link).set("qr", qrOf(link));
+  }
+
+  private Term termOf(TokenWish wish, Duration usualLife) {
+    Duration life = wish.life(usualLife);
+    return revocations == null ? Term.byClock(life) : revocations.termFor(wish.grantee(), life);
+  }
+
+  private String baseUrl(Context request, TokenWish wish) {
+    String usual =
+        publicUrl != null ? publicUrl.toString() : request.scheme() + "://" + request.host();
+    return wish.json().path("baseUrl").asText(usual).replaceFirst("/$", "");
   }
 
   /** Returns its rows, with 1 for dark; none for a link that no code can hold. */
   private static ArrayNode qrOf(String link) {
-    ArrayNode rows = JSON.createArrayNode();
+    ArrayNode rows = JsonNodeFactory.instance.arrayNode();
     try {
       QrCode code = QrCode.encodeText(link, QrCode.Ecc.LOW);
       for (int y = 0; y < code.size; y++) {
@@ -87,21 +117,6 @@ public final class Invitations {
       return rows;
     } catch (DataTooLongException e) {
       return rows;
-    }
-  }
-
-  private static JsonNode read(Context request) {
-    String expected =
-        "expected a JSON object with workerId, and perhaps zone, expiresSeconds and baseUrl";
-    try {
-      JsonNode wish = JSON.readTree(request.req().getInputStream().readNBytes(MOST_BYTES));
-      if (!wish.isObject()
-          || !wish.propertyStream().allMatch(field -> FIELDS.contains(field.getKey()))) {
-        throw new HttpProblem(400, expected);
-      }
-      return wish;
-    } catch (IOException e) {
-      throw new HttpProblem(400, expected);
     }
   }
 }

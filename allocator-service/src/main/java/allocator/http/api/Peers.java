@@ -2,6 +2,7 @@ package allocator.http.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import allocator.http.access.Access;
 import allocator.http.access.HttpProblem;
 import allocator.streams.UnavailableException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -41,7 +42,10 @@ public final class Peers {
 
   private final @Nullable String ownToken;
 
-  public Peers(@Nullable String ownToken) {
+  private final Access access;
+
+  public Peers(@Nullable String ownToken, Access access) {
+    this.access = access;
     this.ownToken = ownToken;
   }
 
@@ -50,8 +54,8 @@ public final class Peers {
   }
 
   /**
-   * Returns the instance's answer to the same request, with the caller's token. Its refusal is
-   * thrown as ours.
+   * Returns the instance's answer to the same request, whose caller must have been admitted. Its
+   * refusal is thrown as ours.
    */
   ObjectNode ask(String address, Context request) {
     String query = request.queryString();
@@ -60,7 +64,7 @@ public final class Peers {
         request.method().equals(HandlerType.POST) ? "POST" : "GET",
         address,
         escape(request.req().getRequestURI()) + (query == null ? "" : "?" + escape(query)),
-        request.header("Authorization"));
+        access.authorizationForPeer(request));
   }
 
   /** Asks with this instance's own token. */

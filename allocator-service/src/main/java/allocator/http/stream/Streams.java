@@ -7,13 +7,13 @@ import allocator.wire.ServiceException;
 import allocator.wire.Topic;
 import io.javalin.http.Context;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.StringUtils;
 
 /** An instance's server-sent streams, of assignments and of outcomes, under one limit. */
@@ -40,12 +40,17 @@ public final class Streams implements AutoCloseable {
     return byTopic.computeIfAbsent(Topic.ASSIGNMENTS, opener).position();
   }
 
-  /** Opens one that ends by then. */
-  public void open(Topic topic, Context request, Instant endsAt) throws IOException {
+  /**
+   * Opens one. {@code admission} throws for a caller that may not, and else gives a test of whether
+   * its access has ended since.
+   */
+  public void open(Topic topic, Context request, Supplier<BooleanSupplier> admission)
+      throws IOException {
     try {
+      BooleanSupplier accessEnded = admission.get();
       byTopic
           .computeIfAbsent(topic, opener)
-          .open(request, new Query(request, "zone", "worker", "from"), endsAt);
+          .open(request, new Query(request, "zone", "worker", "from"), accessEnded);
     } catch (HttpProblem | ServiceException e) {
       if ((e instanceof HttpProblem problem && !problem.isUnavailable())
           || !"text/event-stream".equals(request.header("Accept"))) {

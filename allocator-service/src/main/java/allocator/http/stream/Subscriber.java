@@ -6,11 +6,11 @@ import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ final class Subscriber implements WriteListener {
 
   private final ServletOutputStream out;
   private final Executor closer;
-  private final Instant endsAt;
+  private final BooleanSupplier accessEnded;
   private final Predicate<Batch.Item> wanted;
   private final Deque<Batch.Item> queue = new ArrayDeque<>();
   private final long[] taken;
@@ -45,9 +45,9 @@ final class Subscriber implements WriteListener {
       long[] position,
       long writtenBy,
       Predicate<Batch.Item> wanted,
-      Instant endsAt,
+      BooleanSupplier accessEnded,
       Executor closer) {
-    this.endsAt = endsAt;
+    this.accessEnded = accessEnded;
     this.writtenBy = writtenBy;
     this.closer = closer;
     this.out = out;
@@ -106,7 +106,7 @@ final class Subscriber implements WriteListener {
   }
 
   private void write() {
-    if (started && Instant.now().isAfter(endsAt)) {
+    if (started && accessEnded.getAsBoolean()) {
       started = false;
       end();
     }

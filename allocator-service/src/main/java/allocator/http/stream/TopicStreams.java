@@ -11,7 +11,6 @@ import io.javalin.http.Context;
 import jakarta.servlet.ServletOutputStream;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Set;
@@ -75,7 +74,7 @@ final class TopicStreams implements AutoCloseable {
     return new Cursor(live, writtenBy).toString();
   }
 
-  void open(Context request, Query query, Instant endsAt) throws IOException {
+  void open(Context request, Query query, BooleanSupplier accessEnded) throws IOException {
     String zone = query.optional("zone");
     String worker = query.optional("worker");
     String resumed = request.header("Last-Event-ID");
@@ -101,7 +100,7 @@ final class TopicStreams implements AutoCloseable {
             item ->
                 (zone == null || zone.equals(item.zone))
                     && (worker == null || item.workerIds.contains(worker)),
-            endsAt,
+            accessEnded,
             threads);
     request.future(
         () -> {

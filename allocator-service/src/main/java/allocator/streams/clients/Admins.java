@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -131,17 +132,25 @@ public final class Admins {
   }
 
   /**
-   * Throws if Kafka says that this user may not write the topic. One that was just made may not be
-   * known yet.
+   * Throws if Kafka says that this user may not do these to the topic. One that was just made may
+   * not be known yet.
    */
-  public static void requireWritable(Cluster cluster, Admin admin, String topic) {
+  public static void requireAllowed(
+      Cluster cluster, Admin admin, String topic, AclOperation... operations) {
     DescribeTopicsOptions withRights =
         new DescribeTopicsOptions().includeAuthorizedOperations(true);
     for (TopicDescription found :
         describe(cluster, admin.describeTopics(List.of(topic), withRights))) {
       Set<AclOperation> allowed = found.authorizedOperations();
-      if (allowed != null && !allowed.isEmpty() && !allowed.contains(AclOperation.WRITE)) {
-        throw new ServiceException(cluster + " does not let this user write " + topic);
+      for (AclOperation operation : operations) {
+        if (allowed != null && !allowed.isEmpty() && !allowed.contains(operation)) {
+          throw new ServiceException(
+              cluster
+                  + " does not let this user "
+                  + operation.name().toLowerCase(Locale.ROOT)
+                  + " "
+                  + topic);
+        }
       }
     }
   }

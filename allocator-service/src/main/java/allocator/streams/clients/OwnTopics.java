@@ -34,6 +34,11 @@ public record OwnTopics(Cluster cluster) {
     return applicationId() + "-forward-bookmarks";
   }
 
+  /** Returns the topic that says which tokens are revoked. */
+  public String access() {
+    return applicationId() + "-access";
+  }
+
   public String routed() {
     return applicationId() + ROUTED_SUFFIX;
   }

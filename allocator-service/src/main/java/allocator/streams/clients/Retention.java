@@ -50,7 +50,7 @@ public record Retention(Duration outcomes, Duration journal) {
   public List<String> shortfalls(Cluster cluster, Admin admin) {
     List<String> lines = new ArrayList<>();
     for (Topic topic : List.of(Topic.OUTCOMES, Topic.JOURNAL)) {
-      long kept = keptMillis(cluster, admin, topic);
+      long kept = keptMillis(cluster, admin, cluster.name(topic));
       if (kept >= 0 && kept < of(topic).toMillis()) {
         lines.add(
             String.format(
@@ -73,13 +73,15 @@ public record Retention(Duration outcomes, Duration journal) {
   }
 
   /** Returns -1 if it keeps them for ever, or Kafka does not say. */
-  private static long keptMillis(Cluster cluster, Admin admin, Topic topic) {
-    var resource = new ConfigResource(ConfigResource.Type.TOPIC, cluster.name(topic));
+  public static long keptMillis(Cluster cluster, Admin admin, String topic) {
+    var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     try {
       Config config =
           Admins.await(cluster, admin.describeConfigs(List.of(resource)).all()).get(resource);
       ConfigEntry entry = config == null ? null : config.get(MILLIS);
-      return entry == null ? -1 : NumberUtils.toLong(entry.value(), -1);
+      ConfigEntry policy = config == null ? null : config.get("cleanup.policy");
+      boolean onlyCompacts = policy != null && "compact".equals(policy.value());
+      return entry == null || onlyCompacts ? -1 : NumberUtils.toLong(entry.value(), -1);
     } catch (ServiceException e) {
       LOG.debug("cannot read the settings of {}: {}", resource.name(), e.getMessage());
       return -1;
