@@ -26,6 +26,7 @@ channels:
       TaskEvent:
         x-event-types: [TaskPublished, TaskCancelled]
         traits:
+          - $ref: "#/components/messageTraits/named"
           - $ref: "#/components/messageTraits/confluent"
         payload:
           schemaFormat: application/vnd.apache.avro;version=1.9.0
@@ -38,6 +39,7 @@ channels:
       WorkerEvent:
         x-event-types: [WorkerOnline, PossibilityReported, WorkerOffline, TaskCompleted, TaskDeclined]
         traits:
+          - $ref: "#/components/messageTraits/named"
           - $ref: "#/components/messageTraits/confluent"
         payload:
           schemaFormat: application/vnd.apache.avro;version=1.9.0
@@ -147,6 +149,14 @@ operations:
       $ref: "#/channels/rejected"
 components:
   messageTraits:
+    named:
+      headers:
+        type: object
+        properties:
+          allocator-by:
+            type: string
+            maxLength: 256
+            description: The person who sent it, for the task's history.
     confluent:
       bindings:
         kafka:

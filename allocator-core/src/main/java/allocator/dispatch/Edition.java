@@ -7,6 +7,7 @@ import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.ModeRules;
 import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.SpecDiff;
 import allocator.dispatch.state.ZoneListener;
 import allocator.dispatch.state.ZoneState;
 import allocator.dispatch.state.ZoneStore;
@@ -23,9 +24,10 @@ public interface Edition {
       String zone,
       Settings settings,
       Supplier<ModeRules> mode,
+      SpecDiff diff,
       ZoneStore store,
       ZoneListener listener) {
-    return new ZoneState(zone, settings, mode, store, listener);
+    return new ZoneState(zone, settings, mode, diff, store, listener);
   }
 
   default Reasons reasons(ZoneState state) {

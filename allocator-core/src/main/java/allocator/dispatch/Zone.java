@@ -25,6 +25,7 @@ import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ModeRules;
 import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.SpecDiff;
 import allocator.dispatch.state.View;
 import allocator.dispatch.state.ZoneListener;
 import allocator.dispatch.state.ZoneState;
@@ -70,19 +71,23 @@ public final class Zone {
 
   /** Makes an empty zone. */
   public Zone(String name, Settings settings, ZoneStore store, ZoneListener listener) {
-    this(name, settings, Edition.CURRENT, RoundSolver.PLAIN, store, listener);
+    this(name, settings, Edition.CURRENT, RoundSolver.PLAIN, SpecDiff.NONE, store, listener);
   }
 
-  /** The same, with the rules of this edition, and with its rounds going to this solver. */
+  /**
+   * The same, with the rules of this edition, with its rounds going to this solver, and with
+   * histories that say what each revision changed.
+   */
   public Zone(
       String name,
       Settings settings,
       Edition edition,
       RoundSolver solver,
+      SpecDiff diff,
       ZoneStore store,
       ZoneListener listener) {
     this.listener = listener;
-    state = edition.state(name, settings.checked(), this::mode, store, listener);
+    state = edition.state(name, settings.checked(), this::mode, diff, store, listener);
     queues = new Queues(state);
     reasons = edition.reasons(state);
     fill = new FillPlanner(state, queues, reasons, solver);
@@ -102,9 +107,14 @@ public final class Zone {
 
   /** Runs what is due by {@code now}, then applies the input. */
   public Outcome apply(Input input, long now) {
+    return apply(input, null, now);
+  }
+
+  /** The same for an input that a named person sent. The name only goes into histories. */
+  public Outcome apply(Input input, @Nullable String by, long now) {
     advance(now);
     state.moveTo(now, false);
-    Outcome outcome = inputs.handle(input, false);
+    Outcome outcome = state.chronicle.crediting(by, input, () -> inputs.handle(input, false));
     // A task may be too late, or a shift over, from the moment it arrives.
     timers.fireUntil(state.now());
     state.finish();
@@ -113,8 +123,13 @@ public final class Zone {
 
   /** Applies the input, but runs no round, extension or timer: the backlog may yet answer them. */
   public Outcome applyHeld(Input input, long now) {
+    return applyHeld(input, null, now);
+  }
+
+  /** The same for an input that a named person sent. */
+  public Outcome applyHeld(Input input, @Nullable String by, long now) {
     moveWithoutClosing(now);
-    Outcome outcome = inputs.handle(input, true);
+    Outcome outcome = state.chronicle.crediting(by, input, () -> inputs.handle(input, true));
     state.finish();
     return outcome;
   }

@@ -3,6 +3,7 @@ package allocator.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.dispatch.entry.Ending;
+import allocator.dispatch.entry.FieldChange;
 import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
@@ -33,6 +34,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -62,6 +64,7 @@ final class Harness implements ZoneListener {
   Zone zone;
   long now = EPOCH;
   boolean held;
+  String by;
   Outcome outcome;
   int holesFilled;
   int silences;
@@ -83,8 +86,15 @@ final class Harness implements ZoneListener {
           solves++;
           return solver.get();
         },
+        Harness::changedPayload,
         store,
         this);
+  }
+
+  private static List<FieldChange> changedPayload(TaskSpec before, TaskSpec after) {
+    return Objects.equals(before.payload(), after.payload())
+        ? List.of()
+        : List.of(new FieldChange("payload", before.payload(), after.payload()));
   }
 
   static final class Store extends MemoryStore {
@@ -184,8 +194,14 @@ final class Harness implements ZoneListener {
     return this;
   }
 
+  /** The inputs that follow are this person's, or with null no one's. */
+  Harness as(String name) {
+    by = name;
+    return this;
+  }
+
   Harness send(Input input) {
-    outcome = held ? zone.applyHeld(input, now) : zone.apply(input, now);
+    outcome = held ? zone.applyHeld(input, by, now) : zone.apply(input, by, now);
     if (outcome instanceof Rejection rejection) {
       rejections.add(rejection.reason());
     }

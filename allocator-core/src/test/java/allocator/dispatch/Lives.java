@@ -163,11 +163,15 @@ final class Lives {
                 case CONTROLS -> RandomInputs.withControls(random, time, step, steady);
                 case CAMPAIGN -> RandomInputs.ofACampaign(random, time, step, steady);
               };
+      // No name changes a decision, and a repeat is one whoever sends it.
+      doubled.as("ana");
       for (Harness zone : all) {
         zone.held = held;
         zone.runTo(time).send(input);
       }
-      assertThat(doubled.send(input).outcome).as("%s again", input).isNotEqualTo(Outcome.APPLIED);
+      assertThat(doubled.as("ben").send(input).outcome)
+          .as("%s again", input)
+          .isNotEqualTo(Outcome.APPLIED);
       restarted.restart();
       if (input instanceof Input.TaskPublished
           && (kind != Kind.CAMPAIGN || !(steady.outcome instanceof Rejection))) {

@@ -12,6 +12,7 @@ import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.MemoryStore;
+import allocator.dispatch.state.SpecDiff;
 import allocator.round.Place;
 import allocator.round.Reason;
 import allocator.round.Round;
@@ -298,6 +299,7 @@ class RoutesTest {
               rounds.add(round);
               return solver.get();
             },
+            SpecDiff.NONE,
             new MemoryStore(),
             output -> {});
     probe.restore(zone.store.head, List.of(zone.store.live.get(id)), List.of(), List.of());

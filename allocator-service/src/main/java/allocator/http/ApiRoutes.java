@@ -76,11 +76,12 @@ final class ApiRoutes implements AutoCloseable {
 
   void route(RoutesConfig router) {
     Patches patches = new Patches(publisher, lookUps, verdicts, pressure);
-    router.post("/api/events", request -> intake.post(request, access.requirePoster(request)));
+    router.post(
+        "/api/events", request -> intake.post(request, access.requirePoster(request), null));
     router.post("/api/tokens", writing(invitations::make));
     router.patch(
         "/api/zones/{zone}/tasks/{id}",
-        writing(request -> patches.patch(request, zoneOf(request), request.pathParam("id"))));
+        writing(request -> patches.patch(request, zoneOf(request), request.pathParam("id"), null)));
     router.post(
         "/api/zones/{zone}/release", writing(request -> lookUps.release(request, zoneOf(request))));
     router.get("/api/results", reading(verdicts::lookUp));

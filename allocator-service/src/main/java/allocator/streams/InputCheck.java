@@ -9,6 +9,7 @@ import allocator.roads.Coverage;
 import allocator.roads.RoadMap;
 import allocator.round.InvalidValueException;
 import allocator.wire.BadRecordException;
+import allocator.wire.ByHeader;
 import allocator.wire.ServiceException;
 import allocator.wire.avro.Inputs;
 import allocator.wire.avro.RouteFields;
@@ -87,7 +88,7 @@ final class InputCheck {
     if (coverage != null) {
       coverage.add(event.input().place());
     }
-    outlets.route(event, origin, key, requireNonNull(value));
+    outlets.route(event, ByHeader.read(headers), origin, key, requireNonNull(value));
   }
 
   private void warnOfMode(Input input) {

@@ -31,6 +31,7 @@ import allocator.wire.avro.Outcomes;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
 import allocator.wire.avro.TaskStates;
+import allocator.wire.json.SpecChanges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -88,7 +89,11 @@ final class LiveZone {
             StreamsSettings.transactionTimeout(options.cluster()).multipliedBy(MOST_TRANSACTIONS),
             () -> store,
             () -> engine().now());
-    engine = new Zone(name, inForce, Edition.CURRENT, step, step, step);
+    engine = newEngine(inForce);
+  }
+
+  private Zone newEngine(Settings settings) {
+    return new Zone(name, settings, Edition.CURRENT, step, SpecChanges::between, step, step);
   }
 
   /** Becomes the zone that is stored. If that fails, it holds nothing. */
@@ -97,13 +102,13 @@ final class LiveZone {
     takeOver = stored == null || stored.equals(wanted) ? null : stores.dropStaleTails(state);
     store = stores.new Part(name, wanted, wanted.equals(stored), this::recall);
     Settings settings = takeOver == null ? inForce : States.fromAvro(requireNonNull(stored));
-    engine = new Zone(name, inForce, Edition.CURRENT, step, step, step);
+    engine = newEngine(inForce);
     ZoneHead head = state.head;
     if (head != null) {
       engine =
           StepFailure.caughtIn(
               () -> {
-                Zone restored = new Zone(name, settings, Edition.CURRENT, step, step, step);
+                Zone restored = newEngine(settings);
                 restored.restore(head, state.tasks, state.workers, state.lessons);
                 return restored;
               });
@@ -123,7 +128,7 @@ final class LiveZone {
     if (takeOver == null && !engine.isEmpty()) {
       takeOver = () -> {};
     } else if (takeOver == null) {
-      engine = new Zone(name, inForce, Edition.CURRENT, step, step, step);
+      engine = newEngine(inForce);
     }
   }
 
@@ -163,11 +168,12 @@ final class LiveZone {
     Rejection tooMuch =
         StepFailure.caughtIn(
             () -> budget.objection(engine, input, Math.max(now, engine.head().clock())));
+    String by = routed.getBy();
     begin(now);
     Outcome outcome =
         tooMuch != null
             ? tooMuch
-            : run(() -> held ? engine.applyHeld(input, time) : engine.apply(input, time));
+            : run(() -> held ? engine.applyHeld(input, by, time) : engine.apply(input, by, time));
     publish();
     StepRecord record = journal.end(outcome);
     record.setOverBudget(tooMuch != null);

@@ -41,8 +41,14 @@ record Outlets(Sink out, Map<Topic, WireEncoder> encoders, Observer observer) {
     out.forward(topic.toString(), zone, encode(topic, envelope));
   }
 
-  void route(ZoneInput event, RecordMetadata origin, byte @Nullable [] key, byte[] value) {
+  void route(
+      ZoneInput event,
+      @Nullable String by,
+      RecordMetadata origin,
+      byte @Nullable [] key,
+      byte[] value) {
     RoutedInput routed = FrozenUnions.toRouted(event);
+    routed.setBy(by);
     routed.setTopic(origin.topic());
     routed.setPartition(origin.partition());
     routed.setOffset(origin.offset());

@@ -3,6 +3,7 @@ package allocator.streams;
 import allocator.avro.AssignmentPhase;
 import allocator.avro.CheckpointStarted;
 import allocator.avro.Effect;
+import allocator.avro.HappeningState;
 import allocator.avro.JournalEvent;
 import allocator.avro.PlannedAssignment;
 import allocator.avro.PolicySettings;
@@ -126,6 +127,11 @@ final class ZoneJournal {
     return taken;
   }
 
+  /** The two values of a change are cut short, so together they count as about one name. */
+  private static int weightOf(HappeningState line) {
+    return 2 + (line.getBy() == null ? 0 : 1) + line.getChanges().size();
+  }
+
   /** Counts the names in an effect. Each takes at most a kilobyte. */
   private static int weightOf(Effect effect) {
     TaskState task = effect.getTask();
@@ -133,7 +139,8 @@ final class ZoneJournal {
     if (task != null) {
       return 10
           + 2 * (task.getHolders().size() + task.getReadings().size())
-          + 2 * task.getHistory().size()
+          + task.getHistory().stream().mapToInt(ZoneJournal::weightOf).sum()
+          + (task.getPublishedBy() == null ? 0 : 1)
           + 5
               * (task.getLateResults().size()
                   + task.getHolders().stream()

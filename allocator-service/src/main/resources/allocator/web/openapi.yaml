@@ -673,6 +673,17 @@ components:
               reason: { type: string }
               note: { type: string, description: The reason that a worker gave for a decline. }
               revision: { type: integer }
+              by: { type: string, description: "The person whose event caused this, if it came with a name." }
+              changes:
+                type: array
+                description: The fields that a revision changed. A text or a list past 100 characters is cut, and ends with "…".
+                items:
+                  type: object
+                  required: [field, from, to]
+                  properties:
+                    field: { type: string, description: Its name in a publish. }
+                    from: { description: "Its value before, or null if it had none." }
+                    to: { description: "Its value after, or null if it has none." }
     TaskPage:
       type: object
       required: [items, next]

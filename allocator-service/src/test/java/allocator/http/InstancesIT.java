@@ -4,9 +4,14 @@ import static allocator.streams.TestCluster.brief;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ZoneInput;
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.Ports;
+import allocator.round.Task;
 import allocator.streams.TestCluster;
+import allocator.streams.clients.Publisher;
+import allocator.wire.ByHeader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -25,6 +30,8 @@ import org.junit.jupiter.api.Test;
 class InstancesIT {
   private static final List<String> ZONES = List.of("a", "b", "c", "d", "e/f", "g h");
 
+  private static final String OFFICE_TASK = "/api/zones/office/tasks/t";
+
   private final Cluster cluster = TestCluster.fresh();
 
   private static String[] inEachZone(String fields) {
@@ -41,9 +48,37 @@ class InstancesIT {
     return inEachZone("'type':'WorkerOnline','workerId':'w','onlineSeconds':9000");
   }
 
+  /** Its zone has no worker, so it adds nothing to a stream. */
+  private JsonNode changeATaskAsSeveralPeople(Served served) {
+    try (Publisher publisher = new Publisher(cluster)) {
+      Input task = new Input.TaskPublished(0, Task.of("t", 600), null);
+      publisher.sendAll(List.of(new ZoneInput("office", task)), "ana");
+      served.awaitJson(OFFICE_TASK, any -> true);
+      // No request can claim a name.
+      assertThat(
+              served
+                  .post("{'type':'TaskCancelled','zone':'office','taskId':'t','by':'ana'}")
+                  .body())
+          .contains("400", "unknown field");
+      assertThat(served.send("PATCH", OFFICE_TASK, "{'by':'ana'}").statusCode()).isEqualTo(400);
+      served.send("PATCH", OFFICE_TASK, "{'priority':9,'payload':'gate B'}", ByHeader.KEY, "ana");
+      Input cancel = new Input.TaskCancelled(System.currentTimeMillis(), "t");
+      publisher.sendAll(List.of(new ZoneInput("office", cancel)), "ben");
+    }
+    JsonNode history =
+        served.awaitJson(OFFICE_TASK, json -> json.get("history").size() == 3).get("history");
+    assertThat(brief(history.valueStream().toList(), "event", "by"))
+        .containsExactly("PUBLISHED ana", "REVISED", "CANCELLED ben");
+    assertThat(history.at("/1/changes").toString().replace('"', '\''))
+        .isEqualTo(
+            "[{'field':'priority','from':0,'to':9},{'field':'payload','from':null,'to':'gate B'}]");
+    return history;
+  }
+
   @Test
-  void aStreamResumesAcrossARestartWithNoGapAndNoRepeat() throws Exception {
+  void acrossARestartAStreamResumesWithNoGapAndNoRepeatAndAHistoryKeepsItsNames() throws Exception {
     List<JsonNode> seen = new ArrayList<>();
+    JsonNode history;
     String id;
     try (Served served = new Served(cluster);
         Served.Events events = served.stream("")) {
@@ -52,6 +87,7 @@ class InstancesIT {
       seen.addAll(events.next(3));
       id = events.lastId;
       served.publish(tasks("second"));
+      history = changeATaskAsSeveralPeople(served);
       TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 12);
     }
     try (Served served = new Served(cluster);
@@ -63,6 +99,8 @@ class InstancesIT {
       assertThat(brief(seen, "eventId"))
           .containsExactlyInAnyOrderElementsOf(
               brief(TestCluster.awaitRecords(cluster, Topic.ASSIGNMENTS, 18), "eventId"));
+
+      assertThat(served.awaitJson(OFFICE_TASK, any -> true).get("history")).isEqualTo(history);
 
       assertThat(served.get("/api/assignments/stream?from=nonsense").statusCode()).isEqualTo(400);
       assertThat(served.get("/api/assignments/stream?workerId=w").statusCode()).isEqualTo(400);

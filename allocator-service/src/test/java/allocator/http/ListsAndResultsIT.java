@@ -144,7 +144,7 @@ class ListsAndResultsIT {
                 "reason",
                 "revision"))
         .containsExactly(
-            "PUBLISHED", "ASSIGNED w", "REVOKED w REVISED", "REVISED 1", "COMPLETED w");
+            "PUBLISHED", "ASSIGNED w", "REVISED 1", "REVOKED w REVISED", "COMPLETED w");
   }
 
   @Test

@@ -16,6 +16,7 @@ import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.learning.Part;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.ZoneStore;
 import allocator.releases.Fixtures;
@@ -188,6 +189,7 @@ class TakeOverTest {
               null,
               ByteBuffer.allocate(0),
               false,
+              null,
               null),
           time,
           applied.getHeld());

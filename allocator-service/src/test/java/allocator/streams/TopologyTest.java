@@ -9,6 +9,7 @@ import allocator.avro.PossibilityReported;
 import allocator.avro.RoutedInput;
 import allocator.avro.TaskEvent;
 import allocator.avro.TaskPublished;
+import allocator.avro.TaskState;
 import allocator.avro.WorkerEvent;
 import allocator.cli.Cli;
 import allocator.dispatch.event.After;
@@ -29,6 +30,7 @@ import allocator.streams.backlog.Backlog;
 import allocator.streams.budget.HeapBudget;
 import allocator.streams.recovery.Bookmark;
 import allocator.streams.storage.BoundedRocksDb;
+import allocator.wire.ByHeader;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import allocator.wire.avro.Formats;
@@ -466,6 +468,59 @@ class TopologyTest {
     assertThat(read(Topic.REJECTED))
         .hasSize(2)
         .allMatch(each -> each.toString().contains("once the last instance is upgraded"));
+  }
+
+  private void sendAs(String name, Input input) {
+    Topic topic = Topic.of(input);
+    pipe(
+        CLUSTER.name(topic),
+        encoders.get(topic).encode(Inputs.toEnvelope(new ZoneInput("z", input))),
+        new RecordHeader(ByHeader.KEY, name == null ? null : name.getBytes(UTF_8)));
+  }
+
+  @Test
+  void aNameInTheHeaderReachesTheJournalAndItsReplayAndStopsNoEarlierRelease() {
+    openFormat = Formats.BEFORE_THE_GATE;
+    start(Settings.DEFAULT);
+    TaskSpec task = TaskSpec.of(Task.of("t", 3_600));
+    send(new Input.WorkerOnline(now, Worker.of("w", 86_400)));
+    sendAs("Zoë", new Input.TaskPublished(now, task));
+    moveTo(now + 5_000);
+    sendAs("ben", new Input.TaskPublished(now, task.withRevision(1).withPayload("gate B")));
+    moveTo(now + 5_000);
+    // The next step begins with a checkpoint, which a replay must match.
+    moveTo(now + 1_200_000);
+    sendAs("cem", new Input.TaskCancelled(now, "t"));
+
+    List<ObjectNode> journal = read(Topic.JOURNAL);
+    ObjectNode stored =
+        journal.stream().filter(entry -> entry.has("history")).findFirst().orElseThrow();
+    assertThat(stored.get("publishedBy").asText()).isEqualTo("Zoë");
+    assertThat(stored.findValuesAsText("by")).containsExactly("ben", "ben");
+    TaskState state = (TaskState) FlatJson.toJournalEvent(Cli.parse(stored.toString())).getEvent();
+    assertThat(StoredFormat.TASK.write(state)[0])
+        .as("the earliest format that reads it")
+        .isEqualTo((byte) 2);
+    assertThat(StoredFormat.TASK.asOf(state, 2).getHistory()).hasSize(4);
+
+    String lines = journal.stream().map(FlatJson::line).collect(joining("\n"));
+    assertThat(Cli.piping(lines, "replay", "-", "--format", "jsonl").ok().lines())
+        .containsExactlyElementsOf(
+            read(Topic.ASSIGNMENTS).stream().map(ObjectNode::toString).toList());
+    assertThat(Cli.piping(lines.replace("\"by\":\"Zoë\"", "\"by\":\"eve\""), "replay", "-").err())
+        .contains("the zone's state differs");
+  }
+
+  @Test
+  void anEventCountsWithoutANameThatIsUnusable() {
+    start(Settings.DEFAULT);
+
+    sendAs(" ", new Input.TaskCancelled(now, "a"));
+    sendAs("x".repeat(257), new Input.TaskCancelled(now, "b"));
+    sendAs(null, new Input.TaskCancelled(now, "c"));
+
+    assertThat(read(Topic.OUTCOMES)).hasSize(3);
+    assertThat(read(Topic.JOURNAL)).allMatch(entry -> entry.findValue("by") == null);
   }
 
   @Test

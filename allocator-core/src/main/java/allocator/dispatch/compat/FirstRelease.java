@@ -19,6 +19,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ModeRules;
 import allocator.dispatch.state.Queues;
+import allocator.dispatch.state.SpecDiff;
 import allocator.dispatch.state.ZoneListener;
 import allocator.dispatch.state.ZoneState;
 import allocator.dispatch.state.ZoneStore;
@@ -48,9 +49,10 @@ public final class FirstRelease implements Edition {
       String zone,
       Settings settings,
       Supplier<ModeRules> mode,
+      SpecDiff diff,
       ZoneStore store,
       ZoneListener listener) {
-    return new ZoneState(zone, settings, mode, store, listener) {
+    return new ZoneState(zone, settings, mode, diff, store, listener) {
       /** A late worker got more work, and each task timed out by its planned end. */
       @Override
       public boolean followsReports() {

@@ -24,7 +24,7 @@ public final class Footprint {
   private static final long UNDERWAY = 200;
   private static final long READING = 900;
   private static final long HOLDER = 150;
-  private static final long HAPPENING = 40;
+  private static final long HAPPENING = 48;
   private static final long TEXT = 48;
 
   private Footprint() {}
@@ -34,12 +34,16 @@ public final class Footprint {
     if (task.status().hasEnded() || task.published() == null) {
       return 0;
     }
-    long bytes = of(task.spec());
+    long bytes = of(task.spec()) + of(task.publishedBy());
     for (int i = 1; i < task.holders().size(); i++) {
       bytes += HOLDER + of(task.holders().get(i).slot().workerId());
     }
-    for (int i = 1; i < task.history().size(); i++) {
-      bytes += HAPPENING + of(task.history().get(i).workerId()) + of(task.history().get(i).note());
+    for (int i = 0; i < task.history().size(); i++) {
+      Happening line = task.history().get(i);
+      bytes += (i == 0 ? 0 : HAPPENING + of(line.workerId())) + of(line.note()) + of(line.by());
+      for (FieldChange change : line.changes()) {
+        bytes += HAPPENING + of(change.field()) + of(change.from()) + of(change.to());
+      }
     }
     for (Holder holder : task.holders()) {
       bytes += holder.result() == null ? 0 : HOLDER + of(holder.result().text());

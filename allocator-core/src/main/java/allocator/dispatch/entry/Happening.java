@@ -1,5 +1,6 @@
 package allocator.dispatch.entry;
 
+import allocator.dispatch.event.Revocation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,13 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param workerId the worker that it happened to, if any
  * @param detail the reason of a revocation, or the number of a revision
  * @param note the reason that a worker gave for a decline
+ * @param by the person whose event caused it, if that came with a name
+ * @param changes what a revision changed
  */
 public record Happening(
     long time,
     Kind kind,
     @Nullable String workerId,
     @Nullable String detail,
-    @Nullable String note) {
+    @Nullable String note,
+    @Nullable String by,
+    List<FieldChange> changes) {
   /** A task keeps only its latest. */
   public static final int MOST = 50;
 
@@ -34,8 +39,26 @@ public record Happening(
     EXPIRED
   }
 
+  public Happening {
+    changes = List.copyOf(changes);
+  }
+
   public Happening(long time, Kind kind, @Nullable String workerId, @Nullable String detail) {
-    this(time, kind, workerId, detail, null);
+    this(time, kind, workerId, detail, null, null, List.of());
+  }
+
+  public static Happening revised(long time, int revision, List<FieldChange> changes) {
+    return new Happening(time, Kind.REVISED, null, String.valueOf(revision), null, null, changes);
+  }
+
+  public static Happening revoked(
+      long time, String workerId, Revocation reason, @Nullable String note) {
+    return new Happening(time, Kind.REVOKED, workerId, reason.name(), note, null, List.of());
+  }
+
+  /** Returns it as caused by this person. */
+  public Happening by(String name) {
+    return new Happening(time, kind, workerId, detail, note, name, changes);
   }
 
   /** Returns the revocations in a history that took an assumed completion back. */
@@ -49,42 +72,5 @@ public record Happening(
       }
     }
     return undoings;
-  }
-
-  /** Returns the history of a task that changes, with the revocations that led to that. */
-  public static List<Happening> after(
-      @Nullable TaskEntry before, TaskEntry task, List<Happening> revocations, long now) {
-    List<Happening> history = before == null ? List.of() : before.history();
-    List<Happening> news = new ArrayList<>(revocations);
-    if (before != null && before.published() != null && before.revision() != task.revision()) {
-      news.add(new Happening(now, Kind.REVISED, null, String.valueOf(task.revision())));
-    }
-    for (TaskEntry part : Readings.parts(task)) {
-      if (part.slot() != null) {
-        String worker = part.assignment().workerId();
-        TaskEntry was = before == null ? null : Readings.partWith(before, worker);
-        if (was == null
-            || !was.isWith(worker)
-            || was.status().hasEnded() != part.status().hasEnded()) {
-          news.add(
-              part.status() == TaskEntry.Status.COMPLETED
-                  ? new Happening(part.actualSlot().end(), Kind.COMPLETED, worker, null)
-                  : new Happening(
-                      now,
-                      part.status().hasEnded() ? Kind.COMPLETED : Kind.ASSIGNED,
-                      worker,
-                      null));
-        }
-      }
-    }
-    if ((task.status() == TaskEntry.Status.CANCELLED || task.status() == TaskEntry.Status.EXPIRED)
-        && (before == null || before.status() != task.status())) {
-      news.add(new Happening(now, Kind.valueOf(task.status().name()), null, null));
-    }
-    if (news.isEmpty()) {
-      return history;
-    }
-    news.addAll(0, history);
-    return List.copyOf(news.subList(Math.max(0, news.size() - MOST), news.size()));
   }
 }

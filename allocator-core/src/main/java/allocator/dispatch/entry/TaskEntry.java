@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  * @param precedence how it stands to the tasks before and after it
  * @param series how far it has come, if it is a site. A site waits until it ends, in no round.
  * @param visit set if it is a visit of a site
+ * @param publishedBy the person who first published it, if that came with a name
  */
 @RecordBuilder
 public record TaskEntry(
@@ -60,7 +61,8 @@ public record TaskEntry(
     List<Work> lateResults,
     Precedence precedence,
     @Nullable Series series,
-    @Nullable Visit visit)
+    @Nullable Visit visit,
+    @Nullable String publishedBy)
     implements TaskEntryBuilder.With {
 
   /** Past this the earliest holder is forgotten, so that an entry always fits a Kafka record. */
@@ -118,6 +120,7 @@ public record TaskEntry(
         Long.MIN_VALUE,
         List.of(),
         Precedence.NONE,
+        null,
         null,
         null);
   }

@@ -46,6 +46,7 @@ record Revisions(ZoneState state, Queues queues) {
     // A site's work is never done.
     boolean completed = task.isCompleted() && !task.isSite();
     if (!beatsCancel || (completed && !toldAnew)) {
+      note(task, event);
       TaskEntry revised = withContent(task, event, toldAnew);
       state.put(toldAnew && completed ? revised.withStatus(TaskEntry.Status.COMPLETED) : revised);
       return Outcome.APPLIED;
@@ -53,6 +54,7 @@ record Revisions(ZoneState state, Queues queues) {
     if (state.waitingCount() + event.spec().readings() > ZoneLimits.MAX_WAITING_TASKS) {
       return Rejections.tooManyTasks(task.id());
     }
+    note(task, event);
     // Readings of the same content still count.
     List<Reading> made =
         task.readings().stream()
@@ -69,6 +71,7 @@ record Revisions(ZoneState state, Queues queues) {
 
   /** Revises a live task, with what else changes in the same write. */
   void revise(TaskEntry before, Input.TaskPublished event, UnaryOperator<TaskEntry> also) {
+    note(before, event);
     boolean toldAnew = !event.spec().tellsTheSameAs(before.spec());
     for (TaskEntry part : Readings.assignedParts(before)) {
       if (toldAnew || breaks(event, part) || startsTooSoon(event, part)) {
@@ -97,6 +100,10 @@ record Revisions(ZoneState state, Queues queues) {
     if (event.spec().readings() < task.readingsAsked() && !task.readings().isEmpty()) {
       shed(state.current(task));
     }
+  }
+
+  private void note(TaskEntry task, Input.TaskPublished event) {
+    state.chronicle.noteRevision(task.spec(), event.spec(), state.now());
   }
 
   /** With fewer readings asked for, those that start last are no longer wanted. */

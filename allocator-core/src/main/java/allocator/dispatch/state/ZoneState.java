@@ -3,7 +3,6 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.EntryKey;
-import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
@@ -11,11 +10,9 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
 import allocator.dispatch.event.Output;
-import allocator.dispatch.event.Revocation;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Reason;
 import allocator.schedule.Timing;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -32,12 +29,10 @@ public non-sealed class ZoneState extends ZoneIndexes {
   private static final long HOUR_MILLIS = 3_600_000;
 
   public final String zone;
+  public final Chronicle chronicle;
 
   /** The ended tasks that this step has read or written, so that it asks the store once. */
   private final Map<String, TaskEntry> endedInStep = new HashMap<>();
-
-  /** For the history of the task that is stored next, which is always theirs. */
-  private final List<Happening> revocations = new ArrayList<>();
 
   private final ZoneStore store;
   private final ZoneListener listener;
@@ -50,12 +45,14 @@ public non-sealed class ZoneState extends ZoneIndexes {
       String zone,
       Settings settings,
       Supplier<ModeRules> mode,
+      SpecDiff diff,
       ZoneStore store,
       ZoneListener listener) {
     super(settings, mode);
     this.listener = listener;
     this.zone = zone;
     this.store = store;
+    chronicle = new Chronicle(diff);
   }
 
   public ZoneHead head() {
@@ -185,17 +182,14 @@ public non-sealed class ZoneState extends ZoneIndexes {
     setHead(1, head.round(), head.roundDue(), head.forgetAt());
     Output output = decision.apply(new Output.Stamp(zone, now, head.sequence() - 1, head.round()));
     if (output instanceof Output.AssignmentRevoked revoked) {
-      revocations.add(
-          new Happening(now, Happening.Kind.REVOKED, revoked.workerId(), revoked.reason().name()));
+      chronicle.noteRevocation(revoked.workerId(), revoked.reason(), now);
     }
     listener.decided(output);
   }
 
   /** Notes a worker's decline and its words, in the history of the task that is stored next. */
   public void noteDecline(String workerId, @Nullable String words) {
-    revocations.clear();
-    revocations.add(
-        new Happening(now, Happening.Kind.REVOKED, workerId, Revocation.DECLINED.name(), words));
+    chronicle.noteDecline(workerId, words, now);
   }
 
   /** Returns a task that is live, or ended and still remembered. */
@@ -263,7 +257,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
     TaskEntry settled =
         Readings.settled(entry.reading() == 0 ? entry : merged(List.of(entry)), now, forgetAt());
     TaskEntry task = withHistory(before, settled);
-    revocations.clear();
+    chronicle.stored();
     if (old != null) {
       unindex(old);
     }
@@ -345,7 +339,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
   }
 
   protected TaskEntry withHistory(@Nullable TaskEntry before, TaskEntry task) {
-    return task.withHistory(Happening.after(before, task, revocations, now));
+    return chronicle.withHistory(before, task, now);
   }
 
   private int wayHome(@Nullable Shift shift) {

@@ -14,6 +14,7 @@ import allocator.dispatch.event.Output;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.MemoryStore;
+import allocator.dispatch.state.SpecDiff;
 import allocator.evaluation.figures.Evaluation;
 import allocator.schedule.Timing;
 import java.util.HashMap;
@@ -161,6 +162,7 @@ public final class Replay {
         settings,
         Edition.CURRENT,
         evaluation::solve,
+        SpecDiff.NONE,
         store,
         evaluation.listenerOf(name, crew(name)::hear));
   }

@@ -28,6 +28,7 @@ import allocator.wire.avro.Outputs;
 import allocator.wire.avro.States;
 import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.TaskStates;
+import allocator.wire.json.SpecChanges;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -107,7 +108,10 @@ final class ReplayedZone implements ZoneListener {
       Outcome outcome =
           step(
               applied.step(),
-              () -> applied.held() ? engine.applyHeld(input, time) : engine.apply(input, time));
+              () ->
+                  applied.held()
+                      ? engine.applyHeld(input, applied.by(), time)
+                      : engine.apply(input, applied.by(), time));
       evaluation.applied(time, input, outcome, place);
     } else if (entry instanceof ClockAdvanced advanced) {
       step(advanced.getStep(), () -> Outcome.after(() -> engine.advance(time)));
@@ -156,7 +160,7 @@ final class ReplayedZone implements ZoneListener {
     Settings adopted = States.fromAvro(settings);
     evaluation.of(name).settings = adopted;
     var edition = FirstRelease.editionOf(settings.getEngineVersion());
-    Zone zone = new Zone(name, adopted, edition, this::solve, image, this);
+    Zone zone = new Zone(name, adopted, edition, this::solve, SpecChanges::between, image, this);
     zone.restore(
         image.head,
         List.copyOf(image.tasks.values()),

@@ -68,7 +68,8 @@ final class ZoneImage implements ZoneStore {
   /** Whether it holds what the checkpoint does, as far as that checkpoint's format tells. */
   boolean matches(Checkpoint checkpoint) {
     ZoneImage other = new ZoneImage(checkpoint);
-    int format = checkpoint.settings.getFormat();
+    // A journal under an earlier schema has no open format, and lacks a revision's changes.
+    int format = Math.min(checkpoint.settings.getFormat(), checkpoint.settings.getOpenFormat());
     return head.equals(other.head)
         && lessons.equals(other.lessons)
         && same(

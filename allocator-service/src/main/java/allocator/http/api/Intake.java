@@ -37,8 +37,12 @@ public record Intake(
   public static final int MAX_BODY_BYTES = 4 << 20;
   private static final int SMALL_BODY_BYTES = 128 << 10;
 
-  /** A caller with a worker's token may post only that worker's own events. */
-  public void post(Context request, @Nullable WorkerToken worker) throws IOException {
+  /**
+   * A caller with a worker's token may post only that worker's own events. {@code by} is the name
+   * in a person's token, for the tasks' histories.
+   */
+  public void post(Context request, @Nullable WorkerToken worker, @Nullable String by)
+      throws IOException {
     boolean waits = new Query(request, "wait").flag("wait");
     if (request.req().getContentLengthLong() > MAX_BODY_BYTES) {
       throw tooLarge();
@@ -46,7 +50,7 @@ public record Intake(
     InputStream in = request.req().getInputStream();
     byte[] start = in.readNBytes(SMALL_BODY_BYTES);
     if (start.length < SMALL_BODY_BYTES) {
-      take(request, start, waits, worker);
+      take(request, start, waits, worker, by);
       return;
     }
     pressure.awaitTurn();
@@ -55,13 +59,19 @@ public record Intake(
           request,
           ArrayUtils.addAll(start, in.readNBytes(MAX_BODY_BYTES + 1 - start.length)),
           waits,
-          worker);
+          worker,
+          by);
     } finally {
       pressure.endTurn();
     }
   }
 
-  private void take(Context request, byte[] body, boolean waits, @Nullable WorkerToken worker)
+  private void take(
+      Context request,
+      byte[] body,
+      boolean waits,
+      @Nullable WorkerToken worker,
+      @Nullable String by)
       throws IOException {
     if (body.length > MAX_BODY_BYTES) {
       throw tooLarge();
@@ -89,7 +99,7 @@ public record Intake(
       throw new HttpProblem(503, "Kafka does not answer, so nothing was sent; try again");
     }
     pressure.admit(events.size());
-    CompletableFuture<List<Receipt>> sent = publisher.send(events);
+    CompletableFuture<List<Receipt>> sent = publisher.send(events, by);
     // No thread waits for Kafka, so that an outage leaves the probes their threads.
     request.future(
         () ->

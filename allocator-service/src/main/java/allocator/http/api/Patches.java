@@ -17,6 +17,7 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Edits a task: publishes its next revision with some fields changed, and waits to see whether that
@@ -29,8 +30,11 @@ public record Patches(
   /** The fields of a publish, which a look-up gives under the same names. */
   private static final List<String> CONTENT = requireNonNull(Inputs.TYPES.get("TaskPublished"));
 
-  /** Returns the task's look-up once it shows the edit. */
-  public ObjectNode patch(Context request, String zone, String id) {
+  /**
+   * Returns the task's look-up once it shows the edit. {@code by} is the name in a person's token,
+   * for the task's history.
+   */
+  public ObjectNode patch(Context request, String zone, String id, @Nullable String by) {
     ObjectNode changes = read(request);
     pressure.requireRoom();
     ObjectNode task = lookUps.task(request, zone, id);
@@ -59,13 +63,15 @@ public record Patches(
     return await(
         request,
         new ZoneInput(zone, parse(zone, edited)),
+        by,
         edited.path("readings").asInt(1) < task.path("readings").asInt(1));
   }
 
   /** An edit that asks for fewer readings may itself complete the task. */
-  private ObjectNode await(Context request, ZoneInput edit, boolean mayComplete) {
+  private ObjectNode await(
+      Context request, ZoneInput edit, @Nullable String by, boolean mayComplete) {
     JsonNode verdict =
-        verdicts.await(List.of(edit), publisher.sendAll(List.of(edit))).join().get(0);
+        verdicts.await(List.of(edit), publisher.sendAll(List.of(edit), by)).join().get(0);
     if (Verdicts.isPending(verdict)) {
       throw new HttpProblem(
           503,

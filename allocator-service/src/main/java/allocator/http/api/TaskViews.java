@@ -18,6 +18,7 @@ import allocator.round.Reason;
 import allocator.wire.avro.Outcomes;
 import allocator.wire.avro.TaskSpecs;
 import allocator.wire.json.FlatJson;
+import allocator.wire.json.SpecChanges;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -77,13 +78,20 @@ final class TaskViews {
       } else if (each.kind() == Happening.Kind.REVISED) {
         item.put("revision", Integer.parseInt(requireNonNull(each.detail())));
       }
-      item.removeNulls();
+      item.put("by", each.by()).removeNulls();
+      each.changes()
+          .forEach(change -> item.withArrayProperty("changes").add(SpecChanges.toJson(change)));
     }
     if (task.published() != null) {
       // A cancel may have overtaken the publish.
       int earlier =
           (int) task.history().stream().takeWhile(each -> each.time() < task.publishedAt()).count();
-      history.insertObject(earlier).put("time", iso(task.publishedAt())).put("event", "PUBLISHED");
+      history
+          .insertObject(earlier)
+          .put("time", iso(task.publishedAt()))
+          .put("event", "PUBLISHED")
+          .put("by", task.publishedBy())
+          .removeNulls();
     }
   }
 

@@ -3,6 +3,7 @@ package allocator.streams.clients;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import allocator.dispatch.event.ZoneInput;
+import allocator.wire.ByHeader;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import allocator.wire.Topic;
@@ -20,6 +21,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /** Sends input events to their topics, keyed by task or worker id. Thread-safe. */
 public final class Publisher implements AutoCloseable {
@@ -59,19 +61,22 @@ public final class Publisher implements AutoCloseable {
    * Sends one event. The result completes once Kafka has it, or with a {@link ServiceException}.
    */
   public CompletableFuture<Receipt> send(ZoneInput event) {
-    return send(toRecord(event));
+    return send(toRecord(event, null));
   }
 
   /** Throws {@link ServiceException} unless the event's topic and schema can be had. */
   public void requireWayFor(ZoneInput event) {
-    toRecord(event);
+    toRecord(event, null);
   }
 
-  private ProducerRecord<byte[], byte[]> toRecord(ZoneInput event) {
+  private ProducerRecord<byte[], byte[]> toRecord(ZoneInput event, @Nullable String by) {
     Topic topic = Topic.of(event.input());
     byte[] value =
         encoders.computeIfAbsent(topic, this::openOptional).encode(Inputs.toEnvelope(event));
-    return new ProducerRecord<>(cluster.name(topic), event.input().key().getBytes(UTF_8), value);
+    ProducerRecord<byte[], byte[]> record =
+        new ProducerRecord<>(cluster.name(topic), event.input().key().getBytes(UTF_8), value);
+    ByHeader.write(by, record.headers());
+    return record;
   }
 
   private WireEncoder openOptional(Topic topic) {
@@ -97,9 +102,15 @@ public final class Publisher implements AutoCloseable {
 
   /** Sends the events, up to the first failure. The result completes once Kafka has them all. */
   public CompletableFuture<List<Receipt>> send(List<ZoneInput> events) {
+    return send(events, null);
+  }
+
+  /** The same in the name of this person, if there is one. */
+  public CompletableFuture<List<Receipt>> send(List<ZoneInput> events, @Nullable String by) {
     List<CompletableFuture<Receipt>> sent = new ArrayList<>(events.size());
     // An event that has no topic or schema must stop the batch before any is sent.
-    for (ProducerRecord<byte[], byte[]> record : events.stream().map(this::toRecord).toList()) {
+    for (ProducerRecord<byte[], byte[]> record :
+        events.stream().map(event -> toRecord(event, by)).toList()) {
       sent.add(send(record));
       if (sent.get(sent.size() - 1).isCompletedExceptionally()) {
         break;
@@ -111,8 +122,13 @@ public final class Publisher implements AutoCloseable {
 
   /** Sends the events and waits until Kafka has them all. */
   public List<Receipt> sendAll(List<ZoneInput> events) {
+    return sendAll(events, null);
+  }
+
+  /** The same in the name of this person, if there is one. */
+  public List<Receipt> sendAll(List<ZoneInput> events, @Nullable String by) {
     try {
-      return send(events).join();
+      return send(events, by).join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof ServiceException explained ? explained : e;
     }

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FrozenUnions {
   /** A step of the journal that took an input, of any kind. */
-  public record InputStep(Input input, boolean held, @Nullable StepRecord step) {}
+  public record InputStep(
+      Input input, @Nullable String by, boolean held, @Nullable StepRecord step) {}
 
   private FrozenUnions() {}
 
@@ -45,7 +46,7 @@ public final class FrozenUnions {
   /** Returns the journal's entry for the step that took this input. */
   public static SpecificRecord inputStep(RoutedInput routed, boolean held, StepRecord step) {
     return routed.getStatus() == null
-        ? new InputApplied(routed.getStatedTime(), routed.getInput(), held, step)
+        ? new InputApplied(routed.getStatedTime(), routed.getInput(), held, step, routed.getBy())
         : new ClockAdvanced(
             step, new StatusApplied(routed.getStatedTime(), routed.getStatus(), held));
   }
@@ -60,12 +61,14 @@ public final class FrozenUnions {
     if (entry instanceof InputApplied applied) {
       return new InputStep(
           Inputs.fromEvent(applied.getInput(), applied.getStatedTime().toEpochMilli()),
+          applied.getBy(),
           applied.getHeld(),
           applied.getStep());
     } else if (entry instanceof ClockAdvanced advanced && advanced.getStatus() != null) {
       StatusApplied status = advanced.getStatus();
       return new InputStep(
           Inputs.fromEvent(status.getInput(), status.getStatedTime().toEpochMilli()),
+          null,
           status.getHeld(),
           advanced.getStep());
     }

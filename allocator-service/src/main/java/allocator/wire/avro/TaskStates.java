@@ -10,6 +10,7 @@ import static allocator.wire.avro.States.unlessNever;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.avro.AssignmentPhase;
+import allocator.avro.FieldChangeState;
 import allocator.avro.HappeningState;
 import allocator.avro.HolderState;
 import allocator.avro.ReadingState;
@@ -19,6 +20,7 @@ import allocator.avro.TaskStatus;
 import allocator.avro.TentativeState;
 import allocator.avro.WaitReason;
 import allocator.dispatch.entry.Edits;
+import allocator.dispatch.entry.FieldChange;
 import allocator.dispatch.entry.Happening;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Reading;
@@ -59,13 +61,20 @@ public final class TaskStates {
                         each.kind().name(),
                         each.workerId(),
                         each.detail(),
-                        each.note()))
+                        each.note(),
+                        each.by(),
+                        each.changes().stream().map(TaskStates::toAvro).toList()))
             .toList(),
         unless(Long.MIN_VALUE, task.retryAt()),
         task.lateResults().stream().map(SensingStates::toAvro).toList(),
         SensingStates.toAvro(task.precedence()),
         ifAny(task.series(), SensingStates::toAvro),
-        ifAny(task.visit(), SensingStates::toAvro));
+        ifAny(task.visit(), SensingStates::toAvro),
+        task.publishedBy());
+  }
+
+  private static FieldChangeState toAvro(FieldChange change) {
+    return new FieldChangeState(change.field(), change.from(), change.to());
   }
 
   private static ReadingState toAvro(Reading each) {
@@ -141,13 +150,20 @@ public final class TaskStates {
                         Happening.Kind.valueOf(each.getKind()),
                         each.getWorkerId(),
                         each.getDetail(),
-                        each.getNote()))
+                        each.getNote(),
+                        each.getBy(),
+                        each.getChanges().stream().map(TaskStates::fromAvro).toList()))
             .toList(),
         orLongAgo(task.getRetryAt()),
         task.getLateResults().stream().map(SensingStates::fromAvro).toList(),
         SensingStates.fromAvro(task.getPrecedence()),
         ifAny(task.getSeries(), SensingStates::fromAvro),
-        ifAny(task.getVisit(), SensingStates::fromAvro));
+        ifAny(task.getVisit(), SensingStates::fromAvro),
+        task.getPublishedBy());
+  }
+
+  private static FieldChange fromAvro(FieldChangeState change) {
+    return new FieldChange(change.getField(), change.getFrom(), change.getTo());
   }
 
   private static TaskEntry.Tentative fromAvro(TentativeState place) {
