@@ -88,6 +88,21 @@ class PredecessorsTest {
   }
 
   @Test
+  void underOnTimeAFollowerComesBackWhileHalfOfItsStatedTimeIsLeft() {
+    Harness onTime = new Harness(Harness.onTime(0.9)).publish(NEEDS_A_KIT);
+    onTime
+        .publish(after("calibrate", 0, "tight").withDeadline(at(950)))
+        .publish(after("calibrate", 0, "hopeless").withDeadline(at(949)))
+        .cancel("calibrate")
+        .until(800);
+
+    onTime.publish(TaskSpec.of(NEEDS_A_KIT).withRevision(1));
+
+    assertThat(onTime.status("tight")).isEqualTo(Status.WAITING);
+    assertThat(onTime.status("hopeless")).isEqualTo(Status.EXPIRED);
+  }
+
+  @Test
   void aFollowerThatIsMovedToAnotherPredecessorLeavesTheOthersWithTheirs() {
     zone.publish(NEEDS_A_KIT).cancel("never");
     List.of("a", "b", "c").forEach(id -> zone.publish(after("calibrate", 0, id)));

@@ -69,7 +69,7 @@ public final class FirstRelease implements Edition {
        * The time to live ran on during an assignment, and a task that had timed out got no more.
        */
       @Override
-      protected long expiry(TaskEntry task) {
+      public long expiry(TaskEntry task) {
         long stale = task.staleAt(settings());
         return Math.min(
             task.deadline() - task.spec().durationMillis() + 1,

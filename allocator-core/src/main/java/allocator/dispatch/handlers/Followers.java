@@ -102,10 +102,8 @@ record Followers(ZoneState state, Queues queues) {
     long cancelledAt = task.edits().cancelledAt();
     boolean revisedSince =
         task.revision() > 0 && requireNonNull(task.published()).time() > cancelledAt;
-    long last =
-        Math.min(
-            task.deadline() - task.spec().durationMillis(), task.staleAt(state.settings()) - 1);
-    return (cancelledAt == Long.MIN_VALUE || revisedSince) && last >= state.now();
+
+    return (cancelledAt == Long.MIN_VALUE || revisedSince) && state.expiry(task) > state.now();
   }
 
   /** It ends at an id that has been forgotten, whether or not that is in use again. */

@@ -171,7 +171,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   /**
    * At its last instant a task can still be done or reported, so it expires one millisecond after.
    */
-  protected long expiry(TaskEntry task) {
+  public long expiry(TaskEntry task) {
     if (task.visit() != null) {
       return Timing.NEVER;
     }
