@@ -129,6 +129,21 @@ class ResultsTest {
         .doesNotContain("try");
   }
 
+  @Test
+  void thatLimitHoldsBesideAnotherWorkersAssumedReadingToo() {
+    Harness assumed = new Harness(ROUTES).online("u", 9000).online("v", 9000).online("w", 9000);
+    assumed.publish(task("a", 300, 0), new Controls(0, "u", 1, "old")).until(10);
+    assumed.publish(task("a", 300, 0), new Controls(1, "v", 1, "new")).until(20);
+    IntStream.rangeClosed(1, 100).forEach(i -> assumed.complete("u", "a", "try " + i));
+    assumed.publish(task("a", 300, 0), new Controls(2, "w", 1, "new")).until(1000);
+    assertThat(assumed.entry("a").isAssumedFor("w")).isTrue();
+
+    assumed.complete("v", "a", "one more");
+
+    assertThat(late(assumed, "a")).hasSize(100);
+    assertThat(assumed.rejections).singleElement().asString().contains("100 late results");
+  }
+
   @ParameterizedTest
   @EnumSource(Mode.class)
   void aFailedVisitIsTriedAgainLaterByTheSameWorker(Mode mode) {

@@ -65,6 +65,14 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
   }
 
   private Outcome count(Input.TaskCompleted event, Work work, TaskEntry task, Holder holder) {
+    // If another worker is taken to have done it, that reading stands.
+    boolean isLate =
+        task.status() == TaskEntry.Status.ASSUMED_COMPLETED
+            && !task.isWith(event.workerId())
+            && LateResults.isNew(work, task, holder);
+    if (isLate && LateResults.isFull(task)) {
+      return LateResults.tooMany(task);
+    }
     long time = work.end();
     silence.hear(event.workerId(), time);
     // No work is done before its task is published, so such a date is a wrong clock's, as one in
@@ -84,8 +92,6 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
                 .result(work.result())
                 .build());
     if (task.status() == TaskEntry.Status.ASSUMED_COMPLETED) {
-      // If another worker is taken to have done it, that reading stands.
-      boolean isLate = !task.isWith(event.workerId()) && LateResults.isNew(work, task, holder);
       queues.confirm(isLate ? LateResults.adding(reported, List.of(work)) : reported);
     } else {
       Member member = state.members.get(event.workerId());
@@ -111,7 +117,7 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
 
   private Outcome keepLate(Work late, TaskEntry task, Holder holder, Outcome otherwise) {
     boolean keeps = LateResults.isNew(late, task, holder);
-    if (keeps && task.lateResults().size() >= LateResults.MOST) {
+    if (keeps && LateResults.isFull(task)) {
       return LateResults.tooMany(task);
     }
     boolean woke = silence.hear(late.workerId(), late.end());

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** Keeps the results that count for none of their task's readings, so that its outcome has them. */
 final class LateResults {
   /** So many, each at its longest, still fit one record. */
-  static final int MOST = 100;
+  private static final int MOST = 100;
 
   private LateResults() {}
 
@@ -35,6 +35,10 @@ final class LateResults {
         .filter(work -> work.text() != null)
         .map(Work::asOutdated)
         .toList();
+  }
+
+  static boolean isFull(TaskEntry task) {
+    return task.lateResults().size() >= MOST;
   }
 
   static TaskEntry adding(TaskEntry whole, List<Work> more) {

@@ -34,9 +34,7 @@ record Revisions(ZoneState state, Queues queues) {
             ? known
             : queues.settle(known, Math.min(event.time(), state.now()));
     if (!task.status().hasEnded()) {
-      if (toldAnew
-          && task.lateResults().size() >= LateResults.MOST
-          && !LateResults.ofReadings(task).isEmpty()) {
+      if (toldAnew && LateResults.isFull(task) && !LateResults.ofReadings(task).isEmpty()) {
         return LateResults.tooMany(task);
       }
       revise(task, event, revised -> revised);
