@@ -94,7 +94,8 @@ final class ApiRoutes implements AutoCloseable {
     router.patch(
         "/api/zones/{zone}/tasks/{id}",
         writing(
-            (request, caller) -> patches.patch(request, zoneOf(request), request.pathParam("id"))));
+            (request, caller) ->
+                patches.patch(request, zoneOf(request), request.pathParam("id"), caller.name())));
     router.post(
         "/api/zones/{zone}/release",
         writing((request, caller) -> lookUps.release(request, zoneOf(request))));
@@ -144,7 +145,7 @@ final class ApiRoutes implements AutoCloseable {
 
   private void postEvents(Context request) throws IOException {
     Caller caller = access.requirePoster(request);
-    intake.post(request, caller instanceof WorkerToken worker ? worker : null);
+    intake.post(request, caller instanceof WorkerToken worker ? worker : null, caller.name());
   }
 
   private ObjectNode console(Caller caller) {

@@ -59,6 +59,7 @@ class TokensIT {
       List.of(
           "GET /",
           "GET /worker",
+          "GET /worker.js",
           "GET /assets/{name}",
           "GET /assets/{folder}/{name}",
           "GET /openapi.json",
@@ -90,6 +91,8 @@ class TokensIT {
           new Rule("PATCH /api/zones/{zone}/tasks/{id}", "", "{'priority':1}", 404, WRITERS),
           new Rule("POST /api/zones/{zone}/release", "", "", 200, WRITERS),
           new Rule("GET /api/zones/{zone}/workers/{id}", "", "", 200, OWN_READERS),
+          new Rule("GET /api/zones/{zone}/workers/{id}/setup", "", "", 200, OWN_READERS),
+          new Rule("GET /api/zones/{zone}/workers/{id}/way", "", "", 200, OWN_READERS),
           new Rule("GET /api/assignments/stream", OWN, "", 200, OWN_READERS),
           new Rule("GET /api/assignments/stream", "?zone=z", "", 200, READERS),
           new Rule("GET /api/outcomes/stream", OWN, "", 200, READERS),
