@@ -517,6 +517,13 @@ paths:
       security: []
       responses:
         "200": { description: The page. }
+  /worker.js:
+    get:
+      operationId: getServiceWorker
+      summary: The script that keeps the worker's page on a phone
+      security: []
+      responses:
+        "200": { description: The script. }
   /assets/{folder}/{name}:
     get:
       operationId: getPageAsset

@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
@@ -400,6 +401,27 @@ class TokensIT {
                 "outcomes/stream?zone=z&worker=w"))
         .allMatch(path -> status("GET", "/api/" + path, "", token) == 403);
     assertThat(status("POST", "/api/tokens", "{'workerId':'w'}", "read")).isEqualTo(403);
+  }
+
+  @Test
+  void aTasksHistoryNamesThePeopleWhoseTokensChangedIt() {
+    Function<String, String> tokenOf =
+        name -> command("--name", name, "--role", "dispatcher").ok().strip();
+    served.postAs(
+        tokenOf.apply("cleo"),
+        "/api/events?wait=true",
+        "{'type':'TaskPublished','zone':'named','taskId':'t','durationSeconds':60}");
+
+    HttpResponse<String> edited =
+        served.send(
+            "PATCH",
+            "/api/zones/named/tasks/t",
+            "{'priority':9}",
+            "Authorization",
+            "Bearer " + tokenOf.apply("dan"));
+
+    assertThat(Cli.parse(edited.body()).path("history").findValuesAsText("by"))
+        .containsExactly("cleo", "dan");
   }
 
   @Test

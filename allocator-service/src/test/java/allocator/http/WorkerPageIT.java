@@ -3,10 +3,18 @@ package allocator.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.Chromium;
+import allocator.dispatch.settings.Settings;
+import allocator.roads.MapCache;
+import allocator.roads.RoadMap;
+import allocator.roads.TestMap;
+import allocator.roads.Vehicle;
 import allocator.streams.TestCluster;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Request;
+import com.microsoft.playwright.options.ColorScheme;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -269,7 +277,9 @@ class WorkerPageIT {
     JsonNode willing = office.awaitAt("/workers/ana", "/shift/willing", true);
     assertThat(willing.at("/shift/maxExtensionSeconds").asInt()).isEqualTo(900);
     assertThat(willing.at("/shift/onlineUntil").asText()).isEqualTo(until);
-    office.publish("brief", 1, "'notBefore':'" + Instant.now().plusSeconds(500_000) + "'");
+    office.publish("brief", 60, "");
+    ana.see("#next", "brief");
+    office.cancel("brief");
     assertThat(office.task("survey").has("tentative")).isFalse();
     ana.page().locator("#stay").selectOption("1800");
     ana.see("#next", "It runs past your shift");
@@ -492,6 +502,35 @@ class WorkerPageIT {
     ana.page().waitForFunction("() => !window.awake");
     office.cancel("gate");
     ana.page().waitForFunction("() => window.notified === 'gate was cancelled. Drop it.'");
+  }
+
+  @Test
+  void whereCompletionsAreAssumedAResultCanStillFollowAndTheWayRunsAlongStreets()
+      throws IOException {
+    Path folder = TestCluster.folder("roads");
+    RoadMap map =
+        new MapCache(folder, line -> {})
+            .open(TestMap.write(folder.resolve("town.pbf")), Vehicle.CAR);
+    Settings settings =
+        Office.ROUTES.withCompletion(Settings.Completion.ASSUMED).withRoads(map.asSetting());
+    try (Served other =
+        new Served(TestCluster.fresh(), "one", Served.guarded(Office.TOKEN, null), settings)) {
+      office = new Office(other, "town");
+      beOnShiftWith("quick", 3, "");
+      ana.see("#notices", "quick counts as done, since its planned time is over.");
+      ana.page().locator("#notices textarea").fill("61 dB");
+      ana.press("#notices", "Done");
+      office.awaitAt("/tasks/quick", "/result", "61 dB");
+
+      office.publish("across", 600, "'lat':45.002,'lon':7.004");
+      ana.see("#way", "OpenStreetMap");
+      ana.page()
+          .waitForFunction(
+              "() => document.querySelector('#way .street')?.getAttribute('d').length > 20");
+      assertThat(office.get("/workers/ana/way").path("line").size()).isGreaterThan(4);
+      ana.page().emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+      ana.inspect("worker-streets");
+    }
   }
 
   @Test

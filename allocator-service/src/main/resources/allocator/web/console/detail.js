@@ -30,7 +30,7 @@ function sentence(explanation) {
 function lineOfHistory(each) {
   const who = each.workerId ? ` ${{ ASSIGNED: "to", REVOKED: "from" }[each.event] ?? "by"} ${each.workerId}` : "";
   const words = `${plain(each.event)}${who}${each.reason ? `: ${plain(each.reason)}` : ""}`;
-  return timed(each.time, each.note ? `${words} (${each.note})` : words);
+  return timed(each.time, `${words}${each.note ? ` (${each.note})` : ""}${each.by ? `, by ${each.by}` : ""}`);
 }
 
 /** @type {(time: string, words: string) => HTMLElement} */

@@ -30,15 +30,25 @@ export function invite(workerId) {
   if (workerId) /** @type {HTMLFormElement} */ (byId("invite-form")).requestSubmit();
 }
 
-onSubmit("invite-form", async ({ workerId, hours }) => {
+onSubmit("invite-form", async ({ workerId, hours, scope }) => {
   try {
     const wish = {
       zone: state.zone,
       workerId,
+      scope,
       expiresSeconds: 3600 * Number(hours),
       baseUrl: state.baseUrl,
     };
-    const { link, qr, expiresAt } = await ask("tokens", {}, "POST", wish);
+    const { link, qr, token, expiresAt } = await ask("tokens", {}, "POST", wish);
+    if (scope === "position") {
+      const where =
+        "In OwnTracks, enter this as the password, with any user name. In Traccar Client, enter it as the device identifier.";
+      byId("invitation").replaceChildren(
+        element("p", "", `Give the app this address: ${link}`),
+        ...(token ? [element("p", "", where), element("div", "payload", token)] : []),
+      );
+      return;
+    }
     const anchor = element("a", "", `Open the page of ${workerId}`);
     anchor.href = link;
     anchor.target = "_blank";

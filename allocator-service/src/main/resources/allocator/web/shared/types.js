@@ -15,7 +15,7 @@
  * @typedef {{ sensors: { name: string, tasks: number }[], takesResults: boolean, tiles?: string,
  *   credit: string }} WorkerSetup
  * @typedef {{ time: string, event: string, workerId?: string, reason?: string, revision?: number,
- *   note?: string }} Happening
+ *   note?: string, by?: string }} Happening
  * @typedef {{ workerId: string, end: string, result?: string }} Reading
  * @typedef {{ taskId: string, state: string, explanation: string, durationSeconds?: number, priority?: number,
  *   deadline?: string, notBefore?: string, lat?: number, lon?: number, sensors?: string[], revision?: number,
