@@ -180,6 +180,6 @@ class HistoryTest {
     zone.as(null).publish(task("c", 300, 0));
 
     assertThat(List.of(Footprint.of(zone.entry("a")), Footprint.of(zone.entry("b"))))
-        .allMatch(bytes -> bytes >= Footprint.of(zone.entry("c")) + 2 * text.length());
+        .allMatch(bytes -> bytes >= Footprint.of(zone.entry("c")) + 2L * text.length());
   }
 }

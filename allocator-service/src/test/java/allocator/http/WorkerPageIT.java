@@ -346,7 +346,7 @@ class WorkerPageIT {
   void sensorsAreChosenFromThoseThatTheZoneKnowsAndCanBeChanged() throws IOException {
     office.publish("photo", 600, "'sensors':['camera','noise']");
     office.publish("scan", 600, "'sensors':['lidar']");
-    ana.open(link()).see("#start", "lidar 1 task needs it");
+    ana.open(link()).see("#start", "lidar (1 task needs it)");
     ana.inspect("worker-start");
     ana.page().locator("#start").getByLabel("Others").fill("Camra");
     ana.press("Start shift");

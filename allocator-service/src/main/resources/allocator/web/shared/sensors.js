@@ -24,6 +24,7 @@ export class SensorPicker {
   #known = [];
   #list = element("div", "choices");
   #other = element("input", "");
+  #hint = element("span", "");
 
   /**
    * @param {HTMLElement} node
@@ -31,7 +32,7 @@ export class SensorPicker {
    */
   constructor(node, legend) {
     Object.assign(this.#other, { autocapitalize: "none", autocomplete: "off", maxLength: 256 });
-    const other = element("label", "", "Others, with commas between", this.#other);
+    const other = element("label", "", this.#hint, this.#other);
     node.replaceChildren(element("fieldset", "sensors", element("legend", "", legend), this.#list, other));
   }
 
@@ -70,6 +71,8 @@ export class SensorPicker {
   /** @param {string[]} ticked */
   #draw(ticked) {
     const names = [...new Set([...this.#known.map(({ name }) => name), ...ticked])].sort();
+    this.#hint.textContent =
+      names.length > 0 ? "Others, with commas between" : "None is known here yet. Name any, with commas between.";
     this.#list.replaceChildren(
       ...names.map((name) => {
         const box = Object.assign(element("input", ""), {
@@ -80,7 +83,7 @@ export class SensorPicker {
         const tasks = this.#known.find((each) => each.name === name)?.tasks ?? 0;
         const demand =
           tasks === 0 ? "no task needs it now" : tasks === 1 ? "1 task needs it" : `${tasks} tasks need it`;
-        return element("label", "check", box, element("span", "", name, element("small", "note", ` ${demand}`)));
+        return element("label", "check", box, element("span", "", name, element("small", "note", ` (${demand})`)));
       }),
     );
   }
