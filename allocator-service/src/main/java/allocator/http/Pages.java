@@ -21,7 +21,17 @@ final class Pages {
   void route(RoutesConfig router) {
     router.get("/openapi.json", fixed("application/json", OpenApi.json()));
     router.get("/", fixed("text/html; charset=utf-8", WebAssets.text("console/page.html")));
-    router.get("/worker", fixed("text/html; charset=utf-8", WebAssets.text("worker/page.html")));
+    Handler workersPage = fixed("text/html; charset=utf-8", WebAssets.text("worker/page.html"));
+    router.get(
+        "/worker",
+        request -> {
+          // The page names its files by relative paths, so that a proxy may put a path in front.
+          if (request.path().endsWith("/")) {
+            request.status(308).header("Location", "../worker");
+          } else {
+            workersPage.handle(request);
+          }
+        });
     router.get("/worker.js", fixed("text/javascript; charset=utf-8", OfflineScript.text()));
     router.get("/assets/{name}", request -> send(request, request.pathParam("name")));
     router.get(

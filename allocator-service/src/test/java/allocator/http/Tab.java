@@ -52,17 +52,29 @@ record Tab(Page page) {
     button(within, label).click();
   }
 
-  /** The second tap lands on the same spot 200 ms later, whatever is there by then. */
   void pressTwice(String within, String label) {
+    pressAgain(within, label, 1, 200);
+  }
+
+  /** The further taps land on the same spot, whatever is there by then. */
+  void pressAgain(String within, String label, int more, int pauseMillis) {
     Locator button = button(within, label);
+    // The page makes the pauses, since a busy machine would stretch those of the test.
     button.evaluate(
-        "node => node.addEventListener('click', event => window.tapped = [event.clientX,"
-            + " event.clientY])");
+        """
+        (node, [more, pause]) => node.addEventListener('click', ({clientX, clientY}) => {
+          const again = () => {
+            const target = document.elementFromPoint(clientX, clientY) ?? document.body;
+            target.dispatchEvent(new PointerEvent('pointerup', {bubbles: true}));
+            target.click();
+          };
+          window.tapped = Promise.all(Array.from({length: more}, (_, i) =>
+            new Promise(resolve => setTimeout(() => resolve(again()), pause * (i + 1)))));
+        }, {once: true})
+        """,
+        List.of(more, pauseMillis));
     button.click();
-    List<?> spot =
-        (List<?>)
-            page.evaluate("new Promise(resolve => setTimeout(() => resolve(window.tapped), 200))");
-    page.mouse().click(((Number) spot.get(0)).doubleValue(), ((Number) spot.get(1)).doubleValue());
+    page.evaluate("() => window.tapped");
   }
 
   void see(String selector, String words) {

@@ -9,6 +9,7 @@ import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -62,6 +63,8 @@ class TrackingIT {
     assertThat(served.get(worker).statusCode()).isEqualTo(404);
 
     served.postAs("none", "/api/events?wait=true", event + "'WorkerOnline','onlineSeconds':600}");
+    assertThat(track(link, "lat=52.15&lon=4&timestamp=" + Instant.now().minusSeconds(3600)))
+        .contains("at the time of the fix");
     assertThat(track(link, "lat=52.2&lon=4")).isEmpty();
     served.awaitJson(worker, json -> json.has("position"));
 

@@ -111,7 +111,7 @@ class WorkerPageIT {
     ana.press("Keep working");
     assertThat(office.history("first")).containsExactly("PUBLISHED", "ASSIGNED ana");
 
-    ana.pressTwice("#current", "Done");
+    ana.pressAgain("#current", "Done", 3, 400);
     ana.see("#bar", "Done: first");
     ana.see("#bar", "Your Done for first counted");
     ana.see("#task", "second");
@@ -236,9 +236,52 @@ class WorkerPageIT {
   }
 
   @Test
+  void aSecondPhoneEndsTheFirstOnesDelayAndStartsNoSecondShift() {
+    Tab spare =
+        new Tab(browser.open(Tab.phoneAt(45))).open(link().replace("/worker#", "/worker/#"));
+    spare.see("#start", "not on a shift");
+    spare.signal(false);
+    beOnShiftWith("first", 600, "");
+    office.publish("second", 600, "");
+    ana.press("Running late");
+    JsonNode shift = office.awaitAt("/workers/ana", "/queue/0/taskId", "first").path("shift");
+
+    spare.press("Start shift");
+    spare.see("#unsent", "Start shift");
+    spare.signal(true);
+    spare.see("#notices", "You were already on a shift");
+    spare.see("#times", "Running late");
+    spare.press("#current", "Done");
+    spare.see("#task", "second");
+    assertThat(office.worker("ana").path("shift")).isEqualTo(shift);
+    spare.page().context().close();
+  }
+
+  @Test
+  void aDelayThatCameTooLateAndAResultOfACancelledTaskAreNotLostInSilence() {
+    beOnShiftWith("slow", 4, "");
+    ana.signal(false);
+    ana.press("Running late");
+    ana.see("#warning", "unless there is a signal by then");
+    office.awaitAt("/workers/ana", "/silent", true);
+    ana.signal(true);
+    ana.see("#notices", "“Running late” for slow no longer holds");
+    office.cancel("slow");
+
+    office.publish("gate", 600, "");
+    ana.see("#task", "gate");
+    ana.page().locator("#result textarea").fill("61 dB");
+    office.cancel("gate");
+    ana.see("#notices", "gate was cancelled. You can still send what you measured.");
+    ana.press(".notice:has(textarea)", "Dismiss");
+    ana.press("dialog[open]", "Back");
+    ana.press("Send it");
+    office.awaitAt("/tasks/gate", "/lateResults/0/result", "61 dB");
+  }
+
+  @Test
   void aTimeOutIsAnnouncedAndTheWorkCanStillBeReported() throws IOException {
-    ana.open(link()).page().getByLabel("Share my position").uncheck();
-    ana.startShift("4");
+    ana.open(link()).startShift("4");
     office.publish("slow", 4, "");
     ana.see("#warning", "This task is taken back");
     ana.page().getByLabel("Result, if any").fill("typed in time");
@@ -315,7 +358,7 @@ class WorkerPageIT {
     ana.open(link).see("#start", "not on a shift");
     ana.signal(false);
     ana.press("Start shift");
-    ana.see("#link", "This link has expired");
+    ana.see("#link", "By this phone's clock, this link has expired");
 
     ana.open("about:blank").signal(true);
     ana.open(link).see("#link", "Ask your dispatcher for a new link");

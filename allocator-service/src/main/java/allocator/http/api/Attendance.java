@@ -8,12 +8,27 @@ import allocator.http.access.HttpProblem;
 import allocator.streams.ZoneDirectory;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URLEncoder;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
-/** Whether a worker is at work, as its zone has it now. */
-enum Attendance {
-  AT_WORK,
-  SILENT,
-  OFF;
+/**
+ * Whether a worker is at work, as its zone has it now.
+ *
+ * @param sinceMillis when its shift begins
+ */
+record Attendance(boolean online, boolean silent, long sinceMillis) {
+  private static final Attendance OFF = new Attendance(false, false, 0);
+
+  /** A phone that stands still makes no new fix, so one from just before a shift still serves. */
+  private static final long LEAD_MILLIS = 900_000;
+
+  /** Returns why a fix of that time is not to be stored, or null if it is. */
+  @Nullable String objectionTo(long timeMillis) {
+    if (!online || timeMillis < sinceMillis - LEAD_MILLIS) {
+      return "the worker is not on a shift" + (online ? " at the time of the fix" : "");
+    }
+    return silent ? "the worker is silent, and must answer in person" : null;
+  }
 
   /** Asks the instance that has the zone. */
   static Attendance of(Grantee.OfWorker worker, ZoneDirectory zones, Peers peers) {
@@ -26,13 +41,11 @@ enum Attendance {
             worker.zone(),
             (totals, zone) -> {
               WorkerEntry entry = zone.worker(worker.workerId());
-              return entry == null ? OFF : of(entry.isOnline(), entry.isSilent());
+              return entry == null || !entry.isOnline()
+                  ? OFF
+                  : new Attendance(true, entry.isSilent(), entry.lastShift().begins());
             })
         .orElse(OFF);
-  }
-
-  private static Attendance of(boolean online, boolean silent) {
-    return !online ? OFF : silent ? SILENT : AT_WORK;
   }
 
   private static Attendance ask(String owner, Grantee.OfWorker worker, Peers peers) {
@@ -43,7 +56,12 @@ enum Attendance {
             + URLEncoder.encode(worker.workerId(), UTF_8);
     try {
       JsonNode found = peers.askAsInstance(owner, search).path("worker");
-      return of(found.path("state").asText().equals("ONLINE"), found.path("silent").asBoolean());
+      return found.path("state").asText().equals("ONLINE")
+          ? new Attendance(
+              true,
+              found.path("silent").asBoolean(),
+              Instant.parse(found.at("/shift/start").asText()).toEpochMilli())
+          : OFF;
     } catch (HttpProblem unknownZone) {
       return OFF;
     }

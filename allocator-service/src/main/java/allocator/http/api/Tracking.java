@@ -78,14 +78,17 @@ public final class Tracking {
     if (fault != null) {
       warn(worker, fault);
     }
-    String whyDropped =
-        fixes.isEmpty()
-            ? requireNonNullElse(fault, "the message holds no position")
-            : whyUnwanted(worker);
-    if (whyDropped != null) {
-      answer(request, whyDropped);
+    if (fixes.isEmpty()) {
+      answer(request, requireNonNullElse(fault, "the message holds no position"));
+      return;
+    }
+    Attendance attendance = attendanceOf(worker);
+    List<TrackerMessage.Fix> wanted =
+        fixes.stream().filter(fix -> attendance.objectionTo(fix.timeMillis()) == null).toList();
+    if (wanted.isEmpty()) {
+      answer(request, attendance.objectionTo(fixes.get(0).timeMillis()));
     } else {
-      send(request, worker, fixes, fault);
+      send(request, worker, wanted, fault);
     }
   }
 
@@ -118,16 +121,12 @@ public final class Tracking {
    * An app runs on in a pocket. Where a worker goes after the shift must not be stored. And a
    * status would end a silence, though no one may be looking at the tasks.
    */
-  private @Nullable String whyUnwanted(Grantee.OfWorker worker) {
+  private Attendance attendanceOf(Grantee.OfWorker worker) {
     pressure.requireRoom();
     if (!service.reachesKafka()) {
       throw new HttpProblem(503, "Kafka does not answer, so nothing was sent; try again");
     }
-    return switch (Attendance.of(worker, service.zones(), peers)) {
-      case AT_WORK -> null;
-      case SILENT -> "the worker is silent, and must answer in person";
-      case OFF -> "the worker is not on a shift";
-    };
+    return Attendance.of(worker, service.zones(), peers);
   }
 
   private void send(

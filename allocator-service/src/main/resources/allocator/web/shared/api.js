@@ -20,7 +20,11 @@ export class Refusal extends Error {
 /** A browser finishes a request this small even if its page closes. */
 const MOST_KEPT_ALIVE = 16_000;
 
+/** A dead connection should be given up soon, so only one that has timed out gets longer. */
+const PATIENCE_MILLIS = { look: 10_000, write: 25_000, slow: 45_000 };
+
 let token = "";
+let isSlow = false;
 
 /** @param {string} text */
 export function useToken(text) {
@@ -44,8 +48,12 @@ export async function ask(path, query = {}, method, content) {
   const response = await fetch(`api/${path}?${new URLSearchParams(query)}`, {
     ...(method && { method, body, keepalive: document.hidden && body.length < MOST_KEPT_ALIVE }),
     headers: token ? { Authorization: `Bearer ${token}` } : {},
-    signal: AbortSignal.timeout(method ? 25_000 : 10_000),
+    signal: AbortSignal.timeout(PATIENCE_MILLIS[isSlow ? "slow" : method ? "write" : "look"]),
+  }).catch((failure) => {
+    isSlow ||= failure.name === "TimeoutError";
+    throw failure;
   });
+  if (!method) isSlow = Date.now() - sent > PATIENCE_MILLIS.look / 2;
   // The page of a proxy or a hotspot is no answer, and its clock is not the service's.
   const answer = await response.json();
   checkClock(response.headers.get("Date"), sent);

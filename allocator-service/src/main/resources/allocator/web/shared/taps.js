@@ -3,6 +3,10 @@
 const AFTER_TAP_MILLIS = 700;
 const AFTER_MOVE_MILLIS = 400;
 
+/** Further taps count as part of the first, but not for ever. */
+const LONGEST_BURST_MILLIS = 2000;
+
+let tappedAt = -Infinity;
 let until = 0;
 let timer = 0;
 let layout = "";
@@ -23,10 +27,17 @@ export function guardTaps() {
       if (document.body.classList.contains("settling")) {
         event.preventDefault();
         event.stopImmediatePropagation();
-      } else if (event.target instanceof Element && event.target.closest("button")) settle(AFTER_TAP_MILLIS);
+      } else if (event.target instanceof Element && event.target.closest("button")) {
+        tappedAt = performance.now();
+        settle(AFTER_TAP_MILLIS);
+      }
     },
     true,
   );
+  addEventListener("pointerup", () => {
+    const inBurst = performance.now() < Math.min(until, tappedAt + LONGEST_BURST_MILLIS);
+    if (inBurst) settle(AFTER_TAP_MILLIS);
+  });
 }
 
 /**

@@ -1,13 +1,13 @@
 // What each button does: it asks what must be asked, and records a deed.
 
 /** @import { Stop } from "../shared/types.js" */
-/** @import { Intent, Model, Pause } from "./model.js" */
+/** @import { Intent, Model, Notice, Pause } from "./model.js" */
 import { now } from "../shared/clock.js";
 import { confirm, dialogOf } from "../shared/dialogs.js";
 import { byId, inputOf, minutes, onSubmit, say } from "../shared/dom.js";
 import { isDead, linkOf, sync } from "./courier.js";
 import * as deeds from "./deeds.js";
-import { draftOf, isAnswered } from "./model.js";
+import { draftOf, isAnswered, keepDraft } from "./model.js";
 import { isSharing, locate, recentPlace } from "./position.js";
 import { standingOf } from "./standing.js";
 import { change, read } from "./store.js";
@@ -36,9 +36,16 @@ export function undo(id) {
   void sync();
 }
 
-/** @param {string} id */
-export function dismiss(id) {
-  change((model) => (model.notices = model.notices.filter((notice) => notice.id !== id)));
+/** @param {Notice} notice */
+export async function dismiss({ id, stop, report }) {
+  const taskId = report && stop ? stop.taskId : "";
+  const unsent = draftOf(read(), taskId).trim();
+  if (unsent && !(await confirm("Throw away your result?", "What you typed has not been sent.", "Throw it away")))
+    return;
+  change((model) => {
+    keepDraft(model, taskId, "");
+    model.notices = model.notices.filter((notice) => notice.id !== id);
+  });
 }
 
 /** @param {Stop} stop as the worker saw it */
@@ -88,9 +95,8 @@ export function reportFailure(stop) {
 function amendPause(label, stop, amend) {
   act((model) => {
     const before = model.pause?.taskId === stop.taskId ? model.pause : { taskId: stop.taskId };
-    const pause = { ...before, ...amend(before) };
-    model.pause = pause.lateUntil || pause.thenBreak ? pause : null;
-    return deeds.pauseAfter(label, stop, pause);
+    model.pause = deeds.timed(stop, { ...before, ...amend(before) });
+    return deeds.pauseUntil(label, model.pause?.freeAt);
   });
 }
 

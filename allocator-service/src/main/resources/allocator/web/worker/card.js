@@ -70,7 +70,7 @@ function pointNavigation({ lat, lon }) {
  * @param {Standing} standing
  * @param {number} now
  */
-export function showCards(model, { current, next, nextIsSure, pause, underway, timeOutAt }, now) {
+export function showCards(model, { current, next, nextIsSure, pause, pauseIsUnsent, underway, timeOutAt }, now) {
   drawn = current;
   byId("current").hidden = !current;
   const ahead = next ? factsOf(next, now) : [];
@@ -80,13 +80,14 @@ export function showCards(model, { current, next, nextIsSure, pause, underway, t
   );
   const takesResults = model.setup?.takesResults !== false;
   const facts = current ? factsOf(current, now, pause?.lateUntil) : [];
-  redraw("task", current, () => (current ? headOf("Now", current) : []));
+  redraw("task", [current, underway], () => (current ? headOf(underway ? "Now" : "Coming up", current) : []));
   redraw("times", facts, () => paragraphs(facts));
   redraw("result", [current?.taskId, takesResults], () =>
     current && takesResults ? [resultField(current.taskId)] : [],
   );
   const when = timeOutAt === null || timeOutAt <= now ? "any moment now" : `at ${clockAndSpan(timeOutAt, now)}`;
-  say("warning", timeOutAt === null ? "" : `This task is taken back ${when}, unless you press Done or Running late.`);
+  const unless = pauseIsUnsent ? "there is a signal by then, to send your delay" : "you press Done or Running late";
+  say("warning", timeOutAt === null ? "" : `This task is taken back ${when}, unless ${unless}.`);
   showWay(current, model);
   if (!current) return;
   pointNavigation(current);

@@ -25,9 +25,13 @@ let again = false;
  * @returns {Link}
  */
 export function linkOf({ refused }) {
-  if (refused?.link === linkTag)
-    return refused.cause === "expired" || refused.cause === "revoked" ? refused.cause : "wrong";
-  return contact !== "up" && contact !== "unknown" && now() >= expiresAt ? "expired" : contact;
+  if (refused?.link !== linkTag) return contact;
+  return refused.cause === "expired" || refused.cause === "revoked" ? refused.cause : "wrong";
+}
+
+/** With no signal only the phone's clock says so, and that may be wrong. */
+export function seemsExpired() {
+  return contact === "down" && now() >= expiresAt;
 }
 
 /** @param {Link} link */
@@ -112,6 +116,11 @@ async function lookUp() {
     if (model.refused?.link === linkTag) model.refused = null;
     learn(model, worker, about, askedAt);
     dropDeeds(model, ({ tried, lapsesAt }) => !tried && now() > (lapsesAt ?? Infinity));
+    // A second start would replace the terms of the shift that runs.
+    if (worker?.state === "ONLINE" && model.deeds[0]?.kind === "start" && !model.deeds[0].tried) {
+      model.deeds.shift();
+      tell(model, { text: "You were already on a shift, and that one goes on." });
+    }
   });
   if (worker) followStream(worker.resumeFrom, sync);
 }

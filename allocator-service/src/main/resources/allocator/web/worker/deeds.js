@@ -55,13 +55,19 @@ export const stayLonger = (seconds) => ({
 
 /**
  * The service knows one time at which a worker is free, so a delay and a break after it are added up.
- * @type {(label: string, stop: Stop, pause: Pause) => Intent}
+ * @type {(stop: Stop, pause: Pause) => Pause | null}
  */
-export const pauseAfter = (label, stop, { lateUntil, thenBreak }) => {
-  const freeAt = Math.max(now(), lateUntil ?? Date.parse(stop.end)) + (thenBreak ? BREAK_MILLIS : 0);
-  const step = lateUntil || thenBreak ? { type: "WorkerStatus", fields: { freeAt: iso(freeAt) } } : freeIn(0);
-  return { kind: "pause", label, steps: [step] };
+export const timed = (stop, pause) => {
+  const freeAt = Math.max(now(), pause.lateUntil ?? Date.parse(stop.end)) + (pause.thenBreak ? BREAK_MILLIS : 0);
+  return pause.lateUntil || pause.thenBreak ? { ...pause, freeAt } : null;
 };
+
+/** @type {(label: string, freeAt?: number) => Intent} */
+export const pauseUntil = (label, freeAt) => ({
+  kind: "pause",
+  label,
+  steps: [freeAt ? { type: "WorkerStatus", fields: { freeAt: iso(freeAt) } } : freeIn(0)],
+});
 
 /** @type {(stop: Stop, result: string, place: Place | null, pause: Pause | null) => Intent} */
 export const complete = (stop, result, place, pause) => {

@@ -25,7 +25,8 @@ function render() {
   const model = link === "revoked" ? { ...blank(), deeds: stored.deeds } : stored;
   const standing = standingOf(model, now());
   const { online, current, question, timeOutAt } = standing;
-  byId("controls").hidden = link === "unknown" && model.heardAt === 0;
+  // A page that has never had an answer cannot know whether a shift runs.
+  byId("controls").hidden = model.heardAt === 0 && link !== "down" && link !== "expired";
   inputOf("controls").disabled = isDead(link);
   showOwed(model, link);
   showCards(model, standing, now());
@@ -43,7 +44,8 @@ function render() {
     question && ["question", "Can you stay longer?"],
     timeOutAt !== null && [`time-out ${current?.taskId}`, `${current?.taskId} is about to be taken back.`],
   ];
-  const isNew = announce(news.filter((each) => Array.isArray(each)));
+  const isOtherTask = hasChanged("task in hand", [current?.taskId]);
+  const isNew = announce(news.filter((each) => Array.isArray(each))) || isOtherTask;
   if (isNew && !(document.activeElement instanceof HTMLTextAreaElement)) scrollTo(0, 0);
   noteLayout([current?.taskId, current?.revision, isNew]);
   if (hasChanged("setup for", [link === "up", online, current === undefined]) && link === "up" && !current)
@@ -62,8 +64,8 @@ if (workerId === "") {
   takeOverOldPage();
   assumeSkew(read().skew);
   guardTaps();
-  // A position that overtook a deed could end a silence before the Done that explains it.
-  sharePositions(() => read().deeds.length === 0 && shiftInForce(read()) !== null);
+  // A position would end a silence, which only the worker may do.
+  sharePositions(() => read().deeds.length === 0 && shiftInForce(read()) !== null && !read().worker?.silent);
   onChange(render);
   render();
   addEventListener("online", sync);

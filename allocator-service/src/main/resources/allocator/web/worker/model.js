@@ -39,9 +39,13 @@
  * @property {string} [quote] a result that would otherwise be lost
  * @property {Stop} [stop] the task as the worker knew it, while the notice follows that task
  * @property {boolean} [otherWork] whether that task now asks for something else
- * @property {"late" | "assumed"} [report] why the worker may still answer for that task
+ * @property {"late" | "assumed" | "result"} [report] what the worker may still send for that task
  *
- * @typedef {{ taskId: string, lateUntil?: number, thenBreak?: boolean }} Pause why the worker is not free after a task
+ * @typedef {object} Pause why the worker is not free after a task. The service knows only until when.
+ * @property {string} taskId
+ * @property {number} [lateUntil]
+ * @property {boolean} [thenBreak]
+ * @property {number} [freeAt]
  *
  * @typedef {object} Model
  * @property {WorkerView | null} worker
@@ -123,6 +127,15 @@ export function shownTasks(model) {
  */
 export function draftOf(model, taskId) {
   return model.drafts.find(([id]) => id === taskId)?.[1] ?? "";
+}
+
+/**
+ * Whether it is time to be on the way to a task.
+ * @param {Stop} stop
+ * @param {number} now
+ */
+export function isUnderway({ start, travelSeconds = 0 }, now) {
+  return now >= Date.parse(start) - 1000 * (travelSeconds + 1);
 }
 
 /**

@@ -3,7 +3,8 @@
 /** @import { Fate, Stop, WorkerView } from "../shared/types.js" */
 /** @import { Deed, Model, Notice } from "./model.js" */
 import { clock } from "../shared/dom.js";
-import { beFree, beHere, record, takeBreak } from "./deeds.js";
+import { beHere, record } from "./deeds.js";
+import { followPause } from "./pauses.js";
 import { draftOf, isAnswered, keepDraft, newId, shiftInForce, shownTasks, tell } from "./model.js";
 import { changesBetween, whatBecameOf, whyDoneFailed } from "./words.js";
 
@@ -56,7 +57,7 @@ export function learn(model, worker, asked, askedAt) {
     const endedAt = worker?.shift?.endedAt;
     tell(model, { text: endedAt ? `Your shift ended at ${clock(endedAt)}.` : "Your shift has ended." });
   }
-  endPause(model);
+  followPause(model);
   // A deed that waited for a signal is dated before the time-out, and so does not end the silence by itself.
   if (worker?.silent && model.deeds.length === 0 && settled.some(({ kind }) => kind !== "here"))
     record(model, beHere());
@@ -86,7 +87,7 @@ function follow(model, stop, wasAsked) {
     return;
   }
   const was = standing?.stop ?? stop;
-  const news = held ? ofHeld(was, held, standing) : ofLost(was, fate, standing);
+  const news = held ? ofHeld(was, held, standing) : ofLost(was, fate, standing, draftOf(model, taskId).trim() !== "");
   if (news === null) return;
   if (standing?.text === news.text) {
     Object.assign(standing, { otherWork: news.otherWork, report: news.report });
@@ -102,32 +103,28 @@ function follow(model, stop, wasAsked) {
 /** @type {(was: Stop, is: Stop, standing?: Notice) => Omit<Notice, "id"> | null} */
 const ofHeld = (was, is, standing) => {
   const { work, terms } = changesBetween(was, is);
+  const start = clock(was.start) === clock(is.start) ? [] : [`It now starts at ${clock(is.start)}.`];
   if (work.length + terms.length > 0)
-    return { text: [`${is.taskId} has changed.`, ...work, ...terms].join(" "), otherWork: work.length > 0 };
-  return standing ? { text: `${is.taskId} is yours again, as it was.`, good: true } : null;
+    return { text: [`${is.taskId} has changed.`, ...work, ...terms, ...start].join(" "), otherWork: work.length > 0 };
+  return standing ? { text: [`${is.taskId} is yours again.`, ...start].join(" "), good: true } : null;
 };
 
-/** @type {(was: Stop, fate: Fate | undefined, standing?: Notice) => Omit<Notice, "id">} */
-const ofLost = (was, fate, standing) => {
+/** @type {(was: Stop, fate: Fate | undefined, standing: Notice | undefined, hasDraft: boolean) => Omit<Notice, "id">} */
+const ofLost = (was, fate, standing, hasDraft) => {
   const text = `${was.taskId} ${whatBecameOf(fate)}.`;
   if (fate?.fate === "ASSUMED") return { text, good: true, report: "assumed" };
-  if (fate?.fate === "COMPLETED") return { text, good: true };
-  if (fate?.reason === "TIMED_OUT" && fate.mayReport)
-    return { text: `${text} If you did it, you can still say so.`, report: "late" };
   const isForgotten = !fate || fate.fate === "UNKNOWN";
+  if (
+    !isForgotten &&
+    (hasDraft || standing?.report === "result" || (fate.mayReport && (standing?.report || fate.reason === "TIMED_OUT")))
+  )
+    return fate.mayReport
+      ? { text: `${text} If you did it, you can still say so.`, report: "late" }
+      : { text: `${text} You can still send what you measured.`, report: "result" };
+  if (fate?.fate === "COMPLETED") return { text, good: true };
+
   return { text: isForgotten && standing && !standing.report ? standing.text : `${text} Drop it.` };
 };
-
-/**
- * A delay or a planned break belongs to a task. If that went without the worker's word, the page ends it.
- * @param {Model} model
- */
-function endPause(model) {
-  const { pause, worker, deeds } = model;
-  if (!pause || deeds.length > 0 || worker?.queue.some(({ taskId }) => taskId === pause.taskId)) return;
-  model.pause = null;
-  if (worker?.state === "ONLINE" && worker.freeAt) record(model, pause.thenBreak ? takeBreak() : beFree());
-}
 
 /**
  * @param {Model} model
@@ -181,7 +178,10 @@ const settleDecline = (model, { answer, label, steps }, { taskId }) => {
     const quote = steps.find(({ aside }) => !aside)?.fields?.reason;
     tell(model, { text: `${taskId} went back, but the reason was not stored. Pass it on to your dispatcher:`, quote });
   }
-  if (counted) keepDraft(model, taskId, "");
+  if (counted) {
+    keepDraft(model, taskId, "");
+    model.receipt = { text: `Your “${label}” for ${taskId} counted.`, phoneAt: Date.now() };
+  }
   return counted;
 };
 

@@ -4,7 +4,7 @@
 /** @import { Deed, Model, Notice } from "./model.js" */
 import { button, clock, redraw, say } from "../shared/dom.js";
 import { complete, dismiss, reportFailure, undo } from "./actions.js";
-import { isDead } from "./courier.js";
+import { isDead, seemsExpired } from "./courier.js";
 import { isHeld, mayUndo } from "./deeds.js";
 import { isAnswered } from "./model.js";
 import { panel, resultField, row } from "./parts.js";
@@ -36,7 +36,8 @@ export function shownNotices(model) {
  * @param {boolean} mayAct
  * @param {boolean} takesResults
  */
-function noticeOf({ id, text, good, quote, stop, report }, mayAct, takesResults) {
+function noticeOf(notice, mayAct, takesResults) {
+  const { text, good, quote, stop, report } = notice;
   const open = report && mayAct ? stop : undefined;
   return element(
     "section",
@@ -45,9 +46,9 @@ function noticeOf({ id, text, good, quote, stop, report }, mayAct, takesResults)
     quote ? element("div", "payload", quote) : "",
     open && takesResults ? resultField(open.taskId) : "",
     row(
-      open ? button("Done", () => complete(open), "primary") : "",
-      open && takesResults ? button("Couldn't do it", () => reportFailure(open)) : "",
-      button("Dismiss", () => dismiss(id)),
+      open ? button(report === "result" ? "Send it" : "Done", () => complete(open), "primary") : "",
+      open && takesResults && report !== "result" ? button("Couldn't do it", () => reportFailure(open)) : "",
+      button("Dismiss", () => dismiss(notice)),
     ),
   );
 }
@@ -87,15 +88,19 @@ function showUnsent(model, link) {
 
 /** @param {Model} model */
 function showBar({ deeds, receipt }) {
-  const held = deeds.findLast(isHeld);
-  const words = held
-    ? nameOf(held)
-    : receipt && Math.abs(Date.now() - receipt.phoneAt) < RECEIPT_MILLIS
-      ? receipt.text
-      : "";
-  redraw("bar", [held?.id, words], () =>
-    words ? [element("p", "", words), held ? button("Undo", () => undo(held.id)) : ""] : [],
-  );
+  const held = deeds.filter(isHeld);
+  const words = receipt && Math.abs(Date.now() - receipt.phoneAt) < RECEIPT_MILLIS ? receipt.text : "";
+  redraw("bar", [held.map(({ id }) => id), words], () => [
+    ...(words ? [element("div", "", element("p", "", words))] : []),
+    ...held.map((deed) =>
+      element(
+        "div",
+        "",
+        element("p", "", nameOf(deed)),
+        button("Undo", () => undo(deed.id)),
+      ),
+    ),
+  ]);
 }
 
 /**
@@ -109,8 +114,9 @@ export function showOwed(model, link) {
   else if (link === "busy") say("status", `The service is busy${saved}`, true);
   else say("status", link === "unknown" ? "Connecting…" : saved ? "Sending…" : "● Connected");
   const title = DEAD[link];
-  redraw("link", title, () =>
-    title ? [panel(title, "Ask your dispatcher for a new link, and open it on this phone.")] : [],
+  const heading = title ?? (seemsExpired() ? "By this phone's clock, this link has expired" : "");
+  redraw("link", heading, () =>
+    heading ? [panel(heading, "Ask your dispatcher for a new link, and open it on this phone.")] : [],
   );
   const notices = shownNotices(model);
   const takesResults = model.setup?.takesResults !== false;

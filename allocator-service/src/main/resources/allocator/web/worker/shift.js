@@ -6,7 +6,7 @@ import { confirm, dialogOf } from "../shared/dialogs.js";
 import { button, byId, clock, hasChanged, inputOf, minutes, namesIn, onSubmit, redraw, say } from "../shared/dom.js";
 import { SensorPicker } from "../shared/sensors.js";
 import { act, endShift, toggleBreak } from "./actions.js";
-import { refreshSetup } from "./courier.js";
+import { refreshSetup, seemsExpired } from "./courier.js";
 import { beHere, BREAK_MILLIS, startShift, stayLonger, useSensors } from "./deeds.js";
 import { expiresAt, keyOf } from "./identity.js";
 import { shiftInForce } from "./model.js";
@@ -23,6 +23,7 @@ const inShift = new SensorPicker(byId("shift-sensors"), "Your sensors");
 
 /** @type {string[]} */
 let inUse = [];
+let starting = false;
 
 /** @param {string[]} sensors */
 function keepSensors(sensors) {
@@ -105,6 +106,7 @@ export function showShift(model, standing, now) {
   inUse = sensors;
   byId("start").hidden = online;
   byId("shift").hidden = !online;
+  inputOf("start-button").disabled = starting || seemsExpired();
   [atStart, inShift].forEach((picker) => picker.offer(model.setup?.sensors ?? []));
   const question = questionOf(standing);
   redraw("question", question[0]?.textContent, () => question);
@@ -134,9 +136,9 @@ export function showShift(model, standing, now) {
 
 atStart.set(namesIn(recall(keyOf("sensors")) ?? ""));
 onSubmit("start-form", async ({ hours }) => {
-  inputOf("start-button").disabled = true;
+  inputOf("start-button").disabled = starting = true;
   await start(Number(hours));
-  inputOf("start-button").disabled = false;
+  inputOf("start-button").disabled = starting = false;
   say("start-note", "");
 });
 byId("change-sensors").addEventListener("click", () => {

@@ -3,7 +3,7 @@
 /** @import { Stop } from "../shared/types.js" */
 /** @import { Model } from "./model.js" */
 import { eventOf } from "./deeds.js";
-import { isAnswered, shiftInForce, shownTasks } from "./model.js";
+import { isAnswered, isUnderway, shiftInForce, shownTasks } from "./model.js";
 
 /** @typedef {ReturnType<typeof standingOf>} Standing */
 
@@ -37,8 +37,8 @@ export function standingOf(model, now) {
     current,
     next: following ?? known?.tentative?.find(({ taskId }) => !isAnswered(model, taskId)),
     nextIsSure: following !== undefined,
-    /** Whether it is time to be on the way to the task in hand. */
-    underway: current !== undefined && now >= Date.parse(current.start) - 1000 * (current.travelSeconds ?? 0) - 1000,
+    underway: current !== undefined && isUnderway(current, now),
+    pauseIsUnsent: deeds.some(({ kind }) => kind === "pause"),
     pause,
     dueAt,
     timeOutAt: timeOutAt < Infinity && now >= Math.min(dueAt, timeOutAt - WARNING_MILLIS) ? timeOutAt : null,

@@ -86,7 +86,7 @@ export function showWay(stop, model) {
   L.polyline(path, { className: "path", dashArray: path === line ? "" : "2 8", interactive: false }).addTo(drawing);
   if (here)
     L.circleMarker(ends[0], { className: "you", radius: 6, interactive: false })
-      .bindTooltip("You", { permanent: true })
+      .bindTooltip("You", { permanent: true, direction: here.lon > to.lon ? "right" : "left" })
       .addTo(drawing);
   L.circleMarker([to.lat, to.lon], { className: "goal", radius: 9, interactive: false }).addTo(drawing);
   caption.textContent = here ? wayBetween(here, to) : `${to.lat.toFixed(5)}, ${to.lon.toFixed(5)}`;
