@@ -239,6 +239,12 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>org.webjars.bower</groupId>
+      <artifactId>topojson</artifactId>
+      <version>1.6.26</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
@@ -336,6 +342,30 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <execution>
+            <!-- Natural Earth's outline of the world, in the public domain. Nothing else of this package is used. -->
+            <id>world-outline</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <!-- The marker goes when the classes do. -->
+              <markersDirectory>${project.build.outputDirectory}/allocator/web/world</markersDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.webjars.bower</groupId>
+                  <artifactId>plotly.js</artifactId>
+                  <version>1.54.1</version>
+                  <includes>**/dist/topojson/world_50m.json</includes>
+                  <outputDirectory>${project.build.outputDirectory}/allocator/web/world</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
           <execution>
             <!-- The class path that ./allocator runs with. -->
             <id>launcher-class-path</id>

@@ -14,7 +14,7 @@ import org.apache.commons.lang3.StringUtils;
 /** The console, the worker's page, their files, and the OpenAPI document. None needs a token. */
 final class Pages {
   private static final Map<String, String> TYPES =
-      Map.of("js", "text/javascript", "css", "text/css");
+      Map.of("js", "text/javascript", "css", "text/css", "json", "application/json");
 
   private final Map<String, byte[]> assets = new ConcurrentHashMap<>();
 
@@ -40,7 +40,7 @@ final class Pages {
   }
 
   private void send(Context request, String name) {
-    if (!name.matches("([a-z]+/)?[a-z-]+\\.(js|css)") || !WebAssets.has(name)) {
+    if (!name.matches("([a-z]+/)?[a-z-]+\\.(js|json|css)") || !WebAssets.has(name)) {
       throw new HttpProblem(404, "there is no such asset");
     }
     request

@@ -29,6 +29,8 @@ public final class WebAssets {
     return switch (name) {
       case LIBRARY -> "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
       case "leaflet.js", "leaflet.css" -> "/META-INF/resources/webjars/leaflet/1.9.4/dist/" + name;
+      case "topojson.js" -> "/META-INF/resources/webjars/topojson/1.6.26/topojson.min.js";
+      case "world.json" -> "/allocator/web/world/world_50m.json";
       default -> "/allocator/web/" + name;
     };
   }

@@ -15,6 +15,9 @@ public final class Browsers {
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
+  /** The console loads these tiles only once its user has asked for them. */
+  private static final String OPEN_TILES = "https://tile.openstreetmap.org";
+
   private final HttpOptions options;
   private final boolean loopback;
   private final String policy;
@@ -26,7 +29,8 @@ public final class Browsers {
     policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src"
             + " 'self' data:"
-            + (tiles == null ? "" : " " + tiles.source())
+            + " "
+            + (tiles == null ? OPEN_TILES : tiles.source())
             + "; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
   }
 

@@ -4,15 +4,16 @@
 
 export class CanvasLayer extends L.Layer {
   /** @param {(pen: CanvasRenderingContext2D, project: Projection) => void} paint */
-  constructor(paint) {
+  constructor(paint, pane = "overlayPane") {
     super();
+    this.pane = pane;
     this.paint = paint;
     this.canvas = element("canvas", "leaflet-layer");
   }
 
   /** @param {L.Map} map */
   onAdd(map) {
-    map.getPane("overlayPane")?.append(this.canvas);
+    map.getPane(this.pane)?.append(this.canvas);
     map.on("moveend resize", () => this.repaint());
     return this;
   }

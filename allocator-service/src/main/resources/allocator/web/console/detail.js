@@ -1,142 +1,89 @@
 // The chosen task or worker, kept up to date, with what may be done to it.
 
-/** @import { Happening, Stop, TaskView, WorkerView } from "../shared/types.js" */
-import { ask, statusOf } from "../shared/api.js";
-import { button, byId, clock, minutes, onSubmit, plain, redraw, say } from "../shared/dom.js";
-import { actionsFor } from "./actions.js";
-import { invite } from "./invite.js";
-import { lineOf } from "./lists.js";
-import { choose, onChange, state } from "./state.js";
+/** @import { Found } from "./attempts.js" */
+/** @import { Subject } from "../shared/types.js" */
+import { button, byId, noteFocus, redraw, say } from "../shared/dom.js";
+import { placeOf } from "../shared/places.js";
+import { lookUp } from "./attempts.js";
+import { keyOf } from "./messages.js";
+import { announce, choose, onChange, state } from "./state.js";
+import * as ofTask from "./task-detail.js";
+import * as ofWorker from "./worker-detail.js";
+
+/** @typedef {[label: string, possible: boolean, act: () => unknown]} Offer */
+
+const box = byId("detail-box");
 
 /** An answer that a later one has overtaken is dropped. */
 let asked = 0;
+let answered = 0;
+let shownKey = "";
+let giveFocusBack = () => {};
 
-/** @param {Record<string, string | number | false | undefined>} fields */
-function factsOf(fields) {
-  const known = Object.entries(fields).filter(([, value]) => value);
-  return element(
-    "dl",
-    "",
-    ...known.flatMap(([name, value]) => [element("dt", "", name), element("dd", "", String(value))]),
+/** @type {Offer[]} */
+let offers = [];
+
+/** The buttons stay, and so keep the focus, while what they may do changes. */
+function showOffers(/** @type {Offer[]} */ latest) {
+  offers = state.mayWrite ? latest : [];
+  const labels = offers.map(([label]) => label);
+  redraw("detail-actions", labels, () =>
+    labels.map((label, index) => button(label, () => offers[index]?.[1] && offers[index][2]())),
+  );
+  [...byId("detail-actions").children].forEach((node, index) =>
+    node.setAttribute("aria-disabled", String(!offers[index]?.[1])),
   );
 }
 
-/** @param {string} explanation the service's words, with its times in UTC */
-function sentence(explanation) {
-  return element("p", "", `It ${explanation.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, clock)}.`);
-}
-
-/** @param {Happening} each */
-function lineOfHistory(each) {
-  const who = each.workerId ? ` ${{ ASSIGNED: "to", REVOKED: "from" }[each.event] ?? "by"} ${each.workerId}` : "";
-  const words = `${plain(each.event)}${who}${each.reason ? `: ${plain(each.reason)}` : ""}`;
-  return timed(each.time, `${words}${each.note ? ` (${each.note})` : ""}${each.by ? `, by ${each.by}` : ""}`);
-}
-
-/** @type {(time: string, words: string) => HTMLElement} */
-const timed = (time, words) => element("li", "", element("time", "", clock(time)), element("span", "", words));
-
-/** @param {TaskView} task */
-function resultsOf(task) {
-  const lines = [...(task.lastResults ?? []), ...(task.lateResults ?? [])].map((each) =>
-    timed(each.end, `${each.workerId}: ${each.result ?? "no result"}`),
-  );
-  return lines.length === 0
-    ? []
-    : [element("h3", "", task.lastResults ? "Last results" : "Late results"), element("ol", "", ...lines)];
-}
-
-/** @param {TaskView} task */
-function ofTask(task) {
-  return [
-    element("h2", "", `${task.repeatSeconds ? "Site" : "Task"} ${task.taskId}`),
-    sentence(task.explanation),
-    task.payload ? element("div", "payload", task.payload) : "",
-    factsOf({
-      When: task.start && task.end && `${clock(task.start)} to ${clock(task.end)}`,
-      Result: task.result,
-      Every: task.repeatSeconds && minutes(task.repeatSeconds),
-      After: task.after,
-      Takes: task.durationSeconds && minutes(task.durationSeconds),
-      Priority: task.priority === 9 ? "9, urgent" : task.priority,
-      "Not before": task.notBefore && clock(task.notBefore),
-      Deadline: task.deadline && clock(task.deadline),
-      Sensors: task.sensors?.join(", "),
-      "Only for": task.assignTo,
-      Readings: task.readings !== 1 && task.readings,
-      Place: task.lat !== undefined && `${task.lat}, ${task.lon}`,
-    }),
-    task.seriesId ? button("Open its site", () => choose({ kind: "task", id: task.seriesId ?? "" }), "link") : "",
-    state.mayWrite && /WAITING|ASSIGNED/.test(task.state)
-      ? element("div", "row", ...actionsFor(task, refreshDetail))
-      : "",
-    ...resultsOf(task),
-    element("h3", "", "History"),
-    element("ol", "", ...task.history.map(lineOfHistory)),
+/** @type {(subject: Subject, found: Found) => void} */
+const show = (subject, found) => {
+  const task = subject.kind === "task" ? found.task : undefined;
+  const worker = subject.kind === "worker" ? found.worker : undefined;
+  const unknown = [
+    element("p", "note", `This zone knows no such ${subject.kind}. What has ended is forgotten after a while.`),
   ];
-}
-
-/** @param {WorkerView} worker */
-function ofWorker(worker) {
-  /** @type {(title: string, stops?: Stop[]) => Node[]} */
-  const route = (title, stops = []) =>
-    stops.length === 0
-      ? []
-      : [
-          element("h3", "", title),
-          element("ol", "", ...stops.map((stop) => lineOf({ kind: "task", id: stop.taskId }, clock(stop.start)))),
-        ];
-  const shift = worker.shift;
-  return [
-    element("h2", "", `Worker ${worker.workerId}`),
-    sentence(worker.explanation),
-    factsOf({
-      Shift: shift && `${clock(shift.start)} to ${clock(shift.onlineUntil)}`,
-      Sensors: shift?.sensors.join(", "),
-      "Can stay": shift?.possibility !== undefined && (shift.willing ? "yes" : "no"),
-    }),
-    state.mayWrite
-      ? element(
-          "div",
-          "row",
-          button("Show its link", () => invite(worker.workerId)),
-        )
-      : "",
-    ...route("Published", worker.queue),
-    ...route("Tentative", worker.tentative),
-  ];
-}
+  const body = task ? ofTask.bodyOf(task) : worker ? ofWorker.bodyOf(worker) : unknown;
+  say("detail-title", task ? ofTask.titleOf(task) : worker ? `Worker ${subject.id}` : subject.id);
+  showOffers(task ? ofTask.offersFor(task, subject) : worker ? ofWorker.offersFor(worker, subject) : []);
+  redraw("detail", [subject, body.map((part) => (typeof part === "string" ? part : part.textContent))], () => body);
+  const [lat, lon] = state.board?.map.workers.find(({ id }) => id === worker?.workerId)?.at ?? [];
+  const spot = placeOf(task) ?? placeOf({ lat, lon }) ?? placeOf(worker?.position) ?? placeOf(worker?.shift);
+  const isNew = state.spot === null && spot !== null;
+  state.spot = spot;
+  if (isNew) announce("spot");
+};
 
 export async function refreshDetail() {
   const { choice, zone } = state;
-  const turn = ++asked;
   if (choice === null || zone === null) return;
-  /** @type {{ task?: TaskView, worker?: WorkerView }} */
-  const { task, worker } = await ask("search", { zone, id: choice.id }).catch((failure) => {
-    if (statusOf(failure) === 404) return {};
-    throw failure;
-  });
-  if (turn !== asked) return;
-  redraw("detail", [choice, task, worker], () =>
-    worker && (choice.kind === "worker" || !task)
-      ? ofWorker(worker)
-      : task
-        ? [
-            ...ofTask(task),
-            worker ? button("A worker has this id too", () => choose({ ...choice, kind: "worker" }), "link") : "",
-          ]
-        : [element("p", "note", `This zone knows no task or worker ${choice.id}.`)],
-  );
+  const turn = ++asked;
+  const subject = { zone, ...choice };
+  const found = await lookUp(subject);
+  if (turn < answered || keyOf(subject) !== shownKey) return;
+  answered = turn;
+  show(subject, found);
 }
 
-onChange("choice", () => {
-  byId("detail-box").hidden = state.choice === null;
-  redraw("detail", null, () => ["Loading…"]);
-  say("result", "");
-  if (state.choice !== null) byId("detail-box").focus();
+export function followChoice() {
+  const { choice, zone } = state;
+  const key = choice && zone !== null ? keyOf({ zone, ...choice }) : "";
+  const hadFocus = box.contains(document.activeElement);
+  if (choice && !hadFocus) giveFocusBack = noteFocus();
+  box.hidden = choice === null;
+  if (key !== shownKey) {
+    say("detail-title", choice?.id ?? "");
+    showOffers([]);
+    redraw("detail", null, () => ["Loading…"]);
+  }
+  shownKey = key;
+  if (choice) box.focus({ preventScroll: true });
+  else if (hadFocus) giveFocusBack();
   // The next refresh of the page tells of a failure.
   refreshDetail().catch(() => {});
-});
-onSubmit("search", ({ wanted }) => choose({ kind: "task", id: wanted }));
+}
+
+onChange("choice", followChoice);
 byId("close-detail").addEventListener("click", () => choose(null));
-byId("detail-box").addEventListener("keydown", (event) => event.key === "Escape" && choose(null));
+addEventListener("keydown", ({ key, defaultPrevented }) => {
+  if (key === "Escape" && !defaultPrevented && state.choice && !document.querySelector("dialog[open]")) choose(null);
+});

@@ -1,4 +1,4 @@
-// A zone's totals, its timeline, and the charts of its rounds.
+// The solver's view: a zone's timeline, and the charts of its rounds.
 
 /** @import { Board, RoundSummary } from "../shared/types.js" */
 import { byId, hasChanged, redraw, say } from "../shared/dom.js";
@@ -15,22 +15,17 @@ function update(id, chart, label) {
 
 /** @param {Board | null} board */
 export function showFigures(board) {
-  byId("charts").hidden = byId("tiles").hidden = board === null;
+  byId("charts").hidden = byId("solver-tiles").hidden = board === null;
+  byId("no-rounds").hidden = board !== null;
   if (board === null) return;
   const extensions = board.timeline.tasks.filter((task) => task[4]).length;
-  /** @type {[string, number][]} */
+  /** @type {[string, string | number][]} */
   const tiles = [
-    ["Workers", board.onlineWorkers],
-    ["Assigned", board.assignedTasks],
-    ["Planned", board.tentativeTasks],
-    ["Waiting", board.waitingTasks - board.tentativeTasks],
-    ["Extensions", extensions],
+    ["Mode", board.mode],
     ["Round", board.round],
+    ["Extensions", extensions],
   ];
-  if (board.shareFresh !== undefined) tiles.push(["Sites fresh, %", Math.round(100 * board.shareFresh)]);
-  redraw("tiles", [tiles, board.mode], () =>
-    tilesOf(tiles.filter(([name]) => board.mode === "routes" || name !== "Planned")),
-  );
+  redraw("solver-tiles", tiles, () => tilesOf(tiles));
   byId("timeline-note").hidden = board.shownWorkers === board.onlineWorkers && board.shownTasks === board.assignedTasks;
   say(
     "timeline-note",

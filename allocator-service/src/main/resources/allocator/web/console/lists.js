@@ -1,72 +1,93 @@
-// The waiting tasks and the workers, as lists. They are the keyboard's way to all that the map shows.
+// The totals, and the tasks, workers and sites as lists. They are the keyboard's way to all that the map shows.
 
-/** @import { Board, Choice } from "../shared/types.js" */
-import { button, hasChanged, byId, plain, redraw } from "../shared/dom.js";
-import { choose } from "./state.js";
+/** @import { Board, Choice, MapSite, MapTask } from "../shared/types.js" */
+import { button, byId, clock, minutes, plain, redraw } from "../shared/dom.js";
+import { lineOf } from "./parts.js";
 
 const PAGE = 8;
+
+/** @type {Record<string, string>} */
+const WORKER_STATES = { busy: "working", paused: "not free yet" };
 
 /** How many lines of each list the reader has asked for. */
 const lengths = new Map();
 
 /**
- * One line that opens a detail.
- * @param {Choice} choice
- * @param {string} words
- */
-export function lineOf(choice, words, trouble = false) {
-  return element(
-    "li",
-    "",
-    button(choice.id, () => choose(choice), "link"),
-    element("span", trouble ? "trouble" : "", words),
-  );
-}
-
-/**
+ * @template {{ id: string }} Item
  * @param {string} id
  * @param {Choice["kind"]} kind
- * @param {[id: string, words: string, trouble: boolean][]} lines
- * @param {string} summary
+ * @param {Item[]} items
+ * @param {number} total with those that the board leaves out
+ * @param {(item: Item) => [words: string, trouble: boolean]} describe
  */
-function showList(id, kind, lines, summary) {
-  const shown = lines.slice(0, lengths.get(id) ?? PAGE);
+function showList(id, kind, items, total, describe) {
+  const shown = items
+    .slice(0, lengths.get(id) ?? PAGE)
+    .map((item) => /** @type {const} */ ([item.id, ...describe(item)]));
   const more = () => {
     lengths.set(id, 4 * shown.length);
-    showList(id, kind, lines, summary);
+    showList(id, kind, items, total, describe);
   };
-  redraw(id, [shown, lines.length, summary], () => [
-    element("p", "note", lines.length === 0 ? "None" : summary),
+  redraw(id, [shown, total], () => [
+    total === 0 ? element("p", "note", "None") : "",
     element("ul", "", ...shown.map(([name, words, trouble]) => lineOf({ kind, id: name }, words, trouble))),
-    shown.length < lines.length ? button("Show more", more, "link") : "",
+    shown.length < items.length ? button(`Show more of the ${total.toLocaleString()}`, more, "link") : "",
+    shown.length === items.length && total > shown.length ? element("p", "note", "The search finds the rest.") : "",
   ]);
+}
+
+/** @type {(task: MapTask, words?: string) => string} */
+const withTerms = ({ urgent, deadline }, words) =>
+  [urgent && "urgent", words, deadline && `due ${clock(deadline)}`].filter(Boolean).join(", ");
+
+/** @param {MapSite} site */
+export function ageOf({ ageSeconds, result }) {
+  if (ageSeconds === undefined) return "not read yet";
+  return `${result ? `${result}, ` : ""}${ageSeconds < 60 ? "just now" : `${minutes(ageSeconds)} ago`}`;
 }
 
 /** @param {Board | null} board */
 export function showLists(board) {
-  const { tasks, workers } = board?.map ?? { tasks: [], workers: [] };
-  const counts = Object.entries({ ...board?.waiting, ...(board?.tentativeTasks && { planned: board.tentativeTasks }) });
-  showList(
-    "waiting",
-    "task",
-    tasks
-      .filter((task) => task.state !== "assigned")
-      .map((task) => [
-        task.id,
-        (task.urgent ? "urgent, " : "") + plain(task.reason ?? task.state),
-        Boolean(task.reason),
-      ]),
-    counts.map(([reason, count]) => `${count} ${plain(reason)}`).join(", "),
-  );
+  const { tasks, workers, sites = [] } = board?.map ?? { tasks: [], workers: [] };
+  const inState = (/** @type {string} */ state) => tasks.filter((task) => task.state === state && !task.seriesId);
+  const [waiting, assigned, planned] = ["waiting", "assigned", "planned"].map(inState);
+  const counts = board?.counts ?? { waiting: waiting.length, assigned: assigned.length, planned: planned.length };
   const troubled = (/** @type {{ state: string }} */ worker) => /late|silent/.test(worker.state);
-  showList(
-    "workers",
-    "worker",
-    workers
-      .toSorted((one, other) => Number(troubled(other)) - Number(troubled(one)))
-      .map((worker) => [worker.id, worker.state, troubled(worker)]),
-    "",
+  const dueFirst = (/** @type {MapTask} */ one, /** @type {MapTask} */ other) =>
+    (one.deadline ?? 9e15) - (other.deadline ?? 9e15);
+  /** @type {[string, string | number][]} */
+  const tiles = [
+    ["Workers", board?.onlineWorkers ?? 0],
+    ["Assigned", counts.assigned],
+    ["Planned", counts.planned],
+    ["Waiting", counts.waiting],
+  ];
+  if (board?.sites) tiles.push(["Sites fresh", `${board.freshSites}/${board.sites}`]);
+  redraw("tiles", [tiles, board?.mode], () =>
+    tilesOf(tiles.filter(([name]) => board?.mode !== "fill" || name !== "Planned")),
   );
-  const ids = workers.map((worker) => worker.id);
-  if (hasChanged("worker-ids", ids)) byId("worker-ids").replaceChildren(...ids.map((id) => new Option(id, id)));
+  showList("waiting", "task", waiting, counts.waiting, (task) => [
+    withTerms(task, task.why ?? plain(task.reason ?? "")),
+    false,
+  ]);
+  showList(
+    "tasks",
+    "task",
+    [...assigned.sort(dueFirst), ...planned.sort(dueFirst)],
+    counts.assigned + counts.planned,
+    (task) => [
+      withTerms(task, `${task.state === "assigned" ? "with" : "planned for"} ${task.workerId ?? "several"}`),
+      false,
+    ],
+  );
+  const lateFirst = workers.toSorted((one, other) => Number(troubled(other)) - Number(troubled(one)));
+  showList("workers", "worker", lateFirst, board?.onlineWorkers ?? 0, (worker) => [
+    WORKER_STATES[worker.state] ?? worker.state,
+    troubled(worker),
+  ]);
+  byId("sites-box").hidden = sites.length === 0;
+  showList("sites", "task", sites, board?.sites ?? 0, (site) => [
+    ageOf(site),
+    !site.fresh && site.ageSeconds !== undefined,
+  ]);
 }

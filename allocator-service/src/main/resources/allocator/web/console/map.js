@@ -1,111 +1,195 @@
-// The live map: its view, its background, and what a click on it does.
+// The live map: its view, and what a click on it does.
 
+/** @import { Place } from "../shared/places.js" */
 /** @import { Board, Setup } from "../shared/types.js" */
-import { ask } from "../shared/api.js";
-import { button, byId, hasChanged } from "../shared/dom.js";
-import { openTaskForm } from "./actions.js";
+import { button, byId, hasChanged, say } from "../shared/dom.js";
+import { Backdrop } from "./backdrop.js";
 import { CanvasLayer } from "./canvas-layer.js";
-import { paintFleet, paintStreets, pickAt } from "./painting.js";
+import { ageOf } from "./lists.js";
+import { ageingOf, paintFleet, pickAt } from "./painting.js";
 import { choose, onChange, state } from "./state.js";
+import { addTask } from "./task-form.js";
+
+const STREET_ZOOM = 15;
+const LOCATE_MILLIS = 15_000;
+const DOUBLE_CLICK_MILLIS = 280;
 
 const node = byId("map");
-const map = L.map(node, { zoomAnimation: false, zoomSnap: 0.25, maxZoom: 19 }).setView([20, 0], 2);
+export const map = L.map(node, {
+  zoomAnimation: false,
+  zoomSnap: 0.25,
+  minZoom: 1,
+  maxZoom: 19,
+  worldCopyJump: true,
+}).setView([28, 10], 1.75);
 
 /** @type {Board["map"]} */
 let fleet = { workers: [], tasks: [] };
-let streets = { main: [], other: [] };
 
-/** @type {number[] | undefined} the box of the service's roads, if it has any */
-let roads;
+/** @type {Backdrop | null} */
+let backdrop = null;
 
 /** Until the reader moves the map, it keeps everything in view. */
 let following = true;
-let streetsAsked = 0;
+let closesIn = false;
+let remark = "";
 
-const streetLayer = new CanvasLayer((pen, project) => paintStreets(pen, project, streets)).addTo(map);
-const fleetLayer = new CanvasLayer((pen, project) => paintFleet(pen, project, fleet, state.choice)).addTo(map);
+/** @type {((place: L.LatLng) => void) | null} takes the clicks while an area is being drawn */
+let borrower = null;
+
+const fleetLayer = new CanvasLayer((pen, project) => paintFleet(pen, project, fleet, state.choice, state.spot)).addTo(
+  map,
+);
+
+function places() {
+  return [...fleet.workers, ...fleet.tasks, ...(fleet.sites ?? [])].flatMap(({ at }) =>
+    at ? [L.latLng(at[0], at[1])] : [],
+  );
+}
 
 function fit(always = false) {
-  const places = [...fleet.workers, ...fleet.tasks].flatMap(({ at }) => (at ? [L.latLng(at[0], at[1])] : []));
-  const all = places.length > 0 || !roads ? places : [L.latLng(roads[0], roads[1]), L.latLng(roads[2], roads[3])];
+  const roads = backdrop?.setup.bounds;
+  const own = places();
+  const all = own.length > 0 || !roads ? own : [L.latLng(roads[0], roads[1]), L.latLng(roads[2], roads[3])];
   if (all.length === 0) return;
   const box = L.latLngBounds(all);
-  const zoom = Math.min(15, map.getBoundsZoom(box.pad(0.08)));
+  const zoom = Math.min(16, map.getBoundsZoom(box.pad(0.1)), all.length === 1 ? STREET_ZOOM : 19);
   if (always || !map.getBounds().contains(box) || zoom > map.getZoom() + 1.5)
     map.setView(box.getCenter(), zoom, { animate: false });
 }
 
-async function loadStreets() {
-  const box = map.getBounds().pad(0.3);
-  const turn = ++streetsAsked;
-  const within = (/** @type {number} */ degrees, /** @type {number} */ most) =>
-    String(Math.max(-most, Math.min(most, degrees)));
-  const found = await ask("streets", {
-    south: within(box.getSouth(), 90),
-    west: within(box.getWest(), 180),
-    north: within(box.getNorth(), 90),
-    east: within(box.getEast(), 180),
-  }).catch(() => streets);
-  if (turn !== streetsAsked) return;
-  streets = found;
-  streetLayer.repaint();
+function showNote() {
+  const isLost = map.getZoom() < 6 && places().length === 0;
+  const start = isLost
+    ? "To find your area, press My location, or paste coordinates or a map link into the search."
+    : "";
+  const bare = backdrop?.isBare() && places().length === 0 ? "For streets, press OpenStreetMap." : "";
+  const words = remark || backdrop?.trouble || start || bare;
+  say("map-note", words, Boolean(remark || backdrop?.trouble));
+}
+
+/** Returns the part of the map that an open drawer leaves, as Leaflet's padding. */
+export function clearOfDrawer() {
+  const drawer = document.querySelector(".drawer:not([hidden])")?.getBoundingClientRect();
+  const frame = node.getBoundingClientRect();
+  const isBeside = drawer && drawer.left > frame.left + 100;
+  const bottomRight = L.point(isBeside ? Math.max(0, frame.right - drawer.left) : 0, 0).add([40, 40]);
+  return { paddingTopLeft: L.point(40, 70), paddingBottomRight: bottomRight, animate: false };
+}
+
+export function holdStill() {
+  following = false;
+}
+
+/** The next choice is shown at the scale of streets. */
+export function closeIn() {
+  closesIn = true;
+}
+
+/** @param {Place} place */
+export function showPlace(place) {
+  holdStill();
+  remark = "";
+  map.invalidateSize().setView([place.lat, place.lon], STREET_ZOOM, { animate: false });
+  const content = element(
+    "div",
+    "",
+    element("p", "", `${place.lat}, ${place.lon}`),
+    state.mayWrite ? button("Add a task here", () => addTask(place)) : "",
+  );
+  map.openPopup(content, [place.lat, place.lon]);
+  node.scrollIntoView({ block: "nearest" });
+}
+
+/** @param {((place: L.LatLng) => void) | null} taker */
+export function lendClicks(taker) {
+  borrower = taker;
+  map.doubleClickZoom[taker ? "disable" : "enable"]();
 }
 
 /** @param {Setup} setup */
 export function setUpMap(setup) {
-  // Leaflet takes a credit as markup.
-  const credit = element("span", "", setup.credit).innerHTML;
-  map.attributionControl.setPrefix(setup.mayWrite ? "Click a free spot to add a task" : false).addAttribution(credit);
-  roads = setup.bounds;
-  if (setup.tiles) L.tileLayer(setup.tiles, { maxZoom: 19 }).addTo(map);
-  else if (roads) map.on("moveend", loadStreets);
+  backdrop = new Backdrop(map, setup, showNote);
   node.classList.toggle("adding", setup.mayWrite);
 }
 
 /** @param {Board | null} board */
 export function showMap(board) {
   map.invalidateSize();
-  if (!hasChanged("map", [state.zone, board?.map, chartTheme()])) return;
   fleet = board?.map ?? { workers: [], tasks: [] };
+  const sites = fleet.sites?.map((site) => [site.id, site.at, site.result, ageingOf(site)]);
+  if (hasChanged("map theme", chartTheme())) backdrop?.layer.repaint();
+  if (!hasChanged("map", [state.zone, fleet.workers, fleet.tasks, sites, chartTheme()])) return;
   if (following) fit();
-  if (hasChanged("map theme", chartTheme())) streetLayer.repaint();
+  fleetLayer.repaint();
+  showNote();
+}
+
+function reveal() {
+  const { spot } = state;
+  if (!spot || node.clientWidth === 0) return;
+  const before = map.getCenter();
+  if (closesIn) map.setView([spot.lat, spot.lon], Math.max(map.getZoom(), STREET_ZOOM), { animate: false });
+  // A reload first shows the whole fleet, with its choice in it.
+  if (closesIn || state.board) map.panInside([spot.lat, spot.lon], clearOfDrawer());
+  if (closesIn || !before.equals(map.getCenter())) holdStill();
+  closesIn = false;
   fleetLayer.repaint();
 }
 
-const showAll = new L.Control({ position: "topright" });
-showAll.onAdd = () => {
-  const control = button(
-    "Show all",
-    () => {
-      following = true;
-      fit(true);
-    },
-    "fit",
+/** @type {(lat: number, lon: number) => Place} */
+const rounded = (lat, lon) => ({ lat: Number(lat.toFixed(6)), lon: Number(lon.toFixed(6)) });
+
+function locate() {
+  const say = (/** @type {string} */ words) => {
+    remark = words;
+    showNote();
+  };
+  say("Finding where you are…");
+  navigator.geolocation.getCurrentPosition(
+    ({ coords }) => showPlace(rounded(coords.latitude, coords.longitude)),
+    () =>
+      say(
+        `The browser gave no location${isSecureContext ? "" : ", since this address is not https"}. Paste coordinates into the search instead.`,
+      ),
+    { timeout: LOCATE_MILLIS },
   );
-  L.DomEvent.disableClickPropagation(control);
-  return control;
-};
-showAll.addTo(map);
+}
+
 L.control.scale({ imperial: false }).addTo(map);
+byId("locate").addEventListener("click", locate);
+byId("show-all").addEventListener("click", () => {
+  following = true;
+  fit(true);
+});
+
 // A double click zooms, so a single one waits to see whether it is the first of two.
 let adding = 0;
 map.on("click", ({ latlng, containerPoint }) => {
-  const choice = pickAt(containerPoint, fleetLayer.projection(), fleet);
-  const { lat, lng } = latlng.wrap();
   clearTimeout(adding);
+  if (borrower) return borrower(latlng);
+  const choice = pickAt(containerPoint, fleetLayer.projection(), fleet);
   if (choice) choose(choice);
   else if (state.mayWrite)
-    adding = setTimeout(() => openTaskForm(null, { lat: Number(lat.toFixed(6)), lon: Number(lng.toFixed(6)) }), 280);
+    adding = setTimeout(() => addTask(rounded(latlng.wrap().lat, latlng.wrap().lng)), DOUBLE_CLICK_MILLIS);
 });
 map.on("dblclick", () => clearTimeout(adding));
-map.on("dragstart", () => (following = false));
+map.on("dragstart", holdStill);
+map.on("moveend", () => {
+  remark = "";
+  showNote();
+});
 for (const move of ["wheel", "dblclick", "keydown", "touchmove"])
-  node.addEventListener(move, () => (following = false), { passive: true });
-map.zoomControl.getContainer()?.addEventListener("click", () => (following = false), true);
+  node.addEventListener(move, holdStill, { passive: true });
+map.zoomControl.getContainer()?.addEventListener("click", holdStill, true);
 map.on("mousemove", ({ containerPoint, originalEvent }) => {
-  const choice = originalEvent.buttons ? null : pickAt(containerPoint, fleetLayer.projection(), fleet);
+  const choice = originalEvent.buttons || borrower ? null : pickAt(containerPoint, fleetLayer.projection(), fleet);
+  const site = fleet.sites?.find(({ id }) => id === choice?.id);
   node.classList.toggle("pointing", choice !== null);
-  node.title = choice?.id ?? "";
+  node.title = site
+    ? `${site.id}: ${ageOf(site)}`
+    : (choice?.id ?? (state.mayWrite && !borrower ? "Click to add a task here" : ""));
 });
 onChange("choice", () => fleetLayer.repaint());
+onChange("spot", reveal);
 onChange("zone", () => (following = true));

@@ -1,9 +1,15 @@
 // How streets, routes, tasks and workers look on the map. Shapes say again what colours do.
 
-/** @import { Board, Choice, MapTask, MapWorker } from "../shared/types.js" */
+/** @import { Board, Choice, MapSite, MapWorker } from "../shared/types.js" */
 /** @import { Projection } from "./canvas-layer.js" */
 
+/** @import { Place } from "../shared/places.js" */
+
 const CROWD = 600;
+const AGEINGS = ["unread", "fresh", "ageing", "overdue"];
+
+/** A site is due soon once this share of its period has passed. */
+const AGEING_SHARE = 0.75;
 const MOST_NAMES = 40;
 const REACH_PIXELS = 12;
 
@@ -38,6 +44,12 @@ export function paintStreets(pen, project, streets) {
   stroke(pen, project, streets.main, "main-street", 3);
 }
 
+/** @param {MapSite} site */
+export function ageingOf({ ageSeconds, periodSeconds, fresh }) {
+  if (ageSeconds === undefined) return "unread";
+  return !fresh ? "overdue" : ageSeconds > AGEING_SHARE * periodSeconds ? "ageing" : "fresh";
+}
+
 /**
  * Draws one mark, once, since copying it is far quicker than drawing it thousands of times.
  * @param {string} kind the name of its colour, which also gives its shape
@@ -48,18 +60,24 @@ function stampOf(kind, radius) {
   stamp.width = stamp.height = 8 * radius;
   const pen = /** @type {CanvasRenderingContext2D} */ (stamp.getContext("2d"));
   pen.setTransform(2 * radius, 0, 0, 2 * radius, 4 * radius, 4 * radius);
-  const corners = { ink: 3, troubled: 3, urgent: 4 }[kind];
+  const corners = AGEINGS.includes(kind) ? 6 : { ink: 3, troubled: 3, urgent: 4 }[kind];
+  const reach = corners === 6 ? 1.4 : 1.7;
+  const isHollow = kind === "planned" || kind === "unread";
   if (corners) {
     for (let i = 0; i < corners; i++)
-      pen.lineTo(1.7 * Math.sin((2 * Math.PI * i) / corners), -1.7 * Math.cos((2 * Math.PI * i) / corners));
+      pen.lineTo(reach * Math.sin((2 * Math.PI * i) / corners), -reach * Math.cos((2 * Math.PI * i) / corners));
   } else if (kind === "waiting") pen.rect(-1, -1, 2, 2);
   else pen.arc(0, 0, kind === "planned" ? 0.85 : 1.1, 0, 2 * Math.PI);
   pen.closePath();
-  pen.fillStyle = themeColour(kind === "planned" ? "card" : kind);
-  pen.strokeStyle = themeColour(kind === "planned" ? kind : "card");
-  pen.lineWidth = kind === "planned" ? 0.45 : 0.22;
+  pen.fillStyle = themeColour(isHollow ? "card" : kind);
+  pen.strokeStyle = themeColour(isHollow ? kind : "card");
+  pen.lineWidth = isHollow ? 0.4 : 0.22;
   pen.fill();
   pen.stroke();
+  if (kind === "overdue") {
+    pen.fillStyle = themeColour("card");
+    pen.fillRect(-0.7, -0.2, 1.4, 0.4);
+  }
   return stamp;
 }
 
@@ -68,9 +86,12 @@ function stampOf(kind, radius) {
  * @param {Projection} project
  * @param {Board["map"]} fleet
  * @param {Choice | null} choice
+ * @param {Place | null} spot where the choice lies
  */
-export function paintFleet(pen, project, { workers, tasks }, choice) {
-  const crowded = workers.length + tasks.length > CROWD;
+export function paintFleet(pen, project, { workers, tasks: all, sites = [] }, choice, spot) {
+  // A site stands for its visit.
+  const tasks = all.filter(({ seriesId }) => !seriesId);
+  const crowded = workers.length + tasks.length + sites.length > CROWD;
   const radius = crowded ? 2.5 : 5;
   /** @type {(some: MapWorker[], width: number) => void} */
   const routes = (some, width) => {
@@ -90,7 +111,7 @@ export function paintFleet(pen, project, { workers, tasks }, choice) {
       width,
     );
   };
-  /** @type {(kind: string, some: (MapTask | MapWorker)[]) => void} */
+  /** @type {(kind: string, some: { at?: number[] }[]) => void} */
   const marks = (kind, some) => {
     const stamp = stampOf(kind, radius);
     for (const { at } of some) {
@@ -103,6 +124,11 @@ export function paintFleet(pen, project, { workers, tasks }, choice) {
     workers.filter((each) => choice?.kind === "worker" && each.id === choice.id),
     4.5,
   );
+  for (const kind of AGEINGS)
+    marks(
+      kind,
+      sites.filter((site) => ageingOf(site) === kind),
+    );
   for (const kind of ["planned", "assigned", "waiting", "urgent"]) {
     marks(
       kind,
@@ -117,9 +143,14 @@ export function paintFleet(pen, project, { workers, tasks }, choice) {
     "troubled",
     workers.filter((each) => /late|silent/.test(each.state)),
   );
-  const chosen = (choice?.kind === "task" ? tasks : workers).find((each) => each.id === choice?.id);
-  label(pen, project, [...(workers.length <= MOST_NAMES ? workers : []), ...(chosen ? [chosen] : [])]);
-  if (chosen?.at) {
+  const chosen = choice && spot ? { id: choice.id, at: [spot.lat, spot.lon] } : null;
+  const results = sites.filter(({ at, result }) => result && at && isInView(pen, project(at[0], at[1])));
+  label(pen, project, [
+    ...(results.length <= MOST_NAMES ? results.map(({ at, result = "" }) => ({ id: result, at, isResult: true })) : []),
+    ...(workers.length <= MOST_NAMES ? workers : []),
+    ...(chosen ? [chosen] : []),
+  ]);
+  if (chosen) {
     pen.strokeStyle = themeColour("ink");
     pen.lineWidth = 2;
     pen.beginPath();
@@ -128,15 +159,17 @@ export function paintFleet(pen, project, { workers, tasks }, choice) {
   }
 }
 
+/** @type {(pen: CanvasRenderingContext2D, point: number[]) => boolean} */
+const isInView = ({ canvas }, [x, y]) => x >= 0 && y >= 0 && x <= canvas.clientWidth && y <= canvas.clientHeight;
+
 /**
  * Names what there is room for, the last first.
  * @param {CanvasRenderingContext2D} pen
  * @param {Projection} project
- * @param {(MapTask | MapWorker)[]} items
+ * @param {{ id: string, at?: number[], isResult?: boolean }[]} items
  */
 function label(pen, project, items) {
   Object.assign(pen, {
-    font: "600 12px system-ui, sans-serif",
     textAlign: "center",
     lineWidth: 3,
     fillStyle: themeColour("ink"),
@@ -144,15 +177,17 @@ function label(pen, project, items) {
   });
   /** @type {number[][]} */
   const taken = [];
-  for (const { id, at } of items.toReversed()) {
+  for (const { id, at, isResult } of items.toReversed()) {
     if (!at) continue;
+    pen.font = `${isResult ? "11px" : "600 12px"} system-ui, sans-serif`;
     const name = id.length > 18 ? `${id.slice(0, 17)}…` : id;
-    const [x, y] = project(at[0], at[1]);
+    const [x, middle] = project(at[0], at[1]);
+    const y = middle + (isResult ? 19 : -16);
     const half = pen.measureText(name).width / 2;
     if (taken.some((other) => Math.abs(other[0] - x) < other[2] + half && Math.abs(other[1] - y) < 13)) continue;
     taken.push([x, y, half]);
-    pen.strokeText(name, x, y - 16);
-    pen.fillText(name, x, y - 16);
+    pen.strokeText(name, x, y);
+    pen.fillText(name, x, y);
   }
 }
 
@@ -167,7 +202,7 @@ export function pickAt(point, project, fleet) {
   let choice = null;
   let least = REACH_PIXELS;
   for (const kind of /** @type {const} */ (["task", "worker"])) {
-    for (const { id, at } of kind === "task" ? fleet.tasks : fleet.workers) {
+    for (const { id, at } of kind === "task" ? [...fleet.tasks, ...(fleet.sites ?? [])] : fleet.workers) {
       const [x, y] = at ? project(at[0], at[1]) : [Infinity, Infinity];
       const distance = Math.hypot(x - point.x, y - point.y);
       if (distance <= least) [least, choice] = [distance, { kind, id }];

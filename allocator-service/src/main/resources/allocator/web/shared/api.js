@@ -31,6 +31,21 @@ export function useToken(text) {
   token = text;
 }
 
+/** @returns {Record<string, string>} */
+function credentials() {
+  return token ? { Authorization: `Bearer ${token}` } : {};
+}
+
+/**
+ * @param {string} path under /api
+ * @param {Record<string, string>} query
+ */
+export async function fetchFile(path, query) {
+  const response = await fetch(`api/${path}?${new URLSearchParams(query)}`, { headers: credentials() });
+  if (!response.ok) throw new Refusal(response.status, (await response.json()).detail);
+  return response.blob();
+}
+
 /** Joins the parts of a path, which may hold any character. */
 export function pathOf(/** @type {string[]} */ ...parts) {
   return parts.map(encodeURIComponent).join("/");
@@ -44,10 +59,10 @@ export function pathOf(/** @type {string[]} */ ...parts) {
  */
 export async function ask(path, query = {}, method, content) {
   const sent = Date.now();
-  const body = JSON.stringify(content ?? {});
+  const body = content instanceof Blob ? content : JSON.stringify(content ?? {});
   const response = await fetch(`api/${path}?${new URLSearchParams(query)}`, {
-    ...(method && { method, body, keepalive: document.hidden && body.length < MOST_KEPT_ALIVE }),
-    headers: token ? { Authorization: `Bearer ${token}` } : {},
+    ...(method && { method, body, keepalive: document.hidden && new Blob([body]).size < MOST_KEPT_ALIVE }),
+    headers: credentials(),
     signal: AbortSignal.timeout(PATIENCE_MILLIS[isSlow ? "slow" : method ? "write" : "look"]),
   }).catch((failure) => {
     isSlow ||= failure.name === "TimeoutError";

@@ -1,10 +1,24 @@
 // Questions that come before an action.
 
-import { button, byId } from "./dom.js";
+import { button, byId, noteFocus } from "./dom.js";
 
 /** @param {string} id */
 export function dialogOf(id) {
   return /** @type {HTMLDialogElement} */ (byId(id));
+}
+
+/**
+ * Opens it. The button that did so may be drawn anew meanwhile, and still gets the focus back.
+ * @param {HTMLDialogElement} dialog
+ */
+export function open(dialog) {
+  const giveBack = noteFocus();
+  dialog.addEventListener(
+    "close",
+    () => (document.activeElement === document.body || dialog.contains(document.activeElement)) && giveBack(),
+    { once: true },
+  );
+  dialog.showModal();
 }
 
 /**
@@ -29,7 +43,7 @@ export function confirm(title, words, yes, no = "Back") {
   );
   dialog.setAttribute("aria-label", title);
   document.body.append(dialog);
-  dialog.showModal();
+  open(dialog);
   return new Promise((resolve) =>
     dialog.addEventListener("close", () => {
       dialog.remove();

@@ -3,6 +3,13 @@
 /** What each part of the page last drew. Drawing it again would take the reader's focus and scroll. */
 const drawn = new Map();
 
+/** @type {Node | null} */
+let pressed = null;
+addEventListener("pointerdown", ({ target }) => (pressed = target instanceof Node ? target : null), true);
+for (const end of ["click", "pointercancel", "contextmenu", "blur"])
+  addEventListener(end, () => (pressed = null), end !== "blur");
+addEventListener("pointerup", () => setTimeout(() => (pressed = null), 100));
+
 /** @param {string} id */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
@@ -31,11 +38,23 @@ export function hasChanged(key, data) {
  * @param {() => (Node | string)[]} children
  */
 export function redraw(id, data, children) {
-  if (!hasChanged(id, data)) return;
   const part = byId(id);
-  const focused = part.contains(document.activeElement) ? document.activeElement?.textContent : null;
+  // A button that is replaced between its press and its release gets no click.
+  if ((pressed && part.contains(pressed)) || !hasChanged(id, data)) return;
+  const giveBack = part.contains(document.activeElement) ? noteFocus() : null;
   part.replaceChildren(...children());
-  [...part.querySelectorAll("button")].find((each) => each.textContent === focused)?.focus({ preventScroll: true });
+  giveBack?.();
+}
+
+/** Returns a function that gives the focus back to what has it now, or to the button that is drawn in its place. */
+export function noteFocus() {
+  const node = /** @type {HTMLElement | null} */ (document.activeElement);
+  const parts = [...drawn.keys()].flatMap((id) => (document.getElementById(id)?.contains(node) ? [byId(id)] : []));
+  const keyOf = (/** @type {HTMLElement | null} */ each) => each?.dataset.key ?? each?.textContent;
+  return () => {
+    const twins = parts.flatMap((part) => [...part.querySelectorAll("button")]);
+    (node?.isConnected ? node : twins.find((each) => keyOf(each) === keyOf(node)))?.focus({ preventScroll: true });
+  };
 }
 
 /**

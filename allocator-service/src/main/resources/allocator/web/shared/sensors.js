@@ -3,7 +3,15 @@
 import { confirm } from "./dialogs.js";
 import { namesIn } from "./dom.js";
 
-/** @typedef {{ name: string, tasks: number }} Known */
+/** @typedef {{ name: string, hint: string }} Known */
+
+/** @param {import("./types.js").KnownSensor[]} sensors */
+export function byDemand(sensors) {
+  return sensors.map(({ name, tasks }) => ({
+    name,
+    hint: tasks === 0 ? "no task needs it now" : tasks === 1 ? "1 task needs it" : `${tasks} tasks need it`,
+  }));
+}
 
 const MOST_SENSORS = 64;
 
@@ -12,7 +20,7 @@ const MOST_SENSORS = 64;
  * @param {string} typed
  * @param {string[]} names
  */
-export function matched(typed, names) {
+function matched(typed, names) {
   const like = (/** @type {string} */ text) =>
     names.includes(text) ? text : names.find((name) => name.toLowerCase() === text.toLowerCase());
   const words = typed.split(/\s+/).map(like);
@@ -49,12 +57,19 @@ export class SensorPicker {
     this.#draw(names);
   }
 
+  /** Returns the choice as it stands, with no question asked. */
+  peek() {
+    const known = this.#known.map(({ name }) => name);
+    return [
+      ...new Set([...this.#ticked(), ...namesIn(this.#other.value).flatMap((text) => matched(text, known))]),
+    ].sort();
+  }
+
   /** Returns the choice, or null if the user goes back to change it. */
   async read() {
     const known = this.#known.map(({ name }) => name);
-    const typed = namesIn(this.#other.value).flatMap((text) => matched(text, known));
-    const strange = typed.filter((name) => !known.includes(name));
-    const chosen = [...new Set([...this.#ticked(), ...typed])];
+    const chosen = this.peek();
+    const strange = chosen.filter((name) => !known.includes(name) && !this.#ticked().includes(name));
     if (chosen.length > MOST_SENSORS) {
       await confirm("Too many sensors", `Choose ${MOST_SENSORS} at most.`, "OK");
       return null;
@@ -80,10 +95,13 @@ export class SensorPicker {
           value: name,
           checked: ticked.includes(name),
         });
-        const tasks = this.#known.find((each) => each.name === name)?.tasks ?? 0;
-        const demand =
-          tasks === 0 ? "no task needs it now" : tasks === 1 ? "1 task needs it" : `${tasks} tasks need it`;
-        return element("label", "check", box, element("span", "", name, element("small", "note", ` (${demand})`)));
+        const hint = this.#known.find((each) => each.name === name)?.hint;
+        return element(
+          "label",
+          "check",
+          box,
+          element("span", "", name, element("small", "note", hint ? ` (${hint})` : "")),
+        );
       }),
     );
   }

@@ -2,6 +2,7 @@
 
 const AFTER_TAP_MILLIS = 700;
 const AFTER_MOVE_MILLIS = 400;
+const SPOT_PIXELS = 12;
 
 /** Further taps count as part of the first, but not for ever. */
 const LONGEST_BURST_MILLIS = 2000;
@@ -38,6 +39,27 @@ export function guardTaps() {
     const inBurst = performance.now() < Math.min(until, tappedAt + LONGEST_BURST_MILLIS);
     if (inBurst) settle(AFTER_TAP_MILLIS);
   });
+}
+
+/** For a page that is worked with a mouse: only a further click on the same spot is part of the first. */
+export function guardRepeats() {
+  let last = { x: 0, y: 0, at: -Infinity };
+  addEventListener(
+    "click",
+    (event) => {
+      const here = { x: event.clientX, y: event.clientY, at: event.timeStamp };
+      // A key, or a label that passes its click on, has no spot.
+      if (event.detail === 0) return;
+      const repeats =
+        here.at - last.at < AFTER_TAP_MILLIS && Math.hypot(here.x - last.x, here.y - last.y) < SPOT_PIXELS;
+      if (repeats) {
+        event.preventDefault();
+        event.stopImmediatePropagation();
+        last.at = here.at;
+      } else if (event.target instanceof Element && event.target.closest("button:not([data-repeats])")) last = here;
+    },
+    true,
+  );
 }
 
 /**

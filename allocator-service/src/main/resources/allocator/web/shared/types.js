@@ -9,31 +9,49 @@
  * @typedef {{ start: string, onlineUntil: string, endedAt?: string, asked: boolean, willing: boolean,
  *   possibility?: number, maxExtensionSeconds?: number, sensors: string[], lat?: number, lon?: number,
  *   online?: object }} Shift
- * @typedef {{ workerId: string, state: string, explanation: string, queue: Stop[], tentative?: Stop[], silent?: boolean,
- *   silentSince?: string, late?: boolean, freeAt?: string, timeOutAt?: string, offRoad?: boolean, setAside?: object,
- *   resumeFrom: string, shift?: Shift, question?: { overtimeSeconds?: number }, about?: Fate[] }} WorkerView
- * @typedef {{ sensors: { name: string, tasks: number }[], takesResults: boolean, tiles?: string,
- *   credit: string }} WorkerSetup
- * @typedef {{ time: string, event: string, workerId?: string, reason?: string, revision?: number,
- *   note?: string, by?: string }} Happening
- * @typedef {{ workerId: string, end: string, result?: string }} Reading
- * @typedef {{ taskId: string, state: string, explanation: string, durationSeconds?: number, priority?: number,
+ * @typedef {{ workerId: string, state: string, explanation: string, words?: string, queue: Stop[], tentative?: Stop[],
+ *   silent?: boolean, silentSince?: string, late?: boolean, freeAt?: string, timeOutAt?: string, offRoad?: boolean,
+ *   setAside?: object, position?: { time: string, lat: number, lon: number }, resumeFrom: string, shift?: Shift,
+ *   question?: { overtimeSeconds?: number }, about?: Fate[] }} WorkerView
+ * @typedef {{ name: string, tasks: number }} KnownSensor
+ * @typedef {{ sensors: KnownSensor[], takesResults: boolean, tiles?: string, credit: string }} WorkerSetup
+ * @typedef {{ field: string, from: unknown, to: unknown }} Change
+ * @typedef {{ time: string, event: string, workerId?: string, reason?: string, revision?: number, note?: string,
+ *   by?: string, changes?: Change[] }} Happening
+ * @typedef {{ workerId: string, end: string, result?: string, metersAway?: number }} Reading
+ * @typedef {{ state: string, workerId?: string, start?: string, end?: string, result?: string, metersAway?: number,
+ *   tentative?: { workerId: string, start: string, end: string } }} Part
+ * @typedef {Part & { taskId: string, explanation: string, words?: string, durationSeconds?: number, priority?: number,
  *   deadline?: string, notBefore?: string, lat?: number, lon?: number, sensors?: string[], revision?: number,
- *   assignTo?: string, readings?: number, payload?: string, workerId?: string, start?: string, end?: string,
- *   tentative?: { workerId: string }, history: Happening[], result?: string, repeatSeconds?: number, after?: string,
- *   seriesId?: string, lastResults?: Reading[], lateResults?: Reading[] }} TaskView
- * @typedef {{ id: string, state: string, at?: number[], published: number[], tentative: number[] }} MapWorker
- * @typedef {{ id: string, state: string, at?: number[], reason?: string, urgent?: boolean }} MapTask
+ *   assignTo?: string, readings?: number, payload?: string, history: Happening[], repeatSeconds?: number,
+ *   repeatUntil?: string, after?: string, seriesId?: string, lastResults?: Reading[], lateResults?: Reading[],
+ *   eachReading?: Part[], nextVisit?: Part & { taskId: string }, ageSeconds?: number,
+ *   chanceOnTime?: number }} TaskView
+ * @typedef {{ id: string, state: string, at?: number[], sensors?: string[], published: number[],
+ *   tentative: number[] }} MapWorker
+ * @typedef {{ id: string, state: string, at?: number[], reason?: string, why?: string, urgent?: boolean,
+ *   seriesId?: string, deadline?: number, workerId?: string }} MapTask
+ * @typedef {{ id: string, at?: number[], periodSeconds: number, ageSeconds?: number, fresh: boolean,
+ *   result?: string }} MapSite
+ * @typedef {{ kind: "SET_ASIDE" | "DEADLINE" | "STUCK" | "NO_WORKERS" | "STALE" | "LATE" | "SILENT", id: string,
+ *   words: string, deadline?: string, willMiss?: boolean, workerId?: string, taskId?: string, reason?: string,
+ *   priority?: number, assignTo?: string, waitsFor?: string }} Concern
  * @typedef {{ round: number, totalEfficiency: number, upperBound: number, totalCost: number,
  *   initialCost: number, totalValue?: number, valueBound?: number, shareServed?: number }} RoundSummary
  * @typedef {{ zone: string, round: number, onlineWorkers: number, assignedTasks: number, mode: string,
- *   tentativeTasks: number, waitingTasks: number, shareFresh?: number }} Totals
- * @typedef {Totals & { now: number, shownWorkers: number, shownTasks: number, waiting: Record<string, number>,
+ *   tentativeTasks: number, waitingTasks: number, sites?: number, freshSites?: number, setAside?: object }} Totals
+ * @typedef {Totals & { now: number, shownWorkers: number, shownTasks: number,
  *   timeline: Omit<TimelineChart, "kind" | "dated">, recentRounds: RoundSummary[],
- *   map: { workers: MapWorker[], tasks: MapTask[] } }} Board
+ *   map: { workers: MapWorker[], tasks: MapTask[], sites?: MapSite[] }, attention?: { count: number, items: Concern[] },
+ *   counts?: { waiting: number, planned: number, assigned: number }, sensors?: KnownSensor[],
+ *   offShift?: string[] }} Board
+ * @typedef {"done" | "late" | "expired" | "cancelled"} Ending
+ * @typedef {{ taskId: string, kind: Ending, time: string, deadline?: string, reason?: string, readings: Reading[],
+ *   lateResults?: Reading[] }} Ended
  * @typedef {{ mayWrite: boolean, tiles?: string, credit: string, bounds?: number[], notice?: string,
- *   publicUrl?: string }} Setup
+ *   publicUrl?: string, name?: string }} Setup
  * @typedef {{ kind: "task" | "worker", id: string }} Choice
+ * @typedef {Choice & { zone: string }} Subject
  */
 
 export const TYPES_ONLY = true;

@@ -4,7 +4,7 @@
 /** @import { Standing } from "./standing.js" */
 import { confirm, dialogOf } from "../shared/dialogs.js";
 import { button, byId, clock, hasChanged, inputOf, minutes, namesIn, onSubmit, redraw, say } from "../shared/dom.js";
-import { SensorPicker } from "../shared/sensors.js";
+import { byDemand, SensorPicker } from "../shared/sensors.js";
 import { act, endShift, toggleBreak } from "./actions.js";
 import { refreshSetup, seemsExpired } from "./courier.js";
 import { beHere, BREAK_MILLIS, startShift, stayLonger, useSensors } from "./deeds.js";
@@ -107,7 +107,7 @@ export function showShift(model, standing, now) {
   byId("start").hidden = online;
   byId("shift").hidden = !online;
   inputOf("start-button").disabled = starting || seemsExpired();
-  [atStart, inShift].forEach((picker) => picker.offer(model.setup?.sensors ?? []));
+  [atStart, inShift].forEach((picker) => picker.offer(byDemand(model.setup?.sensors ?? [])));
   const question = questionOf(standing);
   redraw("question", question[0]?.textContent, () => question);
   const idle = whyIdle(model, standing, now);
