@@ -5,6 +5,7 @@ import static allocator.dispatch.Lives.play;
 
 import allocator.dispatch.Lives.Kind;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.Output;
 import allocator.round.Mode;
 import java.util.Collection;
 import java.util.Random;
@@ -32,6 +33,11 @@ class CampaignLivesTest {
     covers(
         "did a follower",
         tasks.stream().anyMatch(task -> task.isCompleted() && task.spec().after() != null),
+        30);
+    Lives.coversRenewals(zone, 60);
+    covers(
+        "renewed a visit",
+        zone.renewals.stream().anyMatch(each -> ((Output.TaskAssigned) each).seriesId() != null),
         30);
     covers("lost a follower", tasks.stream().anyMatch(TaskEntry::endedWithPredecessor), 50);
     covers("had a late result", tasks.stream().anyMatch(task -> !task.lateResults().isEmpty()), 50);

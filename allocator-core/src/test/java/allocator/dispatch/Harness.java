@@ -52,6 +52,7 @@ final class Harness implements ZoneListener {
   }
 
   final List<Output> outputs = new ArrayList<>();
+  final Set<Output> renewals = new HashSet<>();
   final List<RoundSummary> rounds = new ArrayList<>();
   final List<String> rejections = new ArrayList<>();
 
@@ -345,8 +346,12 @@ final class Harness implements ZoneListener {
 
   @Override
   public void decided(Output output) {
+    boolean renews = !outputs.isEmpty() && output.renews(outputs.get(outputs.size() - 1));
     outputs.add(output);
-    if (output instanceof Output.TaskAssigned event && store.live.size() < 1_000) {
+    if (output instanceof Output.TaskAssigned event && renews && isStillAssigned(event)) {
+      NoteRules.checkRenewed(this, event);
+      renewals.add(event);
+    } else if (output instanceof Output.TaskAssigned event && store.live.size() < 1_000) {
       String worker = event.slot().workerId();
       List<Slot> queue =
           live().stream().filter(task -> task.isWith(worker)).map(TaskEntry::slot).toList();
@@ -364,6 +369,11 @@ final class Harness implements ZoneListener {
         ZoneRules.checkPublished(this, event);
       }
     }
+  }
+
+  /** A renewal is announced while the store has the revision before it. */
+  private boolean isStillAssigned(Output.TaskAssigned event) {
+    return store.live.get(event.taskId()).revision() < event.task().revision();
   }
 
   @Override

@@ -69,7 +69,14 @@ class HistoryTest {
     zone.as(null).publish(A.withRevision(2).withPayload("two"));
 
     assertThat(zone.entry("a").publishedBy()).isNull();
-    assertThat(history("a")).endsWith("REVISED 1 by ana", "REVOKED w REVISED by ana", "REVISED 2");
+    assertThat(history("a"))
+        .endsWith(
+            "REVISED 1 by ana",
+            "REVOKED w REVISED by ana",
+            "ASSIGNED w",
+            "REVISED 2",
+            "REVOKED w REVISED",
+            "ASSIGNED w");
   }
 
   @Test

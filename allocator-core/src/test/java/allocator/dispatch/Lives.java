@@ -104,6 +104,15 @@ final class Lives {
         .coverage(seen -> seen.check(true).percentage(share -> share > percent));
   }
 
+  /** Asks that so many lives renew an assignment that its worker has set off for. */
+  static void coversRenewals(Harness zone, int percent) {
+    covers(
+        "renewed a task under way",
+        zone.renewals.stream()
+            .anyMatch(each -> ((Output.TaskAssigned) each).slot().setOff() < each.stamp().time()),
+        percent);
+  }
+
   /** One life in three changes its settings, at any step and often with a round still to come. */
   static Harness play(long seed, Mode mode, Kind kind) {
     Random random = new Random(seed);
@@ -167,7 +176,7 @@ final class Lives {
       doubled.as("ana");
       for (Harness zone : all) {
         zone.held = held;
-        zone.runTo(time).send(input);
+        NoteRules.send(zone.runTo(time), input);
       }
       assertThat(doubled.as("ben").send(input).outcome)
           .as("%s again", input)

@@ -78,14 +78,16 @@ class OnTimeLivesTest {
       boolean held = random.nextInt(steady.held ? 2 : 20) == 0;
       for (Harness zone : all) {
         zone.held = held;
-        zone.runTo(time).send(input);
+        NoteRules.send(zone.runTo(time), input);
       }
       assertThat(doubled.send(input).outcome).as("%s again", input).isNotEqualTo(Outcome.APPLIED);
       restarted.restart();
       for (; heard < steady.outputs.size(); heard++) {
         if (steady.outputs.get(heard) instanceof Output.TaskAssigned event) {
           reports.add(reportOf(event, random));
-          assertThat(event.slot().setOff()).isGreaterThanOrEqualTo(event.stamp().time());
+          if (!steady.renewals.contains(event)) {
+            assertThat(event.slot().setOff()).isGreaterThanOrEqualTo(event.stamp().time());
+          }
         }
       }
       checkQueues(steady);
@@ -94,6 +96,7 @@ class OnTimeLivesTest {
     Statistics.label("learned")
         .collect(steady.zone.lessons().size() > 4)
         .coverage(seen -> seen.check(true).percentage(share -> share > 80));
+    Lives.coversRenewals(steady, 25);
     assertThat(restarted.store.lessons).isEqualTo(steady.store.lessons);
     for (Harness zone : all) {
       zone.held = false;

@@ -83,6 +83,37 @@ final class RandomInputs {
 
   /** The same, where some tasks have controls, and some events edit a recent task. */
   static Input withControls(Random random, long now, int step, Harness zone) {
+    Input note = note(random, now, step, zone);
+    return note != null ? note : controlled(random, now, step, zone);
+  }
+
+  /**
+   * Now and then returns a new payload for a task that a worker has, or for its site. Some come
+   * with another change.
+   */
+  private static Input note(Random random, long now, int step, Harness zone) {
+    List<String> held =
+        zone.live().stream()
+            .filter(TaskEntry::isAssigned)
+            .map(task -> requireNonNullElse(task.seriesId(), task.id()))
+            .filter(zone.store.live::containsKey)
+            .sorted()
+            .toList();
+    if (held.isEmpty() || random.nextInt(16) > 0) {
+      return null;
+    }
+    TaskSpec old = zone.entry(held.get(random.nextInt(held.size()))).spec();
+    TaskSpec task = old.withRevision(old.revision() + 1).withPayload("note " + step);
+    return new Input.TaskPublished(
+        random.nextInt(5) == 0 ? now - random.nextInt(150_000) : now,
+        switch (random.nextInt(8)) {
+          case 0 -> task.withAssignTo(null).withReadings(1 + random.nextInt(3));
+          case 1 -> task.withReadings(1).withAssignTo("w" + random.nextInt(5));
+          default -> task;
+        });
+  }
+
+  private static Input controlled(Random random, long now, int step, Harness zone) {
     Input input = next(random, now, step, zone);
     TaskEntry recent = zone.store.last.get("t" + Math.max(0, step - random.nextInt(30)));
     if (recent != null && recent.published() != null && random.nextInt(3) == 0) {
@@ -110,7 +141,11 @@ final class RandomInputs {
    * fail.
    */
   static Input ofACampaign(Random random, long now, int step, Harness zone) {
-    Input input = withControls(random, now, step, zone);
+    Input note = note(random, now, step, zone);
+    if (note != null) {
+      return note;
+    }
+    Input input = controlled(random, now, step, zone);
     if (input instanceof Input.TaskPublished event) {
       return new Input.TaskPublished(
           event.time(), ofACampaign(random, now, step, event.spec(), zone.entry(event.key())));

@@ -61,8 +61,14 @@ class RandomLivesTest {
             .anyMatch(
                 each ->
                     each instanceof Output.AssignmentRevoked event
-                        && event.reason() == Revocation.REVISED),
+                        && event.reason() == Revocation.REVISED
+                        && zone.renewals.stream().noneMatch(next -> next.renews(event))),
         60);
+    Lives.coversRenewals(zone, 70);
+    covers(
+        "renewed one of several readings",
+        zone.renewals.stream().anyMatch(each -> ((Output.TaskAssigned) each).task().readings() > 1),
+        50);
     covers(
         "made several readings",
         zone.endings.values().stream().anyMatch(ending -> ending.workers().size() > 1),

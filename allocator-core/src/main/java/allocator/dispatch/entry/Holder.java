@@ -48,6 +48,11 @@ public record Holder(
     return new Holder(slot, false, null, slot.start(), Timing.NEVER, false, Told.CURRENT, null);
   }
 
+  /** Returns it once told other content in the same slot. What it lost before is other work. */
+  public Holder toldAgain() {
+    return with().told(Told.BOTH).timedOut(false).build();
+  }
+
   /** Returns when it sets off for the task, which is running from then. */
   public long setOff() {
     return startedAt - slot.travelMillis();

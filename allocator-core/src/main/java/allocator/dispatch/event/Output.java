@@ -8,6 +8,20 @@ public sealed interface Output {
   Stamp stamp();
 
   /**
+   * Whether this is the second half of a <i>renewal</i>, and that decision its first. A renewal
+   * revokes an assignment and makes it again, only to tell its worker a new payload. The answer is
+   * exact within one step.
+   */
+  default boolean renews(@Nullable Output previous) {
+    return this instanceof TaskAssigned assigned
+        && previous instanceof AssignmentRevoked revoked
+        && revoked.reason() == Revocation.REVISED
+        && revoked.taskId().equals(assigned.taskId())
+        && revoked.workerId().equals(assigned.slot().workerId())
+        && revoked.stamp().next().equals(stamp());
+  }
+
+  /**
    * Where and when a decision was made.
    *
    * @param zone its zone
@@ -20,10 +34,15 @@ public sealed interface Output {
     public String eventId() {
       return zone + ":" + time + ":" + sequence;
     }
+
+    private Stamp next() {
+      return new Stamp(zone, time, sequence + 1, round);
+    }
   }
 
   /**
-   * The task is with the slot's worker.
+   * The task is with the slot's worker. If it {@link #renews} an assignment, the slot may have
+   * begun, or even be over.
    *
    * @param stamp where and when
    * @param task the task as it then was

@@ -22,6 +22,9 @@ public enum Revocation {
   COMPLETED_ELSEWHERE,
   /** The worker can no longer be there by its start. */
   DELAYED,
-  /** A revision changed what the worker was told, or broke the assignment. */
+  /**
+   * A revision changed what the worker was told, or broke the assignment. For a new payload alone,
+   * the same assignment follows at once.
+   */
   REVISED
 }

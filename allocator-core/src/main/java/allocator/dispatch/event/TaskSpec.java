@@ -101,10 +101,14 @@ public record TaskSpec(
    * itself.
    */
   public boolean tellsTheSameAs(TaskSpec other) {
+    return fitsTheSameSlotAs(other) && Objects.equals(payload, other.payload);
+  }
+
+  /** Whether both take the same way, time and sensors, whatever their payloads say. */
+  public boolean fitsTheSameSlotAs(TaskSpec other) {
     return Objects.equals(place, other.place)
         && durationSeconds == other.durationSeconds
-        && sensors.equals(other.sensors)
-        && Objects.equals(payload, other.payload);
+        && sensors.equals(other.sensors);
   }
 
   TaskSpec shiftedBy(long millis) {

@@ -3,10 +3,12 @@ package allocator.dispatch.handlers;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Reading;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.entry.Visit;
 import allocator.dispatch.entry.Work;
 import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
@@ -19,7 +21,6 @@ import allocator.dispatch.state.ZoneState;
 import allocator.schedule.Timing;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Revisions(ZoneState state, Queues queues) {
   Outcome apply(TaskEntry known, Input.TaskPublished event) {
-    boolean toldAnew = !event.spec().tellsTheSameAs(known.spec());
+    boolean toldAnew = tellsAnew(event, known);
     TaskEntry task =
         known.status().hasEnded()
             ? known
@@ -37,7 +38,7 @@ record Revisions(ZoneState state, Queues queues) {
       if (toldAnew && LateResults.isFull(task) && !LateResults.ofReadings(task).isEmpty()) {
         return LateResults.tooMany(task);
       }
-      revise(task, event, revised -> revised);
+      revise(task, event, toldAnew, task.visit());
       return Outcome.APPLIED;
     }
     boolean beatsCancel = event.spec().revision() > 0 && event.time() > task.edits().cancelledAt();
@@ -67,37 +68,75 @@ record Revisions(ZoneState state, Queues queues) {
     return Outcome.APPLIED;
   }
 
-  /** Revises a live task, with what else changes in the same write. */
-  void revise(TaskEntry before, Input.TaskPublished event, UnaryOperator<TaskEntry> also) {
+  /** Gives a live visit its site's new content and terms, in one write. */
+  void applyToVisit(TaskEntry visit, Input.TaskPublished event, Visit terms) {
+    revise(visit, event, tellsAnew(event, visit), terms);
+  }
+
+  private static boolean tellsAnew(Input.TaskPublished event, TaskEntry task) {
+    return !event.spec().tellsTheSameAs(task.spec());
+  }
+
+  private void revise(
+      TaskEntry before, Input.TaskPublished event, boolean toldAnew, @Nullable Visit terms) {
     note(before, event);
-    boolean toldAnew = !event.spec().tellsTheSameAs(before.spec());
+    List<EntryKey> standing = standing(before, event, toldAnew);
     for (TaskEntry part : Readings.assignedParts(before)) {
-      if (toldAnew || breaks(event, part) || startsTooSoon(event, part)) {
+      if (!standing.contains(part.key())) {
         queues.revoke(part, Revocation.REVISED, state.now());
       }
     }
     TaskEntry task = state.current(before);
-    TaskEntry revised = also.apply(withContent(task, event, toldAnew));
+    TaskEntry revised = withContent(task, event, toldAnew).withVisit(terms);
     if (toldAnew) {
       revised = LateResults.adding(revised, LateResults.ofReadings(task));
     }
+    boolean renews = toldAnew && !standing.isEmpty();
+    boolean startsOver = toldAnew && standing.isEmpty();
     // A task that was booked ahead has not been using up its time to live.
     long since = Math.min(state.now(), task.opensAt());
-    if (task.waits() || toldAnew) {
+    if (task.waits() || startsOver) {
       revised = revised.waiting(null).withWaitingSince(Math.max(since, task.waitingSince()));
     }
-    state.put(
-        revised.withReadings(
-            toldAnew
-                ? List.of()
-                : task.readings().stream()
-                    .filter(reading -> reading.status() != TaskEntry.Status.EXPIRED)
-                    .map(reading -> reading.offeredAnew(since))
-                    .toList()));
-    queues.replan(task);
+    revised = revised.withReadings(startsOver ? List.of() : keptReadings(task, toldAnew, since));
+    if (renews) {
+      queues.renew(revised);
+    } else {
+      state.put(revised);
+    }
+    // A round could move other tasks. A renewal gives it nothing to place, nor does a site itself.
+    boolean onlyRenews = renews && !task.waits() && !state.current(task).waits();
+    if (!onlyRenews && !task.isSite()) {
+      queues.replan(task);
+    }
     if (event.spec().readings() < task.readingsAsked() && !task.readings().isEmpty()) {
       shed(state.current(task));
     }
+  }
+
+  /**
+   * Returns the assignments that outlast a revision. None is renewed only to be {@link #shed} in
+   * the same step.
+   */
+  private List<EntryKey> standing(TaskEntry task, Input.TaskPublished event, boolean toldAnew) {
+    if (!event.spec().fitsTheSameSlotAs(task.spec())) {
+      return List.of();
+    }
+    return Readings.assignedParts(task).stream()
+        .filter(part -> !breaks(event, part) && !startsTooSoon(event, part))
+        .sorted(comparingLong(part -> part.assignment().start()))
+        .limit(toldAnew ? event.spec().readings() : Long.MAX_VALUE)
+        .map(TaskEntry::key)
+        .toList();
+  }
+
+  /** Those that were made count only for the same work. */
+  private static List<Reading> keptReadings(TaskEntry task, boolean toldAnew, long since) {
+    return task.readings().stream()
+        .filter(reading -> reading.status() != TaskEntry.Status.EXPIRED)
+        .filter(reading -> !(toldAnew && reading.status().hasEnded()))
+        .map(reading -> reading.offeredAnew(since))
+        .toList();
   }
 
   private void note(TaskEntry task, Input.TaskPublished event) {

@@ -110,8 +110,7 @@ record Sites(ZoneState state, Queues queues) {
     }
     TaskEntry visit = settled(before, wanted.time());
     if (!visit.status().hasEnded()) {
-      new Revisions(state, queues)
-          .revise(visit, wanted, revised -> revised.withVisit(termsOf(site)));
+      new Revisions(state, queues).applyToVisit(visit, wanted, termsOf(site));
     }
   }
 

@@ -23,7 +23,7 @@ public final class Chronicle {
   private final SpecDiff diff;
 
   /** For the task that is stored next, which is always theirs. */
-  private final List<Happening> revocations = new ArrayList<>();
+  private final List<Happening> noted = new ArrayList<>();
 
   private @Nullable Revision revision;
   private @Nullable Author author;
@@ -53,17 +53,22 @@ public final class Chronicle {
   }
 
   void noteRevocation(String workerId, Revocation reason, long now) {
-    revocations.add(Happening.revoked(now, workerId, reason, null));
+    noted.add(Happening.revoked(now, workerId, reason, null));
+  }
+
+  /** The entries before and after a renewal have the same slot, so they do not show it. */
+  void noteRenewal(String workerId, long now) {
+    noted.add(new Happening(now, Kind.ASSIGNED, workerId, null));
   }
 
   void noteDecline(String workerId, @Nullable String words, long now) {
-    revocations.clear();
-    revocations.add(Happening.revoked(now, workerId, Revocation.DECLINED, words));
+    noted.clear();
+    noted.add(Happening.revoked(now, workerId, Revocation.DECLINED, words));
   }
 
   /** Hears that a task has been stored. */
   void stored() {
-    revocations.clear();
+    noted.clear();
   }
 
   /** Returns a task that is about to be stored, with its history up to now. */
@@ -97,7 +102,7 @@ public final class Chronicle {
         news.add(lineOf(part, now));
       }
     }
-    news.addAll(revocations);
+    news.addAll(noted);
     boolean isGivenUp = task.status() == Status.CANCELLED || task.status() == Status.EXPIRED;
     if (isGivenUp && (before == null || before.status() != task.status())) {
       news.add(new Happening(now, Kind.valueOf(task.status().name()), null, null));

@@ -37,6 +37,27 @@ public final class Queues {
   public void assign(TaskEntry entry, Slot slot) {
     state.put(entry.assigned(slot));
     watchHorizon(state.member(slot.workerId()));
+    announce(entry, slot);
+  }
+
+  /**
+   * Stores a task whose payload has changed, and tells its workers by revoking and assigning it
+   * again. It never leaves their queues, so nothing else about them moves.
+   */
+  public void renew(TaskEntry whole) {
+    TaskEntry renewed = whole;
+    for (TaskEntry part : Readings.assignedParts(whole)) {
+      String workerId = part.assignment().workerId();
+      state.decide(
+          stamp -> new Output.AssignmentRevoked(stamp, part.id(), workerId, Revocation.REVISED));
+      announce(part, part.assignment());
+      state.chronicle.noteRenewal(workerId, state.now);
+      renewed = renewed.updating(part.assignee().toldAgain());
+    }
+    state.put(renewed);
+  }
+
+  private void announce(TaskEntry entry, Slot slot) {
     state.decide(
         stamp ->
             new Output.TaskAssigned(
