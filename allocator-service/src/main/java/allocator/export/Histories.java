@@ -66,9 +66,11 @@ final class Histories implements AutoCloseable {
     if (time.isBefore(firstAssumed) || !selection.takesZone(zone)) {
       return;
     }
-    if (decision.getEvent() instanceof TaskAssigned assigned) {
+    // After a backlog, a task that is over may be renewed in the instant of its assumed completion.
+    // That would sort after the outcome, and pass for a further assignment.
+    if (decision.getEvent() instanceof TaskAssigned assigned && assigned.getEnd().isAfter(time)) {
       add(zone, assigned.getTaskId(), time, ASSIGNED, assigned.getWorkerId().getBytes(UTF_8));
-    } else if (decision.getEvent() instanceof AssignmentRevoked revoked && waitsAgain(revoked)) {
+    } else if (decision.getEvent() instanceof AssignmentRevoked revoked && mayUndo(revoked)) {
       add(zone, revoked.getTaskId(), time, REVOKED, revoked.getWorkerId().getBytes(UTF_8));
     }
   }
@@ -104,9 +106,13 @@ final class Histories implements AutoCloseable {
     sorter.close();
   }
 
-  /** The others come with an outcome, which says what stands. */
-  private static boolean waitsAgain(AssignmentRevoked revoked) {
-    return revoked.getReason() != RevocationReason.CANCELLED
+  /**
+   * A revision revokes only what is still assigned. The other two come with an outcome, which says
+   * what stands.
+   */
+  private static boolean mayUndo(AssignmentRevoked revoked) {
+    return revoked.getReason() != RevocationReason.REVISED
+        && revoked.getReason() != RevocationReason.CANCELLED
         && revoked.getReason() != RevocationReason.COMPLETED_ELSEWHERE;
   }
 

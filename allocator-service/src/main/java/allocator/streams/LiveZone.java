@@ -225,6 +225,7 @@ final class LiveZone {
   private void publish() {
     recalled.forEach(task -> journal.write(new TaskRecalled(TaskStates.toAvro(task))));
     recalled.clear();
+    List<Output> counted = new ArrayList<>();
     for (PendingStep.Deed deed : step.take()) {
       if (deed.what() instanceof Change change) {
         publish(change, deed.time());
@@ -232,7 +233,7 @@ final class LiveZone {
         AssignmentEvent decision = Outputs.toEnvelope(output);
         outlets.send(Topic.ASSIGNMENTS, name, decision);
         journal.add(Effects.of(decision));
-        outlets.observer().decided(output);
+        addUnlessRenewal(counted, output);
       } else if (deed.what() instanceof RoundSummary summary) {
         double solveMillis = step.takeSolveMillis();
         journal.planned(summary.plan());
@@ -240,6 +241,17 @@ final class LiveZone {
         outlets.send(Topic.ROUNDS, name, Outputs.toEnvelope(summary, solveMillis));
         outlets.observer().roundClosed(summary, solveMillis);
       }
+    }
+    counted.forEach(outlets.observer()::decided);
+  }
+
+  /** Neither half of a renewal counts, since it plans no further wait, way or work. */
+  private static void addUnlessRenewal(List<Output> counted, Output output) {
+    int last = counted.size() - 1;
+    if (last >= 0 && output.renews(counted.get(last))) {
+      counted.remove(last);
+    } else {
+      counted.add(output);
     }
   }
 

@@ -21,6 +21,7 @@ public interface Observer {
   /** {@code unreadable} tells a bad record from an event that its zone refused. */
   default void rejected(boolean unreadable) {}
 
+  /** Hears each decision but the two of a {@link Output#renews renewal}. */
   default void decided(Output output) {}
 
   default void roundClosed(RoundSummary summary, double solveMillis) {}

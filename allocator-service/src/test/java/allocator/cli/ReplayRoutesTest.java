@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import allocator.streams.TestCluster;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -84,6 +85,42 @@ class ReplayRoutesTest {
       })
   void optionsThatDoNotGoTogetherAreRefusedWithAHint(String options, String hint) {
     replay(LOG, (Object[]) options.split(" ", -1)).fails(2, hint);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--mode fill",
+        "--lead none",
+        "--lead none --closed-loop",
+        // The worker is done before its planned start, so only an echo makes that count.
+        "--lead none --closed-loop --work-bias 0.3 --travel-bias 0.3"
+      })
+  void aNewPayloadForTasksInAQueueChangesNoFigure(String options) {
+    String day =
+        """
+        type,time,workerId,onlineSeconds,speedKmh,taskId,durationSeconds,lat,lon,revision,payload
+        WorkerOnline,2026-03-02T08:00:00Z,w,7200,36,,,0,0,,
+        TaskPublished,2026-03-02T08:00:00Z,,,,a,300,0.05,0,,
+        TaskPublished,2026-03-02T08:00:00Z,,,,b,300,0.09,0,,
+        """;
+    String edits =
+        """
+        TaskPublished,2026-03-02T08:02:00Z,,,,a,300,0.05,0,1,gate A
+        TaskPublished,2026-03-02T08:02:00Z,,,,b,300,0.09,0,1,gate B
+        """;
+    List<String> words = List.of(options.split(" ", -1));
+    ObjectNode plain = (ObjectNode) replay(day, words, "--format", "json").json();
+    ObjectNode edited = (ObjectNode) replay(day + edits, words, "--format", "json").json();
+
+    assertThat(replay(day + edits, words, "--format", "jsonl").jsonLines())
+        .map(event -> event.path("payload").asText())
+        .contains("gate A", "gate B");
+    assertThat(plain.get("served").asInt()).isEqualTo(2);
+    assertThat(plain.propertyStream().map(Map.Entry::getKey))
+        .contains("revocations", "meanWaitMinutes", "meanEfficiency")
+        .filteredOn(name -> !edited.get(name).equals(plain.get(name)))
+        .allMatch(name -> name.equals("events") || name.contains("Solve"));
   }
 
   @Test

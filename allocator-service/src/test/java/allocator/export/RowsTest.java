@@ -133,6 +133,17 @@ class RowsTest {
   }
 
   @Test
+  void aRenewalInTheInstantOfAnAssumedCompletionNeitherUndoesItNorHidesItsUndoing() {
+    decided(30, "AssignmentRevoked", "ana").put("reason", "REVISED");
+    decided(30, "TaskAssigned", "ana").setAll(object("'start':" + at(10) + ",'end':" + at(20)));
+    ended(30, "COMPLETED", "'assumed':true,'revision':1", workers(work("ana", 10, 20)));
+    assertThat(rows()).containsExactly("20 COMPLETED ana assumed");
+
+    decided(35, "AssignmentRevoked", "ana");
+    assertThat(rows()).isEmpty();
+  }
+
+  @Test
   void release2UndoesAReadingByLeavingItOutAndRelease3MayRestateIt() {
     String ana = "{'workerId':'ana','start':" + at(10) + ",'end':" + at(20) + "}";
     String bo = "{'workerId':'bo','start':" + at(30) + ",'end':" + at(40) + "}";
@@ -199,11 +210,13 @@ class RowsTest {
     outcomes.add(outcome.setAll(object(String.join(",", fields))));
   }
 
-  private void decided(int time, String type, String worker) {
-    decisions.add(
+  private ObjectNode decided(int time, String type, String worker) {
+    ObjectNode decision =
         record(time, type, "'eventId':'e','round':1,'reason':'DECLINED','phase':'INITIAL'")
             .put("workerId", worker)
-            .setAll(object("'start':" + at(time) + ",'end':" + at(time + 10))));
+            .setAll(object("'start':" + at(time) + ",'end':" + at(time + 10)));
+    decisions.add(decision);
+    return decision;
   }
 
   private static ObjectNode record(int time, String type, String fields) {

@@ -28,12 +28,16 @@ final class TestParts {
   private TestParts() {}
 
   static SharedParts of(ServiceOptions options, Map<Topic, WireEncoder> encoders, HeapBudget heap) {
-    return of(options, encoders, heap, NO_BACKLOG);
+    return of(options, encoders, heap, NO_BACKLOG, Observer.NONE);
   }
 
   /** Its gate is open. */
   static SharedParts of(
-      ServiceOptions options, Map<Topic, WireEncoder> encoders, HeapBudget heap, Backlog backlog) {
+      ServiceOptions options,
+      Map<Topic, WireEncoder> encoders,
+      HeapBudget heap,
+      Backlog backlog,
+      Observer observer) {
     FormatGate gate = new FormatGate(() -> {});
     gate.openTo(Formats.CURRENT);
     return new SharedParts(
@@ -45,6 +49,6 @@ final class TestParts {
         new Troubles(),
         () -> new Bookmark(Map.of()),
         new HashMap<>(),
-        Observer.NONE);
+        observer);
   }
 }

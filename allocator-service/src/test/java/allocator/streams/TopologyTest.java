@@ -12,8 +12,10 @@ import allocator.avro.TaskPublished;
 import allocator.avro.TaskState;
 import allocator.avro.WorkerEvent;
 import allocator.cli.Cli;
+import allocator.dispatch.Zone;
 import allocator.dispatch.event.After;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Repeat;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
@@ -42,6 +44,7 @@ import allocator.wire.avro.StoredFormat;
 import allocator.wire.avro.WireDecoder;
 import allocator.wire.avro.WireEncoder;
 import allocator.wire.json.FlatJson;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -92,6 +95,14 @@ class TopologyTest {
   private final Map<Topic, WireEncoder> encoders = new EnumMap<>(Topic.class);
   private final Map<String, Schema> schemas = new HashMap<>();
   private final List<Long> tokens = new ArrayList<>();
+  private final List<Output> observed = new ArrayList<>();
+  private final Observer observer =
+      new Observer() {
+        @Override
+        public void decided(Output output) {
+          observed.add(output);
+        }
+      };
   private boolean holds;
   private HeapBudget heap = new HeapBudget(1L << 30);
   private TopologyTestDriver driver;
@@ -125,7 +136,7 @@ class TopologyTest {
     driver =
         new TopologyTestDriver(
             DispatchTopology.build(
-                TestParts.of(options, encoders, heap, backlog),
+                TestParts.of(options, encoders, heap, backlog, observer),
                 1,
                 new InputCheck(topic -> schemas::get, settings, () -> openFormat)),
             properties,
@@ -509,6 +520,36 @@ class TopologyTest {
             read(Topic.ASSIGNMENTS).stream().map(ObjectNode::toString).toList());
     assertThat(Cli.piping(lines.replace("\"by\":\"Zoë\"", "\"by\":\"eve\""), "replay", "-").err())
         .contains("the zone's state differs");
+  }
+
+  @Test
+  void aRenewalReachesSubscribersAndEachReplayOfTheJournalButNoMetric() {
+    start(Settings.DEFAULT);
+    TaskSpec task = TaskSpec.of(Task.of("t", 3_600));
+    send(new Input.WorkerOnline(now, Worker.of("w", 86_400)));
+    send(new Input.TaskPublished(now, task));
+    moveTo(now + 5_000);
+    moveTo(now + 60_000);
+    send(new Input.TaskPublished(now, task.withRevision(1).withPayload("gate B")));
+
+    List<ObjectNode> decisions = read(Topic.ASSIGNMENTS);
+    assertThat(decisions)
+        .map(each -> each.path("reason").asText() + each.path("payload").asText())
+        .containsExactly("", "REVISED", "gate B");
+    assertThat(decisions.get(2).get("start")).isEqualTo(decisions.get(0).get("start"));
+    assertThat(observed).singleElement().isInstanceOf(Output.TaskAssigned.class);
+
+    String checked = read(Topic.JOURNAL).stream().map(FlatJson::line).collect(joining("\n"));
+    String recorded =
+        checked.replace("\"engineVersion\":" + Zone.ENGINE_VERSION, "\"engineVersion\":2");
+    assertThat(recorded).isNotEqualTo(checked);
+    for (String journal : List.of(checked, recorded)) {
+      assertThat(Cli.piping(journal, "replay", "-", "--format", "jsonl").ok().lines())
+          .containsExactlyElementsOf(decisions.stream().map(ObjectNode::toString).toList());
+      JsonNode figures = Cli.piping(journal, "replay", "-", "--format", "json").json();
+      assertThat(List.of(figures.get("served").asInt(), figures.get("revocations").asInt()))
+          .containsExactly(1, 0);
+    }
   }
 
   @Test

@@ -106,18 +106,27 @@ public final class Evaluation {
   public ZoneListener listenerOf(String zone, Consumer<Output> also) {
     ZoneTally tally = of(zone);
     return new ZoneListener() {
+      /** The last decision of the step under way. */
+      private @Nullable Output previous;
+
       @Override
       public void decided(Output output) {
         also.accept(output);
         if (span.hasTime(output.stamp().time())) {
           figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
+          // A renewal took nothing from its worker.
+          figures.revocations -= output.renews(previous) ? 1 : 0;
           outputs.accept(output);
         }
+        previous = output;
       }
 
       @Override
       public void changed(Change change) {
         tally.changed(change);
+        if (change instanceof Change.HeadChanged) {
+          previous = null;
+        }
       }
 
       @Override

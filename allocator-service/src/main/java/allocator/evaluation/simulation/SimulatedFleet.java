@@ -43,6 +43,7 @@ public final class SimulatedFleet {
   private final Random random;
   public final Acts acts = new Acts();
   private final @Nullable Travellers travellers;
+  private final Renewals renewals;
   private final Map<Held, Output.TaskAssigned> awaitingAnswer = new HashMap<>();
 
   /** On a map, the junctions that places lie near. */
@@ -57,6 +58,7 @@ public final class SimulatedFleet {
     Scenario.Motion motion = scenario.motion();
     town = motion == null || motion.roads() == null ? List.of() : motion.roads().streets().town();
     travellers = motion == null ? null : new Travellers(acts, random, termsOf(motion));
+    renewals = new Renewals(acts, travellers == null ? task -> {} : travellers::renew, this::react);
     for (int i = 1; i <= scenario.zones(); i++) {
       String zone = "zone-" + i;
       for (int w = 0; w < scenario.workers(); w++) {
@@ -97,6 +99,10 @@ public final class SimulatedFleet {
 
   /** Lets the workers react to a decision. */
   public void hear(Output decision) {
+    renewals.hear(decision);
+  }
+
+  private void react(Output decision) {
     String zone = decision.stamp().zone();
     long soon =
         decision.stamp().time()
@@ -113,7 +119,7 @@ public final class SimulatedFleet {
     } else if (decision instanceof Output.AssignmentRevoked revoked) {
       awaitingAnswer.remove(new Held(zone, revoked.taskId()));
       if (travellers != null) {
-        travellers.hear(decision);
+        travellers.obey(decision);
       }
     } else if (decision instanceof Output.TaskAssigned assigned) {
       Slot slot = assigned.slot();
@@ -124,7 +130,7 @@ public final class SimulatedFleet {
             new Input.TaskDeclined(
                 Math.min(soon, slot.end() - 1), slot.workerId(), assigned.taskId()));
       } else if (travellers != null) {
-        travellers.hear(decision);
+        travellers.obey(decision);
       } else if (chance(scenario.habits().complete())) {
         long early = 1000L * (slot.workSeconds() * random.nextInt(20) / 100);
         answer(

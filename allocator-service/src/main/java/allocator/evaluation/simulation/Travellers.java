@@ -51,6 +51,10 @@ public final class Travellers implements Crew {
 
   private static final class Traveller {
     final List<Output.TaskAssigned> ahead = new ArrayList<>();
+
+    /** The revision to echo for each renewed task. With none, an early finish would not count. */
+    final Map<String, Integer> echoes = new HashMap<>();
+
     ShiftSpec shift;
     @Nullable Place place;
     @Nullable Trip trip;
@@ -65,12 +69,14 @@ public final class Travellers implements Crew {
   private final Acts acts;
   private final Random random;
   private final Terms terms;
+  private final Renewals renewals;
   private final Map<Key, Traveller> workers = new HashMap<>();
 
   public Travellers(Acts acts, Random random, Terms terms) {
     this.acts = acts;
     this.random = random;
     this.terms = terms;
+    renewals = new Renewals(acts, this::renew, this::obey);
   }
 
   @Override
@@ -95,6 +101,19 @@ public final class Travellers implements Crew {
 
   @Override
   public void hear(Output decision) {
+    renewals.hear(decision);
+  }
+
+  /** The worker goes on as it was. */
+  void renew(Output.TaskAssigned task) {
+    Traveller worker = workers.get(new Key(task.stamp().zone(), task.slot().workerId()));
+    if (worker != null) {
+      worker.echoes.put(task.taskId(), task.task().revision());
+    }
+  }
+
+  /** Takes a decision that is no part of a renewal. */
+  void obey(Output decision) {
     String zone = decision.stamp().zone();
     if (decision instanceof Output.TaskAssigned assigned) {
       accept(new Key(zone, assigned.slot().workerId()), assigned);
@@ -132,6 +151,7 @@ public final class Travellers implements Crew {
   private void accept(Key key, Output.TaskAssigned task) {
     Traveller worker = workers.get(key);
     if (worker != null) {
+      worker.echoes.remove(task.taskId());
       worker.ahead.add(task);
       if (worker.trip == null) {
         setOff(key, worker, task.stamp().time());
@@ -209,12 +229,13 @@ public final class Travellers implements Crew {
     worker.place = trip.placeAt(time);
     worker.ahead.removeIf(task -> task.taskId().equals(trip.taskId()));
     setOff(key, worker, time);
+    Integer echo = worker.echoes.remove(trip.taskId());
     if (random.nextDouble() >= terms.reportedShare) {
       return null;
     }
     String result = measures ? "{\"level\":" + (400 + random.nextInt(400)) / 10.0 + "}" : null;
     return new ZoneInput(
-        key.zone, new Input.TaskCompleted(time, key.id, trip.taskId(), null, null, result, null));
+        key.zone, new Input.TaskCompleted(time, key.id, trip.taskId(), echo, null, result, null));
   }
 
   private void reportLater(Key key, Traveller worker, long after, BooleanSupplier goesOn) {
