@@ -31,6 +31,36 @@ record Tab(Page page) {
     return this;
   }
 
+  static Browser.NewContextOptions desk() {
+    return new Browser.NewContextOptions()
+        .setViewportSize(1240, 800)
+        .setTimezoneId("Asia/Kolkata")
+        .setLocale("en-GB");
+  }
+
+  Tab signIn(String link, String token) {
+    open(link);
+    page.getByLabel("Token").fill(token);
+    page.keyboard().press("Enter");
+
+    page.locator("#search").waitFor();
+    return this;
+  }
+
+  /** Fills a field of the form that is open. */
+  void fill(String name, String value) {
+    field(name).fill(value);
+  }
+
+  Locator field(String name) {
+    return page.locator(":is(dialog[open], .drawer):visible [name=" + name + "]").first();
+  }
+
+  /** Waits until a click on the same spot no longer counts as part of the last one. */
+  void pause() {
+    page.waitForTimeout(750);
+  }
+
   Tab startShift(String hours) {
     page.getByLabel("How many hours?").fill(hours);
     press("Start shift");
