@@ -36,6 +36,8 @@ import picocli.CommandLine.ParentCommand;
       "    --set repeatSeconds=2h --set durationSeconds=5m | allocator publish -"
     })
 final class SitesCommand implements Runnable {
+  private static final int MOST_SITES = 100_000;
+
   @ParentCommand Main main;
 
   @Parameters(
@@ -61,7 +63,7 @@ final class SitesCommand implements Runnable {
     List<ZoneInput> events;
     try (InputFile file = InputFile.of(name, terminal.in())) {
       Sites sites = new Sites(file, apart, options, System.currentTimeMillis());
-      events = sites.events(roads.open());
+      events = sites.events(roads.open(), MOST_SITES);
     }
     events.forEach(event -> terminal.line(FlatJson.line(Inputs.toEnvelope(event))));
     terminal.out().flush();

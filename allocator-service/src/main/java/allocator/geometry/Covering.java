@@ -43,17 +43,18 @@ public final class Covering {
       List<Shape> shapes,
       Spacing spacing,
       @Nullable StreetMap streets,
-      BiPredicate<Integer, Integer> standsIn) {
+      BiPredicate<Integer, Integer> standsIn,
+      int most) {
     this.streets = streets;
     this.standsIn = standsIn;
     meters = spacing.meters();
-    limit = new SiteLimit(shapes, spacing, streets != null);
+    limit = new SiteLimit(shapes, spacing, streets != null, most);
     sites = new Neighbourhood<>(meters);
   }
 
   /**
    * Returns the places of each shape's sites, or throws {@link InvalidValueException} if they are
-   * too many.
+   * over {@code most}.
    *
    * @param standsIn whether a site of the first shape, by its index, does for the second too
    */
@@ -61,8 +62,9 @@ public final class Covering {
       List<Shape> shapes,
       Spacing spacing,
       @Nullable StreetMap streets,
-      BiPredicate<Integer, Integer> standsIn) {
-    return new Covering(shapes, spacing, streets, standsIn).cover(shapes);
+      BiPredicate<Integer, Integer> standsIn,
+      int most) {
+    return new Covering(shapes, spacing, streets, standsIn, most).cover(shapes);
   }
 
   private List<List<Place>> cover(List<Shape> shapes) {
@@ -188,7 +190,7 @@ public final class Covering {
     if (place == null) {
       return;
     }
-    if (++count > SiteLimit.MOST) {
+    if (++count > limit.most) {
       throw limit.exceeded();
     }
     sites.add(place, new Site(place, shape, area));

@@ -2,22 +2,24 @@ package allocator.geometry;
 
 import allocator.round.InvalidValueException;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /** Refuses a spacing that makes too many sites, and finds one that does not. */
 final class SiteLimit {
-  static final int MOST = 100_000;
 
   /** No position is surer than this. */
   private static final double LEAST_METERS = 1;
 
+  final int most;
   private final List<Line> lines;
   private final List<Area> areas;
   private final long points;
   private final Spacing spacing;
   private final boolean onStreets;
 
-  SiteLimit(List<Shape> shapes, Spacing spacing, boolean onStreets) {
+  SiteLimit(List<Shape> shapes, Spacing spacing, boolean onStreets, int most) {
+    this.most = most;
     this.spacing = spacing;
     this.onStreets = onStreets;
     lines = shapes.stream().flatMap(shape -> shape.lines.stream()).toList();
@@ -43,24 +45,25 @@ final class SiteLimit {
   }
 
   InvalidValueException exceeded() {
-    return points + areas.size() + lines.size() >= MOST
+    String over = String.format(Locale.ROOT, "over %,d", most);
+    return points + areas.size() + lines.size() >= most
         ? new InvalidValueException(
             "the number of sites",
-            "over 100,000",
+            over,
             "at most that many; split the file, since each point and polygon gets one")
         : new InvalidValueException(
             "the spacing",
-            spacing + ", which would make over 100,000 sites",
+            spacing + ", which would make " + over + " sites",
             "a wider one, or a smaller area; " + fitting() + " would fit");
   }
 
   private boolean isTooWide(double meters) {
-    return areas.stream().anyMatch(area -> area.squareMeters / (meters * meters) > 1.2 * MOST);
+    return areas.stream().anyMatch(area -> area.squareMeters / (meters * meters) > 1.2 * most);
   }
 
   /** Along a diagonal, a grid's places are nearly one and a half steps apart. */
   private boolean isTooLong(double meters) {
-    return allLines().anyMatch(line -> line.reachMeters() / meters > 1.5 * MOST);
+    return allLines().anyMatch(line -> line.reachMeters() / meters > 1.5 * most);
   }
 
   /** Solves a generous count for the spacing s: surface / s^2 + length / s = room. */
@@ -68,7 +71,7 @@ final class SiteLimit {
     double surface =
         (onStreets ? 1.5 : 1.05) * areas.stream().mapToDouble(area -> area.squareMeters).sum();
     double length = allLines().mapToDouble(line -> line.meters).sum() / Covering.CLOSEST;
-    double room = (double) Math.max(1, MOST - points - areas.size() - lines.size());
+    double room = (double) Math.max(1, most - points - areas.size() - lines.size());
     double meters = (length + Math.sqrt(length * length + 4 * room * surface)) / (2 * room);
     return new Spacing(Math.max(LEAST_METERS, meters)).roundedUp();
   }

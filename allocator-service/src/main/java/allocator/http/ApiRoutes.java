@@ -6,6 +6,7 @@ import allocator.http.access.Access;
 import allocator.http.access.Caller;
 import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.Invited;
 import allocator.http.access.PersonToken;
 import allocator.http.access.PublicUrl;
 import allocator.http.access.Query;
@@ -19,6 +20,7 @@ import allocator.http.api.LookUps;
 import allocator.http.api.NewFields;
 import allocator.http.api.Patches;
 import allocator.http.api.Peers;
+import allocator.http.api.Reopening;
 import allocator.http.api.Revoking;
 import allocator.http.api.Tracking;
 import allocator.http.api.Verdicts;
@@ -57,6 +59,8 @@ final class ApiRoutes implements AutoCloseable {
   private final Tracking tracking;
   private final Backdrop backdrop;
   private final Exports exports;
+  private final Reopening reopening;
+  private final ConsoleRoutes consoleRoutes;
   private final @Nullable PublicUrl publicUrl;
 
   ApiRoutes(
@@ -65,6 +69,7 @@ final class ApiRoutes implements AutoCloseable {
       DispatchService service,
       Access access,
       @Nullable Revocations revocations,
+      Invited invited,
       Results results,
       Executor threads) {
     this.service = service;
@@ -78,7 +83,9 @@ final class ApiRoutes implements AutoCloseable {
     newFields = new NewFields(cluster);
     intake = new Intake(publisher, service, verdicts, pressure, newFields, threads);
     exports = new Exports(cluster);
-    invitations = new Invitations(options, revocations);
+    invitations = new Invitations(options, revocations, invited);
+    reopening = new Reopening(service.zones(), peers, service.settings());
+    consoleRoutes = new ConsoleRoutes(cluster, service, access, peers, invitations);
     revoking = new Revoking(revocations, service.gate());
     tracking = new Tracking(access, publisher, service, peers, pressure, threads);
     publicUrl = options.publicUrl();
@@ -86,7 +93,8 @@ final class ApiRoutes implements AutoCloseable {
   }
 
   void route(RoutesConfig router) {
-    Patches patches = new Patches(publisher, lookUps, verdicts, pressure);
+    Patches patches = new Patches(publisher, lookUps, verdicts, pressure, reopening);
+    consoleRoutes.route(router);
     router.post("/api/events", this::postEvents);
     router.get("/api/track", tracking::take).post("/api/track", tracking::take);
     router.post("/api/tokens", writing(invitations::make));
@@ -139,6 +147,7 @@ final class ApiRoutes implements AutoCloseable {
 
   @Override
   public void close() {
+    consoleRoutes.close();
     lookUps.close();
     publisher.close();
   }
@@ -227,7 +236,7 @@ final class ApiRoutes implements AutoCloseable {
     return request -> answer(request, action.apply(request, access.requireWriter(request)));
   }
 
-  private static void answer(Context request, ObjectNode json) {
+  static void answer(Context request, ObjectNode json) {
     request.contentType("application/json").result((json + "\n").getBytes(UTF_8));
   }
 

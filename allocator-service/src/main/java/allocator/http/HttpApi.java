@@ -1,9 +1,11 @@
 package allocator.http;
 
 import allocator.http.access.Access;
+import allocator.http.access.AccessTopic;
 import allocator.http.access.Browsers;
 import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.Invited;
 import allocator.http.access.Revocations;
 import allocator.streams.DispatchService;
 import allocator.wire.Cluster;
@@ -40,7 +42,9 @@ public final class HttpApi implements AutoCloseable {
   private final QueuedThreadPool threads = new QueuedThreadPool(200, 4);
   private final DispatchService service;
   private final Metrics metrics;
+  private final @Nullable AccessTopic accessTopic;
   private final @Nullable Revocations revocations;
+  private final Invited invited;
   private final Access access;
   private final Browsers browsers;
   private final ApiRoutes api;
@@ -50,9 +54,16 @@ public final class HttpApi implements AutoCloseable {
     this.service = service;
     this.metrics = metrics;
     browsers = new Browsers(options);
-    revocations = options.token() == null ? null : new Revocations(cluster, service::reachesKafka);
+    accessTopic = options.token() == null ? null : new AccessTopic(cluster);
+    revocations = accessTopic == null ? null : new Revocations(accessTopic, service::reachesKafka);
+    invited = new Invited(accessTopic, service::reachesKafka);
+    if (accessTopic != null) {
+      accessTopic.start();
+    }
     access = new Access(options, browsers, revocations);
-    api = new ApiRoutes(options, cluster, service, access, revocations, metrics.results, threads);
+    api =
+        new ApiRoutes(
+            options, cluster, service, access, revocations, invited, metrics.results, threads);
     metrics.watch(service, api.streams::count);
     server =
         Javalin.create(
@@ -87,8 +98,9 @@ public final class HttpApi implements AutoCloseable {
     api.streams.close();
     server.stop();
     api.close();
-    if (revocations != null) {
-      revocations.close();
+    invited.close();
+    if (accessTopic != null) {
+      accessTopic.close();
     }
   }
 

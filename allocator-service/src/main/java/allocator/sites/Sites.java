@@ -36,10 +36,13 @@ public final class Sites {
     this.spacing = spacing == null ? new Spacing(1) : spacing;
   }
 
-  /** Returns one event for each site, in the order of the features. */
-  public List<ZoneInput> events(@Nullable RoadMap map) {
+  /**
+   * Returns one event for each site, in the order of the features. Throws if they are over {@code
+   * most}.
+   */
+  public List<ZoneInput> events(@Nullable RoadMap map, int most) {
     MapStreets streets = map == null ? null : new MapStreets(map);
-    List<List<Place>> places = cover(streets);
+    List<List<Place>> places = cover(streets, most);
     if (streets != null) {
       streets.reportMisses(name, places.stream().allMatch(List::isEmpty), options);
     }
@@ -63,13 +66,14 @@ public final class Sites {
     return events;
   }
 
-  private List<List<Place>> cover(@Nullable MapStreets streets) {
+  private List<List<Place>> cover(@Nullable MapStreets streets, int most) {
     try {
       return Covering.of(
           sources.stream().map(Source::shape).toList(),
           spacing,
           streets,
-          (one, other) -> one.equals(other) || sources.get(one).standsInFor(sources.get(other)));
+          (one, other) -> one.equals(other) || sources.get(one).standsInFor(sources.get(other)),
+          most);
     } catch (InvalidValueException e) {
       throw new BadInputException(name, e);
     }

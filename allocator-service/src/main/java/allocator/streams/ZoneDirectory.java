@@ -39,6 +39,11 @@ public final class ZoneDirectory {
     return partitions;
   }
 
+  /** Returns where a zone's records go in an output topic of so many partitions. */
+  public int outputPartitionOf(String zone, int count) {
+    return DispatchTopology.partitionOf(zone, Math.min(count, partitions));
+  }
+
   /** Returns the host and port of the instance that has the zone, or null if this one has. */
   public @Nullable String ownerOf(String zone) {
     requireRunning();

@@ -171,6 +171,7 @@ paths:
       operationId: editTask
       summary: Publish a task's next revision, with the given fields changed
       parameters:
+        - { name: reopen, in: query, schema: { type: boolean }, description: "Also take a task or a site that has ended. The object may then be empty." }
         - { name: zone, in: path, required: true, schema: { type: string } }
         - { name: id, in: path, required: true, schema: { type: string } }
       requestBody:
@@ -431,6 +432,77 @@ paths:
               schema: { $ref: "#/components/schemas/Streets" }
         "503": { $ref: "#/components/responses/Unavailable" }
         default: { $ref: "#/components/responses/Problem" }
+  /api/ended:
+    get:
+      operationId: listEnded
+      summary: The counts and the newest of a zone's tasks that have ended since a time
+      parameters:
+        - { name: zone, in: query, required: true, schema: { type: string } }
+        - { name: since, in: query, required: true, schema: { type: string, format: date-time }, description: Up to 26 hours ago. }
+        - { name: kind, in: query, schema: { type: string }, description: "Some of done, late, expired and cancelled, with commas. It selects the items, and leaves the counts." }
+        - { name: limit, in: query, schema: { type: integer }, description: "From 0 to 500. The default is 50." }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Ended" }
+        "400": { $ref: "#/components/responses/Problem" }
+        "404": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/find:
+    get:
+      operationId: find
+      summary: The tasks, sites, workers and zones whose ids hold a text, in all zones
+      parameters:
+        - { name: text, in: query, required: true, schema: { type: string }, description: Its case and its outer spaces are ignored. }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Matches" }
+        "400": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/sites:
+    post:
+      operationId: previewSites
+      summary: The events of the sites that would cover a drawing. Nothing is published.
+      parameters:
+        - { name: zone, in: query, schema: { type: string }, description: "The zone of every site. Otherwise a feature's own counts, and then the default." }
+        - { name: spacing, in: query, schema: { type: string }, description: "Such as 250m or 1.5km. Points alone need none." }
+        - { name: set, in: query, schema: { type: array, items: { type: string } }, description: "FIELD=VALUE, for the features that have no value of their own." }
+      requestBody:
+        required: true
+        content:
+          application/geo+json:
+            schema: { type: object, description: "Up to 4 MiB. It may be gzipped, and then unpack to 8 MiB." }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/SitePreview" }
+        "400": { $ref: "#/components/responses/Problem" }
+        "413": { $ref: "#/components/responses/Problem" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
+  /api/invitations:
+    get:
+      operationId: listInvitations
+      summary: The latest invitation of each worker and scope, unless it has expired
+      parameters:
+        - { name: zone, in: query, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Invitations" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+        default: { $ref: "#/components/responses/Problem" }
   /api/search:
     get:
       operationId: search
@@ -674,7 +746,10 @@ components:
         detail: { type: string }
         index: { type: integer }
         field: { type: string }
-        cause: { type: string, enum: [expired, revoked], description: Of a 401 for a token that was once good. }
+        cause:
+          type: string
+          enum: [expired, revoked, ended, clash, visit, unchanged, hopeless, rejected]
+          description: The first two are of a 401 for a token that was once good, and the others of a 409 for an edit.
     Zones:
       type: object
       required: [zones]
@@ -756,6 +831,7 @@ components:
       x-fields: task
       required: [zone, taskId, state, explanation]
       properties:
+        cancelledAt: { type: string, format: date-time, description: "In the look-up of one ended task: the latest time that a cancel has stated. Only a later revision reopens it." }
         setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
         state: { type: string, enum: [WAITING, ASSIGNED, COMPLETED, CANCELLED, EXPIRED] }
@@ -1002,6 +1078,86 @@ components:
         start: { type: string, format: date-time }
         end: { type: string, format: date-time }
         travelSeconds: { $ref: "#/components/schemas/Travel" }
+    Ended:
+      type: object
+      required: [counts, items]
+      properties:
+        counts:
+          type: object
+          required: [done, late, expired, cancelled]
+          properties:
+            done: { type: integer }
+            late: { type: integer, description: Completed after the deadline. These are not among the done. }
+            expired: { type: integer }
+            cancelled: { type: integer }
+        items:
+          type: array
+          description: Newest first.
+          items:
+            type: object
+            required: [taskId, kind, time, readings]
+            properties:
+              taskId: { type: string }
+              kind: { type: string, enum: [done, late, expired, cancelled] }
+              time: { type: string, format: date-time, description: "The end of its last reading if it was completed, and else when it ended." }
+              seriesId: { type: string }
+              deadline: { type: string, format: date-time }
+              reason: { $ref: "#/components/schemas/Reason" }
+              lat: { type: number }
+              lon: { type: number }
+              readings: { type: array, items: { $ref: "#/components/schemas/EndedWork" } }
+              lateResults: { type: array, items: { $ref: "#/components/schemas/EndedWork" } }
+        partial: { type: boolean, description: Given if the counts may be wrong. }
+    EndedWork:
+      type: object
+      required: [workerId, end]
+      properties:
+        workerId: { type: string }
+        end: { type: string, format: date-time }
+        result: { type: string }
+        metersAway: { type: number }
+    Matches:
+      type: object
+      required: [matches, more]
+      properties:
+        matches:
+          type: array
+          maxItems: 30
+          description: Whole ids first, then those that start with the text. Within each, the live come before the ended.
+          items:
+            type: object
+            required: [zone, kind, id, state]
+            properties:
+              zone: { type: string }
+              kind: { type: string, enum: [task, site, worker, zone] }
+              id: { type: string }
+              state: { type: string, description: "That of its look-up. A zone's is RUNNING or SET_ASIDE." }
+        more: { type: boolean, description: Whether more were found than are listed. }
+        partial: { type: boolean, description: Given if some ids were not looked at. }
+    SitePreview:
+      type: object
+      required: [events, warnings]
+      properties:
+        events: { type: array, maxItems: 10000, items: { $ref: "#/components/schemas/TaskPublished" } }
+        warnings: { type: array, items: { type: string } }
+    Invitations:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          description: Newest first.
+          items:
+            type: object
+            required: [workerId, scope, madeAt, revoked]
+            properties:
+              workerId: { type: string }
+              scope: { $ref: "#/components/schemas/Scope" }
+              madeAt: { type: string, format: date-time }
+              expiresAt: { type: string, format: date-time, description: Absent where the service needs no token. }
+              by: { type: string, description: The dispatcher who made it. }
+              revoked: { type: boolean }
+        partial: { type: boolean, description: Given while this instance cannot read what the others have made. }
     Found:
       type: object
       properties:

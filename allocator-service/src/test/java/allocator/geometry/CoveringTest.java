@@ -20,7 +20,8 @@ class CoveringTest {
   private static final double SPACING = 100;
 
   private static List<Place> cover(double meters, Shape... shapes) {
-    return Covering.of(List.of(shapes), new Spacing(meters), null, (one, other) -> true).stream()
+    return Covering.of(List.of(shapes), new Spacing(meters), null, (one, other) -> true, 100_000)
+        .stream()
         .flatMap(List::stream)
         .toList();
   }
@@ -73,7 +74,7 @@ class CoveringTest {
         new Shape().addLine(scribble(random, lon, lat))
       };
       List<List<Place>> ofEach =
-          Covering.of(List.of(shapes), new Spacing(SPACING), null, (one, other) -> true);
+          Covering.of(List.of(shapes), new Spacing(SPACING), null, (one, other) -> true, 100_000);
       List<Place> sites = ofEach.stream().flatMap(List::stream).toList();
 
       List<Place> probes = new ArrayList<>();

@@ -1,12 +1,14 @@
 package allocator.http;
 
 import static allocator.http.Served.bearer;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import allocator.embedded.EmbeddedBroker;
 import allocator.http.access.WorkerToken;
 import allocator.streams.TestCluster;
+import allocator.streams.clients.RawReader;
 import allocator.wire.Cluster;
 import java.net.http.HttpResponse;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
@@ -169,6 +172,17 @@ class RevocationIT {
             () ->
                 assertThat(barred.postAs("main", REVOKE, LOST).path("warning").asText())
                     .contains("retention.ms=604800000"));
+        // The invitation that Kafka refused is written now.
+        try (RawReader reader = new RawReader(cluster)) {
+          TopicPartition first = new TopicPartition(topic, 0);
+          assertThat(
+                  reader.find(
+                      first,
+                      0,
+                      2,
+                      each -> new String(each.key(), UTF_8).equals("invitation/worker/a/w/worker")))
+              .isNotNull();
+        }
       }
 
       allowAllBut(admin, topic, AclOperation.READ);
@@ -199,6 +213,8 @@ class RevocationIT {
       assertThat(served.verdict(ANY, lost)).isEqualTo("401 revoked");
       assertThat(served.verdict(ANY, other)).isEqualTo("200");
       assertThat(served.verdict(ANY, served.token(LOST))).isEqualTo("200");
+      assertThat(served.get("/api/invitations?zone=a", bearer("main")).body())
+          .contains("\"revoked\":false", "\"partial\":true");
       assertThat(served.verdict(ANY + "?lat=52&lon=4", other)).isEqualTo("503");
       assertThat(served.send("POST", REVOKE, LOST, bearer("main")).body())
           .contains("503", "nothing was revoked");

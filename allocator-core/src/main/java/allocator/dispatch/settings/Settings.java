@@ -3,6 +3,7 @@ package allocator.dispatch.settings;
 import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.event.ShiftSpec;
+import allocator.dispatch.event.TaskSpec;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Mode;
@@ -156,6 +157,11 @@ public record Settings(
 
   public boolean plansRoutes() {
     return mode == Mode.ROUTES;
+  }
+
+  /** Returns the least time that a task is taken to need. Real work may be quicker than stated. */
+  public long shortestMillis(TaskSpec task) {
+    return task.durationMillis() / (onTime == null ? 1 : 2);
   }
 
   /** Returns the lead, stated or not. */

@@ -175,8 +175,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     if (task.visit() != null) {
       return Timing.NEVER;
     }
-    // Real work may be quicker than stated.
-    long shortest = task.spec().durationMillis() / (settings.onTime() == null ? 1 : 2);
+    long shortest = settings.shortestMillis(task.spec());
     return task.deadline() != Timing.NEVER && task.mayYetBeReported()
         ? task.deadline() + 1
         : Math.min(task.deadline() - shortest + 1, task.staleAt(settings));

@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -56,6 +57,18 @@ public final class InputFile implements AutoCloseable {
       throw BadInputException.of(name, e);
     } catch (InvalidPathException e) {
       throw new BadInputException(name, "not a usable path: " + e.getReason());
+    }
+  }
+
+  /** For a process that runs on, and so must leave nothing to be deleted at its exit. */
+  public static InputFile holding(String name, byte[] content) {
+    Path copy = null;
+    try {
+      copy = Files.createTempFile("allocator-", ".input");
+      return new InputFile(name, Files.write(copy, content), true);
+    } catch (IOException e) {
+      FileUtils.deleteQuietly(copy == null ? null : copy.toFile());
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -11,8 +11,10 @@ import allocator.streams.clients.TopicSetUp;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
@@ -41,7 +43,7 @@ import org.slf4j.LoggerFactory;
  * counts as empty, and is asked for again now and then. One that is seen to hold records never
  * counts as empty.
  */
-final class AccessTopic implements AutoCloseable {
+public final class AccessTopic implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AccessTopic.class);
 
   private static final Duration PATIENCE = Duration.ofSeconds(3);
@@ -63,22 +65,26 @@ final class AccessTopic implements AutoCloseable {
   private final Cluster cluster;
   private final TopicPartition partition;
   private final Admin admin;
-  private final Reader reader;
+  private final List<Reader> readers = new ArrayList<>();
   private final Thread thread = new Thread(this::run, "access");
   private volatile boolean closed;
   private volatile boolean read;
   private volatile long position = NOT_FOLLOWING;
   private String lastWarning = "";
 
-  AccessTopic(Cluster cluster, Reader reader) {
+  public AccessTopic(Cluster cluster) {
     this.cluster = cluster;
-    this.reader = reader;
     partition = new TopicPartition(new OwnTopics(cluster).access(), 0);
     admin = Admins.connect(cluster);
   }
 
+  /** Call it before the start. */
+  void addReader(Reader reader) {
+    readers.add(reader);
+  }
+
   /** Waits a little for the first reading, so that a usual start refuses no one. */
-  void start() {
+  public void start() {
     thread.setDaemon(true);
     thread.start();
     await(() -> read);
@@ -119,7 +125,7 @@ final class AccessTopic implements AutoCloseable {
   void requireUsable() {
     try {
       TopicSetUp.make(cluster, name(), 1, CONFIG, admin);
-      Admins.requireAllowed(cluster, admin, name(), AclOperation.READ, AclOperation.WRITE);
+      requireRights();
     } catch (ServiceException e) {
       if (ServiceException.isDueTo(e, RetriableException.class)) {
         throw e;
@@ -131,14 +137,28 @@ final class AccessTopic implements AutoCloseable {
     }
   }
 
-  /** Returns once Kafka has the record. Writes are rare, so no producer is kept. */
-  void write(String key, byte[] value) {
+  /** Throws unless it may be read as well as written. */
+  void requireRights() {
+    Admins.requireAllowed(cluster, admin, name(), AclOperation.READ, AclOperation.WRITE);
+  }
+
+  /** Returns once Kafka has the records. Writes are rare, so no producer is kept. */
+  void write(Map<String, byte[]> valuesByKey) {
     Producer<byte[], byte[]> producer = Publisher.producer(cluster);
     try {
-      Admins.await(
-          cluster,
-          producer.send(
-              new ProducerRecord<>(name(), partition.partition(), key.getBytes(UTF_8), value)));
+      List<Future<?>> sent = new ArrayList<>();
+      for (Map.Entry<String, byte[]> each : valuesByKey.entrySet()) {
+        Future<?> one =
+            producer.send(
+                new ProducerRecord<>(
+                    name(), partition.partition(), each.getKey().getBytes(UTF_8), each.getValue()));
+        sent.add(one);
+        if (one.isDone()) {
+          // With Kafka away, each further one would block as long before it fails.
+          Admins.await(cluster, one);
+        }
+      }
+      sent.forEach(one -> Admins.await(cluster, one));
     } catch (KafkaException e) {
       throw Admins.explain(cluster, e);
     } finally {
@@ -225,7 +245,8 @@ final class AccessTopic implements AutoCloseable {
         }
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
           if (record.key() != null) {
-            reader.take(new String(record.key(), UTF_8), record.value(), record.timestamp());
+            String key = new String(record.key(), UTF_8);
+            readers.forEach(reader -> reader.take(key, record.value(), record.timestamp()));
           }
         }
       }

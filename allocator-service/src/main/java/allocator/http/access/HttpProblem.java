@@ -29,6 +29,13 @@ public final class HttpProblem extends RuntimeException {
             .put("detail", detail);
   }
 
+  /** Returns a 409 whose cause a page can act on. */
+  public static HttpProblem conflict(String cause, String detail) {
+    HttpProblem problem = new HttpProblem(409, detail);
+    problem.json.put("cause", cause);
+    return problem;
+  }
+
   static HttpProblem expired(Instant time) {
     return tokenEnded("expired", "this token expired at " + time);
   }
@@ -56,6 +63,10 @@ public final class HttpProblem extends RuntimeException {
       json.put("field", field);
     }
     return this;
+  }
+
+  public boolean isNotFound() {
+    return status == 404;
   }
 
   public boolean isUnavailable() {

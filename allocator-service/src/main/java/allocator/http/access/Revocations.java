@@ -2,7 +2,6 @@ package allocator.http.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import allocator.wire.Cluster;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * that starts otherwise is skipped. Its value is JSON with a {@code version} and a {@code time}. A
  * later version may add fields, but must keep that one.
  */
-public final class Revocations implements AutoCloseable {
+public final class Revocations {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String KIND = "revocation/";
   private static final int VERSION = 1;
@@ -33,10 +32,11 @@ public final class Revocations implements AutoCloseable {
   private final AccessTopic topic;
   private final BooleanSupplier reachesKafka;
 
-  public Revocations(Cluster cluster, BooleanSupplier reachesKafka) {
+  /** The topic must not have been started. */
+  public Revocations(AccessTopic topic, BooleanSupplier reachesKafka) {
+    this.topic = topic;
     this.reachesKafka = reachesKafka;
-    topic = new AccessTopic(cluster, this::take);
-    topic.start();
+    topic.addReader(this::take);
   }
 
   /** Whether made tokens can be judged yet. */
@@ -65,14 +65,15 @@ public final class Revocations implements AutoCloseable {
     String key = keyOf(grantee);
     Instant time = Instant.ofEpochMilli(Math.max(System.currentTimeMillis(), lastOf(key) + 1));
     topic.write(
-        key,
-        JSON.createObjectNode()
-            .put("version", VERSION)
-            .put("time", time.toString())
-            .put("by", by.name())
-            .removeNulls()
-            .toString()
-            .getBytes(UTF_8));
+        Map.of(
+            key,
+            JSON.createObjectNode()
+                .put("version", VERSION)
+                .put("time", time.toString())
+                .put("by", by.name())
+                .removeNulls()
+                .toString()
+                .getBytes(UTF_8)));
     millisByKey.merge(key, time.toEpochMilli(), Math::max);
     return time;
   }
@@ -103,9 +104,10 @@ public final class Revocations implements AutoCloseable {
     return () -> lastOf(key) > token.term().sparedUpToMillis();
   }
 
-  @Override
-  public void close() {
-    topic.close();
+  /** Whether the token that went with it is revoked. */
+  public boolean haveEnded(Invitation invitation) {
+    Term term = invitation.term();
+    return term != null && lastOf(keyOf(invitation.worker())) > term.sparedUpToMillis();
   }
 
   private long lastOf(String key) {

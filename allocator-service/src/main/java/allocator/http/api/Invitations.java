@@ -6,8 +6,11 @@ import allocator.http.access.Caller;
 import allocator.http.access.Grantee;
 import allocator.http.access.HttpOptions;
 import allocator.http.access.HttpProblem;
+import allocator.http.access.Invitation;
+import allocator.http.access.Invited;
 import allocator.http.access.PersonToken;
 import allocator.http.access.PublicUrl;
+import allocator.http.access.Query;
 import allocator.http.access.Revocations;
 import allocator.http.access.Role;
 import allocator.http.access.Scope;
@@ -24,7 +27,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Makes tokens, and for a worker the link and QR code that go with one. */
+/** Makes tokens, and for a worker the link and QR code that go with one. It lists those workers. */
 public final class Invitations {
   private static final TokenWish.Form FORM =
       new TokenWish.Form(
@@ -36,9 +39,11 @@ public final class Invitations {
   private final @Nullable String mainToken;
   private final @Nullable Revocations revocations;
   private final @Nullable PublicUrl publicUrl;
+  private final Invited invited;
 
   /** With no main token the service is open, has no revocations, and a link needs no token. */
-  public Invitations(HttpOptions options, @Nullable Revocations revocations) {
+  public Invitations(HttpOptions options, @Nullable Revocations revocations, Invited invited) {
+    this.invited = invited;
     this.revocations = revocations;
     publicUrl = options.publicUrl();
     mainToken = options.token();
@@ -48,11 +53,31 @@ public final class Invitations {
     try {
       TokenWish wish = TokenWish.read(request, caller, FORM);
       return wish.grantee() instanceof Grantee.OfWorker worker
-          ? invite(worker, wish, baseUrl(request, wish))
+          ? invite(worker, wish, baseUrl(request, wish), caller)
           : appoint((Grantee.OfPerson) wish.grantee(), wish);
     } catch (InvalidValueException e) {
       throw new HttpProblem(400, String.valueOf(e.getMessage())).about(e.field());
     }
+  }
+
+  public ObjectNode list(Context request) {
+    String zone = new Query(request, "zone").required("zone");
+    boolean current = invited.catchUp();
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    ArrayNode items = json.putArray("items");
+    for (Invitation each : invited.in(zone)) {
+      Term term = each.term();
+      items
+          .addObject()
+          .put("workerId", each.worker().workerId())
+          .put("scope", each.scope().toString())
+          .put("madeAt", each.madeAt().toString())
+          .put("expiresAt", term == null ? null : term.expiresAt().toString())
+          .put("by", each.by())
+          .put("revoked", revocations != null && revocations.haveEnded(each))
+          .removeNulls();
+    }
+    return current ? json : json.put("partial", true);
   }
 
   private ObjectNode appoint(Grantee.OfPerson person, TokenWish wish) {
@@ -70,7 +95,8 @@ public final class Invitations {
         .put("expiresAt", term.expiresAt().toString());
   }
 
-  private ObjectNode invite(Grantee.OfWorker worker, TokenWish wish, String baseUrl) {
+  private ObjectNode invite(
+      Grantee.OfWorker worker, TokenWish wish, String baseUrl, Caller caller) {
     Scope scope = Scope.parse(wish.text("scope"));
     Term term = termOf(wish, scope.usualLife());
     ObjectNode json = wish.answer().put("scope", scope.toString());
@@ -78,6 +104,7 @@ public final class Invitations {
     if (signed != null) {
       json.put("token", signed).put("expiresAt", term.expiresAt().toString());
     }
+    invited.add(worker, scope, signed == null ? null : term, caller.name());
     String names =
         "zone="
             + URLEncoder.encode(worker.zone(), UTF_8)

@@ -1,13 +1,16 @@
 package allocator.http.api;
 
 import allocator.dispatch.Zone;
+import allocator.dispatch.entry.TaskEntry;
 import allocator.http.access.HttpProblem;
 import allocator.http.board.Board;
 import allocator.streams.ZoneDirectory;
 import allocator.streams.ZoneTotals;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /** Answers for one zone, from this instance's state. */
@@ -24,8 +27,23 @@ record LocalZone(ZoneDirectory zones, String name) {
   ObjectNode task(String id) {
     return zones
         .inspect(name, ZoneCopy.of(List.of(id), List.of()))
-        .flatMap(copy -> TaskViews.of(name, copy.toZone(), id, copy.now()).map(copy::withSetAside))
+        .flatMap(copy -> taskIn(copy, id))
         .orElseThrow(() -> unknown("task '" + id + "' in "));
+  }
+
+  /** Whoever reopens a task must date that after its cancel. */
+  private Optional<ObjectNode> taskIn(ZoneCopy copy, String id) {
+    Zone zone = copy.toZone();
+    TaskEntry task = zone.task(id, copy.now());
+    long cancelledAt =
+        task == null || !task.status().hasEnded() ? Long.MIN_VALUE : task.edits().cancelledAt();
+    return TaskViews.of(name, zone, id, copy.now())
+        .map(copy::withSetAside)
+        .map(
+            json ->
+                cancelledAt == Long.MIN_VALUE
+                    ? json
+                    : json.put("cancelledAt", Instant.ofEpochMilli(cancelledAt).toString()));
   }
 
   ObjectNode search(String id) {

@@ -19,6 +19,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,33 @@ public final class Peers {
         address,
         escape(request.req().getRequestURI()) + (query == null ? "" : "?" + escape(query)),
         access.authorizationForPeer(request));
+  }
+
+  /** The same for a route that never answers 404, but on release 2, which lacks it. Then null. */
+  @Nullable ObjectNode askIfKnown(String address, Context request) {
+    return unlessMissing(() -> ask(address, request));
+  }
+
+  /** Returns the task and the worker of an id, each if there is one. Release 2 answers too. */
+  ObjectNode search(String address, String zone, String id) {
+    String target =
+        "/api/search?zone="
+            + URLEncoder.encode(zone, UTF_8)
+            + "&id="
+            + URLEncoder.encode(id, UTF_8);
+    ObjectNode found = unlessMissing(() -> askAsInstance(address, target));
+    return found == null ? JSON.createObjectNode() : found;
+  }
+
+  private static @Nullable ObjectNode unlessMissing(Supplier<ObjectNode> question) {
+    try {
+      return question.get();
+    } catch (HttpProblem e) {
+      if (e.isNotFound()) {
+        return null;
+      }
+      throw e;
+    }
   }
 
   /** Asks with this instance's own token. */

@@ -34,7 +34,7 @@ record ZoneCopy(ZoneTotals totals, Excerpt entries, long now) {
     return ZoneViews.withSetAside(json, totals);
   }
 
-  private static long nowIn(Zone zone) {
+  static long nowIn(Zone zone) {
     return Math.max(System.currentTimeMillis(), zone.head().clock());
   }
 }

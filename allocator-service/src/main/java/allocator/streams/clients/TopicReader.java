@@ -16,11 +16,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -45,6 +47,7 @@ public final class TopicReader implements AutoCloseable {
   private final WireDecoder decoder;
   private Map<TopicPartition, Long> endAtStart;
   private long skipped;
+  private @Nullable String onlyZone;
   private volatile boolean stopped;
 
   /** Opens the topic at its beginning, or else at its end. Envelopes are our generated classes. */
@@ -102,13 +105,17 @@ public final class TopicReader implements AutoCloseable {
   public List<Entry> poll(Duration timeout) {
     List<Entry> entries = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : call(() -> consumer.poll(timeout))) {
+      String zone = record.key() == null ? null : new String(record.key(), UTF_8);
+      if (onlyZone != null && !onlyZone.equals(zone)) {
+        continue;
+      }
       try {
         entries.add(
             new Entry(
                 record.partition(),
                 record.offset(),
                 record.timestamp(),
-                record.key() == null ? null : new String(record.key(), UTF_8),
+                zone,
                 decoder.decode(record.value(), record.headers())));
       } catch (BadRecordException e) {
         skipped++;
@@ -151,6 +158,21 @@ public final class TopicReader implements AutoCloseable {
       if (offsets[i] != now[i]) {
         consumer.seek(partitions.get(i), offsets[i]);
       }
+    }
+  }
+
+  /**
+   * Makes a reader that stands at the end read only one zone, from that time on. The function gives
+   * the zone's partition from their number.
+   */
+  public void keepTo(String zone, IntUnaryOperator partitionOf, long sinceMillis) {
+    onlyZone = zone;
+    TopicPartition own = partitions.get(partitionOf.applyAsInt(partitions.size()));
+    consumer.pause(partitions.stream().filter(each -> !each.equals(own)).toList());
+    OffsetAndTimestamp first =
+        call(() -> consumer.offsetsForTimes(Map.of(own, sinceMillis))).get(own);
+    if (first != null && first.offset() < consumer.position(own)) {
+      consumer.seek(own, first.offset());
     }
   }
 
