@@ -103,7 +103,8 @@ final class ApiRoutes implements AutoCloseable {
         "/api/zones/{zone}/tasks/{id}",
         writing(
             (request, caller) ->
-                patches.patch(request, zoneOf(request), request.pathParam("id"), caller.name())));
+                patches.patch(
+                    request, zoneOf(request), request.pathParam("id"), caller.personName())));
     router.post(
         "/api/zones/{zone}/release",
         writing((request, caller) -> lookUps.release(request, zoneOf(request))));
@@ -154,13 +155,13 @@ final class ApiRoutes implements AutoCloseable {
 
   private void postEvents(Context request) throws IOException {
     Caller caller = access.requirePoster(request);
-    intake.post(request, caller instanceof WorkerToken worker ? worker : null, caller.name());
+    intake.post(request, caller instanceof WorkerToken worker ? worker : null, caller.personName());
   }
 
   private ObjectNode console(Caller caller) {
     ObjectNode json = backdrop.describe().put("mayWrite", caller.mayWrite());
     if (caller instanceof PersonToken person) {
-      json.put("name", person.name()).put("role", person.role().toString());
+      json.put("name", person.personName()).put("role", person.role().toString());
     }
     if (publicUrl != null) {
       json.put("publicUrl", publicUrl.toString());

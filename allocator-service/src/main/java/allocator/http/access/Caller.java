@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** Who makes a request, as its token says. */
 public sealed interface Caller permits SharedToken, MadeToken {
   /** Returns the person's name, or null if the token is no person's. */
-  default @Nullable String name() {
+  default @Nullable String personName() {
     return null;
   }
 

@@ -36,7 +36,7 @@ final class Jwts {
     if (token.grantee() instanceof Grantee.OfWorker worker) {
       jwt.withSubject(worker.workerId()).withClaim(ZONE, worker.zone());
     } else {
-      jwt.withSubject(token.name());
+      jwt.withSubject(token.personName());
     }
     return jwt.withExpiresAt(token.term().expiresAt())
         .withClaim(SPARED_UP_TO, token.term().sparedUpToMillis())

@@ -7,7 +7,7 @@ public record PersonToken(Grantee.OfPerson grantee, Role role, Term term) implem
   public static final Duration USUAL_LIFE = Duration.ofDays(30);
 
   @Override
-  public String name() {
+  public String personName() {
     return grantee.name();
   }
 

@@ -70,7 +70,7 @@ public final class Revocations {
             JSON.createObjectNode()
                 .put("version", VERSION)
                 .put("time", time.toString())
-                .put("by", by.name())
+                .put("by", by.personName())
                 .removeNulls()
                 .toString()
                 .getBytes(UTF_8)));

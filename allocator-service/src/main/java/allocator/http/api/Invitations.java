@@ -104,7 +104,7 @@ public final class Invitations {
     if (signed != null) {
       json.put("token", signed).put("expiresAt", term.expiresAt().toString());
     }
-    invited.add(worker, scope, signed == null ? null : term, caller.name());
+    invited.add(worker, scope, signed == null ? null : term, caller.personName());
     String names =
         "zone="
             + URLEncoder.encode(worker.zone(), UTF_8)
