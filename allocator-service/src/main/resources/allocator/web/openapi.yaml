@@ -113,6 +113,8 @@ paths:
     get:
       operationId: listZones
       summary: The totals of every zone
+      parameters:
+        - { name: attention, in: query, schema: { type: boolean }, description: Adds how many things need attention in each. }
       responses:
         "200":
           description: The answer.
@@ -695,6 +697,7 @@ components:
         freshSites: { type: integer }
         shareFresh: { type: number }
         round: { type: integer }
+        attention: { type: integer, description: "If asked for, how many things need attention. It may be some seconds old. It is absent until the zone has been counted, and where an older instance has it." }
     Zone:
       type: object
       required: [zone, waitingTasks, assignedTasks, onlineWorkers, round, waiting, recentRounds]
@@ -760,6 +763,7 @@ components:
         zone: { type: string }
         state: { type: string, enum: [WAITING, ASSIGNED, COMPLETED, CANCELLED, EXPIRED] }
         explanation: { type: string }
+        words: { type: string, description: The explanation as whole sentences for a dispatcher. Its instants are in ISO 8601. }
         reason: { $ref: "#/components/schemas/Reason" }
         publishedAt: { type: string, format: date-time }
         workerId: { type: string }
@@ -790,11 +794,11 @@ components:
               workerId: { type: string }
               end: { type: string, format: date-time }
               result: { type: string }
-        nextVisit: { type: object, description: "Of a site. The id, state, explanation, worker and times of its live visit." }
+        nextVisit: { type: object, description: "Of a site. The id, state, explanation, words, worker and times of its live visit." }
         readingsMade: { type: integer, description: Present for a task of several readings. }
         eachReading:
           type: array
-          description: For a task of several readings, the state, explanation, reason, worker and times of each.
+          description: For a task of several readings, the state, explanation, words, reason, worker and times of each.
           items: { type: object }
         history:
           type: array
@@ -922,6 +926,7 @@ components:
         workerId: { type: string }
         state: { type: string, enum: [ONLINE, OFFLINE] }
         explanation: { type: string }
+        words: { type: string, description: The explanation as whole sentences for a dispatcher. Its instants are in ISO 8601. }
         silent: { type: boolean, description: "Present and true after a time-out, until an event of its own comes." }
         silentSince: { type: string, format: date-time }
         late: { type: boolean, description: Present and true while its running task is past its planned end. }
@@ -1032,7 +1037,80 @@ components:
         shownTasks: { type: integer }
         timeline: { type: object }
         places: { type: object }
-        map: { type: object }
+        map:
+          type: object
+          properties:
+            workers: { type: array, items: { type: object }, description: "Each has its id, state, place as at, sensors, and the lines of its route." }
+            tasks:
+              type: array
+              items:
+                type: object
+                required: [id, state]
+                properties:
+                  id: { type: string }
+                  state: { type: string, enum: [waiting, planned, assigned] }
+                  at: { type: array, items: { type: number }, description: Its latitude and longitude. }
+                  urgent: { type: boolean }
+                  seriesId: { type: string, description: Of a visit. Its site. }
+                  deadline: { type: integer, description: In epoch milliseconds. }
+                  workerId: { type: string, description: Who has it or is planned for it. }
+                  reason: { $ref: "#/components/schemas/Reason" }
+                  why: { type: string, description: "In a few plain words, why it has no place in the plan." }
+            sites:
+              type: array
+              description: Up to 10,000, in the order in which they went or will go stale.
+              items:
+                type: object
+                required: [id, periodSeconds, fresh]
+                properties:
+                  id: { type: string }
+                  at: { type: array, items: { type: number } }
+                  periodSeconds: { type: integer }
+                  ageSeconds: { type: integer }
+                  fresh: { type: boolean }
+                  result: { type: string, description: "The last one, cut to 80 characters." }
+        counts:
+          type: object
+          description: All live tasks that are no visits, by their states on the map.
+          properties:
+            waiting: { type: integer }
+            planned: { type: integer }
+            assigned: { type: integer }
+        sensors: { type: array, items: { type: object }, description: As in WorkerSetup. }
+        offShift: { type: array, items: { type: string }, description: Up to 500 remembered workers that are offline. }
+        attention:
+          type: object
+          required: [count, counts, items]
+          properties:
+            count: { type: integer }
+            counts: { type: object, additionalProperties: { type: integer }, description: For each kind that has any. }
+            items: { type: array, items: { $ref: "#/components/schemas/Concern" }, description: "Up to 200, the most pressing first." }
+    Concern:
+      type: object
+      required: [kind, id, words]
+      properties:
+        kind: { type: string, enum: [SET_ASIDE, DEADLINE, SILENT, LATE, NO_WORKERS, STUCK, STALE] }
+        id: { type: string, description: "The zone, task, worker or site." }
+        words: { type: string, description: The cause in one or two sentences. Its instants are in ISO 8601. }
+        deadline: { type: string, format: date-time }
+        willMiss: { type: boolean }
+        expectedEnd: { type: string, format: date-time }
+        chanceOnTime: { type: number }
+        workerId: { type: string, description: "Who has the task or is planned for it, or is on the way to the site." }
+        plannedFor: { type: string, description: "Of a site. Who is planned for its visit, and has not set off." }
+        reason: { $ref: "#/components/schemas/Reason" }
+        priority: { type: integer }
+        revision: { type: integer, description: "Of the task or site, or of a late worker's task." }
+        assignTo: { type: string }
+        sensors: { type: array, items: { type: string }, description: "Those lacking, or all that it needs if no one has them together." }
+        waitsFor: { type: string }
+        seriesId: { type: string, description: Of a visit. Its site. }
+        ageSeconds: { type: integer }
+        tasks: { type: integer, description: How many wait for a worker to come online. }
+        taskId: { type: string, description: The task that a worker is late with. }
+        timeOutAt: { type: string, format: date-time }
+        since: { type: string, format: date-time }
+        cause: { type: string, description: What failed in a zone that is set aside. }
     Rejected:
       type: object
       required: [rejected]

@@ -103,6 +103,27 @@ class HttpApiIT {
             json -> json.get("reason").asText().equals("MISSING_SENSOR"));
     assertThat(task.get("explanation").asText())
         .isEqualTo("needs lidar, which no worker online has");
+    String words = "It needs lidar, which no worker on shift has.";
+    served.awaitJson(
+        "/api/search?zone=why&id=scan", found -> found.at("/task/words").asText().equals(words));
+    JsonNode item =
+        served
+            .awaitJson(
+                "/api/board?zone=why",
+                board -> board.at("/attention/items/0/words").asText().equals(words))
+            .at("/attention/items/0");
+    served.assertDocumented(item, "Concern");
+    served.awaitJson(
+        "/api/zones?attention=true",
+        all ->
+            all.get("zones")
+                .valueStream()
+                .anyMatch(
+                    zone ->
+                        zone.get("zone").asText().equals("why")
+                            && zone.path("attention").asInt() == 1));
+    assertThat(served.get("/api/zones").body()).doesNotContain("attention");
+    problem(served.get("/api/zones?attention=yes"), 400);
     problem(served.get("/api/zones/why/tasks/other"), 404);
     problem(served.get("/api/zones/nowhere"), 404);
     problem(served.get("/api/nothing"), 404);

@@ -10,6 +10,7 @@ import allocator.streams.TestCluster;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A zone whose round throws, as its operator meets it on either of two instances. */
@@ -40,6 +41,14 @@ class SetAsideIT {
       assertThat(zone.at("/setAside/cause").asText()).contains("the map is torn");
       one.awaitJson(NORTH + "/workers/n", worker -> worker.has("setAside"));
       one.awaitJson("/api/zones", zones -> zones.findValues("setAside").size() == 1);
+      for (Served each : List.of(one, two)) {
+        each.awaitJson(
+            "/api/zones?attention=true",
+            zones -> zones.findValuesAsText("attention").equals(List.of("0", "1")));
+        each.awaitJson(
+            "/api/board?zone=north",
+            board -> board.at("/attention/items/0/kind").asText().equals("SET_ASIDE"));
+      }
       assertThat(one.get("/metrics").body() + two.get("/metrics").body())
           .contains(
               "allocator_zones_set_aside 1", "allocator_kept_inputs 1", "allocator_open_format 3");

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A task that needs several readings is stored as one <i>whole</i> entry. Queues, timers and
@@ -43,6 +44,16 @@ public final class Readings {
 
   public static List<TaskEntry> assignedParts(TaskEntry whole) {
     return parts(whole).stream().filter(TaskEntry::isAssigned).toList();
+  }
+
+  /** Returns a worker that has one of the task's readings, or is planned for one. */
+  public static @Nullable String nextWorker(TaskEntry whole) {
+    for (TaskEntry part : parts(whole)) {
+      if (part.nextWorker() != null) {
+        return part.nextWorker();
+      }
+    }
+    return null;
   }
 
   /** Returns how many readings a waiting task, or a part of one, still needs workers for. */

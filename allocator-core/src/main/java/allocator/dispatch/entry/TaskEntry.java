@@ -271,6 +271,13 @@ public record TaskEntry(
     return status == Status.ASSUMED_COMPLETED && isWith(workerId);
   }
 
+  /** Returns the worker that has it or is planned for it, unless it has ended. */
+  public @Nullable String nextWorker() {
+    return isAssigned() && slot != null
+        ? slot.workerId()
+        : tentative == null ? null : tentative.workerId();
+  }
+
   /** Whether that worker has it, or has done it. */
   public boolean isWith(String workerId) {
     return slot != null && slot.workerId().equals(workerId);

@@ -2,7 +2,9 @@ package allocator.http.api;
 
 import allocator.dispatch.Zone;
 import allocator.http.access.HttpProblem;
+import allocator.http.attention.Attention;
 import allocator.http.board.Board;
+import allocator.http.words.Waits;
 import allocator.streams.ZoneDirectory;
 import allocator.streams.ZoneTotals;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -18,7 +20,16 @@ record LocalZone(ZoneDirectory zones, String name) {
 
   ObjectNode board() {
     ZoneCopy copy = inspect(ZoneCopy::ofAll);
-    return Board.addTo(ZoneViews.zone(copy), copy.toZone(), copy.now());
+    return Board.addTo(
+        ZoneViews.zone(copy), name, copy.toZone(), copy.totals().setAside(), copy.now());
+  }
+
+  /** Returns how many things need attention in a zone that runs. */
+  int attention() {
+    return zones
+        .inspect(name, ZoneCopy::ofAll)
+        .map(copy -> Attention.of(name, new Waits(copy.toZone(), copy.now())).count())
+        .orElse(0);
   }
 
   ObjectNode task(String id) {

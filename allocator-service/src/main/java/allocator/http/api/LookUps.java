@@ -2,9 +2,11 @@ package allocator.http.api;
 
 import allocator.http.access.HttpProblem;
 import allocator.http.access.Query;
+import allocator.http.attention.AttentionCounts;
 import allocator.http.board.Boards;
 import allocator.streams.UnavailableException;
 import allocator.streams.ZoneDirectory;
+import allocator.streams.ZoneTotals;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -25,12 +27,14 @@ public final class LookUps implements AutoCloseable {
   private final ZoneDirectory zones;
   private final Peers peers;
   private final Boards boards = new Boards();
+  private final AttentionCounts attention;
   private final Recent rounds;
   private final Recent rejected;
 
   public LookUps(Cluster cluster, ZoneDirectory zones, Peers peers) {
     this.peers = peers;
     this.zones = zones;
+    attention = new AttentionCounts(name -> new LocalZone(zones, name).attention());
     rounds = new Recent(cluster, Topic.ROUNDS, json -> json, json -> json.path("zone").asText());
     // The bytes may run to half a megabyte, and the topic has them.
     rejected =
@@ -41,14 +45,16 @@ public final class LookUps implements AutoCloseable {
   public ObjectNode zones(Context request) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     Map<String, JsonNode> all = new TreeMap<>();
-    Set<Integer> covered = new TreeSet<>();
-    zones
-        .totals()
-        .forEach(
-            (partition, totals) -> {
-              covered.add(partition);
-              totals.forEach(zone -> all.put(zone.zone(), ZoneViews.totals(zone)));
-            });
+    boolean withAttention = new Query(request, "attention").flag("attention");
+    Map<Integer, List<ZoneTotals>> byPartition = zones.totals();
+    Set<Integer> covered = new TreeSet<>(byPartition.keySet());
+    List<ZoneTotals> here = byPartition.values().stream().flatMap(List::stream).toList();
+    Map<String, Integer> counts = withAttention ? attention.of(here) : Map.of();
+    for (ZoneTotals zone : here) {
+      all.put(
+          zone.zone(),
+          ZoneViews.totals(zone).put("attention", counts.get(zone.zone())).removeNulls());
+    }
     if (Peers.isForwarded(request)) {
       covered.forEach(json.putArray("partitions")::add);
     } else {
@@ -133,6 +139,7 @@ public final class LookUps implements AutoCloseable {
 
   @Override
   public void close() {
+    attention.close();
     rounds.close();
     rejected.close();
   }

@@ -5,6 +5,8 @@ import static allocator.http.api.ZoneViews.iso;
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Series;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.http.words.Account;
+import allocator.http.words.Explanations;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
@@ -19,14 +21,8 @@ final class SiteViews {
     if (visit != null) {
       TaskViews.addWhole(next.put("taskId", visit.id()), zone, visit, now);
     }
-    json.put("state", TaskViews.stateOf(site))
-        .put(
-            "explanation",
-            "is a site that "
-                + standing(site, now)
-                + (visit == null
-                    ? ""
-                    : "; its visit " + visit.id() + " " + next.path("explanation").asText()))
+    Explanations.ofSite(site, visit == null ? null : Account.in(next), now)
+        .addTo(json.put("state", TaskViews.stateOf(site)))
         .put("fresh", site.isFresh(now));
     if (!series.latest().isEmpty()) {
       json.put("ageSeconds", (now - series.readAt()) / 1000)
@@ -45,15 +41,5 @@ final class SiteViews {
     if (visit != null) {
       json.set("nextVisit", next);
     }
-  }
-
-  private static String standing(TaskEntry site, long now) {
-    if (site.status().hasEnded()) {
-      return site.isCompleted() ? "has come to its end" : "was cancelled";
-    } else if (site.progress().latest().isEmpty()) {
-      return "has had no reading yet";
-    }
-    return (site.isFresh(now) ? "is fresh until " : "has been stale since ")
-        + iso(site.freshUntil());
   }
 }

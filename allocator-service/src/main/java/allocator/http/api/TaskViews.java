@@ -14,6 +14,8 @@ import allocator.dispatch.entry.Visit;
 import allocator.dispatch.entry.Work;
 import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.event.Slot;
+import allocator.http.words.Account;
+import allocator.http.words.Explanations;
 import allocator.round.Reason;
 import allocator.wire.avro.Outcomes;
 import allocator.wire.avro.TaskSpecs;
@@ -126,10 +128,10 @@ final class TaskViews {
             : task.status() == TaskEntry.Status.EXPIRED ? task.reason() : null;
     json.put("state", stateOf(task));
     if (planned != null) {
-      json.put("explanation", Explanations.ofTentative(planned, zone.settings()));
+      Explanations.ofTentative(planned, zone.settings()).addTo(json);
       addSlot(json.putObject("tentative").put("workerId", planned.workerId()), planned);
     } else {
-      json.put("explanation", Explanations.of(zone, task, reason, now));
+      Explanations.of(zone, task, reason, now).addTo(json);
     }
     if (reason != null || task.endedWithPredecessor()) {
       json.put("reason", ExpiryCauses.nameOf(reason));
@@ -161,17 +163,7 @@ final class TaskViews {
             .filter(part -> part.path("state").asText().equals(stateOf(task)))
             .min(comparing(part -> !part.has("reason")))
             .orElseThrow();
-    int made = Readings.made(task);
-    json.put("state", stateOf(task))
-        .put(
-            "explanation",
-            String.format(
-                "has %s of its %s readings made%s",
-                made,
-                task.readingsAsked(),
-                stateOf(task).equals("COMPLETED")
-                    ? ""
-                    : "; another " + telling.path("explanation").asText()));
+    Explanations.ofReadings(task, Account.in(telling)).addTo(json.put("state", stateOf(task)));
     if (telling.has("reason")) {
       json.set("reason", telling.get("reason"));
     }
@@ -186,7 +178,7 @@ final class TaskViews {
                   .mapToDouble(part -> part.path("chanceOnTime").asDouble(1))
                   .reduce(1, (all, one) -> all * one)));
     }
-    json.put("readingsMade", made).set("eachReading", each);
+    json.put("readingsMade", Readings.made(task)).set("eachReading", each);
   }
 
   static String stateOf(TaskEntry task) {

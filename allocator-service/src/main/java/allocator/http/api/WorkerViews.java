@@ -4,21 +4,18 @@ import allocator.dispatch.Zone;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.planning.OpenQuestion;
 import allocator.http.access.HttpProblem;
+import allocator.http.board.SensorNeeds;
 import allocator.http.board.Way;
 import allocator.roads.RoadMap;
 import allocator.streams.ZoneTotals;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a worker's own app asks of its zone. */
 record WorkerViews(LocalZone local, String id) {
-  private static final int MOST_SENSORS = 200;
 
   /** All that one look-up takes from the zone, at one instant. */
   private record Taken(ZoneCopy copy, @Nullable OpenQuestion question, List<ObjectNode> fates) {}
@@ -46,30 +43,14 @@ record WorkerViews(LocalZone local, String id) {
 
   /** Returns the sensors that the zone's tasks need or its workers have, the most needed first. */
   ObjectNode sensors() {
-    Map<String, Integer> needs = new TreeMap<>();
-    local
-        .zones()
-        .inspect(local.name(), ZoneCopy::ofAll)
-        .map(ZoneCopy::entries)
-        .ifPresent(
-            entries -> {
-              entries.liveTasks().stream()
-                  .filter(task -> task.visit() == null)
-                  .flatMap(task -> task.spec().sensors().stream())
-                  .forEach(name -> needs.merge(name, 1, Integer::sum));
-              entries.workers().stream()
-                  .filter(worker -> worker.shift() != null)
-                  .flatMap(worker -> worker.lastShift().spec().sensors().stream())
-                  .forEach(name -> needs.putIfAbsent(name, 0));
-            });
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    ArrayNode sensors = json.putArray("sensors");
-    needs.entrySet().stream()
-        .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
-        .limit(MOST_SENSORS)
-        .forEach(
-            each -> sensors.addObject().put("name", each.getKey()).put("tasks", each.getValue()));
-    return json;
+    return json.set(
+        "sensors",
+        local
+            .zones()
+            .inspect(local.name(), ZoneCopy::ofAll)
+            .map(copy -> SensorNeeds.of(copy.entries().liveTasks(), copy.entries().workers()))
+            .orElseGet(json::arrayNode));
   }
 
   /** Returns the way to its first task, with the streets round it. */

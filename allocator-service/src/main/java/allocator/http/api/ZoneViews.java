@@ -9,6 +9,8 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
+import allocator.http.words.Explanations;
+import allocator.http.words.Words;
 import allocator.round.Reason;
 import allocator.schedule.Timing;
 import allocator.streams.SetAside;
@@ -19,7 +21,6 @@ import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +99,7 @@ final class ZoneViews {
             .put("zone", name)
             .put("workerId", id)
             .put("state", entry.isOnline() ? "ONLINE" : "OFFLINE");
-    json.put("explanation", Explanations.of(zone, entry, now));
+    Explanations.of(zone, entry, now).addTo(json);
     if (entry.isOnline() && entry.isSilent()) {
       json.put("silent", true).put("silentSince", iso(entry.silentSince()));
     } else if (zone.isLate(id, now)) {
@@ -161,7 +162,7 @@ final class ZoneViews {
   }
 
   static String iso(long time) {
-    return Instant.ofEpochMilli(time).toString();
+    return Words.iso(time);
   }
 
   static void addSlot(ObjectNode json, Slot slot) {

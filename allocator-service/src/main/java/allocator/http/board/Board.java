@@ -6,13 +6,17 @@ import allocator.dispatch.Zone;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Slot;
+import allocator.http.attention.Attention;
+import allocator.http.words.Waits;
 import allocator.pages.Timeline;
 import allocator.round.Place;
+import allocator.streams.SetAside;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the console draws of one zone, in the forms that its charts take. */
@@ -20,11 +24,20 @@ public final class Board {
   private static final int MOST_WORKERS = 2_000;
   private static final int MOST_TASKS = 10_000;
   private static final int MOST_PLACES = 2_000;
+  private static final int MOST_SITES = 10_000;
+  private static final int MOST_OFF_SHIFT = 500;
 
   private Board() {}
 
-  /** Adds it to the zone's totals. */
-  public static ObjectNode addTo(ObjectNode json, Zone zone, long now) {
+  /**
+   * Adds it to the zone's totals. What failed in a zone that is set aside may fail here too, so no
+   * route of that is timed, and no reason is sought.
+   */
+  public static ObjectNode addTo(
+      ObjectNode json, String name, Zone zone, @Nullable SetAside aside, long now) {
+    Waits waits = new Waits(zone, now);
+    List<TaskEntry> live = zone.liveTasks();
+    List<TaskEntry> liveTasks = live.stream().filter(task -> !task.isSite()).toList();
     json.put("now", now);
     ObjectNode places = json.putObject("places");
     ArrayNode workerPlaces = places.putArray("Workers");
@@ -49,22 +62,45 @@ public final class Board {
         }
       }
       Map<String, Slot> route =
-          tentative < MOST_TASKS ? zone.tentativeRoute(worker.id(), now) : Map.of();
+          tentative < MOST_TASKS && aside == null
+              ? zone.tentativeRoute(worker.id(), now)
+              : Map.of();
       route.forEach(timeline::addTentative);
       tentative += route.size();
       map.addWorker(worker, route.keySet());
     }
-    for (TaskEntry task : FleetMap.tasksOf(zone).toList()) {
+    for (TaskEntry task : liveTasks) {
       add(
           task.status() == TaskEntry.Status.WAITING ? waitingPlaces : assignedPlaces,
           task.id(),
           task.spec().place());
     }
-    map.addTasks(MOST_TASKS);
+    map.addTasks(liveTasks, aside == null ? waits : null, MOST_TASKS);
+    map.addSites(live.stream().filter(TaskEntry::isSite).toList(), MOST_SITES);
     json.set("map", map.json);
+    json.set(
+        "attention",
+        (aside == null ? Attention.of(name, waits) : Attention.ofSetAside(name, aside)).toJson());
+    json.set("sensors", SensorNeeds.of(live, zone.workers()));
+    addCounts(json.putObject("counts"), liveTasks);
+    zone.workers().stream()
+        .filter(worker -> !worker.isOnline())
+        .map(WorkerEntry::id)
+        .sorted()
+        .limit(MOST_OFF_SHIFT)
+        .forEach(json.putArray("offShift")::add);
     return json.put("shownWorkers", shown.size())
         .put("shownTasks", Math.min(tasks, MOST_TASKS))
         .set("timeline", timeline.toJson());
+  }
+
+  private static void addCounts(ObjectNode counts, List<TaskEntry> tasks) {
+    Map<String, Long> byState =
+        tasks.stream()
+            .filter(task -> task.visit() == null)
+            .collect(Collectors.groupingBy(FleetMap::stateOf, Collectors.counting()));
+    List.of("waiting", "planned", "assigned")
+        .forEach(state -> counts.put(state, byState.getOrDefault(state, 0L)));
   }
 
   private static void add(ArrayNode points, String id, @Nullable Place place) {

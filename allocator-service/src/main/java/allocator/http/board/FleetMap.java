@@ -4,11 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Readings;
+import allocator.dispatch.entry.Series;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.http.attention.StaleSites;
+import allocator.http.words.Wait;
+import allocator.http.words.Waits;
 import allocator.roads.RoadMap;
 import allocator.round.Limits;
 import allocator.round.Place;
+import allocator.round.Reason;
+import allocator.schedule.Timing;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,10 +25,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A zone's workers and live tasks, with their places and routes. */
+/** A zone's workers, sites and live tasks, with their places and routes. */
 final class FleetMap {
   /** With more live tasks than this, legs are drawn straight even on a map. */
   private static final int MOST_LEGS_ON_ROADS = 400;
+
+  private static final int MOST_RESULT_CHARACTERS = 80;
 
   final ObjectNode json = JsonNodeFactory.instance.objectNode();
 
@@ -45,6 +53,7 @@ final class FleetMap {
     ObjectNode item =
         workers.addObject().put("id", worker.id()).put("state", stateOf(worker, queue));
     addPlace(item, worker.place());
+    worker.lastShift().spec().sensors().stream().sorted().forEach(item.putArray("sensors")::add);
     List<Place> published = through(worker.place(), queue.stream());
     List<Place> ahead =
         through(
@@ -54,38 +63,72 @@ final class FleetMap {
     addLine(item.putArray("tentative"), roads == null ? ahead : roads.along(ahead));
   }
 
-  /** Those that need a dispatcher come first: with no place in the plan, urgent, and old. */
-  void addTasks(int most) {
+  /**
+   * Those that need a dispatcher come first: with no place in the plan, urgent, and old. It has no
+   * waits to ask in a zone that is set aside.
+   */
+  void addTasks(List<TaskEntry> live, @Nullable Waits waits, int most) {
     ArrayNode tasks = json.putArray("tasks");
     Comparator<TaskEntry> order =
         Comparator.<TaskEntry, Boolean>comparing(task -> unplaced(task).isEmpty())
             .thenComparingInt(task -> -task.spec().priority())
             .thenComparingLong(TaskEntry::opensAt)
             .thenComparing(TaskEntry::id);
-    for (TaskEntry task : tasksOf(zone).sorted(order).limit(most).toList()) {
-      Optional<TaskEntry> unplaced = unplaced(task);
-      ObjectNode item =
-          tasks
-              .addObject()
-              .put("id", task.id())
-              .put(
-                  "state",
-                  unplaced.isPresent()
-                      ? "waiting"
-                      : task.status() == TaskEntry.Status.WAITING ? "planned" : "assigned");
+    for (TaskEntry task : live.stream().sorted(order).limit(most).toList()) {
+      ObjectNode item = tasks.addObject().put("id", task.id()).put("state", stateOf(task));
       addPlace(item, task.spec().place());
-      unplaced
-          .filter(zone::needsWorker)
-          .ifPresent(part -> item.put("reason", zone.whyWaiting(part, now).name()));
+      unplaced(task).ifPresent(part -> addWait(item, part, waits));
       if (task.spec().priority() == Limits.MAX_PRIORITY) {
         item.put("urgent", true);
+      }
+      putIfKnown(item, "seriesId", task.seriesId());
+      putIfKnown(item, "workerId", Readings.nextWorker(task));
+      if (task.deadline() != Timing.NEVER) {
+        item.put("deadline", task.deadline());
       }
     }
   }
 
-  /** A site is drawn as its visit. */
-  static Stream<TaskEntry> tasksOf(Zone zone) {
-    return zone.liveTasks().stream().filter(task -> !task.isSite());
+  /** The one that went stale first comes first. */
+  void addSites(List<TaskEntry> live, int most) {
+    ArrayNode sites = json.putArray("sites");
+    Comparator<TaskEntry> order =
+        Comparator.comparingLong(StaleSites::staleFrom).thenComparing(TaskEntry::id);
+    for (TaskEntry site : live.stream().sorted(order).limit(most).toList()) {
+      ObjectNode item = sites.addObject().put("id", site.id());
+      addPlace(item, site.spec().place());
+      item.put("periodSeconds", requireNonNull(site.spec().repeat()).seconds())
+          .put("fresh", site.isFresh(now));
+      Series series = site.progress();
+      if (!series.latest().isEmpty()) {
+        item.put("ageSeconds", (now - series.readAt()) / 1000);
+        String result = series.latest().get(0).result();
+        putIfKnown(item, "result", result == null ? null : cut(result));
+      }
+    }
+  }
+
+  static String stateOf(TaskEntry task) {
+    return unplaced(task).isPresent() ? "waiting" : task.waits() ? "planned" : "assigned";
+  }
+
+  private static void addWait(ObjectNode item, TaskEntry part, @Nullable Waits waits) {
+    Wait wait = waits == null ? null : waits.of(part);
+    Reason reason = wait == null ? part.reason() : wait.reason();
+    putIfKnown(item, "reason", reason == null ? null : reason.name());
+    item.put("why", wait == null ? "the zone has stopped" : wait.brief());
+  }
+
+  private static String cut(String text) {
+    return text.codePointCount(0, text.length()) <= MOST_RESULT_CHARACTERS
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, MOST_RESULT_CHARACTERS - 1)) + "…";
+  }
+
+  private static void putIfKnown(ObjectNode item, String name, @Nullable String value) {
+    if (value != null) {
+      item.put(name, value);
+    }
   }
 
   /** Writes each point's latitude and then its longitude, to about a metre. */
