@@ -59,8 +59,8 @@ async function search(isFinal) {
   };
   const turn = ++asked;
   try {
-    /** @type {{ matches: Match[], more: boolean }} */
-    const { matches, more } = isLink(text)
+    /** @type {{ matches: Match[], more: boolean, partial?: boolean }} */
+    const { matches, more, partial } = isLink(text)
       ? { matches: [], more: false }
       : await ask("find", { text: text.slice(0, 256) });
     if (turn !== asked) return;
@@ -68,11 +68,12 @@ async function search(isFinal) {
     const only = [exact, matches].find((some) => some.length === 1 && exact.length <= 1)?.[0];
     if (isFinal && place && exact.length === 0) return visit();
     if (isFinal && only) return pick(only);
-    const note = more
-      ? "There are more. Type more of the id."
-      : matches.length === 0 && !place
-        ? `Nothing has “${text}” in its id.`
-        : "";
+    const note =
+      more || partial
+        ? "There may be more. Type more of the id."
+        : matches.length === 0 && !place
+          ? `Nothing has “${text}” in its id.`
+          : "";
     list(
       place ? button(`Go to ${place.lat}, ${place.lon}`, visit) : "",
       ...matches.map(lineOf),

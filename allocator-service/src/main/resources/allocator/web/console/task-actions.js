@@ -105,7 +105,7 @@ export async function reopen(subject) {
     return editTask(subject, "payload", "It was done. To have it done again, say why in its note.");
   await attempt(subject, {
     what: `reopen ${subject.id}`,
-    run: async () => isLive(task) || patch(subject, {}, true),
+    run: async () => isLive(task) || patch(subject, { revision: (task.revision ?? 0) + 1 }, true),
     holds: (found) => isLive(found.task),
     done: `Reopened ${subject.id}.`,
     retry: ["Open the form", () => editTask(subject)],
