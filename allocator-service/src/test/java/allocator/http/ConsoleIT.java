@@ -192,7 +192,7 @@ class ConsoleIT {
       dora.see(".concern:has-text('Late worker')", "ben");
       office.publish(
           "leak", 1, "'assignTo':'ben','deadline':'" + Instant.now().plusSeconds(9) + "'");
-      dora.see(".concern:has-text('leak')", "Deadline");
+      dora.see(".concern:has-text('leak')", "due in under 1 min");
       dora.inspect("console-morning");
       dora.see("#today-counts", "1 Expired");
       dora.press("1 Expired");

@@ -3,7 +3,7 @@
 /** @import { Board, Concern, Subject } from "../shared/types.js" */
 import { ask, pathOf } from "../shared/api.js";
 import { now } from "../shared/clock.js";
-import { button, byId, clockAndSpan, redraw, say } from "../shared/dom.js";
+import { button, byId, clock, minutes, redraw, say } from "../shared/dom.js";
 import { attempt } from "./attempts.js";
 import { invite } from "./invite.js";
 import { linkTo } from "./parts.js";
@@ -22,7 +22,7 @@ const STILL_MILLIS = 1200;
 
 const LABELS = {
   SET_ASIDE: "Zone stopped",
-  DEADLINE: "Tight deadline",
+
   STUCK: "No one can do it",
   NO_WORKERS: "No workers",
   STALE: "Stale site",
@@ -68,7 +68,7 @@ const mendOfReason = ({ reason, assignTo, waitsFor }, task) => {
  */
 function mendsFor(concern) {
   const { kind, id, workerId, taskId = "", priority } = concern;
-  const [task, worker] = [subjectOf("task", id), subjectOf("worker", id)];
+  const [task, worker] = [subjectOf("task", concern.seriesId ?? id), subjectOf("worker", id)];
   /** @type {Mend | null} */
   const urgent = priority === URGENT ? null : ["Make urgent", () => makeUrgent(task)];
   /** @type {Mend} */
@@ -83,7 +83,10 @@ function mendsFor(concern) {
       return [["Give more time", () => editTask(task, "deadline")], workerId ? ["Move", () => move(task)] : other];
     }
     case "STUCK":
-      return [mendOfReason(concern, task) ?? ["Edit", () => editTask(task)], ["Cancel task", () => cancel(task)]];
+      return [
+        mendOfReason(concern, task) ?? ["Edit", () => editTask(task)],
+        concern.seriesId ? null : ["Cancel task", () => cancel(task)],
+      ];
     case "STALE":
       return [mendOfReason(concern, task) ?? urgent ?? moreHands];
     case "LATE":
@@ -101,7 +104,11 @@ function mendsFor(concern) {
 
 /** @param {Concern} concern */
 function itemOf(concern) {
-  const { kind, id, words, willMiss, deadline } = concern;
+  const { kind, words, willMiss, deadline } = concern;
+  const id = concern.seriesId ?? concern.id;
+  const left = (Date.parse(deadline ?? "") - now()) / 1000;
+  const due = left < 0 ? "overdue" : `due in ${left < 60 ? "under 1 min" : minutes(left)}`;
+  const label = kind !== "DEADLINE" ? LABELS[kind] : willMiss ? `Will miss, ${due}` : `Tight, ${due}`;
   const isZone = kind === "SET_ASIDE" || kind === "NO_WORKERS";
   const name = isZone
     ? element("strong", "", id)
@@ -111,9 +118,9 @@ function itemOf(concern) {
   return element(
     "li",
     willMiss || kind === "SET_ASIDE" ? "concern grave" : "concern",
-    element("div", "row spread", name, element("span", "kind", willMiss ? "Will miss" : LABELS[kind])),
+    element("div", "row spread", name, element("span", "kind", label)),
     element("p", "", inLocalTime(words)),
-    deadline ? element("p", "note", `Deadline ${clockAndSpan(deadline, now())}`) : "",
+    deadline && !words.includes(deadline) ? element("p", "note", `Its deadline is at ${clock(deadline)}.`) : "",
     mends.length > 0 ? element("div", "row", ...mends) : "",
   );
 }

@@ -53,9 +53,10 @@ function fit(always = false) {
   const all = own.length > 0 || !roads ? own : [L.latLng(roads[0], roads[1]), L.latLng(roads[2], roads[3])];
   if (all.length === 0) return;
   const box = L.latLngBounds(all);
-  const zoom = Math.min(16, map.getBoundsZoom(box.pad(0.1)), all.length === 1 ? STREET_ZOOM : 19);
+  const closest = box.getNorthWest().equals(box.getSouthEast()) ? STREET_ZOOM : STREET_ZOOM + 1;
+  const zoom = Math.min(closest, map.getBoundsZoom(box.pad(0.1)));
   if (always || !map.getBounds().contains(box) || zoom > map.getZoom() + 1.5)
-    map.setView(box.getCenter(), zoom, { animate: false });
+    map.fitBounds(box.pad(0.03), { ...clearOfDrawer(), maxZoom: closest });
 }
 
 function showNote() {
@@ -74,7 +75,11 @@ export function clearOfDrawer() {
   const frame = node.getBoundingClientRect();
   const isBeside = drawer && drawer.left > frame.left + 100;
   const bottomRight = L.point(isBeside ? Math.max(0, frame.right - drawer.left) : 0, 0).add([40, 40]);
-  return { paddingTopLeft: L.point(40, 70), paddingBottomRight: bottomRight, animate: false };
+  return {
+    paddingTopLeft: L.point(40, byId("map-tools").offsetHeight + 40),
+    paddingBottomRight: bottomRight,
+    animate: false,
+  };
 }
 
 export function holdStill() {

@@ -143,7 +143,8 @@ export function paintFleet(pen, project, { workers, tasks: all, sites = [] }, ch
     "troubled",
     workers.filter((each) => /late|silent/.test(each.state)),
   );
-  const chosen = choice && spot ? { id: choice.id, at: [spot.lat, spot.lon] } : null;
+  const moving = workers.find(({ id }) => choice?.kind === "worker" && id === choice.id)?.at;
+  const chosen = choice && spot ? { id: choice.id, at: moving ?? [spot.lat, spot.lon] } : null;
   const results = sites.filter(({ at, result }) => result && at && isInView(pen, project(at[0], at[1])));
   label(pen, project, [
     ...(results.length <= MOST_NAMES ? results.map(({ at, result = "" }) => ({ id: result, at, isResult: true })) : []),

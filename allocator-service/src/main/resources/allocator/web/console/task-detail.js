@@ -60,7 +60,7 @@ export function bodyOf(task) {
       Worker: link("worker", slot?.workerId),
       When: slot?.start && slot.end && `${clock(slot.start)} to ${clock(slot.end)}`,
       Site: link("task", task.seriesId),
-      "Last read": task.ageSeconds !== undefined && `${minutes(Math.max(60, task.ageSeconds))} ago`,
+
       "Next visit": link("task", task.nextVisit?.taskId),
       Every: task.repeatSeconds && minutes(task.repeatSeconds),
       Until: task.repeatUntil && clock(task.repeatUntil),
@@ -77,7 +77,7 @@ export function bodyOf(task) {
     ...titled("Results that did not count", (task.lateResults ?? []).map(lineOfReading)),
     ...titled(
       "History",
-      task.history.map((each) => timed(each.time, happeningInWords(each))),
+      task.history.map((each, index) => timed(each.time, happeningInWords(each, task.history[index - 1]))),
     ),
   ];
 }

@@ -83,8 +83,13 @@ export function changesInWords(changes) {
     .join(", and ");
 }
 
-/** @param {Happening} happening */
-export function happeningInWords({ event, workerId, reason = "", note, by, changes = [] }) {
+/**
+ * @param {Happening} happening
+ * @param {Happening} [before] the line before it
+ */
+export function happeningInWords({ event, workerId, reason = "", note, by, changes = [] }, before) {
+  const isMove =
+    reason === "REVISED" && before?.changes?.some(({ field, to }) => field === "assignTo" && to && to !== workerId);
   const byWhom = by ? ` by ${by}` : "";
   const entered = by ? ` (entered by ${by})` : "";
   switch (event) {
@@ -97,7 +102,7 @@ export function happeningInWords({ event, workerId, reason = "", note, by, chang
       return `Given to ${workerId}`;
     case "REVOKED":
       if (reason === "DECLINED") return `Declined by ${workerId}${note ? `: “${note}”` : ""}${entered}`;
-      return `Taken from ${workerId}, since ${TAKEN_BECAUSE[reason] ?? plain(reason)}${by ? ` (${by})` : ""}`;
+      return `Taken from ${workerId}, since ${isMove ? "it was moved" : (TAKEN_BECAUSE[reason] ?? plain(reason))}${by ? ` (${by})` : ""}`;
     case "COMPLETED":
       return workerId ? `Done by ${workerId}${entered}` : "Done";
     case "CANCELLED":

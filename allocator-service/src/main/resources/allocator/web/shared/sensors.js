@@ -32,7 +32,7 @@ export class SensorPicker {
   #known = [];
   #list = element("div", "choices");
   #other = element("input", "");
-  #hint = element("span", "");
+  #hint = document.createTextNode("");
 
   /**
    * @param {HTMLElement} node
@@ -42,6 +42,7 @@ export class SensorPicker {
     Object.assign(this.#other, { autocapitalize: "none", autocomplete: "off", maxLength: 256 });
     const other = element("label", "", this.#hint, this.#other);
     node.replaceChildren(element("fieldset", "sensors", element("legend", "", legend), this.#list, other));
+    this.#draw([]);
   }
 
   /** @param {Known[]} known */

@@ -35,7 +35,7 @@
  *   result?: string }} MapSite
  * @typedef {{ kind: "SET_ASIDE" | "DEADLINE" | "STUCK" | "NO_WORKERS" | "STALE" | "LATE" | "SILENT", id: string,
  *   words: string, deadline?: string, willMiss?: boolean, workerId?: string, taskId?: string, reason?: string,
- *   priority?: number, assignTo?: string, waitsFor?: string }} Concern
+ *   priority?: number, assignTo?: string, waitsFor?: string, seriesId?: string }} Concern
  * @typedef {{ round: number, totalEfficiency: number, upperBound: number, totalCost: number,
  *   initialCost: number, totalValue?: number, valueBound?: number, shareServed?: number }} RoundSummary
  * @typedef {{ zone: string, round: number, onlineWorkers: number, assignedTasks: number, mode: string,
