@@ -39,7 +39,7 @@ class NotesTest {
     return Settings.DEFAULT
         .withMode(mode)
         .withCompletion(Settings.Completion.REPORTED)
-        .withCompletionGrace(Duration.ofSeconds(300));
+        .withCompletionGrace(Duration.ofMinutes(5));
   }
 
   /** Each publishes a worker's whole queue at once. */
