@@ -65,7 +65,7 @@ public record Wait(Waits waits, TaskEntry task, @Nullable Reason reason, Cause c
     return task.spec().sensors().stream()
         .filter(
             sensor ->
-                pinned != null && pinned.isOnline()
+                (pinned != null && pinned.isOnline())
                     ? !pinned.lastShift().spec().sensors().contains(sensor)
                     : waits.shiftsWith(sensor).stream()
                         .noneMatch(shift -> shift.until() > from && shift.startsAt() < until))

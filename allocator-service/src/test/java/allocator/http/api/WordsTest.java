@@ -95,7 +95,7 @@ class WordsTest {
             settings.plansRoutes()
                 ? "but the shift ends at 2026-03-04T08:05:00Z."
                 : "takes 10 min, and no one who could do it has that much of a shift left by"
-                      + " then.");
+                    + " then.");
   }
 
   @Test

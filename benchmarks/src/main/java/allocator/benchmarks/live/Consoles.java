@@ -21,6 +21,8 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -140,8 +142,13 @@ public final class Consoles implements Callable<Integer> {
   }
 
   private void refresh() {
-    for (String path :
-        watching ? List.of("zones", "rejected", "board?zone=town") : List.<String>of()) {
+    List<String> paths =
+        List.of(
+            "zones?attention=true",
+            "rejected",
+            "board?zone=town",
+            "ended?zone=town&kind=done&since=" + Instant.now().truncatedTo(ChronoUnit.DAYS));
+    for (String path : watching ? paths : List.<String>of()) {
       client
           .sendAsync(
               HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/api/" + path))
