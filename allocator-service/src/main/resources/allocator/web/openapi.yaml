@@ -1207,6 +1207,7 @@ components:
                   state: { type: string, enum: [waiting, planned, assigned] }
                   at: { type: array, items: { type: number }, description: Its latitude and longitude. }
                   urgent: { type: boolean }
+                  after: { type: string, description: The task that it still waits for. }
                   seriesId: { type: string, description: Of a visit. Its site. }
                   deadline: { type: integer, description: In epoch milliseconds. }
                   workerId: { type: string, description: Who has it or is planned for it. }
@@ -1250,6 +1251,8 @@ components:
         words: { type: string, description: The cause in one or two sentences. Its instants are in ISO 8601. }
         deadline: { type: string, format: date-time }
         willMiss: { type: boolean }
+        readings: { type: integer, description: How many a task with a deadline asks for. }
+        lacksWorkers: { type: boolean, description: Present and true if everyone that could do it has another of its readings. }
         expectedEnd: { type: string, format: date-time }
         chanceOnTime: { type: number }
         workerId: { type: string, description: "Who has the task or is planned for it, or is on the way to the site." }

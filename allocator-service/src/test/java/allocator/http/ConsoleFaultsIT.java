@@ -47,7 +47,7 @@ class ConsoleFaultsIT extends AtTheConsole {
     dora.see("#result", "Cancelled bridge.");
     dora.see("#detail", "Cancelled by dora");
     dora.press("#result", "Undo");
-    dora.see("#result", "Reopened bridge.");
+    dora.see("#detail", "Reopened by dora");
     assertThat(office.history("bridge"))
         .containsExactly("PUBLISHED", "REVISED", "CANCELLED", "REVISED");
     assertThat(office.task("bridge").path("state").asText()).isEqualTo("WAITING");
@@ -123,8 +123,7 @@ class ConsoleFaultsIT extends AtTheConsole {
             "Added",
             "Given to ana",
             "dora changed the note from “East pier” to “West pier”",
-            "Taken from ana, since it was edited (dora)",
-            "Given to ana");
+            "Stayed with ana, who was sent the change");
     JsonNode after = office.task("bridge");
     assertThat(List.of("workerId", "start", "end"))
         .allMatch(field -> after.get(field).equals(before.get(field)));
@@ -138,7 +137,7 @@ class ConsoleFaultsIT extends AtTheConsole {
   @Test
   void theTrueResultIsShownByItsOwnTask() {
     online("bruno", "");
-    assign("busy", "bruno", "");
+    assign("busy", "bruno", "'lat':45,'lon':7");
     office.publish("other", 600, "'sensors':['lidar']");
     look("");
     dora.page()
@@ -169,7 +168,7 @@ class ConsoleFaultsIT extends AtTheConsole {
 
     dora.press("Add a task");
     dora.fill("taskId", "busy");
-    dora.fill("durationSeconds", "3");
+
     dora.press("Save");
     dora.see("#task-result", "Could not add busy: another task has this id.");
   }
@@ -206,6 +205,37 @@ class ConsoleFaultsIT extends AtTheConsole {
 
     JsonNode saved = office.awaitAt("/tasks/bridge", "/payload", "Mine, really");
     assertThat(saved.path("priority").asInt()).isEqualTo(4);
+  }
+
+  @Test
+  void whatWouldUndoAColleagueOrLoseATaskIsAskedAboutFirst() {
+    online("ana", "'lat':45,'lon':7");
+    assign("job", "ana", "'lat':45,'lon':7,'deadline':'" + Instant.now().plusSeconds(720) + "'");
+    online("bruno", "'lat':45.2,'lon':7");
+    office.publish("second", 600, "'after':'job'");
+    look("&task=job");
+    dora.see("#waiting", "second");
+
+    dora.press(".concern:has-text('Tight')", "Move");
+    dora.press("#move-choices", "bruno");
+    dora.press("#move-dialog", "Move");
+    dora.see("dialog.question", "bruno could not finish it before");
+    dora.press("Back");
+    dora.press("#move-dialog", "Close");
+    dora.press("#detail-box", "Cancel task");
+    dora.see("dialog.question", "1 task after it will expire too: second.");
+    dora.press("Back");
+
+    dora.press("Edit");
+    dora.fill("payload", "Mine");
+    office.edit("job", "'payload':'Theirs'");
+    dora.field("priority").press("Enter");
+    dora.see("#task-result", "Meanwhile");
+    dora.field("priority").press("Enter");
+    dora.see("dialog.question", "It undoes this edit by someone: the note from none to “Theirs”.");
+    dora.page().keyboard().press("Enter");
+    dora.seeNo("dialog.question", "undoes");
+    assertThat(office.history("job")).doesNotContain("CANCELLED").containsOnlyOnce("REVISED");
   }
 
   @Test

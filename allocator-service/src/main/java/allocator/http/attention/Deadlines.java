@@ -102,6 +102,7 @@ final class Deadlines {
             json ->
                 json.put("deadline", iso(task.deadline()))
                     .put("willMiss", willMiss)
+                    .put("readings", task.readingsAsked())
                     .put("priority", task.spec().priority())
                     .put("revision", task.revision())));
   }

@@ -70,14 +70,13 @@ final class Unplaced {
     }
     boolean isDeserted = reason == Reason.NO_WORKER && zone.onlineCount() == 0;
     deserted += isDeserted ? 1 : 0;
-    boolean stuck =
-        wait.cause() == Cause.AFTER_UNKNOWN || (reason != null && reason != Reason.NO_CAPACITY);
+    boolean stuck = isStuck(wait);
     long latestStart = task.deadline() - task.spec().durationMillis();
     if (reason == Reason.DEADLINE || latestStart <= now + NEAR_MILLIS) {
       return Optional.of(
           Deadlines.concern(
               task,
-              stuck || latestStart < now,
+              stuck || latestStart < now || followsAStuckTask(task),
               json ->
                   describe(json, wait).put("words", wait.words() + timeLeft(wait, latestStart))));
     } else if (!stuck || isDeserted) {
@@ -97,6 +96,24 @@ final class Unplaced {
                     .put("priority", task.spec().priority())
                     .put("revision", task.revision())
                     .put("seriesId", task.seriesId())));
+  }
+
+  private static boolean isStuck(Wait wait) {
+    return wait.cause() == Cause.AFTER_UNKNOWN
+        || wait.cause() == Cause.TOO_FEW
+        || (wait.reason() != null && wait.reason() != Reason.NO_CAPACITY);
+  }
+
+  /** The zone admits no circle, and no long chain. */
+  private boolean followsAStuckTask(TaskEntry task) {
+    String awaited = task.awaited();
+    TaskEntry before = awaited == null ? null : zone.task(awaited, now);
+    return before != null
+        && before.waits()
+        && Readings.parts(before).stream()
+            .filter(deadlines::lacksAPlace)
+            .limit(1)
+            .anyMatch(part -> isStuck(waits.quicklyOf(part)) || followsAStuckTask(part));
   }
 
   /** A visit counts by itself only while its site awaits a first reading that is not overdue. */
@@ -128,6 +145,7 @@ final class Unplaced {
     }
     return json.put("reason", reason == null ? null : reason.name())
         .put("assignTo", wait.task().spec().assignTo())
+        .put("lacksWorkers", wait.cause() == Cause.TOO_FEW ? Boolean.TRUE : null)
         .put("waitsFor", wait.task().awaited());
   }
 }

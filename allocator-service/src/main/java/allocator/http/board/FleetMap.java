@@ -1,5 +1,6 @@
 package allocator.http.board;
 
+
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Zone;
@@ -82,6 +83,7 @@ final class FleetMap {
         item.put("urgent", true);
       }
       putIfKnown(item, "seriesId", task.seriesId());
+      putIfKnown(item, "after", task.awaited());
       putIfKnown(item, "workerId", Readings.nextWorker(task));
       if (task.deadline() != Timing.NEVER) {
         item.put("deadline", task.deadline());

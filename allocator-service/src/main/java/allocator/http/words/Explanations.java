@@ -83,7 +83,8 @@ public final class Explanations {
         "It "
             + made
             + ". "
-            + Words.about(Readings.made(task) == 0 ? "One" : "Another", one.words()));
+            + Words.about(
+                Readings.made(task) == 0 ? "One reading" : "Another reading", one.words()));
   }
 
   /** Tells of a site, and of its live visit if it has one. */

@@ -5,7 +5,7 @@
 import { ask, inWords, pathOf, Refusal, send, statusOf } from "../shared/api.js";
 import { keyOf, report } from "./messages.js";
 import { announce } from "./state.js";
-import { inLocalTime } from "./words.js";
+import { withoutSource } from "./words.js";
 
 /** @typedef {{ task?: TaskView, worker?: WorkerView }} Found */
 
@@ -65,8 +65,11 @@ export async function fetchFor(subject) {
 }
 
 /** @type {(subject: Subject, changes: object, reopen?: boolean) => Promise<TaskView>} */
-export const patch = ({ zone, id }, changes, reopen = false) =>
-  ask(pathOf("zones", zone, "tasks", id), reopen ? { reopen: "true" } : {}, "PATCH", changes);
+export const patch = async ({ zone, id }, changes, reopen = false) => {
+  if ([zone, id].some((name) => /^\.\.?$/.test(name)))
+    throw new Refusal(409, "no address can hold an id of dots; cancel it, and add it under another");
+  return ask(pathOf("zones", zone, "tasks", id), reopen ? { reopen: "true" } : {}, "PATCH", changes);
+};
 
 /** @type {(subject: Subject, event: object) => Promise<void>} */
 export const apply = async ({ zone }, event) => {
@@ -78,7 +81,7 @@ export const apply = async ({ zone }, event) => {
 
 /** @param {unknown} failure */
 function why(failure) {
-  return (failure instanceof Refusal && BECAUSE[String(failure.cause)]) || inLocalTime(inWords(failure));
+  return (failure instanceof Refusal && BECAUSE[String(failure.cause)]) || withoutSource(inWords(failure));
 }
 
 /**
@@ -99,7 +102,8 @@ export async function attempt(subject, action) {
   );
   const isDone = async () => Boolean(action.holds(await lookUp(subject)));
   const succeed = () => report(subject, { text: action.done, tone: "good", offer: action.undo });
-  const done = failure === null || (await isDone().catch(() => false));
+  const isRejected = failure instanceof Refusal && (failure.status === 400 || failure.cause === "rejected");
+  const done = failure === null || (!isRejected && (await isDone().catch(() => false)));
   running.delete(key + action.what);
   announce("acted");
   if (done) return void succeed();

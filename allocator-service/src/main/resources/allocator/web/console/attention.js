@@ -6,6 +6,7 @@ import { now } from "../shared/clock.js";
 import { button, byId, clock, minutes, redraw, say } from "../shared/dom.js";
 import { attempt } from "./attempts.js";
 import { invite } from "./invite.js";
+import { onShift } from "./known.js";
 import { linkTo } from "./parts.js";
 import { state, subjectOf } from "./state.js";
 import { cancel, makeUrgent, markDone, move, pin } from "./task-actions.js";
@@ -47,15 +48,19 @@ function release(zone) {
 }
 
 /** @type {(concern: Concern, task: Subject) => Mend | null} */
-const mendOfReason = ({ reason, assignTo, waitsFor }, task) => {
+const mendOfReason = ({ id, reason, assignTo, waitsFor, sensors = [], lacksWorkers }, task) => {
+  const isLackedByAll =
+    sensors.length > 0 && !onShift().some((worker) => sensors.every((name) => worker.sensors?.includes(name)));
+  const hasPlace = state.board?.map.tasks.some((each) => each.id === id && each.at);
   if (waitsFor) return ["Change what it follows", () => editTask(task, "after")];
-  if (assignTo) return ["Let anyone do it", () => pin(task, "")];
+  if (lacksWorkers) return ["Invite a worker", () => invite("")];
+  if (assignTo && !isLackedByAll) return ["Let anyone do it", () => pin(task, "")];
   /** @type {Record<string, Mend>} */
   const mends = {
     NO_WORKER: ["Invite a worker", () => invite("")],
     MISSING_SENSOR: ["Change its sensors", () => editTask(task, "sensors")],
     OUT_OF_REACH: ["Check its place", () => editTask(task, "lat")],
-    TOO_LONG: ["Shorten it", () => editTask(task, "durationSeconds")],
+    TOO_LONG: [hasPlace ? "Check place and length" : "Shorten it", () => editTask(task, "durationSeconds")],
     DEADLINE: ["Give more time", () => editTask(task, "deadline")],
     DECLINED: ["Move", () => move(task)],
   };
@@ -79,8 +84,12 @@ function mendsFor(concern) {
     case "NO_WORKERS":
       return [moreHands];
     case "DEADLINE": {
-      const other = workerId ? null : concern.reason === "DEADLINE" ? null : (mendOfReason(concern, task) ?? urgent);
-      return [["Give more time", () => editTask(task, "deadline")], workerId ? ["Move", () => move(task)] : other];
+      const handOver = concern.readings === 1 ? /** @type {Mend} */ (["Move", () => move(task)]) : null;
+      const isHopeless = concern.reason === "DEADLINE" && !concern.assignTo;
+      return [
+        ["Give more time", () => editTask(task, "deadline")],
+        workerId ? handOver : isHopeless ? null : (mendOfReason(concern, task) ?? urgent),
+      ];
     }
     case "STUCK":
       return [
@@ -88,7 +97,7 @@ function mendsFor(concern) {
         concern.seriesId ? null : ["Cancel task", () => cancel(task)],
       ];
     case "STALE":
-      return [mendOfReason(concern, task) ?? urgent ?? moreHands];
+      return state.board?.mode === "fill" ? [] : [mendOfReason(concern, task) ?? urgent ?? moreHands];
     case "LATE":
       return [
         ["Mark done", () => markDone(subjectOf("task", taskId), id)],

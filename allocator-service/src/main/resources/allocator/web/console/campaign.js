@@ -97,6 +97,9 @@ function summaryOf(found) {
 async function preview(fits = false) {
   const turn = ++asked;
   if (!form.checkValidity()) return showPreview([], trouble("Fill in the spacing and the two times."));
+  const { every, takes } = Object.fromEntries(new FormData(form));
+  if (Number(every) < Number(takes))
+    return showPreview([], trouble("A site cannot be read more often than a reading takes."));
   if (file && file.size > MOST_BYTES)
     return showPreview([], trouble("This file is larger than 4 MiB. Simplify it, or split it."));
   const { query, body } = wish();
@@ -109,7 +112,10 @@ async function preview(fits = false) {
       map.fitBounds(L.latLngBounds(events.map(({ lat, lon }) => [lat, lon])), { ...clearOfDrawer(), maxZoom: 17 });
   } catch (failure) {
     if (turn !== asked) return;
-    showPreview([], trouble(`No sites: ${inLocalTime(inWords(failure))}.`));
+    showPreview(
+      [],
+      trouble(`No sites: ${inLocalTime(inWords(failure)).replace("the drawing", () => file?.name ?? "the drawing")}.`),
+    );
     if (statusOf(failure) === 503) timer = setTimeout(preview, 1000, fits);
   }
 }
@@ -144,7 +150,7 @@ function open() {
   giveFocusBack = noteFocus();
   box.hidden = false;
   box.focus({ preventScroll: true });
-  byId("map-box").scrollIntoView({ block: innerWidth > 800 ? "nearest" : "start" });
+  byId("map").scrollIntoView({ block: innerWidth > 800 ? "nearest" : "start" });
   sensors.offer(sensorsOnOffer());
   lendClicks((corner) => corners.at(-1)?.equals(corner) || use([...corners, corner]));
   changed();

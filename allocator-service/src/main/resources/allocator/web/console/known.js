@@ -1,7 +1,10 @@
 // The workers and the sensors that a zone knows. Names are compared exactly, so a typed one is matched to these first.
 
 /** @import { Known } from "../shared/sensors.js" */
-import { byId, hasChanged } from "../shared/dom.js";
+/** @import { TaskView, WorkerView } from "../shared/types.js" */
+import { now } from "../shared/clock.js";
+import { byId, clock, hasChanged } from "../shared/dom.js";
+import { metersBetween, placeOf } from "../shared/places.js";
 import { lookUp } from "./attempts.js";
 import { state } from "./state.js";
 import { counted } from "./words.js";
@@ -51,12 +54,30 @@ function nearestId(typed) {
 }
 
 /**
+ * Returns a warning if the worker would miss the deadline even by the straight way.
+ * @param {WorkerView} worker
+ * @param {Partial<TaskView>} task
+ */
+function lateness({ workerId, queue, shift, freeAt }, task) {
+  if (queue.some(({ taskId }) => taskId === task.taskId)) return "";
+  const [lat, lon] = onShift().find(({ id }) => id === workerId)?.at ?? [];
+  const [from, to] = [placeOf(queue.findLast(placeOf)) ?? placeOf({ lat, lon }), placeOf(task)];
+  const way = from && to && shift?.speedKmh ? (3.6 * metersBetween(from, to)) / shift.speedKmh : 0;
+  const free = Math.max(now(), ...[freeAt, queue.at(-1)?.end].map((time) => Date.parse(time ?? "") || 0));
+  const end = free + 1000 * (way + (task.durationSeconds ?? 0));
+  return end > Date.parse(task.deadline ?? "")
+    ? `${workerId} could not finish it before ${clock(end)}, which is after its deadline.`
+    : "";
+}
+
+/**
  * Returns the worker that typed text stands for, and a warning if a task that is only for that worker would wait.
  * @param {string} zone
  * @param {string} typed
- * @param {string[]} sensors that the task needs
+ * @param {Partial<TaskView>} task
  */
-export async function workerFor(zone, typed, sensors) {
+export async function workerFor(zone, typed, task) {
+  const sensors = task.sensors ?? [];
   const ids = knownIds();
   const text = typed.trim();
   const id =
@@ -74,5 +95,9 @@ export async function workerFor(zone, typed, sensors) {
       warning: `No worker here is called “${id}”, so the task would wait for no one.${near ? ` Did you mean ${near}?` : ""}`,
     };
   if (worker.state !== "ONLINE") return { id, warning: `${id} is not on a shift, so the task would wait until then.` };
-  return { id, warning: lacked.length > 0 ? `${id} has no ${lacked.join(" or ")}, so the task would wait.` : "" };
+  return {
+    id,
+    warning:
+      lacked.length > 0 ? `${id} has no ${lacked.join(" or ")}, so the task would wait.` : lateness(worker, task),
+  };
 }

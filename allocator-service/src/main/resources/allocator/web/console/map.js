@@ -32,6 +32,7 @@ let backdrop = null;
 /** Until the reader moves the map, it keeps everything in view. */
 let following = true;
 let closesIn = false;
+let showsAll = false;
 let remark = "";
 
 /** @type {((place: L.LatLng) => void) | null} takes the clicks while an area is being drawn */
@@ -47,9 +48,19 @@ function places() {
   );
 }
 
+/** One mistyped place must not shrink the town to a dot. @param {L.LatLng[]} all */
+function withoutStrays(all) {
+  const middleOf = (/** @type {number[]} */ numbers) => numbers.sort((one, other) => one - other)[numbers.length >> 1];
+  if (all.length < 4) return all;
+  const [lat, lng] = [middleOf(all.map((each) => each.lat)), middleOf(all.map((each) => each.lng))];
+  const degreesOff = (/** @type {L.LatLng} */ each) => Math.hypot(each.lat - lat, each.lng - lng);
+  const reach = Math.max(0.3, 20 * middleOf(all.map(degreesOff)));
+  return all.filter((each) => degreesOff(each) <= reach);
+}
+
 function fit(always = false) {
   const roads = backdrop?.setup.bounds;
-  const own = places();
+  const own = showsAll ? places() : withoutStrays(places());
   const all = own.length > 0 || !roads ? own : [L.latLng(roads[0], roads[1]), L.latLng(roads[2], roads[3])];
   if (all.length === 0) return;
   const box = L.latLngBounds(all);
@@ -164,7 +175,7 @@ function locate() {
 L.control.scale({ imperial: false }).addTo(map);
 byId("locate").addEventListener("click", locate);
 byId("show-all").addEventListener("click", () => {
-  following = true;
+  following = showsAll = true;
   fit(true);
 });
 
@@ -197,4 +208,4 @@ map.on("mousemove", ({ containerPoint, originalEvent }) => {
 });
 onChange("choice", () => fleetLayer.repaint());
 onChange("spot", reveal);
-onChange("zone", () => (following = true));
+onChange("zone", () => ([following, showsAll] = [true, false]));

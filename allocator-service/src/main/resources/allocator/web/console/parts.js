@@ -9,7 +9,10 @@ import { choose } from "./state.js";
  * @param {Choice} choice
  */
 export function linkTo(choice) {
-  return button(choice.id, () => choose(choice), "link");
+  return Object.assign(
+    button(choice.id, () => choose(choice), "link id"),
+    { title: choice.id.length > 20 ? choice.id : "" },
+  );
 }
 
 /** @type {(choice: Choice, words: string, trouble?: boolean) => HTMLElement} */

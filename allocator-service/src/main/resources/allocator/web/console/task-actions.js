@@ -9,12 +9,17 @@ import { apply, attempt, fetchFor, lookUp, patch } from "./attempts.js";
 import { onShift, workerFor } from "./known.js";
 import { holdersOf } from "./task-fields.js";
 import { editTask } from "./task-form.js";
-import { URGENT } from "./words.js";
+import { keyOf } from "./messages.js";
+import { state } from "./state.js";
+import { counted, URGENT } from "./words.js";
 
 const MOST_CHOICES = 12;
 
 /** @type {{ subject: Subject, task: TaskView } | null} what the open dialog is about */
 let about = null;
+
+/** @type {Map<string, string>} the results that were typed, until each has been stored */
+const results = new Map();
 
 /** @param {{ state: string } | undefined} task */
 export function isLive(task) {
@@ -36,13 +41,13 @@ export function doersOf(task) {
   return [...new Set(ids)].filter((id) => !idsOf("COMPLETED").includes(id));
 }
 
-/** @type {(subject: Subject, changes: Record<string, unknown>, what: string, done: string) => Promise<unknown>} */
-const set = (subject, changes, what, done) => {
+/** @type {(subject: Subject, changes: Record<string, unknown>, what: string, done: string, undo?: () => unknown) => Promise<unknown>} */
+const set = (subject, changes, what, done, undo) => {
   const holds = (/** @type {{ task?: Record<string, any> }} */ { task }) =>
     task && Object.entries(changes).every(([name, value]) => (task[name] ?? null) === value);
   // A repeat would add a revision that changes nothing.
   const run = async () => holds(await lookUp(subject)) || patch(subject, changes);
-  return attempt(subject, { what, done, holds, run });
+  return attempt(subject, { what, done, holds, run, undo: undo && ["Undo", undo] });
 };
 
 /** @param {Subject} subject */
@@ -50,24 +55,48 @@ export function makeUrgent(subject) {
   return set(subject, { priority: URGENT }, `make ${subject.id} urgent`, `${subject.id} is now urgent.`);
 }
 
-/** @type {(subject: Subject, workerId: string) => Promise<unknown>} */
-export const pin = (subject, workerId) =>
-  set(
+/**
+ * @param {Subject} subject
+ * @param {string} workerId empty for anyone
+ * @param {TaskView} [before]
+ * @returns {Promise<unknown>}
+ */
+export function pin(subject, workerId, before) {
+  const holder = before && holdersOf(before)[0]?.workerId;
+  const forAnyone = holder ? `for anyone, and stays with ${holder}. To hand it over, name a worker` : "for anyone";
+  const done = `${subject.id} is now ${workerId ? `only for ${workerId}` : forAnyone}.`;
+  const was = before?.assignTo ?? "";
+  return set(
     subject,
     { assignTo: workerId || null },
     `move ${subject.id}`,
-    `${subject.id} is now ${workerId ? `only for ${workerId}` : "for anyone"}.`,
+    done,
+    before && was !== workerId ? () => pin(subject, was) : undefined,
   );
+}
+
+/**
+ * Returns the tasks that come after this one, however far down its chain.
+ * @param {string} taskId
+ * @returns {string[]}
+ */
+function followersOf(taskId) {
+  return (state.board?.map.tasks ?? [])
+    .filter(({ after }) => after === taskId)
+    .flatMap(({ id }) => [id, ...followersOf(id)]);
+}
 
 /** @param {Subject} subject */
-export function cancel(subject) {
+export async function cancel(subject, isVisit = false) {
+  const lost = followersOf(subject.id);
+  const words = `${counted(lost.length, "task")} after it will expire too: ${lost.slice(0, 8).join(", ")}.`;
+  if (lost.length > 0 && !(await confirm(`Cancel ${subject.id}?`, words, "Cancel it"))) return;
   const run = async () => {
     await apply(subject, { type: "TaskCancelled", taskId: subject.id });
     // A cancel that comes just after an assumed completion only confirms that.
     if ((await lookUp(subject)).task?.state === "COMPLETED") throw new Refusal(409, "it was already done");
   };
-  const isVisit = /~\d+$/.test(subject.id);
-  return attempt(subject, {
+  await attempt(subject, {
     what: `cancel ${subject.id}`,
     run,
     holds: ({ task }) => task?.state === "CANCELLED",
@@ -85,7 +114,7 @@ export async function skipVisit(subject) {
       "Skip it",
     )
   )
-    await cancel(subject);
+    await cancel(subject, true);
 }
 
 /**
@@ -128,15 +157,15 @@ export async function move(subject) {
 /**
  * @param {Subject} subject
  * @param {string} [workerId]
- * @param {string} [result]
  */
-export async function markDone(subject, workerId, result = "") {
+export async function markDone(subject, workerId) {
   const { task } = await fetchFor(subject);
   if (!task || dialogOf("done-dialog").open) return;
   about = { subject, task };
   const doers = [...new Set([...(workerId ? [workerId] : []), ...doersOf(task)])];
   byId("done-by").replaceChildren(...doers.map((id) => new Option(id, id)));
-  inputOf("done-result").value = result;
+  inputOf("done-result").value = results.get(keyOf(subject)) ?? "";
+  inputOf("done-result").setCustomValidity("");
   say("done-title", `Mark ${subject.id} done`);
   open(dialogOf("done-dialog"));
 }
@@ -145,14 +174,14 @@ onSubmit("move-form", async ({ assignTo }) => {
   if (!about) return;
   const { subject, task } = about;
   about = null;
-  const { id, warning } = await workerFor(subject.zone, assignTo, task.sensors ?? []);
+  const { id, warning } = await workerFor(subject.zone, assignTo, task);
   const loses = holdersOf(task).map(({ workerId }) => ` It is taken from ${workerId}.`);
   if (warning && !(await confirm(`Move ${subject.id} to ${id}?`, warning + loses.join(""), "Move anyway"))) {
     about = { subject, task };
     return;
   }
   if (about === null) dialogOf("move-dialog").close();
-  await pin(subject, id);
+  await pin(subject, id, task);
 });
 
 onSubmit("done-form", async ({ workerId, result }) => {
@@ -178,11 +207,18 @@ onSubmit("done-form", async ({ workerId, result }) => {
     if (worker?.freeAt && worker.queue[0]?.taskId === subject.id)
       await apply(subject, { type: "WorkerStatus", workerId, freeAt: iso(now()) });
   };
-  await attempt(subject, {
+  const failed = await attempt(subject, {
     what: `mark ${subject.id} done`,
     run,
     holds,
     done: `${subject.id} is marked done by ${workerId}.`,
-    retry: ["Open the form", () => markDone(subject, workerId, result)],
+    retry: ["Open the form", () => markDone(subject, workerId)],
   });
+  if (!failed) results.delete(keyOf(subject));
+});
+
+byId("done-result").addEventListener("input", () => {
+  const field = inputOf("done-result");
+  if (about) results.set(keyOf(about.subject), field.value);
+  field.setCustomValidity(new Blob([field.value]).size > 4096 ? "Shorten it to about 4,000 letters." : "");
 });

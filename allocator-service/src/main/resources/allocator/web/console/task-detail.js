@@ -8,7 +8,7 @@ import { distance } from "../shared/places.js";
 import { factsOf, linkTo, timed, titled } from "./parts.js";
 import { cancel, doersOf, isLive, makeUrgent, markDone, move, reopen, skipVisit } from "./task-actions.js";
 import { editTask } from "./task-form.js";
-import { happeningInWords, standingOf, URGENT } from "./words.js";
+import { historyInWords, standingOf, URGENT } from "./words.js";
 
 /** @param {TaskView} task */
 export function titleOf(task) {
@@ -77,7 +77,7 @@ export function bodyOf(task) {
     ...titled("Results that did not count", (task.lateResults ?? []).map(lineOfReading)),
     ...titled(
       "History",
-      task.history.map((each, index) => timed(each.time, happeningInWords(each, task.history[index - 1]))),
+      historyInWords(task).map((line) => timed(...line)),
     ),
   ];
 }

@@ -72,7 +72,12 @@ export function hasValues(task, changes) {
  * @param {Texts} texts
  * @returns {[field: string, words: string] | null}
  */
-export function faultIn({ taskId, lat, lon, payload }) {
+export function faultIn({ taskId, lat, lon, payload, readings, assignTo, after, durationSeconds, repeatSeconds }) {
+  if (Number(readings) > 1 && assignTo.trim())
+    return ["assignTo", "Several readings need several workers, so it cannot be only for one."];
+  if (after.trim() && after.trim() === taskId.trim()) return ["after", "A task cannot come after itself."];
+  if (repeatSeconds && Number(repeatSeconds) < Number(durationSeconds))
+    return ["repeatSeconds", "A site cannot be read more often than a reading takes."];
   if (taskId.trim() === "") return ["taskId", "Give the task an id."];
   if (new Blob([payload]).size > 4096) return ["payload", "The note is too long. Shorten it to about 4,000 letters."];
   if ((lat + lon).trim() === "") return null;
@@ -120,8 +125,9 @@ export function warningsFor(task, changes, now) {
   }
   if (touches("repeatUntil") && Date.parse(repeatUntil ?? "") <= now)
     warnings.push("That end has passed, so the site will end at once.");
+  const fate = warnings.length > 0 ? "" : ", and planned anew";
   if (losers.length > 0)
-    warnings.push(`It is taken from ${losers.map(({ workerId }) => workerId).join(" and ")}, and planned anew.`);
+    warnings.push(`It is taken from ${losers.map(({ workerId }) => workerId).join(" and ")}${fate}.`);
   if (
     task?.eachReading?.some(({ state }) => state === "COMPLETED") &&
     touches("lat", "lon", "durationSeconds", "sensors", "payload")

@@ -24,6 +24,7 @@ import { changesInWords } from "./words.js";
  * @property {Texts} typed
  * @property {string} line what the form says
  * @property {boolean} [sending]
+ * @property {string} [clash] a warning that the typing would undo someone else's edit
  */
 
 const dialog = dialogOf("task-dialog");
@@ -65,7 +66,7 @@ function show(draft, focus) {
       .closest("label")
       ?.toggleAttribute("hidden", isSite ? name === "deadline" || name === "after" : isForSites);
   }
-  fieldOf("taskId").readOnly = task !== null;
+
   fieldOf("repeatSeconds").required = isSite;
   say("task-title", task ? `${hasEnded(task) ? "Reopen" : "Edit"} ${task.taskId}` : "Add a task");
   say("save", hasEnded(task) ? "Reopen" : "Save");
@@ -80,6 +81,9 @@ const tell = (draft, line) => {
   if (shown !== draft) return;
   say("task-result", draft.sending ? "Sending…" : line, !draft.sending);
   byId("save").setAttribute("aria-disabled", String(Boolean(draft.sending)));
+  for (const field of /** @type {NodeListOf<HTMLInputElement>} */ (dialog.querySelectorAll("[name]")))
+    field.readOnly = Boolean(draft.sending) || (field.name === "taskId" && draft.task !== null);
+  byId("task-sensors").inert = Boolean(draft.sending);
 };
 
 /** @param {Place} [place] */
@@ -117,12 +121,15 @@ function rebase(draft, latest) {
   const [was, is] = [textsOf(before), textsOf(latest)];
   const theirs = Object.keys(is).filter((name) => was[name] !== is[name]);
   const newlyEnded = hasEnded(latest) && !hasEnded(before);
+  const both = theirs.filter((name) => draft.typed[name] !== was[name] && draft.typed[name] !== is[name]);
   theirs.filter((name) => draft.typed[name] === was[name]).forEach((name) => (draft.typed[name] = is[name]));
   draft.task = latest;
   if (theirs.length === 0 && !newlyEnded) return false;
   const valueIn = (/** @type {Record<string, any>} */ task, /** @type {string} */ field) => task[field];
   const changes = theirs.map((field) => ({ field, from: valueIn(before, field), to: valueIn(latest, field) }));
   const who = latest.history.findLast(({ event }) => event === "REVISED")?.by ?? "someone";
+  if (both.length > 0)
+    draft.clash = `It undoes this edit by ${who}: ${changesInWords(changes.filter(({ field }) => both.includes(field)))}.`;
   draft.line = newlyEnded
     ? `The task has ${latest.state === "COMPLETED" ? "been done" : latest.state === "EXPIRED" ? "expired" : "been cancelled"} meanwhile. What you typed is kept, and Reopen brings the task back with it.`
     : `Meanwhile ${who} changed ${changesInWords(changes)}. What you typed is kept. Check it, and save again.`;
@@ -142,9 +149,12 @@ async function prepare(draft, subject) {
   else if (latest && rebase(draft, latest)) return null;
   if (isSaved) return {};
   const changes = changesBetween(textsOf(draft.task ?? {}), draft.typed);
-  const warnings = [];
+  const warnings = [draft.clash];
+  const before = changes.after && (await lookUp({ ...subject, id: changes.after }).catch(() => null));
+  if (before && !before.task)
+    warnings.push(`No task here is called “${changes.after}”, so this one would wait until that is added.`);
   if (changes.assignTo) {
-    const { id, warning } = await workerFor(draft.zone, changes.assignTo, JSON.parse(draft.typed.sensors));
+    const { id, warning } = await workerFor(draft.zone, changes.assignTo, { ...draft.task, ...changes });
     changes.assignTo = id;
     warnings.push(warning);
   }
@@ -159,12 +169,12 @@ const send = (draft, subject, changes) => {
   const add = async () => {
     await apply(subject, { type: "TaskPublished", ...changes }).catch(async (failure) => {
       const isTaken = failure.cause && (await lookUp(subject)).task;
-      throw isTaken ? new Refusal(409, "another task has this id") : failure;
+      throw isTaken ? new Refusal(409, "another task has this id", "rejected") : failure;
     });
     // A repeat of a task that ended earlier adds nothing.
     const { task: added } = await lookUp(subject).catch(() => ({ task: undefined }));
     if (added && /COMPLETED|CANCELLED/.test(added.state))
-      throw new Refusal(409, "a task with this id has already ended; choose another id");
+      throw new Refusal(409, "a task with this id has already ended; choose another id", "rejected");
   };
   const edit = async () =>
     (reopens || Object.keys(changes).length > 0) &&
@@ -172,7 +182,10 @@ const send = (draft, subject, changes) => {
   return attempt(subject, {
     what: `${!task ? "add" : reopens ? "reopen" : "save"} ${subject.id}`,
     run: task ? edit : add,
-    holds: ({ task: is }) => is && hasValues(is, changes) && (!hasEnded(is) || (is.state === "EXPIRED" && !reopens)),
+    holds: ({ task: is }) =>
+      is &&
+      hasValues(is, task ? changes : { ...changesBetween({}, draft.typed), ...changes }) &&
+      (!hasEnded(is) || (is.state === "EXPIRED" && !reopens)),
     done: `${!task ? "Added" : reopens ? "Reopened" : "Saved"} ${subject.id}.`,
     retry: ["Open the form", () => show(draft)],
   });

@@ -80,7 +80,9 @@ export async function refreshToday() {
     const hasMore = items.length < counts[kind];
     redraw("today", [kind, items, hasMore, partial], () => [
       partial ? element("p", "note", "These counts are not complete. The download has everything.") : "",
-      items.length === 0 ? element("p", "note", "None since midnight.") : element("ul", "", ...items.map(itemOf)),
+      items.length === 0
+        ? element("p", "note", `None ${kind} since midnight.`)
+        : element("ul", "", ...items.map(itemOf)),
       hasMore && limit < MOST_LISTED
         ? button("Show more", () => turnTo(kind, Math.min(MOST_LISTED, 4 * limit)), "link")
         : "",

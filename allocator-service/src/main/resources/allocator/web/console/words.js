@@ -1,6 +1,6 @@
 // The API's names and values, as a dispatcher would say them.
 
-/** @import { Change, Happening } from "../shared/types.js" */
+/** @import { Change, Happening, TaskView } from "../shared/types.js" */
 import { clock, minutes, plain } from "../shared/dom.js";
 
 export const URGENT = 9;
@@ -50,6 +50,11 @@ export function inLocalTime(words) {
   return words.replace(/\d{4}-\d\d-\d\dT\d\d:[\d:.]*\dZ/g, clock);
 }
 
+/** Leaves out where in a request the service found a fault, since the user made no request by hand. */
+export function withoutSource(/** @type {string} */ detail) {
+  return inLocalTime(detail.replace(/^.*?(the body|the edited task), line \d+: /, ""));
+}
+
 /** An instance of an earlier release gives only the explanation. */
 export function standingOf(/** @type {{ words?: string, explanation: string }} */ { words, explanation }) {
   return inLocalTime(words ?? `It ${explanation}.`);
@@ -84,10 +89,36 @@ export function changesInWords(changes) {
 }
 
 /**
+ * Returns a time and a sentence for each step of a task's history.
+ * @param {TaskView} task
+ * @returns {[time: string, words: string][]}
+ */
+export function historyInWords({ history, state, readings = 1 }) {
+  /** @type {(revocation?: Happening, next?: Happening) => boolean} */
+  const isRenewal = (revocation, next) =>
+    revocation?.reason === "REVISED" &&
+    next?.event === "ASSIGNED" &&
+    next.workerId === revocation.workerId &&
+    next.time === revocation.time;
+  return history.flatMap((each, index) => {
+    const { time, event, workerId, by, changes = [] } = each;
+    const last = history.slice(0, index).findLast((line) => line.event !== "REVOKED")?.event ?? "";
+    const hadEnded = /CANCELLED|EXPIRED/.test(last) || (last === "COMPLETED" && readings === 1);
+    const wentOn = /WAITING|ASSIGNED/.test(state) || history.slice(index).some((line) => line.event !== "REVISED");
+    if (isRenewal(each, history[index + 1])) return [];
+    if (isRenewal(history[index - 1], each)) return [[time, `Stayed with ${workerId}, who was sent the change`]];
+    if (event !== "REVISED" || !hadEnded || !wentOn) return [[time, happeningInWords(each, history[index - 1])]];
+    return [
+      [time, `Reopened${by ? ` by ${by}` : ""}${changes.length > 0 ? `, changing ${changesInWords(changes)}` : ""}`],
+    ];
+  });
+}
+
+/**
  * @param {Happening} happening
  * @param {Happening} [before] the line before it
  */
-export function happeningInWords({ event, workerId, reason = "", note, by, changes = [] }, before) {
+function happeningInWords({ event, workerId, reason = "", note, by, changes = [] }, before) {
   const isMove =
     reason === "REVISED" && before?.changes?.some(({ field, to }) => field === "assignTo" && to && to !== workerId);
   const byWhom = by ? ` by ${by}` : "";

@@ -21,6 +21,9 @@ export async function grantTime(subject) {
   const task = worker?.queue[0];
   if (!task) return;
   const freeAt = Math.max(now(), Date.parse(task.end), Date.parse(worker.freeAt ?? "") || 0) + MORE_MILLIS;
+  const words = `${task.taskId} would be due at ${clock(freeAt)}, after its deadline at ${clock(task.deadline ?? 0)}.`;
+  if (freeAt > Date.parse(task.deadline ?? "") && !(await confirm(`Give ${subject.id} more time?`, words, "Give it")))
+    return;
   await attempt(subject, {
     what: `give ${subject.id} more time`,
     run: () => apply(subject, { type: "WorkerStatus", workerId: subject.id, freeAt: iso(freeAt) }),

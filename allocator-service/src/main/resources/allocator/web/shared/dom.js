@@ -51,9 +51,14 @@ export function noteFocus() {
   const node = /** @type {HTMLElement | null} */ (document.activeElement);
   const parts = [...drawn.keys()].flatMap((id) => (document.getElementById(id)?.contains(node) ? [byId(id)] : []));
   const keyOf = (/** @type {HTMLElement | null} */ each) => each?.dataset.key ?? each?.textContent;
+  const buttons = () => parts.flatMap((part) => [...part.querySelectorAll("button")]);
+  const position = buttons().findIndex((each) => each === node);
   return () => {
-    const twins = parts.flatMap((part) => [...part.querySelectorAll("button")]);
-    (node?.isConnected ? node : twins.find((each) => keyOf(each) === keyOf(node)))?.focus({ preventScroll: true });
+    const twin = node?.isConnected ? node : buttons().find((each) => keyOf(each) === keyOf(node));
+    // If it is gone, the nearest link serves. Any other button might act on a further key.
+    const near = buttons().findLast((each, index) => index <= position && each.matches(".link"));
+    const box = /** @type {HTMLElement | undefined} */ (parts[0]?.closest("[tabindex]"));
+    (twin ?? near ?? box)?.focus({ preventScroll: true });
   };
 }
 

@@ -8,7 +8,7 @@
  *   reason?: string, moved?: boolean, mayReport?: boolean, completedAt?: string }} Fate
  * @typedef {{ start: string, onlineUntil: string, endedAt?: string, asked: boolean, willing: boolean,
  *   possibility?: number, maxExtensionSeconds?: number, sensors: string[], lat?: number, lon?: number,
- *   online?: object }} Shift
+ *   speedKmh?: number, online?: object }} Shift
  * @typedef {{ workerId: string, state: string, explanation: string, words?: string, queue: Stop[], tentative?: Stop[],
  *   silent?: boolean, silentSince?: string, late?: boolean, freeAt?: string, timeOutAt?: string, offRoad?: boolean,
  *   setAside?: object, position?: { time: string, lat: number, lon: number }, resumeFrom: string, shift?: Shift,
@@ -30,12 +30,13 @@
  * @typedef {{ id: string, state: string, at?: number[], sensors?: string[], published: number[],
  *   tentative: number[] }} MapWorker
  * @typedef {{ id: string, state: string, at?: number[], reason?: string, why?: string, urgent?: boolean,
- *   seriesId?: string, deadline?: number, workerId?: string }} MapTask
+ *   seriesId?: string, deadline?: number, workerId?: string, after?: string }} MapTask
  * @typedef {{ id: string, at?: number[], periodSeconds: number, ageSeconds?: number, fresh: boolean,
  *   result?: string }} MapSite
  * @typedef {{ kind: "SET_ASIDE" | "DEADLINE" | "STUCK" | "NO_WORKERS" | "STALE" | "LATE" | "SILENT", id: string,
  *   words: string, deadline?: string, willMiss?: boolean, workerId?: string, taskId?: string, reason?: string,
- *   priority?: number, assignTo?: string, waitsFor?: string, seriesId?: string }} Concern
+ *   priority?: number, assignTo?: string, waitsFor?: string, seriesId?: string, sensors?: string[],
+ *   readings?: number, lacksWorkers?: boolean }} Concern
  * @typedef {{ round: number, totalEfficiency: number, upperBound: number, totalCost: number,
  *   initialCost: number, totalValue?: number, valueBound?: number, shareServed?: number }} RoundSummary
  * @typedef {{ zone: string, round: number, onlineWorkers: number, assignedTasks: number, mode: string,

@@ -16,6 +16,7 @@ import allocator.http.board.Board;
 import allocator.streams.SetAside;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -39,6 +40,27 @@ class AttentionTest {
         .isEqualTo(
             "It is with anna, and should be done only 95 s before its deadline at"
                 + " 2026-03-02T08:11:40Z.");
+  }
+
+  @ParameterizedTest
+  @MethodSource(BOTH)
+  void aTaskWithMoreReadingsThanWorkersCannotBeDone(Settings settings) {
+    Morning town = new Morning(settings).online("anna", DAY).online("bruno", DAY);
+    town.publish(task("three", 600).withReadings(3)).until(60);
+
+    assertThat(town.attention()).containsExactly("STUCK three");
+    assertHas(town.item("three"), "{'lacksWorkers':true}");
+  }
+
+  @ParameterizedTest
+  @MethodSource(BOTH)
+  void aTaskBehindOneThatNoOneCanDoWillMissItsDeadline(Settings settings) {
+    Morning town = new Morning(settings).online("anna", DAY);
+    town.publish(task("first", 600).withSensors(Set.of("lidar")));
+    town.publish(task("second", 600).withAfter(new After("first", 0)));
+    town.publish(task("third", 600).withAfter(new After("second", 0)).withDeadline(at(3000)));
+
+    assertHas(town.until(60).item("third"), "{'willMiss':true}");
   }
 
   @Test
