@@ -2,7 +2,7 @@
 
 /** @import { Totals } from "../shared/types.js" */
 import { button, byId, clock, redraw } from "../shared/dom.js";
-import { go, state } from "./state.js";
+import { go, onChange, state } from "./state.js";
 import { inLocalTime } from "./words.js";
 
 const MOST_ROWS = 200;
@@ -51,3 +51,4 @@ export function showRejected(rejected) {
 }
 
 picker.addEventListener("change", () => go({ zone: picker.value || null, choice: null }));
+onChange("zone", () => (picker.value = state.zone ?? ""));
