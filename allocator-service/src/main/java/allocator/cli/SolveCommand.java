@@ -9,9 +9,15 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.report.PlanViews;
 import allocator.files.RoundFiles;
 import allocator.files.columns.ReadOptions;
+import allocator.files.text.BadInputException;
 import allocator.files.text.InputFile;
+import allocator.round.InvalidValueException;
 import allocator.round.Plan;
 import allocator.round.Round;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,6 +73,13 @@ final class SolveCommand implements Runnable {
       description = "table (default), json, csv or geojson.")
   PlanFormat format = PlanFormat.TABLE;
 
+  @Option(
+      names = "--start-clock",
+      paramLabel = "HH:MM",
+      description =
+          "The time of day at which the round starts, for the report's table. Default: 00:00.")
+  String startClock = "00:00";
+
   @Mixin ReportOption report;
   @Mixin ModeOptions mode;
   @Mixin RoundOptions policy;
@@ -79,6 +92,7 @@ final class SolveCommand implements Runnable {
     ReadOptions options = files.readOptions(terminal);
     settings.solver().requireFor(mode.mode());
     report.check();
+    LocalTime clock = clock();
     mode.roads.cacheForUser(terminal);
     Round round;
     try (InputFile tasks = InputFile.of(tasksName, terminal.in());
@@ -102,7 +116,17 @@ final class SolveCommand implements Runnable {
         terminal,
         () ->
             views.toReport(
-                tasksName + " and " + workersName + ", by the " + settings.solver() + " solver"));
+                tasksName + " and " + workersName + ", by the " + settings.solver() + " solver",
+                clock));
     files.reportSkipped(terminal);
+  }
+
+  private LocalTime clock() {
+    try {
+      return LocalTime.parse(startClock.strip(), DateTimeFormatter.ofPattern("H:mm", Locale.ROOT));
+    } catch (DateTimeParseException e) {
+      throw new InvalidValueException(
+          "--start-clock", BadInputException.quote(startClock), "a time of day such as 08:30");
+    }
   }
 }

@@ -205,7 +205,11 @@ class CommandsTest {
         .anyMatch(
             claim ->
                 claim.get("claim").asText().contains("rises with the number of workers")
-                    && claim.get("verdict").asText().equals("Holds"));
+                    && claim.get("verdict").asText().equals("Holds"))
+        .anyMatch(
+            claim ->
+                claim.get("claim").asText().contains("to within 0.1")
+                    && claim.get("verdict").asText().equals("Not shown"));
   }
 
   @Test

@@ -7,6 +7,7 @@ import allocator.evaluation.experiments.Experiments.Point;
 import allocator.evaluation.figures.Sample;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -21,7 +22,39 @@ final class Claims {
   private static final List<String> THE_PAPERS_SOLVERS =
       List.of("paper", "genetic", "greedy", "random");
 
+  /** With no case in this many, the true share is below 1% at the 95% level. */
+  private static final int ENOUGH_CASES = 300;
+
   record Verdict(String claim, String verdict, String evidence) {}
+
+  /** From the most favourable to the least. */
+  private enum Finding {
+    HOLDS("Holds"),
+    NOT_SHOWN("Not shown"),
+    FAILS("Does not hold");
+
+    final String words;
+
+    Finding(String words) {
+      this.words = words;
+    }
+
+    static Finding of(boolean holds, boolean fails) {
+      return fails ? FAILS : holds ? HOLDS : NOT_SHOWN;
+    }
+  }
+
+  /** How far a share lies from what is claimed, with the half-width of its interval. */
+  private record Offset(double size, double margin) {
+    Finding verdict() {
+      return Finding.of(size + margin <= 0.1, size - margin > 0.1);
+    }
+
+    @Override
+    public String toString() {
+      return String.format(Locale.ROOT, "%.3f ± %.3f", size, margin);
+    }
+  }
 
   private record Difference(String name, Sample sample) {
     double low() {
@@ -88,35 +121,41 @@ final class Claims {
     Difference weakest = Collections.min(differences, comparingDouble(Difference::low));
     boolean fails = worst.high() < 0;
     Difference shown = fails ? worst : weakest;
-    String verdict = fails ? "Does not hold" : weakest.low() > 0 ? "Holds" : "Not shown";
+    String verdict = Finding.of(weakest.low() > 0, fails).words;
     String which = differences.size() > 1 ? "the weakest case, " : "";
     verdicts.add(new Verdict(claim, verdict, which + shown.name + ": " + shown.sample));
   }
 
   private void shareEqualsConfidence() {
-    double willing = furthestFromConfidence(Experiments.WILLING);
-    double extended = furthestFromConfidence("paper");
+    Offset willing = furthestFromConfidence(Experiments.WILLING);
+    Offset extended = furthestFromConfidence("paper");
     verdicts.add(
         new Verdict(
             "The share of elastic workers is about the confidence level, to within 0.1 (Table 2).",
-            willing > 0.1
-                ? "Does not hold"
-                : extended > 0.1 ? "Holds for the willing only" : "Holds",
-            String.format(
-                Locale.ROOT,
-                "the share is off by at most %.3f for willing workers, and %.3f for those that the"
-                    + " paper's search extends",
-                willing,
-                extended)));
+            willing.verdict() == Finding.HOLDS && extended.verdict() == Finding.FAILS
+                ? "Holds for the willing only"
+                : Collections.max(List.of(willing.verdict(), extended.verdict())).words,
+            "the share is off by "
+                + willing
+                + " for willing workers, and by "
+                + extended
+                + " for those that the paper's search extends"));
   }
 
-  private double furthestFromConfidence(String series) {
-    double furthest = 0;
-    for (double level : experiments.xsOf(Figure.ELASTIC_WORKERS)) {
-      double share = at(Figure.ELASTIC_WORKERS, series, level).mean() / Experiments.WORKERS;
-      furthest = Math.max(furthest, Math.abs(share - level));
-    }
-    return furthest;
+  /** Returns the level that speaks most against the claim. */
+  private Offset furthestFromConfidence(String series) {
+    return experiments.xsOf(Figure.ELASTIC_WORKERS).stream()
+        .map(
+            level -> {
+              Sample workers = at(Figure.ELASTIC_WORKERS, series, level);
+              return new Offset(
+                  Math.abs(workers.mean() / Experiments.WORKERS - level),
+                  workers.margin() / Experiments.WORKERS);
+            })
+        .max(
+            Comparator.comparing(Offset::verdict)
+                .thenComparingDouble(offset -> offset.size + offset.margin))
+        .orElseThrow();
   }
 
   private void noWorkerCostsMore() {
@@ -129,7 +168,7 @@ final class Claims {
     verdicts.add(
         new Verdict(
             "No worker costs more with elastic online time than without (Figure 10).",
-            dearer == 0 ? "Holds" : "Does not hold",
+            Finding.of(rises.size() >= ENOUGH_CASES, dearer > 0).words,
             dearer
                 + " of "
                 + rises.size()

@@ -18,6 +18,7 @@ import allocator.round.Worker;
 import allocator.solver.Solver;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +63,14 @@ public final class Experiments {
   }
 
   record Point(Figure figure, String series, double x) {}
+
+  private static final String SOLVERS =
+      "'whale' is allocator's own solver, which every command uses unless told otherwise. 'paper'"
+          + " is the whale search as the paper describes it, and the claims are about that one."
+          + " 'genetic', 'greedy' and 'random' are the paper's baselines.";
+
+  private static final String VERDICTS =
+      "'Not shown' means that the 95% intervals allow both answers. More --repeats may settle it.";
 
   static final String WILLING = "willing";
   static final String ELASTIC = "elastic";
@@ -134,7 +143,7 @@ public final class Experiments {
   }
 
   public String toText() {
-    StringBuilder text = new StringBuilder(parameters()).append("\n");
+    StringBuilder text = new StringBuilder(parameters() + "\n\n" + SOLVERS + "\n");
     for (Figure figure : Figure.values()) {
       List<String> series = pointsOf(figure).stream().map(Point::series).distinct().toList();
       Table table = new Table(Stream.concat(Stream.of(figure.xLabel), series.stream()).toList());
@@ -144,7 +153,7 @@ public final class Experiments {
       }
       text.append('\n').append(figure.title).append('\n').append(table.toText());
     }
-    text.append("\nThe paper's claims\n");
+    text.append("\nThe paper's claims\n").append(VERDICTS).append('\n');
     for (Claims.Verdict each : new Claims(this).judgeAll()) {
       text.append("- " + each.claim() + "\n  " + each.verdict() + ": " + each.evidence() + "\n");
     }
@@ -153,7 +162,12 @@ public final class Experiments {
 
   public Report toReport() {
     Report report =
-        new Report("The paper's experiments", parameters()).table("The paper's claims", claims());
+        new Report("The paper's experiments", "")
+            .answer(answer())
+            .basis("Solvers", SOLVERS)
+            .basis("Rounds", parameters())
+            .table("The paper's claims", claims())
+            .note(VERDICTS);
     for (Figure figure : Figure.values()) {
       boolean perWorker = figure.xLabel.equals("Worker");
       Chart chart =
@@ -175,6 +189,17 @@ public final class Experiments {
       }
     }
     return report.table("Every point", points());
+  }
+
+  private String answer() {
+    List<String> verdicts =
+        new Claims(this).judgeAll().stream().map(Claims.Verdict::verdict).toList();
+    int hold = Collections.frequency(verdicts, "Holds");
+    int open = Collections.frequency(verdicts, "Not shown");
+    return String.format(
+        "Over %s repeats, the paper's %s claims come out as follows: %s held, %s failed wholly or"
+            + " in part, and %s could not be shown either way.",
+        repeats, verdicts.size(), hold, verdicts.size() - hold - open, open);
   }
 
   Sample sample(Point point) {

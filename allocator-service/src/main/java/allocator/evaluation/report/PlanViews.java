@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -99,8 +100,10 @@ public final class PlanViews {
     return text.toString();
   }
 
-  public Report toReport(String subtitle) {
-    Report report = new Report("One round", subtitle).headline(headline());
+  /** Its times count from {@code clock}. */
+  public Report toReport(String subtitle, LocalTime clock) {
+    PlanSheet sheet = new PlanSheet(round, plan, clock);
+    Report report = new Report("One round", subtitle).answer(sheet.answer()).headline(headline());
     if (routes && RouteMap.suits(round)) {
       report.routes(RouteMap.of(round, plan, journeys), timeline());
     } else {
@@ -109,8 +112,18 @@ public final class PlanViews {
     Chart left = Chart.bars("", "Tasks").sideways();
     plan.unassigned().stream()
         .collect(Collectors.groupingBy(Unassigned::reason, TreeMap::new, Collectors.counting()))
-        .forEach((reason, count) -> left.add("Tasks", reason, (double) count));
-    return report.chart("Why tasks were left", left).table("Tasks", everyTask());
+        .forEach((reason, count) -> left.add("Tasks", PlanSheet.whyLeft(reason), (double) count));
+    report
+        .table("Who does what", routes ? sheet.stops(journeys) : sheet.queues())
+        .note(
+            "The round starts at "
+                + clock
+                + (clock.equals(LocalTime.MIDNIGHT)
+                    ? ". --start-clock sets another time of day."
+                    : "."));
+    return plan.unassigned().isEmpty()
+        ? report
+        : report.chart("Why tasks were left", left).table("Tasks that were left", sheet.leftOut());
   }
 
   private Timeline timeline() {

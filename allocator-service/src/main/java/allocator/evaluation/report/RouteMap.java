@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class RouteMap {
   private static final int MOST_STREETS = 20_000;
+  private static final int STRAY_FACTOR = 6;
+  private static final double LEAST_STRAY_METERS = 5_000;
 
   private final Place middle;
   private final ObjectNode json = JsonNodeFactory.instance.objectNode().put("kind", "routes");
@@ -52,6 +54,8 @@ final class RouteMap {
             .filter(Objects::nonNull)
             .toList();
     middle = middleOf(places);
+    List<Place> near = withoutStrays(places);
+    json.put("reachKm", near.stream().mapToDouble(middle::metersTo).max().orElse(0) / 1000 + 0.01);
     ArrayNode routes = json.putArray("routes");
     for (int i = 0; i < paths.size(); i++) {
       Worker worker = journeys.get(i).worker();
@@ -63,12 +67,16 @@ final class RouteMap {
       int sequence = 0;
       for (Journey.Stop stop : journeys.get(i).stops()) {
         add(stops, stop.place(), stop.task().id() + ", stop " + ++sequence + " of " + worker.id());
+        if (stop.place() != null) {
+          ((ArrayNode) stops.get(stops.size() - 1)).add(sequence);
+        }
       }
     }
     ArrayNode left = json.putArray("left");
-    leftOut.forEach((task, reason) -> add(left, task.place(), task.id() + ": " + reason));
+    leftOut.forEach(
+        (task, reason) -> add(left, task.place(), task.id() + ": " + PlanSheet.whyLeft(reason)));
     if (roads != null) {
-      for (Streets.Street street : streetsAround(roads, places)) {
+      for (Streets.Street street : streetsAround(roads, near)) {
         addAll(
             json.withArrayProperty(street.main() ? "mainStreets" : "streets").addArray(),
             street.line());
@@ -136,10 +144,24 @@ final class RouteMap {
     }
   }
 
+  /** A mistyped place lies many times further from the middle than nine in ten of the others. */
+  private List<Place> withoutStrays(List<Place> places) {
+    double[] meters = places.stream().mapToDouble(middle::metersTo).sorted().toArray();
+    double reach =
+        Math.max(LEAST_STRAY_METERS, STRAY_FACTOR * meters[(int) (0.9 * (meters.length - 1))]);
+    return places.stream().filter(place -> middle.metersTo(place) <= reach).toList();
+  }
+
+  /** By medians, which one stray place does not move. */
   private static Place middleOf(List<Place> places) {
     double[] sum = new double[3];
     Arrays.setAll(
-        sum, axis -> places.stream().mapToDouble(place -> Sphere.coordinate(place, axis)).sum());
+        sum,
+        axis ->
+            places.stream()
+                .mapToDouble(place -> Sphere.coordinate(place, axis))
+                .sorted()
+                .toArray()[places.size() / 2]);
     return new Place(
         Math.toDegrees(Math.atan2(sum[2], Math.hypot(sum[0], sum[1]))),
         Math.toDegrees(Math.atan2(sum[1], sum[0])));

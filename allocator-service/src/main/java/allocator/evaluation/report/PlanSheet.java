@@ -1,0 +1,112 @@
+package allocator.evaluation.report;
+
+import allocator.output.Table;
+import allocator.round.Assignment;
+import allocator.round.Phase;
+import allocator.round.Plan;
+import allocator.round.Reason;
+import allocator.round.Round;
+import java.time.LocalTime;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A plan as a sheet to hand to its workers: each one's stops in order, by the clock.
+ *
+ * @param clock the time of day at which the round starts
+ */
+record PlanSheet(Round round, Plan plan, LocalTime clock) {
+  private static final int DAY_SECONDS = 86_400;
+
+  Table stops(List<Journey> journeys) {
+    Table table = new Table("Worker", "Stop", "Task", "Sets off", "Starts", "Ends", "Remark");
+    for (Journey journey : journeys) {
+      int number = 0;
+      int free = 0;
+      for (Journey.Stop stop : journey.stops()) {
+        Assignment each = stop.assignment();
+        free = each.endSeconds();
+        table.add(
+            each.workerId(),
+            String.valueOf(++number),
+            each.taskId(),
+            time(each.startSeconds() - each.travelSeconds()),
+            time(each.startSeconds()),
+            time(free),
+            remark(each));
+      }
+      if (number == 0) {
+        table.add(journey.worker().id(), "", "", "", "", "", "No task");
+      } else if (journey.worker().endPlace() != null) {
+        table.add(
+            journey.worker().id(),
+            "Home",
+            "",
+            time(free),
+            "",
+            time(free + journey.wayHome()),
+            "The way to the end place");
+      }
+    }
+    return table;
+  }
+
+  /** In fill mode a duration includes any travel. */
+  Table queues() {
+    Table table = new Table("Worker", "Task", "Starts", "Ends", "Remark");
+    plan.assignments()
+        .forEach(
+            each ->
+                table.add(
+                    each.workerId(),
+                    each.taskId(),
+                    time(each.startSeconds()),
+                    time(each.endSeconds()),
+                    remark(each)));
+    return table;
+  }
+
+  Table leftOut() {
+    Table table = new Table("Task", "Why");
+    plan.unassigned().forEach(each -> table.add(each.taskId(), whyLeft(each.reason())));
+    return table;
+  }
+
+  String answer() {
+    long busy = plan.assignments().stream().map(Assignment::workerId).distinct().count();
+    int end = plan.assignments().stream().mapToInt(Assignment::endSeconds).max().orElse(0);
+    String done = plan.assignments().size() + " of the " + round.tasks().size() + " tasks";
+    return busy == 0
+        ? "No worker can do any of the " + round.tasks().size() + " tasks."
+        : busy
+            + (busy == 1 ? " worker does " : " workers do ")
+            + done
+            + ", and the last ends at "
+            + time(end)
+            + ".";
+  }
+
+  static String whyLeft(Reason reason) {
+    return switch (reason) {
+      case NO_WORKER -> "There is no worker";
+      case MISSING_SENSOR -> "No one has its sensors";
+      case OUT_OF_REACH -> "No one can reach it";
+      case TOO_LONG -> "It fits no one's shift";
+      case DEADLINE -> "No one can meet its deadline";
+      case DECLINED -> "It was declined";
+      case NO_CAPACITY -> "All who could do it are busy";
+    };
+  }
+
+  private static String remark(Assignment each) {
+    return each.phase() == Phase.ELASTIC ? "Runs past the shift" : "";
+  }
+
+  private String time(int seconds) {
+    int total = clock.toSecondOfDay() + seconds;
+    String time =
+        String.format(
+            Locale.ROOT, "%02d:%02d:%02d", total / 3600 % 24, total / 60 % 60, total % 60);
+    return total < DAY_SECONDS ? time : time + " on day " + (total / DAY_SECONDS + 1);
+  }
+}
