@@ -31,6 +31,11 @@ public interface Travel {
     return true;
   }
 
+  /** Whether any way leads from the one place to the other, as none does to an island. */
+  default boolean joins(Place from, Place to) {
+    return reaches(to) && reaches(from);
+  }
+
   /**
    * Returns a speed in a straight line that no way beats. A low one lets a search pass over distant
    * tasks.

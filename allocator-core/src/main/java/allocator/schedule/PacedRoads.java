@@ -32,6 +32,11 @@ public final class PacedRoads implements Travel {
   }
 
   @Override
+  public boolean joins(Place from, Place to) {
+    return roads.joins(from, to);
+  }
+
+  @Override
   public double topSpeedKmh() {
     return roads.topSpeedKmh() * mostShare;
   }

@@ -64,9 +64,9 @@ public final class RouteClock {
     return Math.min(seconds, Travel.NO_WAY);
   }
 
-  /** False if a worker at one place cannot get to the other because one of them is cut off. */
+  /** False if a worker at one place cannot get to the other because no way leads there. */
   public static boolean joins(Travel travel, @Nullable Place from, @Nullable Place to) {
-    return to == null || (travel.reaches(to) && (from == null || travel.reaches(from)));
+    return to == null || (from == null ? travel.reaches(to) : travel.joins(from, to));
   }
 
   /** Whether the worker cannot reach its own end place in time. It then gets nothing. */

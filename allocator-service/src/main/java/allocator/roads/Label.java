@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.PriorityQueue;
 
 /**
- * What a search upward in the hierarchy found: some nodes, and the time between a place and each.
+ * What a search upward in the hierarchy found: some nodes, and the weight between a place and each.
  * The quickest way between two places passes a node that is in both the label from the one and the
  * label to the other.
  */
@@ -20,15 +20,21 @@ final class Label {
   /** Ascending. */
   final int[] nodes;
 
-  final int[] millis;
+  /** In milliseconds, with the tolls. */
+  private final int[] weights;
 
-  private Label(int[] nodes, int[] millis) {
+  private final byte[] tolls;
+
+  private Label(int[] nodes, int[] weights, byte[] tolls) {
     this.nodes = nodes;
-    this.millis = millis;
+    this.weights = weights;
+    this.tolls = tolls;
   }
 
-  /** Searches from these nodes, each with its milliseconds. The map is used up. */
-  static Label search(RoutingCHGraph graph, IntIntHashMap reached, boolean backward) {
+  /** Searches from these nodes, each with its weight and the tolls in that. Both are used up. */
+  static Label search(
+      Hierarchy roads, IntIntHashMap reached, IntIntHashMap paid, boolean backward) {
+    RoutingCHGraph graph = roads.graph;
     RoutingCHEdgeExplorer onward =
         backward ? graph.createInEdgeExplorer() : graph.createOutEdgeExplorer();
     RoutingCHEdgeExplorer back =
@@ -52,6 +58,7 @@ final class Label {
           int then = time + millis(edge.getWeight(backward));
           if (then < reached.getOrDefault(other, FAR)) {
             reached.put(other, then);
+            paid.put(other, paid.get(node) + roads.tollsAlong(edge.getEdge()));
             queue.add(pair(then, other));
           }
         }
@@ -59,28 +66,33 @@ final class Label {
     }
     long[] pairs = found.toArray();
     Arrays.sort(pairs);
-    return new Label(
-        Arrays.stream(pairs).mapToInt(pair -> (int) (pair >>> 32)).toArray(),
-        Arrays.stream(pairs).mapToInt(pair -> (int) pair).toArray());
+    int[] nodes = Arrays.stream(pairs).mapToInt(pair -> (int) (pair >>> 32)).toArray();
+    byte[] tolls = new byte[nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      tolls[i] = (byte) paid.get(nodes[i]);
+    }
+    return new Label(nodes, Arrays.stream(pairs).mapToInt(pair -> (int) pair).toArray(), tolls);
   }
 
   static int millis(double seconds) {
     return (int) Math.min(FAR, Math.round(1000 * seconds));
   }
 
-  /** Returns the least time through a node that both have, or at least {@link #FAR}. */
+  /** Returns the time of the lightest way through a node that both have, or {@link #FAR}. */
   int meet(Label other) {
     int least = FAR;
+    int paid = 0;
     for (int i = 0, j = 0; i < nodes.length && j < other.nodes.length; ) {
       int mine = nodes[i];
       int theirs = other.nodes[j];
-      if (mine == theirs) {
-        least = Math.min(least, millis[i] + other.millis[j]);
+      if (mine == theirs && weights[i] + other.weights[j] < least) {
+        least = weights[i] + other.weights[j];
+        paid = tolls[i] + other.tolls[j];
       }
       i += mine <= theirs ? 1 : 0;
       j += theirs <= mine ? 1 : 0;
     }
-    return least;
+    return least - paid * Tolls.MILLIS;
   }
 
   /** A node that is reached sooner from above lies on no quickest way. */

@@ -22,8 +22,10 @@ import org.jspecify.annotations.Nullable;
  * another name and then renamed, so a folder of the right name is whole.
  */
 public record MapCache(Path root, Consumer<String> progress) {
-  /** Rises with GraphHopper's format, and with any change to a {@link Vehicle}. */
-  private static final int FORMAT = 1;
+  /**
+   * Rises with GraphHopper's format, and with any change to a {@link Vehicle} or the {@link Tolls}.
+   */
+  private static final int FORMAT = 2;
 
   /** No map needs less heap than this for each MB of its file. */
   private static final int LEAST_HEAP_FOR_A_MEGABYTE = 2;
@@ -48,8 +50,9 @@ public record MapCache(Path root, Consumer<String> progress) {
 
   /** Loads the map, and prepares it first if need be. */
   public RoadMap open(Path path, Vehicle vehicle) {
-    PbfFile file = new PbfFile(path);
-    if (file.megabytes() * LEAST_HEAP_FOR_A_MEGABYTE > Runtime.getRuntime().maxMemory() >> 20) {
+    MapFile file = MapFile.of(path);
+    if (file.packedMegabytes() * LEAST_HEAP_FOR_A_MEGABYTE
+        > Runtime.getRuntime().maxMemory() >> 20) {
       throw tooLarge(file);
     }
     String checksum = file.checksum();
@@ -76,11 +79,11 @@ public record MapCache(Path root, Consumer<String> progress) {
   /**
    * The lock makes a second process wait for the first, and says that any draft is a dead one's.
    */
-  private GraphHopper prepareOnce(PbfFile file, Path folder, Vehicle vehicle) throws IOException {
+  private GraphHopper prepareOnce(MapFile file, Path folder, Vehicle vehicle) throws IOException {
     if (LEAST_HEAP_TO_PREPARE > Runtime.getRuntime().maxMemory() >> 20) {
       throw tooLarge(file);
     }
-    file.check();
+
     Path draft = folder.resolveSibling(folder.getFileName() + ".draft");
     try (FileChannel lock =
         FileChannel.open(
@@ -122,7 +125,7 @@ public record MapCache(Path root, Consumer<String> progress) {
       return null;
     }
     try {
-      GraphHopper hopper = vehicle.configure(new GraphHopper(), folder).setAllowWrites(false);
+      GraphHopper hopper = vehicle.configure(new Hopper(), folder).setAllowWrites(false);
       return hopper.load() ? hopper : null;
     } catch (RuntimeException e) {
       Preparation.rethrowIfOutOfMemory(e);
@@ -130,12 +133,12 @@ public record MapCache(Path root, Consumer<String> progress) {
     }
   }
 
-  private static BadInputException tooLarge(PbfFile file) {
+  private static BadInputException tooLarge(MapFile file) {
     long heap = Runtime.getRuntime().maxMemory() >> 20;
     return file.refusal(
         String.format(
             "this map of %s MB does not fit the heap of %s MB; cut it to your area with 'osmium"
                 + " extract', or set JAVA_OPTS=-Xmx%sm",
-            file.megabytes(), heap, Math.max(2 * heap, 128 + 20 * file.megabytes())));
+            file.megabytes(), heap, Math.max(2 * heap, 128 + 20 * file.packedMegabytes())));
   }
 }

@@ -2,11 +2,10 @@ package allocator.roads;
 
 import allocator.files.text.BadInputException;
 import allocator.wire.ServiceException;
-import com.graphhopper.GraphHopper;
 import com.graphhopper.routing.weighting.Weighting;
-import com.graphhopper.util.EdgeIterator;
 import com.graphhopper.util.PMap;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
@@ -16,20 +15,24 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a map's roads, and builds their contraction hierarchy. It says when each stage begins. */
-final class Preparation extends GraphHopper {
-  private final PbfFile file;
+final class Preparation extends Hopper {
+  private final MapFile file;
   private final Vehicle vehicle;
   private final Consumer<String> progress;
 
-  Preparation(PbfFile file, Vehicle vehicle, Consumer<String> progress) {
+  Preparation(MapFile file, Vehicle vehicle, Consumer<String> progress) {
     this.file = file;
     this.vehicle = vehicle;
     this.progress = progress;
   }
 
   void into(Path folder) throws IOException {
+    Path tidied = file.tidied(Files.createDirectories(folder));
     try {
-      watch(vehicle.configure(this, folder).setOSMFile(file.path().toString())::importAndClose);
+      watch(vehicle.configure(this, folder).setOSMFile(tidied.toString())::importAndClose);
+      if (!tidied.equals(file.path())) {
+        Files.delete(tidied);
+      }
     } catch (CompletionException e) {
       if (e.getCause() instanceof BadInputException refusal) {
         throw refusal;
@@ -44,7 +47,7 @@ final class Preparation extends GraphHopper {
           : file.refusal(
               "the map cannot be read ("
                   + why
-                  + "); download it again, or mend it with 'osmium sort'");
+                  + "); download it again, or check it with 'osmium fileinfo -e'");
     }
   }
 
@@ -107,18 +110,11 @@ final class Preparation extends GraphHopper {
   @Override
   protected void cleanUp() {
     Weighting weighting = createWeighting(getProfile(vehicle.toString()), new PMap());
-    boolean usable = false;
-    for (EdgeIterator edge = getBaseGraph().getAllEdges(); !usable && edge.next(); ) {
-      usable =
-          Double.isFinite(
-              Math.min(
-                  weighting.calcEdgeWeight(edge, false), weighting.calcEdgeWeight(edge, true)));
-    }
-    if (!usable) {
+    if (new Networks(this, weighting).isEmpty()) {
       throw noRoads();
     }
     progress.accept(
-        "2/3: finding the main network among " + getBaseGraph().getEdges() + " stretches of road");
+        "2/3: finding the networks among " + getBaseGraph().getEdges() + " stretches of road");
     super.cleanUp();
   }
 

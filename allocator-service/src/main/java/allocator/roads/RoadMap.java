@@ -7,20 +7,9 @@ import allocator.round.Place;
 import allocator.round.Travel;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
-import com.graphhopper.GHRequest;
-import com.graphhopper.GHResponse;
 import com.graphhopper.GraphHopper;
-import com.graphhopper.routing.ev.RoadClass;
-import com.graphhopper.routing.ev.RoadEnvironment;
-import com.graphhopper.routing.ev.Subnetwork;
-import com.graphhopper.routing.util.DefaultSnapFilter;
-import com.graphhopper.routing.util.EdgeFilter;
-import com.graphhopper.routing.util.EncodingManager;
-import com.graphhopper.routing.util.SnapPreventionEdgeFilter;
-import com.graphhopper.storage.RoutingCHGraph;
-import com.graphhopper.storage.index.LocationIndexTree;
+import com.graphhopper.routing.Path;
 import com.graphhopper.storage.index.Snap;
-import com.graphhopper.util.shapes.GHPoint;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -36,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class RoadMap implements Travel {
   public static final String CREDIT = "Map data \u00a9 OpenStreetMap contributors, under the ODbL";
 
-  /** No one gets on or off a road there. */
-  private static final List<String> CLOSED_IN = List.of("tunnel", "ferry");
-
   /**
    * GraphHopper's own route between two places.
    *
@@ -47,11 +33,11 @@ public final class RoadMap implements Travel {
    */
   public record Route(List<Place> path, double roadSeconds) {}
 
-  private final GraphHopper hopper;
   private final String checksum;
   private final Vehicle vehicle;
-  private final RoutingCHGraph graph;
-  private final EdgeFilter joinable;
+  private final Hierarchy roads;
+  private final Networks networks;
+  private final Kerbs kerbs;
   private final Streets streets;
   private final LoadingCache<Place, Optional<Spot>> spots;
 
@@ -64,24 +50,13 @@ public final class RoadMap implements Travel {
           .build(ends -> route(ends.get(0), ends.get(1)).path());
 
   RoadMap(GraphHopper hopper, String checksum, Vehicle vehicle) {
-    this.hopper = hopper;
+
     this.checksum = checksum;
     this.vehicle = vehicle;
-    graph = requireNonNull(hopper.getCHGraphs().get(vehicle.toString()));
-    // By default the search for a road may stop short of the longest walk.
-    ((LocationIndexTree) hopper.getLocationIndex()).setMaxRegionSearch(32);
-    EncodingManager values = hopper.getEncodingManager();
-    EdgeFilter main =
-        new DefaultSnapFilter(
-            graph.getWeighting(),
-            values.getBooleanEncodedValue(Subnetwork.key(vehicle.toString())));
-    joinable =
-        new SnapPreventionEdgeFilter(
-            main,
-            values.getEnumEncodedValue(RoadClass.KEY, RoadClass.class),
-            values.getEnumEncodedValue(RoadEnvironment.KEY, RoadEnvironment.class),
-            CLOSED_IN);
-    streets = new Streets(hopper, graph.getWeighting(), main);
+    roads = new Hierarchy(requireNonNull(hopper.getCHGraphs().get(vehicle.toString())));
+    networks = new Networks(hopper, roads.tolls);
+    streets = new Streets(hopper, roads.tolls, networks);
+    kerbs = new Kerbs(hopper, networks, streets.bounds);
     spots =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -97,7 +72,7 @@ public final class RoadMap implements Travel {
 
   /** Returns the words for a place that it does not reach. */
   public static String offRoad(String vehicle) {
-    return "is more than 1 km from the map's main network for travel by " + vehicle;
+    return "is more than 1 km from the map's road networks for travel by " + vehicle;
   }
 
   public Roads asSetting() {
@@ -123,6 +98,12 @@ public final class RoadMap implements Travel {
   }
 
   @Override
+  public boolean joins(Place from, Place to) {
+    Optional<Integer> network = spots.get(from).map(Spot::network);
+    return network.isPresent() && network.equals(spots.get(to).map(Spot::network));
+  }
+
+  @Override
   public double topSpeedKmh() {
     return streets.topSpeedKmh;
   }
@@ -143,15 +124,15 @@ public final class RoadMap implements Travel {
     return (from, to) -> seconds(spot.apply(from), spot.apply(to));
   }
 
-  /** Returns where a place joins the roads, or null if it is too far from them. */
+  /** Returns the nearest point of a street that one can stop in, or null if it is too far. */
   public @Nullable Place onStreet(Place place) {
-    Snap snap = snapWithinAWalk(place);
+    Snap snap = kerbs.onStreet(place);
     return snap == null ? null : new Place(snap.getSnappedPoint().lat, snap.getSnappedPoint().lon);
   }
 
   /** Returns the lines of the streets in a box that a place can be joined to. */
   public List<List<Place>> stoppingStreets(Bounds box) {
-    return streets.lines(box, joinable);
+    return streets.lines(box, kerbs::isStreet);
   }
 
   /** Returns the part of a way that is on the roads, between two places that it reaches. */
@@ -163,21 +144,17 @@ public final class RoadMap implements Travel {
 
   /** Returns the way to draw or to follow. Where there is none, that is the straight line. */
   public Route route(Place from, Place to) {
-    GHResponse response =
-        from.equals(to) || !reaches(from) || !reaches(to)
+    Path way =
+        from.equals(to) || !joins(from, to)
             ? null
-            : hopper.route(
-                new GHRequest(pointOf(from), pointOf(to))
-                    .setProfile(vehicle.toString())
-                    .setSnapPreventions(CLOSED_IN)
-                    .putHint("instructions", false));
-    if (response == null || response.hasErrors()) {
+            : roads.path(requireNonNull(kerbs.of(from)), requireNonNull(kerbs.of(to)));
+    if (way == null || !way.isFound()) {
       return new Route(List.of(from, to), 0);
     }
     List<Place> path = new ArrayList<>(List.of(from));
-    path.addAll(Streets.placesOf(response.getBest().getPoints()));
+    path.addAll(Streets.placesOf(way.calcPoints()));
     path.add(to);
-    return new Route(path, (double) response.getBest().getTime() / 1000);
+    return new Route(path, (double) way.getTime() / 1000);
   }
 
   /** Returns the points of the way through these stops. */
@@ -197,27 +174,7 @@ public final class RoadMap implements Travel {
   }
 
   private Optional<Spot> join(Place place) {
-    return Optional.ofNullable(snapWithinAWalk(place)).map(snap -> Spot.of(place, snap, graph));
-  }
-
-  private @Nullable Snap snapWithinAWalk(Place place) {
-    Snap snap = streets.bounds.widened(Spot.MOST_WALK_METERS).contains(place) ? snap(place) : null;
-    return snap != null && snap.isValid() && snap.getQueryDistance() <= Spot.MOST_WALK_METERS
-        ? snap
-        : null;
-  }
-
-  /** GraphHopper refuses a point outside its box, however near a road it is. */
-  private GHPoint pointOf(Place place) {
-    Bounds box = streets.bounds;
-    GHPoint point =
-        box.contains(place) ? new GHPoint(place.lat(), place.lon()) : snap(place).getSnappedPoint();
-    return new GHPoint(
-        Math.max(box.south(), Math.min(box.north(), point.lat)),
-        Math.max(box.west(), Math.min(box.east(), point.lon)));
-  }
-
-  private Snap snap(Place place) {
-    return hopper.getLocationIndex().findClosest(place.lat(), place.lon(), joinable);
+    return Optional.ofNullable(kerbs.of(place))
+        .map(snap -> Spot.of(place, snap, networks.of(snap.getClosestEdge()), roads));
   }
 }

@@ -3,7 +3,6 @@ package allocator.roads;
 import allocator.round.Place;
 import allocator.round.Travel;
 import com.carrotsearch.hppc.IntIntHashMap;
-import com.graphhopper.storage.RoutingCHGraph;
 import com.graphhopper.storage.index.Snap;
 import com.graphhopper.util.DistanceCalc;
 import com.graphhopper.util.DistanceCalcEarth;
@@ -12,10 +11,11 @@ import com.graphhopper.util.FetchMode;
 import com.graphhopper.util.PointList;
 
 /**
- * A place, joined to the nearest road.
+ * A place, joined to a road.
  *
  * @param place the place itself
  * @param walkMillis its way to that road, on foot
+ * @param network the one of the {@link Networks} that the road is in
  * @param edge the stretch of road
  * @param share how far along the stretch it lies, from 0 to 1
  * @param forwardMillis the time of the whole stretch, or {@link Label#FAR} against a one-way street
@@ -26,6 +26,7 @@ import com.graphhopper.util.PointList;
 record Spot(
     Place place,
     int walkMillis,
+    int network,
     int edge,
     double share,
     int forwardMillis,
@@ -37,28 +38,29 @@ record Spot(
   /** At 5 km/h. */
   private static final double MILLIS_FOR_A_METER = 720;
 
-  static Spot of(Place place, Snap snap, RoutingCHGraph graph) {
+  static Spot of(Place place, Snap snap, int network, Hierarchy roads) {
     // A snap may face either way along its edge.
     EdgeIteratorState seen = snap.getClosestEdge();
     boolean turned = seen.get(EdgeIteratorState.REVERSE_STATE);
     double share = turned ? 1 - shareOf(snap) : shareOf(snap);
     EdgeIteratorState edge = seen.detach(turned);
-    int forward = Label.millis(graph.getWeighting().calcEdgeWeight(edge, false));
-    int backward = Label.millis(graph.getWeighting().calcEdgeWeight(edge, true));
+    int forward = Label.millis(roads.tolls.seconds(edge, false));
+    int backward = Label.millis(roads.tolls.seconds(edge, true));
     return new Spot(
         place,
         (int) (snap.getQueryDistance() * MILLIS_FOR_A_METER),
+        network,
         edge.getEdge(),
         share,
         forward,
         backward,
-        Label.search(graph, ends(edge, part(backward, share), part(forward, 1 - share)), false),
-        Label.search(graph, ends(edge, part(forward, share), part(backward, 1 - share)), true));
+        search(roads, edge, share, part(backward, share), part(forward, 1 - share), false),
+        search(roads, edge, share, part(forward, share), part(backward, 1 - share), true));
   }
 
   /** Returns the time on the roads, given the least through the two labels. */
   int roadMillis(Spot other, int throughNodes) {
-    return edge != other.edge
+    return edge != other.edge || isAtAJunction(share) || isAtAJunction(other.share)
         ? throughNodes
         : Math.min(
             throughNodes,
@@ -70,7 +72,7 @@ record Spot(
   /** Returns the whole way. Between neighbours off one stretch of road, no one walks back to it. */
   int seconds(Spot other, int throughNodes) {
     long millis = roadMillis(other, throughNodes);
-    if (millis >= Label.FAR) {
+    if (millis >= Label.FAR || network != other.network) {
       return Travel.NO_WAY;
     }
     millis += walkMillis + other.walkMillis;
@@ -82,7 +84,7 @@ record Spot(
 
   /** Returns about how much heap it takes. */
   int bytes() {
-    return 320 + 8 * (from.nodes.length + to.nodes.length);
+    return 360 + 9 * (from.nodes.length + to.nodes.length);
   }
 
   /** At a junction, even a one-way street is no way at all. */
@@ -90,15 +92,34 @@ record Spot(
     return share == 0 ? 0 : millis >= Label.FAR ? Label.FAR : (int) Math.round(millis * share);
   }
 
-  private static IntIntHashMap ends(EdgeIteratorState edge, int base, int adjacent) {
-    IntIntHashMap ends = new IntIntHashMap(64);
-    if (base < Label.FAR) {
-      ends.put(edge.getBaseNode(), base);
+  private static boolean isAtAJunction(double share) {
+    return share == 0 || share == 1;
+  }
+
+  /** Searches from the stretch's two ends, given the milliseconds between the spot and each. */
+  private static Label search(
+      Hierarchy roads,
+      EdgeIteratorState edge,
+      double share,
+      int base,
+      int adjacent,
+      boolean backward) {
+    IntIntHashMap reached = new IntIntHashMap(64);
+    IntIntHashMap paid = new IntIntHashMap(64);
+    if (isAtAJunction(share)) {
+      reached.put(share == 0 ? edge.getBaseNode() : edge.getAdjNode(), 0);
+    } else {
+      int[] nodes = {edge.getBaseNode(), edge.getAdjNode()};
+      int[] millis = {base, adjacent};
+      for (int end = 0; end < nodes.length; end++) {
+        if (millis[end] < Label.FAR) {
+          int tolls = roads.tolls.at(edge, nodes[end]);
+          reached.put(nodes[end], millis[end] + tolls * Tolls.MILLIS);
+          paid.put(nodes[end], tolls);
+        }
+      }
     }
-    if (adjacent < ends.getOrDefault(edge.getAdjNode(), Label.FAR)) {
-      ends.put(edge.getAdjNode(), adjacent);
-    }
-    return ends;
+    return Label.search(roads, reached, paid, backward);
   }
 
   private static double shareOf(Snap snap) {

@@ -7,7 +7,6 @@ import com.graphhopper.GraphHopper;
 import com.graphhopper.routing.ev.EnumEncodedValue;
 import com.graphhopper.routing.ev.RoadClass;
 import com.graphhopper.routing.util.EdgeFilter;
-import com.graphhopper.routing.weighting.Weighting;
 import com.graphhopper.storage.NodeAccess;
 import com.graphhopper.util.EdgeIterator;
 import com.graphhopper.util.EdgeIteratorState;
@@ -21,7 +20,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The main network of a map, as lines. Thread-safe. */
+/** The networks of a map, as lines. Thread-safe. */
 public final class Streets {
   private static final int TOWN_METERS = 7_000;
   private static final int SAMPLES = 300;
@@ -33,20 +32,21 @@ public final class Streets {
   final double topSpeedKmh;
 
   private final GraphHopper hopper;
+  private final Networks networks;
   private final EnumEncodedValue<RoadClass> roadClass;
   private final BitSet edges = new BitSet();
 
-  Streets(GraphHopper hopper, Weighting weighting, EdgeFilter main) {
+  Streets(GraphHopper hopper, Tolls tolls, Networks networks) {
+    this.networks = networks;
     this.hopper = hopper;
     roadClass = hopper.getEncodingManager().getEnumEncodedValue(RoadClass.KEY, RoadClass.class);
     BBox box = hopper.getBaseGraph().getBounds();
     bounds = new Bounds(box.minLat, box.minLon, box.maxLat, box.maxLon);
     double fastest = 5;
     for (EdgeIterator edge = hopper.getBaseGraph().getAllEdges(); edge.next(); ) {
-      if (main.accept(edge)) {
+      if (networks.accept(edge)) {
         edges.set(edge.getEdge());
-        double seconds =
-            Math.min(weighting.calcEdgeWeight(edge, false), weighting.calcEdgeWeight(edge, true));
+        double seconds = Math.min(tolls.seconds(edge, false), tolls.seconds(edge, true));
         fastest = seconds > 0 ? Math.max(fastest, 3.6 * edge.getDistance() / seconds) : fastest;
       }
     }
@@ -74,12 +74,12 @@ public final class Streets {
         .toList();
   }
 
-  /** Returns the junctions around the place where they are thickest. */
+  /** Returns the largest network's junctions around the place where they are thickest. */
   public List<Place> town() {
     NodeAccess nodes = hopper.getBaseGraph().getNodeAccess();
     IntFunction<Place> start =
         id -> new Place(nodes.getLat(edge(id).getBaseNode()), nodes.getLon(edge(id).getBaseNode()));
-    int[] all = edges.stream().toArray();
+    int[] all = edges.stream().filter(id -> networks.isInLargest(edge(id))).toArray();
     List<Place> sample =
         IntStream.range(0, SAMPLES)
             .mapToObj(i -> start.apply(all[(int) ((long) i * all.length / SAMPLES)]))

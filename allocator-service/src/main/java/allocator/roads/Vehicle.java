@@ -9,23 +9,27 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
-/**
- * What workers travel by. Each takes the quickest way that it may use, so a way's weight is its
- * time.
- */
+/** What workers travel by. Each takes the quickest way that it may use. */
 public enum Vehicle {
-  CAR("!car_access", "", "footway,cycleway,path,pedestrian,steps"),
+  CAR(
+      "!car_access",
+      "",
+      "footway,cycleway,path,pedestrian,steps",
+      "motorcar,motor_vehicle,vehicle,access"),
   BIKE(
       "!bike_access || mtb_rating > 2 || hike_rating > 1",
       ",mtb_rating,hike_rating,roundabout",
-      "motorway"),
-  FOOT("!foot_access || hike_rating > 1", ",hike_rating", "motorway");
+      "motorway",
+      "bicycle,vehicle,access"),
+  FOOT("!foot_access || hike_rating > 1", ",hike_rating", "motorway", "foot,access");
 
   private final String barred;
   private final String moreValues;
   private final String ignoredHighways;
+  private final String accessKeys;
 
-  Vehicle(String barred, String moreValues, String ignoredHighways) {
+  Vehicle(String barred, String moreValues, String ignoredHighways, String accessKeys) {
+    this.accessKeys = accessKeys;
     this.barred = barred;
     this.moreValues = moreValues;
     this.ignoredHighways = ignoredHighways;
@@ -35,7 +39,7 @@ public enum Vehicle {
    * Sets up the same profile for a preparation and for a load. GraphHopper's own {@code init} needs
    * an older Jackson than ours.
    */
-  GraphHopper configure(GraphHopper hopper, Path folder) {
+  GraphHopper configure(Hopper hopper, Path folder) {
     CustomModel model =
         new CustomModel()
             .setDistanceInfluence(0.0)
@@ -48,9 +52,17 @@ public enum Vehicle {
         .setIgnoredHighways(List.of(ignoredHighways.split(",", -1)));
     return hopper
         .setGraphHopperLocation(folder.toString())
-        .setEncodedValuesString(this + "_access," + this + "_average_speed" + moreValues)
-        // Everything but the largest network then counts as too small.
-        .setMinNetworkSize(1 << 29)
+        .setImportRegistry(AccessOnly.registry(List.of(accessKeys.split(",", -1))))
+        .setEncodedValuesString(
+            AccessOnly.KEY
+                + ","
+                + this
+                + "_access|block_private=false,"
+                + this
+                + "_average_speed"
+                + moreValues)
+        // Networks decides which of them count.
+        .setMinNetworkSize(0)
         .setProfiles(new Profile(toString()).setCustomModel(model));
   }
 

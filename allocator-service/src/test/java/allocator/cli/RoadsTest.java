@@ -3,7 +3,9 @@ package allocator.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import allocator.roads.Sketch;
 import allocator.roads.TestMap;
+import allocator.round.Place;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -63,6 +65,41 @@ class RoadsTest {
 
     assertThat(run.ok()).contains("far,,,,,,OUT_OF_REACH", "near,unplaced", "anywhere,lost");
     assertThat(run.err()).contains("no task with a place goes to 'lost'", "more than 1 km");
+  }
+
+  @Test
+  void anIslandIsServedByItsOwnWorkerAndIsOutOfReachForOthers() throws IOException {
+    Path islands =
+        new Sketch().road("0,0 0,3000").road("500,0 500,2000").write(folder.resolve("islands.osm"));
+    Place shore = Sketch.at(500, 0);
+    String tasks = "main,60,45.01,7\nisle,60,45.01," + shore.lon() + "\n";
+    String mainland = "workerId,onlineSeconds,lat,lon\nm,36000,45,7\n";
+
+    assertThat(solve(tasks, mainland, "--roads", islands, "--format", "csv").ok())
+        .contains("main,m,", "isle,,,,,,OUT_OF_REACH");
+    assertThat(
+            solve(
+                    tasks,
+                    mainland + "i,36000,45," + shore.lon() + "\n",
+                    "--roads",
+                    islands,
+                    "--format",
+                    "csv")
+                .ok())
+        .contains("main,m,", "isle,i,");
+    String log =
+        """
+        type,time,workerId,onlineSeconds,taskId,durationSeconds,lat,lon
+        WorkerOnline,2026-03-02T08:00:00Z,m,360000,,,45,7
+        TaskPublished,2026-03-02T08:00:00Z,,,isle,60,45.01,%s
+        """
+            .formatted(shore.lon());
+    assertThat(
+            run(log, "replay", "-", "--roads", islands, "--format", "json")
+                .json()
+                .get("expiredOutOfReach")
+                .asInt())
+        .isOne();
   }
 
   @Test
@@ -164,7 +201,7 @@ class RoadsTest {
             "no such file",
             folder,
             "a folder",
-            Files.writeString(folder.resolve("town.osm"), "<?xml version='1.0'?><osm></osm>"),
+            Files.writeString(folder.resolve("town.osm"), "<?xml version='1.0'?><gpx></gpx>"),
             "not an OpenStreetMap PBF",
             Files.write(folder.resolve("cut.pbf"), Arrays.copyOf(whole, whole.length - 9)),
             "cut off",

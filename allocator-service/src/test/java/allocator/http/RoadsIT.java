@@ -42,7 +42,7 @@ class RoadsIT {
       JsonNode across = served.awaitJson(ZONE + "/tasks/across", json -> json.has("workerId"));
       assertThat(across.get("travelSeconds").asInt()).isBetween(470, 480);
       assertThat(served.awaitJson(ZONE + "/tasks/island", any -> true).toString())
-          .contains("OUT_OF_REACH", "more than 1 km from the map's main network");
+          .contains("OUT_OF_REACH", "more than 1 km from the map's road networks");
       assertThat(served.awaitJson(ZONE + "/workers/lost", any -> true).toString())
           .contains("gets no task that has a place");
       served.publish("{'type':'TaskCompleted','workerId':'w','taskId':'across'}");

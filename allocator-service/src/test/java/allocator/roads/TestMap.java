@@ -2,7 +2,6 @@ package allocator.roads;
 
 import allocator.round.Place;
 import com.google.protobuf.ByteString;
-import java.io.ByteArrayInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,8 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.zip.DeflaterInputStream;
-import org.openstreetmap.osmosis.osmbinary.Fileformat;
 import org.openstreetmap.osmosis.osmbinary.Osmformat;
 
 /**
@@ -60,11 +57,20 @@ public final class TestMap {
   private final List<String> strings = new ArrayList<>(List.of(""));
   private final Osmformat.PrimitiveGroup.Builder ways = Osmformat.PrimitiveGroup.newBuilder();
 
-  private TestMap() {}
+  private final long sign;
+
+  private TestMap(int sign) {
+    this.sign = sign;
+  }
 
   /** Writes the town, with its streets of this kind. */
   public static Path write(Path file, String highway) throws IOException {
-    TestMap map = new TestMap();
+    return write(file, highway, 1, false);
+  }
+
+  /** The same, with every id times this sign, and perhaps with the ways before their nodes. */
+  static Path write(Path file, String highway, int sign, boolean waysFirst) throws IOException {
+    TestMap map = new TestMap(sign);
     for (String street : List.of("AB", "BE", "DE", "CF", "GH")) {
       map.way(street, "highway", highway, "maxspeed", "40");
     }
@@ -77,26 +83,26 @@ public final class TestMap {
             (name, place) ->
                 nodes.addNodes(
                     Osmformat.Node.newBuilder()
-                        .setId(name)
+                        .setId(map.sign * name)
                         .setLat(Math.round(place.lat() * 1e7))
                         .setLon(Math.round(place.lon() * 1e7))));
     try (DataOutputStream out = new DataOutputStream(Files.newOutputStream(file))) {
-      block(
+      PbfFile.write(
           out,
           "OSMHeader",
           Osmformat.HeaderBlock.newBuilder()
               .addRequiredFeatures("OsmSchema-V0.6")
               .build()
               .toByteArray());
-      block(
+      PbfFile.write(
           out,
           "OSMData",
           Osmformat.PrimitiveBlock.newBuilder()
               .setStringtable(
                   Osmformat.StringTable.newBuilder()
                       .addAllS(map.strings.stream().map(ByteString::copyFromUtf8).toList()))
-              .addPrimitivegroup(nodes)
-              .addPrimitivegroup(map.ways)
+              .addPrimitivegroup(waysFirst ? map.ways : nodes)
+              .addPrimitivegroup(waysFirst ? nodes : map.ways)
               .build()
               .toByteArray());
     }
@@ -110,32 +116,13 @@ public final class TestMap {
   private void way(String nodes, String... tags) {
     Osmformat.Way.Builder way =
         Osmformat.Way.newBuilder()
-            .setId(ways.getWaysCount() + 1L)
-            .addRefs(nodes.charAt(0))
-            .addRefs(nodes.charAt(1) - nodes.charAt(0));
+            .setId(sign * (ways.getWaysCount() + 1))
+            .addRefs(sign * nodes.charAt(0))
+            .addRefs(sign * (nodes.charAt(1) - nodes.charAt(0)));
     for (int i = 0; i < tags.length; i += 2) {
       way.addKeys(strings.size()).addVals(strings.size() + 1);
       strings.addAll(List.of(tags[i], tags[i + 1]));
     }
     ways.addWays(way);
-  }
-
-  private static void block(DataOutputStream out, String type, byte[] data) throws IOException {
-    byte[] packed = new DeflaterInputStream(new ByteArrayInputStream(data)).readAllBytes();
-    byte[] blob =
-        Fileformat.Blob.newBuilder()
-            .setRawSize(data.length)
-            .setZlibData(ByteString.copyFrom(packed))
-            .build()
-            .toByteArray();
-    byte[] header =
-        Fileformat.BlobHeader.newBuilder()
-            .setType(type)
-            .setDatasize(blob.length)
-            .build()
-            .toByteArray();
-    out.writeInt(header.length);
-    out.write(header);
-    out.write(blob);
   }
 }

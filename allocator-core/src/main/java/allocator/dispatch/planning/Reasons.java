@@ -14,6 +14,7 @@ import allocator.schedule.RouteClock;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -150,7 +151,7 @@ public class Reasons {
     Stream<Member> members =
         pin != null
             ? Stream.ofNullable(state.online.get(pin))
-            : prospects().best(Window.of(task, state.settings(), now), Prospects.FEW).stream()
+            : withAWay(task, Window.of(task, state.settings(), now), Prospects.FEW).stream()
                 .map(Prospects.Prospect::member);
     return members
         .map(member -> DirectTrip.of(member, task, state.settings(), now))
@@ -191,11 +192,25 @@ public class Reasons {
             || reason == Reason.TOO_LONG
             || (reason == Reason.DEADLINE && state.settings().roads() == null);
     if (reason != null && !isSure) {
-      reason = measured(fleet.best(window, fewest()), entry, window);
+      reason = measured(withAWay(entry, window, fewest()), entry, window);
     }
     return reason != null
         ? reason
         : fleet.anyIsEquipped(window) ? Reason.OUT_OF_REACH : Reason.MISSING_SENSOR;
+  }
+
+  /** The workers that look best in a straight line may all be across the water. */
+  private List<Prospects.Prospect> withAWay(TaskEntry entry, Window window, int most) {
+    Predicate<Prospects.Prospect> hasWay =
+        each -> DirectTrip.hasWay(each.member(), entry, state.settings());
+    List<Prospects.Prospect> best = prospects().best(window, most);
+    return best.stream().allMatch(hasWay)
+            || !RouteClock.joins(state.settings().travel(), null, entry.spec().place())
+        ? best
+        : prospects().best(window, state.online.size()).stream()
+            .filter(hasWay)
+            .limit(most)
+            .toList();
   }
 
   private @Nullable Reason measured(

@@ -151,7 +151,9 @@ final class RoutesMode implements ModeRules {
           member
               .entry()
               .stoppedAt(
-                  state.settings().travel().reaches(between) ? between : share < 0.5 ? from : to,
+                  state.settings().travel().joins(from, between)
+                      ? between
+                      : share < 0.5 ? from : to,
                   time));
     }
   }

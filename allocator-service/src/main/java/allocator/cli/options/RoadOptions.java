@@ -16,7 +16,9 @@ public final class RoadOptions {
       names = "--roads",
       paramLabel = "FILE",
       description =
-          "Travel on the roads of this OpenStreetMap file (.osm.pbf). It implies --mode routes.")
+          "Travel on the roads of this OpenStreetMap file (.osm.pbf, or the XML of .osm, .osm.gz or"
+              + " .osm.bz2). Turn bans, traffic and ferries' timetables are not known. It implies"
+              + " --mode routes.")
   @Nullable Path file;
 
   @Option(

@@ -133,10 +133,10 @@ final class WaitAccounts {
   private Account outOfReach() {
     boolean onRoads = zone.settings().roads() != null;
     if (pin != null) {
-      String or = onRoads ? ", or who is far from any road" : "";
+      String or = onRoads ? ", or who has no road to it" : "";
       return pinned("whose radius it lies outside" + or, "whose area it lies outside" + or);
     }
-    String and = onRoads ? " and is near a road" : "";
+    String and = onRoads ? " and has a road to it" : "";
     return new Account(
         "lies outside the radius of every worker online that has the sensors for it" + and,
         "It lies outside the area of everyone who is on shift"
