@@ -12,6 +12,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
 import allocator.evaluation.report.Comparison;
+import allocator.evaluation.report.Report;
 import allocator.files.LogFile;
 import allocator.files.columns.ReadOptions;
 import allocator.files.tables.Staff;
@@ -94,7 +95,13 @@ final class CompareCommand implements Runnable {
           case JSON -> comparison.toTable().toJson() + "\n";
           case CSV -> comparison.toTable().toCsv();
         });
-    report.write(terminal, () -> comparison.toReport(what));
+    report.write(
+        terminal,
+        files,
+        () -> {
+          Report page = comparison.toReport(what, files.shownZone());
+          return tables.areGiven(name) ? page.basis("Workers", tables.staffInWords()) : page;
+        });
     files.reportSkipped(terminal);
   }
 

@@ -14,6 +14,7 @@ import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
 import allocator.evaluation.report.ReplayReport;
+import allocator.evaluation.report.Report;
 import allocator.evaluation.report.ShownFigures;
 import allocator.files.LogFile;
 import allocator.files.columns.ReadOptions;
@@ -137,14 +138,21 @@ final class ReplayCommand implements Runnable {
     }
     print(terminal, result);
     replayer.requireExact();
-    report.write(
-        terminal,
-        () ->
-            ReplayReport.of(
-                result.what + (result.asItWent.isEmpty() ? "" : ". " + result.asItWent),
-                evaluation,
-                policy.roads().opened()));
+    report.write(terminal, files, () -> toReport(result, evaluation, ofTables));
     files.reportSkipped(terminal);
+  }
+
+  private Report toReport(Result result, Evaluation evaluation, boolean ofTables) {
+    Report page =
+        new ReplayReport(evaluation, files.shownZone(), policy.roads().opened())
+            .toReport(result.what, ofTables ? tables.size() : 0);
+    if (ofTables) {
+      page.basis("Workers", tables.staffInWords());
+    }
+    if (result.figures.containsKey(ShownFigures.MARGIN)) {
+      page.basis("Drawn days", "This report shows only the first.");
+    }
+    return result.asItWent.isEmpty() ? page : page.basis("The real day", result.asItWent);
   }
 
   private Result replayCluster(Replayer replayer, Evaluation evaluation) {

@@ -25,6 +25,7 @@ public final class Timeline {
   private final List<Stay> stays = new ArrayList<>();
 
   private final List<Bar> tentative = new ArrayList<>();
+  private final List<Bar> takenBack = new ArrayList<>();
   private final List<Stay> travel = new ArrayList<>();
   private final List<Stay> waiting = new ArrayList<>();
 
@@ -38,6 +39,11 @@ public final class Timeline {
 
   public void addTentative(String taskId, Slot slot) {
     tentative.add(new Bar(taskId, slot));
+  }
+
+  /** Adds work that its worker was given and did not finish. The way to it is not drawn. */
+  public void addTakenBack(String label, Slot slot) {
+    takenBack.add(new Bar(label, slot.withTravel(0)));
   }
 
   public void addTravel(String workerId, long start, long end) {
@@ -64,7 +70,8 @@ public final class Timeline {
   /**
    * Returns {@code workers}, by the start of their first shift; {@code shifts} as [row, start,
    * end]; and {@code tasks} as [row, start, end, id, 1 for an extension]. Any {@code travel} and
-   * {@code waiting} are as the shifts, and any {@code tentative} as the tasks.
+   * {@code waiting} are as the shifts, and any {@code tentative} and {@code takenBack} as the
+   * tasks.
    */
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -78,6 +85,9 @@ public final class Timeline {
     addBars(tasks, bars, rows, ways);
     if (!tentative.isEmpty()) {
       addBars(json.putArray("tentative"), tentative, rows, ways);
+    }
+    if (!takenBack.isEmpty()) {
+      addBars(json.putArray("takenBack"), takenBack, rows, ways);
     }
     addStays(json, "travel", ways, rows);
     addStays(json, "waiting", waiting, rows);

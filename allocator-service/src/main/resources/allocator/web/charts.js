@@ -1,13 +1,17 @@
 // The charts that the reports and the console share. Users' text is drawn on a canvas, never as markup.
 
 /**
- * @typedef {[x: number | string, y: number, margin?: number]} Point
+ * @typedef {[x: number | string, y: number | null, margin?: number]} Point a null leaves a gap
+ * @typedef {{ name: string, offsetSeconds?: number }} TimeZone
+ * @typedef {{ zone?: TimeZone, nameWidth?: number }} ForReports the clock, and the pixels after which a name wraps
  * @typedef {{ kind: "lines" | "bars", xLabel: string, yLabel: string, sideways?: boolean,
- *   overTime?: boolean, stacked?: boolean, fromZero?: boolean, series: { name: string, points: Point[] }[] }} SeriesChart
+ *   overTime?: boolean, stacked?: boolean, fromZero?: boolean, meanings?: Record<string, string>,
+ *   series: { name: string, points: Point[] }[] } & ForReports} SeriesChart
  * @typedef {{ kind: "timeline", dated: boolean, now?: number, workers: string[],
  *   shifts: [row: number, start: number, end: number][], travel?: number[][], waiting?: number[][],
  *   tentative?: (string | number)[][], onPick?: (worker: string, task?: string) => void,
- *   tasks: [row: number, start: number, end: number, id: string, extension: number][] }} TimelineChart
+ *   takenBack?: (string | number)[][],
+ *   tasks: [row: number, start: number, end: number, id: string, extension: number][] } & ForReports} TimelineChart
  * @typedef {SeriesChart | TimelineChart} Chart
  */
 
@@ -29,6 +33,9 @@ const MEANINGS = {
   TOO_LONG: "#c9a27e",
   DECLINED: "#5e1f1f",
   PREDECESSOR_ENDED: "#9c5a7a",
+  STALE: "#a32a2a",
+  OFTEN_STALE: "#e69f00",
+  FINE: "#8fb4cf",
 };
 const PLAIN_COLOURS = ["#76839a", "#aa4499", "#999933", "#7a6fd0", "#cc79a7", "#4d6b6b", "#b0b0b0"];
 /** @type {string[]} the series that have been drawn beside others on this page */
@@ -100,7 +107,8 @@ function draw(node, chart, label) {
  * @param {SeriesChart} chart
  */
 function colourOf(name, chart) {
-  if (Object.hasOwn(MEANINGS, name)) return MEANINGS[name];
+  const code = chart.meanings?.[name] ?? name;
+  if (Object.hasOwn(MEANINGS, code)) return MEANINGS[code];
   if (chart.series.length === 1 || chart.stacked) return PLAIN_COLOURS[0];
   if (!seriesSeen.includes(name)) seriesSeen.push(name);
   return PLAIN_COLOURS[seriesSeen.indexOf(name) % PLAIN_COLOURS.length];
@@ -113,10 +121,63 @@ function labelsOf(chart) {
 
 /** @param {Chart} chart */
 function heightOf(chart) {
-  if (chart.kind === "timeline") return 130 + Math.min(600, 22 * chart.workers.length);
-  if (chart.kind === "bars" && chart.sideways)
-    return (chart.stacked ? 110 : 80) + labelsOf(chart).length * (16 + 14 * (chart.stacked ? 1 : chart.series.length));
+  if (chart.kind === "timeline") {
+    const row = Math.max(22, nameHeight(chart, chart.workers));
+    return 130 + Math.min(row > 22 ? row * MOST_ROWS_SHOWN : 600, row * chart.workers.length);
+  }
+  if (chart.kind === "bars" && chart.sideways) {
+    const labels = labelsOf(chart);
+    const row = Math.max(16 + 14 * (chart.stacked ? 1 : chart.series.length), nameHeight(chart, labels));
+    return (chart.stacked ? 110 : 80) + labels.length * row;
+  }
   return 300;
+}
+
+/**
+ * Returns the pixels that the longest name needs once it is wrapped.
+ * @param {Chart} chart
+ * @param {(string | number)[]} names
+ */
+function nameHeight(chart, names) {
+  const letters = names.reduce((/** @type {number} */ most, name) => Math.max(most, String(name).length), 0);
+  return chart.nameWidth ? 6 + 13 * Math.ceil((7 * letters) / chart.nameWidth) : 0;
+}
+
+/**
+ * @param {Chart} chart
+ * @param {number} width at which the console cuts a name short
+ */
+function nameLabels(chart, width) {
+  return chart.nameWidth ? { width: chart.nameWidth, overflow: "break" } : { width, overflow: "truncate" };
+}
+
+/**
+ * Returns what writes a time as the clocks of a zone showed it.
+ * @param {TimeZone} zone
+ * @param {Intl.DateTimeFormatOptions} more
+ */
+function clockIn(zone, more = {}) {
+  const timeZone = zone.offsetSeconds === undefined ? zone.name : "UTC";
+  const format = new Intl.DateTimeFormat("en-GB", {
+    day: "numeric",
+    month: "short",
+    hour: "2-digit",
+    minute: "2-digit",
+    timeZone,
+    ...more,
+  });
+  return (/** @type {number} */ time) => format.format(time + 1000 * (zone.offsetSeconds ?? 0));
+}
+
+/** @param {Chart} chart */
+function timeLabels(chart) {
+  if (!chart.zone) return TIME_LABELS;
+  const clock = clockIn(chart.zone);
+  return {
+    hideOverlap: true,
+    lineHeight: 14,
+    formatter: (/** @type {number} */ time) => clock(time).replace(", ", "\n"),
+  };
 }
 
 /** @param {(item: any) => string} words */
@@ -127,18 +188,25 @@ function tooltip(words) {
 /** @param {SeriesChart} chart */
 function seriesOption(chart) {
   const bars = chart.kind === "bars";
+  const clock = chart.overTime && chart.zone && clockIn(chart.zone);
   const labels = labelsOf(chart);
   const x = bars
-    ? { type: "category", data: labels, inverse: chart.sideways, axisLabel: { width: 190, overflow: "truncate" } }
+    ? { type: "category", data: labels, inverse: chart.sideways, axisLabel: nameLabels(chart, 190) }
     : {
         type: chart.overTime ? "time" : "value",
         min: "dataMin",
         max: "dataMax",
         minInterval: labels.every(Number.isInteger) ? 1 : 0,
-        axisLabel: chart.overTime ? TIME_LABELS : { hideOverlap: true },
+        axisLabel: chart.overTime ? timeLabels(chart) : { hideOverlap: true },
+        ...(clock && { axisPointer: { label: { formatter: (/** @type {any} */ at) => clock(at.value) } } }),
         splitLine: { show: false },
       };
-  const xAxis = { ...x, name: chart.xLabel, nameLocation: "middle", nameGap: 26 };
+  const xAxis = {
+    ...x,
+    name: clock ? `Time (${chart.zone?.name})` : chart.xLabel,
+    nameLocation: "middle",
+    nameGap: clock ? 42 : 26,
+  };
   const whole = chart.series.every((one) => one.points.every((point) => Number.isInteger(point[1])));
   const yAxis = {
     type: "value",
@@ -161,7 +229,8 @@ function seriesOption(chart) {
     label: {
       show: Boolean(chart.sideways),
       position: chart.stacked ? "inside" : "right",
-      formatter: (/** @type {any} */ item) => (chart.stacked && !item.value[1] ? "" : show(item.value[1])),
+      formatter: (/** @type {any} */ item) =>
+        item.value[1] === null || (chart.stacked && !item.value[1]) ? "" : show(item.value[1]),
     },
     step: chart.overTime ? "end" : false,
     symbol: SYMBOLS[i % SYMBOLS.length],
@@ -174,12 +243,17 @@ function seriesOption(chart) {
       left: chart.sideways ? 8 : 44,
       right: chart.sideways ? 56 : 20,
       top: series.length > 1 || chart.stacked ? 36 : 12,
-      bottom: 26,
+      bottom: clock ? 32 : 26,
       containLabel: true,
     },
     legend: { show: series.length > 1 || Boolean(chart.stacked), type: "scroll" },
     tooltip: chart.overTime
-      ? { trigger: "axis", renderMode: "richText", confine: true, valueFormatter: show }
+      ? {
+          trigger: "axis",
+          renderMode: "richText",
+          confine: true,
+          valueFormatter: (/** @type {number | null} */ value) => show(value ?? "none"),
+        }
       : tooltip(
           (item) => `${item.seriesName}: ${show(item.value[1])}${item.value[2] ? ` ± ${show(item.value[2])}` : ""}`,
         ),

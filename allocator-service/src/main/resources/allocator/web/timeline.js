@@ -5,11 +5,12 @@
  * @param {boolean} isNew whether there is no zoom of the reader's to keep
  */
 function timelineOption(chart, isNew) {
+  const zoned = clockIn(chart.zone ?? { name: "UTC" }, { second: "2-digit" });
   const clock = (/** @type {number} */ time) =>
     chart.now !== undefined
       ? new Date(time).toLocaleTimeString()
       : chart.dated
-        ? new Date(time).toISOString().slice(11, 19)
+        ? zoned(time)
         : `${show(Math.round(time / 600) / 100)} min`;
   const [ink, card] = [themeColour("ink"), themeColour("card")];
   const scale = chart.dated ? 1 : 60_000;
@@ -34,7 +35,9 @@ function timelineOption(chart, isNew) {
           ? { fill: colour, stroke: ink, lineWidth: 1.5 * lineWidth }
           : name === "Tentative task"
             ? { fill: colour, stroke: COLOURS[0], lineWidth, lineDash: [3, 2] }
-            : { fill: colour, stroke: card, lineWidth };
+            : name === "Taken back"
+              ? { fill: "transparent", stroke: colour, lineWidth: 1.5, lineDash: [4, 2] }
+              : { fill: colour, stroke: card, lineWidth };
       return { type: "rect", shape, style };
     },
   });
@@ -42,6 +45,7 @@ function timelineOption(chart, isNew) {
     { name: "Travel", colour: COLOURS[2], share: 0.3, data: chart.travel ?? [] },
     { name: "Waiting", colour: themeColour("muted"), share: 0.08, data: chart.waiting ?? [] },
     { name: "Tentative task", colour: chartTheme() ? "#1f4763" : "#b9dcf2", share: 0.6, data: chart.tentative ?? [] },
+    { name: "Taken back", colour: COLOURS[1], share: 0.85, data: chart.takenBack ?? [] },
   ].filter((one) => one.data.length > 0);
   const many = chart.workers.length > MOST_ROWS_SHOWN;
   const rowZoom = {
@@ -79,10 +83,10 @@ function timelineOption(chart, isNew) {
     ),
     xAxis: {
       type: chart.dated ? "time" : "value",
-      name: chart.now !== undefined ? "Local time" : chart.dated ? "Time (UTC)" : "Minutes",
+      name: chart.now !== undefined ? "Local time" : chart.dated ? `Time (${chart.zone?.name ?? "UTC"})` : "Minutes",
       nameLocation: "middle",
-      nameGap: 24,
-      axisLabel: chart.dated ? TIME_LABELS : { hideOverlap: true },
+      nameGap: chart.dated && chart.zone ? 42 : 24,
+      axisLabel: chart.dated ? timeLabels(chart) : { hideOverlap: true },
       splitLine: { show: true },
     },
     yAxis: {
@@ -91,7 +95,7 @@ function timelineOption(chart, isNew) {
       inverse: true,
       triggerEvent: true,
       axisTick: { show: false },
-      axisLabel: { width: 110, overflow: "truncate" },
+      axisLabel: nameLabels(chart, 110),
     },
     dataZoom: [
       // The rows come first, so that the time axis fits those in view.

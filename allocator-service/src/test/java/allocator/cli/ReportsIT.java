@@ -126,11 +126,11 @@ class ReportsIT {
 
   @Test
   void theSizingOfAFleet() throws IOException {
-    open("fleet", 3, "without extensions", "compare", EXAMPLE_TABLE, "--fleet", "2,4,8");
+    open("fleet", 3, "4 workers, without extensions", "compare", EXAMPLE_TABLE, "--fleet", "2,4,8");
   }
 
   @Test
   void theTasksThatExpired() throws IOException {
-    open("expired", 4, "Expired tasks", "replay", EXAMPLE_TABLE, "--fleet", 2);
+    open("expired", 6, "Where tasks were lost", "replay", EXAMPLE_TABLE, "--fleet", 2);
   }
 }

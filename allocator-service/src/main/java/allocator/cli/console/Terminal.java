@@ -10,6 +10,8 @@ import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 
 /**
  * A command's surroundings. Results go to {@code out}; progress and logs go to {@code err}.
@@ -19,13 +21,25 @@ import java.util.Map;
  * @param err standard error
  * @param environment the environment variables
  * @param interactive whether a person is watching {@code err}
+ * @param warnings the first of those given so far, for a report
  */
 public record Terminal(
     InputStream in,
     PrintWriter out,
     PrintWriter err,
     Map<String, String> environment,
-    boolean interactive) {
+    boolean interactive,
+    Set<String> warnings) {
+  private static final int MOST_WARNINGS_KEPT = 100;
+
+  public Terminal(
+      InputStream in,
+      PrintWriter out,
+      PrintWriter err,
+      Map<String, String> environment,
+      boolean interactive) {
+    this(in, out, err, environment, interactive, new CopyOnWriteArraySet<>());
+  }
 
   /** The launcher tells whether standard error is a terminal, which Java cannot. */
   public static Terminal ofProcess() {
@@ -66,6 +80,9 @@ public record Terminal(
   }
 
   public void warn(String text) {
+    if (warnings.size() < MOST_WARNINGS_KEPT) {
+      warnings.add(text);
+    }
     note("warning: " + text);
   }
 }

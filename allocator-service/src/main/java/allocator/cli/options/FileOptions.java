@@ -59,7 +59,8 @@ public final class FileOptions {
   @Option(
       names = "--time-zone",
       paramLabel = "ZONE",
-      description = "The zone of times that name none, such as UTC or Europe/Paris.")
+      description =
+          "The zone of times that name none, and of a report's, such as UTC or Europe/Paris.")
   @Nullable String timeZone;
 
   @Option(
@@ -114,9 +115,16 @@ public final class FileOptions {
   /** Ends a command's output with what it skipped. */
   public void reportSkipped(Terminal terminal) {
     terminal.out().flush();
-    if (badRows != null) {
-      badRows.summary().forEach(terminal::note);
-    }
+    skipped().forEach(terminal::note);
+  }
+
+  List<String> skipped() {
+    return badRows == null ? List.of() : badRows.summary();
+  }
+
+  /** Returns the zone in which a report gives its times. */
+  public ZoneId shownZone() {
+    return timeZone == null ? ZoneId.of("UTC") : ZoneId.of(timeZone);
   }
 
   /** The clock is read once, so that every row gets the same time. */

@@ -5,9 +5,11 @@ import allocator.evaluation.report.Report;
 import allocator.files.text.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The option that asks for a report. */
@@ -17,6 +19,9 @@ public final class ReportOption {
       paramLabel = "FILE.html",
       description = "Also write a report: one file that opens offline.")
   @Nullable Path file;
+
+  @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
+  CommandLine.Model.CommandSpec command;
 
   /** Returns whether one is wanted. A path that cannot be written is refused before the work. */
   public boolean check() {
@@ -37,10 +42,30 @@ public final class ReportOption {
     return file != null;
   }
 
+  /** Writes one that also tells its reader what only the terminal was told. */
+  public void write(Terminal terminal, FileOptions files, Supplier<Report> report) {
+    write(terminal, () -> withCaveats(report.get(), terminal, files));
+  }
+
   public void write(Terminal terminal, Supplier<Report> report) {
     if (file != null) {
       report.get().write(file);
       terminal.note("wrote " + file);
     }
+  }
+
+  private Report withCaveats(Report report, Terminal terminal, FileOptions files) {
+    Object map = command.commandLine().getParseResult().matchedOptionValue("--roads", null);
+    if (map != null) {
+      report.basis("Map", map.toString());
+    }
+    return report
+        .timeZone(files.shownZone())
+        .basis("Skipped rows", linesOrNone(files.skipped()))
+        .basis("Warnings", linesOrNone(terminal.warnings()));
+  }
+
+  private static String linesOrNone(Collection<String> lines) {
+    return lines.isEmpty() ? "None." : String.join("\n", lines);
   }
 }

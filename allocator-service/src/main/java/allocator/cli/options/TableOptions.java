@@ -89,6 +89,13 @@ public final class TableOptions {
     return fleets.isEmpty() ? List.of(0) : fleets.stream().distinct().toList();
   }
 
+  /** Says who does the tasks of the table. */
+  public String staffInWords() {
+    return workers != null
+        ? "The roster " + workers + "."
+        : "Equal workers with every sensor, in back-to-back shifts round the clock.";
+  }
+
   /** The same, for a command that runs once. */
   public int size() {
     if (sizes().size() > 1) {

@@ -105,6 +105,7 @@ public final class Evaluation {
    */
   public ZoneListener listenerOf(String zone, Consumer<Output> also) {
     ZoneTally tally = of(zone);
+    ZoneHistory history = histories.get(zone);
     return new ZoneListener() {
       /** The last decision of the step under way. */
       private @Nullable Output previous;
@@ -117,6 +118,9 @@ public final class Evaluation {
           // A renewal took nothing from its worker.
           figures.revocations -= output.renews(previous) ? 1 : 0;
           outputs.accept(output);
+          if (history != null) {
+            history.takenBack.hear(output, output.renews(previous));
+          }
         }
         previous = output;
       }

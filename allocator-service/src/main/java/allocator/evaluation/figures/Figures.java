@@ -14,6 +14,7 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -29,6 +30,12 @@ public final class Figures {
 
   /** The first tasks that expired, by their zone and id. */
   public final Map<List<String>, TaskEntry> expiredTasks = new LinkedHashMap<>();
+
+  /** The seconds from publish to deadline, of the tasks that have one. Visits are left out. */
+  public final LongSummaryStatistics secondsAllowed = new LongSummaryStatistics();
+
+  /** Whether any task had no deadline. */
+  public boolean someHadNoDeadline;
 
   long events;
   long rejected;
@@ -57,6 +64,8 @@ public final class Figures {
   private BigDecimal valueServed = BigDecimal.ZERO;
   private long overtimeMillis;
   private long shifts;
+  private long busyMillis;
+  private long dutyMillis;
   private double efficiency;
   private double efficiencySquared;
   private double idleCost;
@@ -85,6 +94,15 @@ public final class Figures {
         Math.max(0, slots.stream().mapToLong(Slot::start).min().orElseThrow() - task.opensAt());
     waitMillis += count * wait;
     waitsBySecond.merge((wait + 500) / 1000, (long) count, Long::sum);
+  }
+
+  void noteDeadline(TaskEntry task) {
+    Long deadline = task.spec().deadline();
+    if (deadline == null) {
+      someHadNoDeadline = true;
+    } else {
+      secondsAllowed.accept((deadline - task.publishedAt() + 500) / 1000);
+    }
   }
 
   /** Counts a site that was fresh for so much of so long. */
@@ -118,6 +136,8 @@ public final class Figures {
   void endShift(long onlineMillis, long missionMillis, long delayMillis, Policy policy) {
     double share = Math.min(1, (double) missionMillis / (double) onlineMillis);
     shifts++;
+    busyMillis += missionMillis;
+    dutyMillis += onlineMillis + delayMillis;
     overtimeMillis += delayMillis;
     efficiency += share;
     efficiencySquared += share * share;
@@ -187,6 +207,7 @@ public final class Figures {
     figures.put(
         "shareRequestsOnTime",
         per((double) (served - visits - servedLate), tasks - visits - cancelled));
+    figures.put("shareBusy", per((double) busyMillis, dutyMillis));
     return figures;
   }
 

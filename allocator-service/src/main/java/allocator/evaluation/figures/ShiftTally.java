@@ -106,11 +106,8 @@ final class ShiftTally {
     if (end > shift.begins() && end > span.from() && shift.begins() < span.to()) {
       addWayHome(work);
       long delay = work.time.millisBetween(shift.until(), Timing.NEVER);
-      figures.endShift(
-          end - shift.begins(),
-          work.time.millisBetween(shift.begins(), end) + delay,
-          delay,
-          settings.get().policy());
+      long busy = work.time.millisBetween(shift.begins(), end) + delay;
+      figures.endShift(end - shift.begins(), busy, delay, settings.get().policy());
       figures.shiftsOverrun +=
           !work.extended
                   && work.time.millisBetween(shift.until() + Figures.OVERRUN_MILLIS, Timing.NEVER)
@@ -118,7 +115,7 @@ final class ShiftTally {
               ? 1
               : 0;
       if (history != null) {
-        history.shift(shift, end);
+        history.shift(shift, end, busy, delay);
       }
     }
   }

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts how long one zone's sites were fresh. A site counts from its first reading, or from a
@@ -56,7 +57,12 @@ final class SiteTally {
         cover(reading.end(), next);
         next = Math.min(next, reading.end());
       }
-      figures.watchSite(freshMillis, counted(from, time));
+      long watched = counted(from, time);
+      figures.watchSite(freshMillis, watched);
+      if (history != null && watched > 0) {
+        history.sites.add(
+            new ZoneHistory.Site(site.id(), site.spec().place(), freshMillis, watched));
+      }
     }
 
     private void cover(long readAt, long until) {
@@ -75,12 +81,14 @@ final class SiteTally {
 
   private final Figures figures;
   private final Span span;
+  private final @Nullable ZoneHistory history;
   private final Map<String, Watched> sites = new HashMap<>();
   private final Set<String> online = new HashSet<>();
   private long lastShiftEnd = Long.MIN_VALUE;
   long clock = Long.MIN_VALUE;
 
-  SiteTally(Figures figures, Span span) {
+  SiteTally(Figures figures, Span span, @Nullable ZoneHistory history) {
+    this.history = history;
     this.figures = figures;
     this.span = span;
   }

@@ -38,7 +38,7 @@ public final class ZoneTally {
       @Nullable ZoneHistory history) {
     this.zone = zone;
     shifts = new ShiftTally(() -> settings, figures, span, untilLastFinish, history);
-    sites = new SiteTally(figures, span);
+    sites = new SiteTally(figures, span, history);
     this.span = span;
     this.figures = figures;
     this.history = history;
@@ -155,6 +155,12 @@ public final class ZoneTally {
     if (task.visit() != null && !task.isCompleted() && !task.isAssigned()) {
       // No one asked for it. What its site missed shows in the share that was fresh.
       return;
+    }
+    if (task.visit() == null) {
+      figures.noteDeadline(task);
+      if (history != null) {
+        history.ended(task, slots, count);
+      }
     }
     switch (task.status()) {
       case EXPIRED -> figures.expire(zone, task, count);

@@ -25,7 +25,7 @@ public final class Chart {
 
   /** Lines whose x is a time, each value holding until the next. */
   static Chart overTime(String yLabel) {
-    Chart chart = lines("Time (UTC)", yLabel);
+    Chart chart = lines("Time", yLabel);
     chart.json.put("overTime", true);
     return chart;
   }
@@ -45,7 +45,12 @@ public final class Chart {
     return this;
   }
 
-  /** Adds a point. Its x is a number or a label. */
+  /** Gives a series the colour that {@code charts.js} keeps for this code. */
+  void colourAs(String name, String code) {
+    json.withObjectProperty("meanings").put(name, code);
+  }
+
+  /** Adds a point. Its x is a number or a label, and a y that is NaN leaves a gap. */
   public ArrayNode add(String name, Object x, double y) {
     ArrayNode point =
         series
@@ -57,8 +62,12 @@ public final class Chart {
                         .put("name", key)
                         .putArray("points"))
             .addArray();
-    return (x instanceof Number number ? point.add(number.doubleValue()) : point.add(x.toString()))
-        .add(y);
+    if (x instanceof Number number) {
+      point.add(number.doubleValue());
+    } else {
+      point.add(x.toString());
+    }
+    return Double.isNaN(y) ? point.addNull() : point.add(y);
   }
 
   /** Adds a point with an error bar. */

@@ -11,6 +11,8 @@ import allocator.evaluation.figures.Figures;
 import allocator.output.Table;
 import allocator.round.Limits;
 import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +20,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** The figures of one log under several settings, or with fleets of several sizes. */
@@ -31,6 +32,9 @@ public final class Comparison {
    * @param fleet the size of its fleet, or 0 if the input has its own workers
    */
   public record Run(Settings settings, int fleet) {}
+
+  /** A report names the smallest fleet that serves this share on time. */
+  private static final double WANTED_ON_TIME = 0.95;
 
   private final Map<Run, Map<String, Number>> runs = new LinkedHashMap<>();
   private final Map<Run, Figures> totals = new LinkedHashMap<>();
@@ -106,118 +110,74 @@ public final class Comparison {
   }
 
   /** Returns a report with a chart of each main figure. */
-  public Report toReport(String logName) {
+  public Report toReport(String logName, ZoneId zone) {
     Report report =
         new Report(
             names.sizesAFleet() ? "Fleet size" : "Comparison",
-            logName
-                + " under "
-                + runs.size()
-                + " settings, where "
-                + how
-                + (asItWent.isEmpty() ? "" : ". " + asItWent));
+            Wording.count(runs.size(), "run") + " of " + logName);
+    Map<Run, Findings> found = new LinkedHashMap<>();
+    runs.forEach(
+        (run, figures) -> found.put(run, new Findings(figures, requireNonNull(totals.get(run)))));
+    report
+        .answer(new Verdict(found, names, isSet("sites") ? wantedFresh : WANTED_ON_TIME).sentence())
+        .basis("Input", logName + ", where " + how + ". " + asItWent);
+    found
+        .values()
+        .iterator()
+        .next()
+        .addBasis(report, runs.keySet().stream().map(Run::settings).toList());
+    ComparisonCharts charts = new ComparisonCharts(found, names, closedLoop);
     if (names.sizesAFleet()) {
-      addSizing(report);
+      charts.addSizing(report, fleetForFreshness());
     } else {
-      addBars(report);
+      charts.addBars(report);
     }
     Chart expired = Chart.bars("", "Tasks").sideways().stacked();
     for (String reason : ExpiryCauses.ALL) {
       String figure = Figures.expiredName(reason);
       if (isSet(figure)) {
+        String cause = Wording.cause(reason);
+        expired.colourAs(cause, reason);
         runs.keySet()
-            .forEach(run -> expired.add(reason, names.label(run, true), figure(run, figure)));
+            .forEach(run -> expired.add(cause, names.inWords(run, true), figure(run, figure)));
       }
     }
     report.chart("Why tasks expired", expired);
     if (names.sizesAFleet()) {
-      report.table("Main figures", toSizingTable());
+      report
+          .table(
+              "Main figures",
+              inWords("Run", name -> ShownFigures.sizesAFleet(name, closedLoop, this::isSet)))
+          .downloading(toSizingTable());
     }
     Map<String, Figures> named = new LinkedHashMap<>();
-    totals.forEach((run, figures) -> named.put(names.label(run, true), figures));
-    return ExpiredTasks.addTo(report, named).table("Figures", toBriefTable().turned());
+    totals.forEach((run, figures) -> named.put(names.inWords(run, true), figures));
+    return ExpiredTasks.addTo(report, named, zone)
+        .table(
+            "Figures", inWords("Figure", name -> ShownFigures.isShown(name, this::isSet)).turned())
+        .downloading(
+            table(run -> Map.of("figure", names.label(run, true)), name -> true, false).turned());
   }
 
-  private void addSizing(Report report) {
-    if (isSet("sites")) {
-      report
-          .chart(
-              "Share of the time that sites were fresh",
-              bySize("Per cent", run -> 100 * figure(run, "shareFresh")))
-          .note(fleetForFreshness());
-      if (!isSet("requests")) {
-        return;
-      }
-    }
-    if (closedLoop) {
-      boolean repeated =
-          runs.values().stream().allMatch(figures -> figures.containsKey(ShownFigures.MARGIN));
-      Chart onTime = Chart.lines("Workers", "Per cent").fromZero();
-      bySize()
-          .forEach(
-              run ->
-                  onTime.add(
-                      names.label(run, false),
-                      run.fleet,
-                      100 * figure(run, "shareOnTime"),
-                      repeated ? 100 * figure(run, ShownFigures.MARGIN) : 0));
-      report.chart("Share of tasks on time", onTime);
-      if (repeated) {
-        report.note("Means of the drawn days, with their 95% confidence intervals.");
-      }
-      report
-          .chart("Shifts that ran over", bySize("Shifts", run -> figure(run, "shiftsOverrun")))
-          .note("By more than a minute, with no extension.");
-    }
-    report.chart(
-        "Share of tasks served", bySize("Per cent", run -> 100 * figure(run, "shareServed")));
-    report
-        .chart("Mean wait", bySize("Minutes", run -> figure(run, "meanWaitMinutes")))
-        .note("Of the tasks that were served.");
-    report
-        .chart("Overtime", bySize("Minutes in all", run -> figure(run, "overtimeMinutes")))
-        .note("An extension is a last task that runs past the end of a shift.");
-  }
-
-  private Chart bySize(String unit, ToDoubleFunction<Run> figure) {
-    Chart chart = Chart.lines("Workers", unit).fromZero();
-    bySize()
-        .forEach(run -> chart.add(names.label(run, false), run.fleet, figure.applyAsDouble(run)));
-    return chart;
+  private Table inWords(String corner, Predicate<String> shown) {
+    List<String> figures = runs.values().iterator().next().keySet().stream().filter(shown).toList();
+    Table table =
+        new Table(
+            Stream.concat(Stream.of(corner), figures.stream().map(Wording::heading)).toList());
+    runs.forEach(
+        (run, values) -> {
+          List<Object> cells = new ArrayList<>(List.of(names.inWords(run, true)));
+          for (String name : figures) {
+            Number value = Wording.value(name, requireNonNull(values.get(name)));
+            cells.add(isBest(name, figure(run, name)) ? new Table.Best(value) : value);
+          }
+          table.add(cells.toArray());
+        });
+    return table;
   }
 
   private Stream<Run> bySize() {
     return runs.keySet().stream().sorted(Comparator.comparingInt(Run::fleet));
-  }
-
-  private void addBars(Report report) {
-    Map<String, String> charts = new LinkedHashMap<>();
-    if (isSet("sites")) {
-      charts.put("shareFresh", "Share of the time that sites were fresh");
-    }
-    if (closedLoop) {
-      charts.put("onTime", "Tasks on time");
-      charts.put("servedLate", "Tasks done late");
-      charts.put("shiftsOverrun", "Shifts that ran over");
-    }
-    charts.put("served", "Tasks served");
-    charts.put("meanWaitMinutes", "Mean wait, minutes");
-    charts.put("p95WaitMinutes", "95th percentile of wait, minutes");
-    if (runs.keySet().stream().anyMatch(run -> run.settings.plansRoutes())) {
-      charts.put("meanTravelMinutes", "Mean travel, minutes");
-      charts.put("valueServed", "Value served");
-    }
-    charts.put("meanEfficiency", "Mean efficiency");
-    charts.put("idleCost", "Idle cost");
-    charts.put("extensions", "Extensions");
-
-    charts.forEach(
-        (figure, title) -> {
-          Chart chart = Chart.bars("", title).sideways();
-          runs.keySet()
-              .forEach(run -> chart.add(title, names.label(run, true), figure(run, figure)));
-          report.chart(title, chart);
-        });
   }
 
   private Table toSizingTable() {

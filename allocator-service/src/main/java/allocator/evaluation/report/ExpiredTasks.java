@@ -8,6 +8,7 @@ import allocator.evaluation.figures.Figures;
 import allocator.output.Table;
 import allocator.round.Reason;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,7 +23,7 @@ final class ExpiredTasks {
   private ExpiredTasks() {}
 
   /** Adds a row for each such task, and a column of reasons under each run's name. */
-  static Report addTo(Report report, Map<String, Figures> runs) {
+  static Report addTo(Report report, Map<String, Figures> runs, ZoneId zone) {
     Map<List<String>, TaskEntry> tasks = new HashMap<>();
     runs.values().forEach(run -> tasks.putAll(run.expiredTasks));
     if (tasks.isEmpty()) {
@@ -30,13 +31,22 @@ final class ExpiredTasks {
     }
     Table table =
         new Table(
-            Stream.concat(Stream.of("zone", "task", "published", "minutes"), runs.keySet().stream())
+            Stream.concat(
+                    Stream.of("Zone", "Task", "Published (" + zone + ")", "Minutes of work"),
+                    runs.keySet().stream())
+                .toList());
+    // The downloads keep the codes and the instants, for programs.
+    Table raw =
+        new Table(
+            Stream.concat(
+                    Stream.of("zone", "task", "published", "minutes"),
+                    runs.keySet().stream().map(name -> runs.size() == 1 ? "reason" : name))
                 .toList());
     tasks.entrySet().stream()
         .sorted(
             Comparator.<Map.Entry<List<String>, TaskEntry>>comparingLong(
                     task -> task.getValue().publishedAt())
-                .thenComparing(task -> task.getKey().toString()))
+                .thenComparing(task -> task.getKey().toString(), Wording.BY_NAME))
         .limit(Figures.MOST_EXPIRED_LISTED)
         .forEach(
             task -> {
@@ -44,6 +54,15 @@ final class ExpiredTasks {
               cells.add(Instant.ofEpochMilli(task.getValue().publishedAt()).toString());
               cells.add(task.getValue().spec().durationSeconds() / 60.0);
               runs.values().forEach(run -> cells.add(reasonIn(run, task.getKey())));
+              raw.add(cells.toArray());
+              cells.set(2, Wording.time(task.getValue().publishedAt(), zone));
+              cells
+                  .subList(4, cells.size())
+                  .replaceAll(
+                      code ->
+                          ExpiryCauses.ALL.contains(code.toString())
+                              ? Wording.cause(code.toString())
+                              : code);
               table.add(cells.toArray());
             });
     boolean cut =
@@ -54,10 +73,11 @@ final class ExpiredTasks {
             .flatMap(run -> run.expired.keySet().stream())
             .distinct()
             .sorted(comparingInt(ExpiryCauses.ALL::indexOf))
-            .map(cause -> cause + ": " + meaningOf(ExpiryCauses.parse(cause)) + ".")
+            .map(cause -> Wording.cause(cause) + ": " + meaningOf(ExpiryCauses.parse(cause)) + ".")
             .collect(Collectors.joining(" "));
     return report
         .table("Expired tasks", table)
+        .downloading(raw)
         .note((cut ? "The first " + Figures.MOST_EXPIRED_LISTED + ". " : "") + meanings);
   }
 

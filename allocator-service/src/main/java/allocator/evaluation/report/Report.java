@@ -13,6 +13,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,6 +29,28 @@ public final class Report {
 
   public Report(String title, String subtitle) {
     json.put("title", title).put("subtitle", subtitle);
+  }
+
+  /** Sets the sentence with which it opens. */
+  public Report answer(String sentence) {
+    json.put("answer", sentence);
+    return this;
+  }
+
+  /** Adds one thing on which the answer rests. The text may have several lines. */
+  public Report basis(String label, String text) {
+    json.withArrayProperty("basis").addArray().add(label).add(text);
+    return this;
+  }
+
+  /** Sets the zone of its charts' times, which is otherwise UTC. */
+  public Report timeZone(ZoneId zone) {
+    ObjectNode clock = json.putObject("zone").put("name", zone.getId());
+    // Browsers know regions by name, but not every way of writing an offset.
+    if (zone.normalized() instanceof ZoneOffset offset) {
+      clock.put("offsetSeconds", offset.getTotalSeconds());
+    }
+    return this;
   }
 
   /** Adds a row of headline figures. */
@@ -52,6 +76,11 @@ public final class Report {
     return this;
   }
 
+  Report places(String heading, PlaceMap map) {
+    section(heading).set("chart", map.toJson());
+    return this;
+  }
+
   /** Adds a map, and beside it the timeline of the same routes. */
   Report routes(RouteMap map, Timeline timeline) {
     map("Routes", map);
@@ -65,6 +94,14 @@ public final class Report {
         .put("csv", table.toCsv())
         .<ObjectNode>set("best", table.bestCells())
         .set("rows", table.toJson());
+    return this;
+  }
+
+  /** Has the last table's downloads give this one, which is for programs. */
+  Report downloading(Table table) {
+    ((ObjectNode) sections.get(sections.size() - 1))
+        .put("csv", table.toCsv())
+        .set("json", table.toJson());
     return this;
   }
 
@@ -87,6 +124,7 @@ public final class Report {
             WebAssets.text("elements.js")
                 + WebAssets.text("charts.js")
                 + WebAssets.text("timeline.js")
+                + WebAssets.text("place-map.js")
                 + WebAssets.text("route-map.js"),
             "page",
             WebAssets.text("report.js"),

@@ -30,6 +30,18 @@ record RunNames(Set<Run> runs) {
         + (label.isEmpty() ? run.settings().solver().toString() : label);
   }
 
+  /** Names it for a reader who did not type the options. */
+  String inWords(Run run, boolean withFleet) {
+    String words =
+        label(run, false)
+            .replaceAll("(?<!with|without) ", ", ")
+            .replace("CostRate", " cost")
+            .replace('=', ' ')
+            .replaceAll("\\b(fill|routes)\\b", "$1 mode")
+            .replaceFirst("^" + run.settings().solver() + "\\b", "$0 solver");
+    return withFleet && sizesAFleet() ? Wording.count(run.fleet(), "worker") + ", " + words : words;
+  }
+
   /** A lead is compared only with those of the same mode. */
   private boolean varies(Run run, String option, Object value) {
     return runs.stream()

@@ -6,24 +6,26 @@ import java.util.regex.Pattern;
 
 /** Which figures a table for people shows, and which way each is better. */
 public final class ShownFigures {
-  static final String MARGIN = "shareOnTimeMargin";
+  public static final String MARGIN = "shareOnTimeMargin";
 
   private static final Pattern MORE_IS_BETTER =
-      Pattern.compile("served|shareServed|onTime|share.*OnTime|valueServed|meanEfficiency|.*Fresh");
+      Pattern.compile("served|shareServed|onTime|share.*OnTime|valueServed|shareBusy|.*Fresh");
   private static final Pattern LESS_IS_BETTER =
-      Pattern.compile(
-          "expired|servedLate|.*Minutes|.*Cost|efficiencySpread|revocations|shiftsOverrun");
+      Pattern.compile("expired|servedLate|.*Minutes|.*Cost|revocations|shiftsOverrun");
   private static final Pattern OF_CAMPAIGNS =
       Pattern.compile("sites|visits|.*Fresh(Margin)?|requests|shareRequestsOnTime");
   private static final Pattern MOSTLY_ZERO =
       Pattern.compile(
           "expired.+|stillWaiting|servedLate|shiftsOverrun|rejected|leftOut|ignored.*|dropped.+");
   private static final Pattern OF_SIZING =
-      Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|meanEfficiency|overtimeMinutes");
+      Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|shareBusy|overtimeMinutes");
   private static final Pattern OF_REAL_SIZING =
       Pattern.compile("shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes");
   private static final Pattern OF_CAMPAIGN_SIZING =
-      Pattern.compile("visits|.*Fresh(Margin)?|meanEfficiency|shareRequestsOnTime");
+      Pattern.compile("visits|.*Fresh(Margin)?|shareBusy|shareRequestsOnTime");
+
+  /** These weigh a short shift as much as a whole one, so people are shown the busy share. */
+  private static final Pattern BY_SHIFT = Pattern.compile("meanEfficiency|efficiencySpread");
 
   private ShownFigures() {}
 
@@ -38,6 +40,7 @@ public final class ShownFigures {
       return isSet.test("sites") && (isSet.test("requests") || !figure.contains("equests"));
     }
     return !figure.startsWith("seen")
+        && !BY_SHIFT.matcher(figure).matches()
         && (isSet.test(figure) || !MOSTLY_ZERO.matcher(figure).matches());
   }
 
