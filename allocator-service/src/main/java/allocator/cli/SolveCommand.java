@@ -114,6 +114,7 @@ final class SolveCommand implements Runnable {
         });
     report.write(
         terminal,
+        files,
         () ->
             views.toReport(
                 tasksName + " and " + workersName + ", by the " + settings.solver() + " solver",

@@ -52,13 +52,18 @@
     if (section.chart) box.append(element("div", "chart"));
     if (section.rows) {
       const cut =
-        section.rows.length > MOST_TABLE_ROWS ? `The first ${MOST_TABLE_ROWS} rows; the downloads have all. ` : "";
+        section.rows.length > MOST_TABLE_ROWS
+          ? `The screen shows the first ${MOST_TABLE_ROWS} rows; a printout and the downloads have all. `
+          : "";
       // The mark makes a spreadsheet read the file as UTF-8.
       const links = [
         download(section, "csv", `\ufeff${section.csv}`),
         download(section, "json", JSON.stringify(section.json ?? section.rows)),
       ];
       const table = tableOf(section.rows.slice(0, MOST_TABLE_ROWS));
+      const all = section.rows;
+      // So many rows would make the page slow, but a printout must have them.
+      if (cut) addEventListener("beforeprint", () => table.replaceChildren(...tableOf(all).children), { once: true });
       const rows = table.querySelectorAll("tbody tr");
       for (const [row, column] of section.best ?? []) rows[row]?.children[column].classList.add("best");
       if (["Expired tasks", "Assignments", "Sites"].includes(section.heading)) table.classList.add("long");

@@ -1,14 +1,19 @@
 package allocator.evaluation.report;
 
 import allocator.output.Table;
+import allocator.roads.RoadMap;
 import allocator.round.Assignment;
+import allocator.round.Mode;
 import allocator.round.Phase;
 import allocator.round.Plan;
 import allocator.round.Reason;
 import allocator.round.Round;
+import allocator.round.Worker;
 import java.time.LocalTime;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * A plan as a sheet to hand to its workers: each one's stops in order, by the clock.
@@ -20,7 +25,10 @@ record PlanSheet(Round round, Plan plan, LocalTime clock) {
 
   Table stops(List<Journey> journeys) {
     Table table = new Table("Worker", "Stop", "Task", "Sets off", "Starts", "Ends", "Remark");
-    for (Journey journey : journeys) {
+    for (Journey journey :
+        journeys.stream()
+            .sorted(Comparator.comparing(each -> each.worker().id(), Wording.BY_NAME))
+            .toList()) {
       int number = 0;
       int free = 0;
       for (Journey.Stop stop : journey.stops()) {
@@ -72,14 +80,33 @@ record PlanSheet(Round round, Plan plan, LocalTime clock) {
     return table;
   }
 
+  /** Says how the workers get about. */
+  String travel() {
+    List<Double> speeds =
+        round.workers().stream()
+            .map(Worker::speedKmh)
+            .filter(Objects::nonNull)
+            .distinct()
+            .sorted()
+            .toList();
+    if (RoadMap.of(round.travel()) != null) {
+      return "On the roads of the map.";
+    } else if (plan.mode() == Mode.FILL || speeds.isEmpty()) {
+      return "It takes no time of its own.";
+    }
+    String fastest =
+        speeds.size() > 1 ? " to " + Wording.number(speeds.get(speeds.size() - 1)) : "";
+    return "In straight lines, at " + Wording.number(speeds.get(0)) + fastest + " km/h.";
+  }
+
   String answer() {
     long busy = plan.assignments().stream().map(Assignment::workerId).distinct().count();
     int end = plan.assignments().stream().mapToInt(Assignment::endSeconds).max().orElse(0);
     String done = plan.assignments().size() + " of the " + round.tasks().size() + " tasks";
     return busy == 0
         ? "No worker can do any of the " + round.tasks().size() + " tasks."
-        : busy
-            + (busy == 1 ? " worker does " : " workers do ")
+        : Wording.count(busy, "worker")
+            + (busy == 1 ? " does " : " do ")
             + done
             + ", and the last ends at "
             + time(end)
@@ -87,15 +114,7 @@ record PlanSheet(Round round, Plan plan, LocalTime clock) {
   }
 
   static String whyLeft(Reason reason) {
-    return switch (reason) {
-      case NO_WORKER -> "There is no worker";
-      case MISSING_SENSOR -> "No one has its sensors";
-      case OUT_OF_REACH -> "No one can reach it";
-      case TOO_LONG -> "It fits no one's shift";
-      case DEADLINE -> "No one can meet its deadline";
-      case DECLINED -> "It was declined";
-      case NO_CAPACITY -> "All who could do it are busy";
-    };
+    return Wording.cause(reason.name());
   }
 
   private static String remark(Assignment each) {

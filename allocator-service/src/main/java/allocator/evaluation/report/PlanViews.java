@@ -101,9 +101,14 @@ public final class PlanViews {
   }
 
   /** Its times count from {@code clock}. */
-  public Report toReport(String subtitle, LocalTime clock) {
+  public Report toReport(String input, LocalTime clock) {
     PlanSheet sheet = new PlanSheet(round, plan, clock);
-    Report report = new Report("One round", subtitle).answer(sheet.answer()).headline(headline());
+    Report report =
+        new Report("One round", "")
+            .answer(sheet.answer())
+            .basis("Input", input)
+            .basis("Travel", sheet.travel())
+            .headline(headline());
     if (routes && RouteMap.suits(round)) {
       report.routes(RouteMap.of(round, plan, journeys), timeline());
     } else {

@@ -128,7 +128,9 @@ final class Wording {
       case NO_WORKER -> "No one on shift";
       case DEADLINE -> "Deadline too near";
       case NO_CAPACITY -> "Everyone busy";
-      case MISSING_SENSOR, OUT_OF_REACH, TOO_LONG, DECLINED -> of(reason);
+      case MISSING_SENSOR -> "No one has its sensors";
+      case TOO_LONG -> "Fits no one's shift";
+      case OUT_OF_REACH, DECLINED -> of(reason);
     };
   }
 }
