@@ -35,6 +35,15 @@ public final class LogSurvey {
   private final Map<Topic, Integer> formats = new EnumMap<>(Topic.class);
   private final SensorNames sensors = new SensorNames();
 
+  private boolean ofTable;
+
+  /** A table's places mostly mean travel, where a log's may only serve its workers' radius. */
+  public static LogSurvey ofTable() {
+    LogSurvey survey = new LogSurvey();
+    survey.ofTable = true;
+    return survey;
+  }
+
   /** Takes in one more event. */
   public void add(ZoneInput event) {
     Input input = event.input();
@@ -70,7 +79,16 @@ public final class LogSurvey {
   /** Returns what a user who runs it under all these settings may not expect, or null. */
   public @Nullable String warningFor(List<Settings> runs) {
     if (runs.stream().noneMatch(Settings::plansRoutes)) {
-      return routeFields.isEmpty() ? null : RouteFields.unusedWarning(routeFields);
+      List<String> warnings = new ArrayList<>();
+      if (!routeFields.isEmpty()) {
+        warnings.add(RouteFields.unusedWarning(routeFields));
+      }
+      if (ofTable && hasPlacedTasks) {
+        warnings.add(
+            "the tasks have places, but fill mode counts no travel, so a fleet seems to do more"
+                + " than it can; give --speed or --roads");
+      }
+      return warnings.isEmpty() ? null : String.join("; ", warnings);
     }
 
     return speedless != null

@@ -42,12 +42,16 @@ public final class FieldNames {
   private final Map<Column, Optional<BigDecimal>> units = new HashMap<>();
   private final Set<String> unused = new LinkedHashSet<>();
   private final Set<String> warned = new HashSet<>();
+  private @Nullable String firstZone;
 
   public FieldNames(List<String> fields, ReadOptions options) {
     Mapping mapping = options.mapping();
     this.options = options;
     known =
-        Stream.concat(fields.stream(), KnownFields.OF_CLOCKS.stream().filter(mapping::names))
+        Stream.concat(
+                fields.stream(),
+                Stream.concat(KnownFields.OF_CLOCKS.stream(), Stream.of(KnownFields.PLACE))
+                    .filter(mapping::names))
             .distinct()
             .toList();
     ignored = mapping.ignored().stream().map(FieldNames::form).collect(Collectors.toSet());
@@ -88,6 +92,12 @@ public final class FieldNames {
         Comparator.<String>comparingInt(
                 candidate -> isPartOf(name, candidate) ? 1 : distance(name, candidate))
             .thenComparingInt(candidate -> distance(name, candidate)));
+  }
+
+  /** Whether someone who wrote the name may have meant the candidate. */
+  static boolean resembles(String name, String candidate) {
+    return isPartOf(name, candidate)
+        || distance(name, candidate) <= Math.max(1, (form(name).length() + 1) / 3);
   }
 
   public ReadOptions options() {
@@ -161,6 +171,12 @@ public final class FieldNames {
     return units.computeIfAbsent(column, key -> Optional.ofNullable(Units.in(key))).orElse(null);
   }
 
+  /** Whether it is the first zone that this file has named. */
+  public boolean isSoleZone(String zone) {
+    firstZone = firstZone == null ? zone : firstZone;
+    return zone.equals(firstZone);
+  }
+
   /** Gives the first warning of each kind. */
   public void warnOnce(String kind, Supplier<String> warning) {
     if (warned.add(kind)) {
@@ -203,10 +219,12 @@ public final class FieldNames {
             .filter(field -> options.mode() == Mode.ROUTES || !KnownFields.NEWER.contains(field))
             .toList();
     if (options.strict()) {
-      throw new BadInputException(
-          place.get(),
-          name,
-          "unknown field " + quoted + "; the nearest is '" + nearest(name, fields) + "'");
+      String nearest = nearest(name, fields);
+      String hint =
+          resembles(name, nearest)
+              ? "the nearest is '" + nearest + "'"
+              : "remove it, or use one of " + String.join(", ", fields);
+      throw new BadInputException(place.get(), name, "unknown field " + quoted + "; " + hint);
     }
     for (String field : options.table() ? List.<String>of() : fields) {
       // Release 2 read files with names like those of the latest fields, so these only get advice.

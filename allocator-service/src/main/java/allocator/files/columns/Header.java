@@ -1,5 +1,6 @@
 package allocator.files.columns;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import allocator.files.text.BadInputException;
@@ -9,6 +10,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -83,6 +85,74 @@ public final class Header {
     return byField;
   }
 
+  /** Returns whether this is a row of units. If so, they count as part of their columns' names. */
+  public boolean takeUnits(List<String> row, String place) {
+    List<Integer> filled =
+        IntStream.range(0, row.size())
+            .filter(i -> fieldAt(i) != null && !row.get(i).matches("[\\s\\p{Punct}]*"))
+            .boxed()
+            .toList();
+    Predicate<Integer> isUnit = i -> Units.describes(requireNonNull(fieldAt(i)), row.get(i));
+    if (filled.stream().noneMatch(isUnit)
+        || filled.stream().anyMatch(i -> row.get(i).matches("(?si)(?!.*(wgs|iso)).*\\d.*"))) {
+      return false;
+    }
+    for (int i : filled) {
+      String field = requireNonNull(fieldAt(i));
+      String unit = row.get(i).strip();
+      Column column = requireNonNull(byField.get(field));
+      if (isUnit.test(i)) {
+        // One of our own names would keep its own unit.
+        Column.Claim claim =
+            column.claim() == Column.Claim.OWN_NAME ? Column.Claim.COMMON_NAME : column.claim();
+        String word = unit.contains(":") ? unit : FieldNames.form(unit);
+        byField.put(field, new Column(column.name() + " (" + word + ")", field, claim));
+      } else if (Units.measures(field) && names.options.mapping().unit(field) == null) {
+        throw new BadInputException(
+            place,
+            String.format(
+                "the unit %s of %s is not known; convert the column, or give --unit %s=UNIT",
+                BadInputException.quote(unit), BadInputException.quote(column.name()), field));
+      }
+    }
+    names.options.warn(place + ": reading this row as the units of the columns");
+    return true;
+  }
+
+  /** Returns the options that read the time from this column, with its clock if that is apart. */
+  public String optionsForTime(String column) {
+    String stem = FieldNames.form(column).replaceFirst("date|day|time", "");
+    List<String> free = free();
+    String date = named(free, stem, "date|day");
+    String clock = named(free, stem, "time");
+    if (clock == null && column.equals(date)) {
+      clock =
+          free.stream()
+              .filter(name -> FieldNames.form(name).matches(".*(start|begin)time|clock|timeofday"))
+              .findFirst()
+              .orElse(null);
+    }
+    return date == null || clock == null
+        ? option("time", column)
+        : option("date", date) + " " + option("time", clock);
+  }
+
+  /** Returns the first name that is this stem and one such word. */
+  private static @Nullable String named(List<String> columns, String stem, String word) {
+    return columns.stream()
+        .filter(name -> !FieldNames.form(name).equals(stem))
+        .filter(name -> FieldNames.form(name).replaceFirst(word, "").equals(stem))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private List<String> free() {
+    return IntStream.range(0, cells.size())
+        .filter(i -> fields.get(i) == null)
+        .mapToObj(cells::get)
+        .toList();
+  }
+
   /** Lists names for a message. */
   public static String list(Collection<String> names) {
     return list(names, MOST_LISTED);
@@ -154,12 +224,11 @@ public final class Header {
   }
 
   private String advice(String field) {
-    List<String> free =
-        IntStream.range(0, cells.size())
-            .filter(i -> fields.get(i) == null)
-            .mapToObj(cells::get)
-            .toList();
+    List<String> free = free();
     String guess = CommonNames.guess(field, free);
+    if (guess != null && field.equals("time")) {
+      return optionsForTime(guess);
+    }
     String own = guess == null ? "--column " + field + "=NAME" : option(field, guess);
     if (!KnownFields.LENGTHS.contains(field)) {
       return own;

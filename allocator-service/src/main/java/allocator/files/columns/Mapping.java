@@ -41,11 +41,14 @@ public record Mapping(
         throw invalid(option, text, "one of our fields, then '=' and a value");
       }
       if (!KnownFields.ALL.contains(parts.group(2))) {
+        String nearest = FieldNames.nearest(parts.group(2), KnownFields.ALL);
         throw invalid(
             option,
             parts.group(2),
-            "one of our fields before the '=', such as "
-                + FieldNames.nearest(parts.group(2), KnownFields.ALL));
+            "one of our fields before the '='"
+                + (FieldNames.resembles(parts.group(2), nearest)
+                    ? ", such as " + nearest
+                    : ": " + String.join(", ", KnownFields.ALL)));
       }
       return new Entry(parts.group(1), parts.group(2), parts.group(3));
     }

@@ -61,6 +61,21 @@ public final class Units {
         || word.matches("in|hh|mm|ss");
   }
 
+  /** Whether a cell names a unit of the field, or the form of its values, as "hh:mm" does. */
+  static boolean describes(String field, String cell) {
+    String word = FieldNames.form(cell);
+    return of(field).containsKey(word)
+        || (field.matches("lat|lon|endLat|endLon")
+            && (cell.contains("°") || word.matches("(decimal)?deg(rees?)?(north|east)?|wgs84")))
+        || ((field.endsWith("Seconds") || KnownFields.TIMES.contains(field) || field.equals("date"))
+            && word.matches("(yy|mm|dd|hh?|ss|t){2,}|utc|iso8601"));
+  }
+
+  /** Whether a wrong unit would change what the field's numbers mean. */
+  static boolean measures(String field) {
+    return !of(field).isEmpty() && !KnownFields.TIMES.contains(field);
+  }
+
   private static Map<String, BigDecimal> of(String field) {
     return field.endsWith("Seconds") || KnownFields.TIMES.contains(field)
         ? OF_TIME

@@ -96,7 +96,7 @@ final class CsvRows extends GridRows {
     text.allow(Inputs.MAX_EVENT_BYTES);
     try {
       return records.hasNext()
-          ? new Line(line, Arrays.asList(records.next().values()), false)
+          ? new Line(line, Arrays.asList(records.next().values()), false, List.of())
           : null;
     } catch (UncheckedIOException e) {
       throw e.getCause() instanceof CSVException

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 abstract class GridRows implements Rows {
   static final int MOST_TITLE_LINES = 30;
 
+  private static final String COMPUTE = "open the workbook in a spreadsheet program, and save it";
+
   private static final Pattern TOTALS =
       Pattern.compile("(?i)((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt)( \\(.*\\))?\\h?:?");
 
@@ -27,11 +29,13 @@ abstract class GridRows implements Rows {
    * @param position its line or row
    * @param cells their text
    * @param typedNumbers whether a point in them is surely a decimal point
+   * @param uncomputed the columns that hold a formula with no stored value
    */
-  record Line(long position, List<String> cells, boolean typedNumbers) {}
+  record Line(long position, List<String> cells, boolean typedNumbers, List<Integer> uncomputed) {}
 
   private final FieldNames names;
   private boolean hasPlainId;
+  private boolean pastFirstLine;
   private @Nullable Row firstWithHash;
 
   GridRows(FieldNames names) {
@@ -57,7 +61,9 @@ abstract class GridRows implements Rows {
     for (int i = 0; i < candidates.size(); i++) {
       List<String> cells = candidates.get(i);
       long matches = cells.stream().filter(cell -> names.match(cell) != null).count();
-      long width = cells.stream().filter(cell -> !cell.isBlank()).count();
+      long filled = cells.stream().filter(cell -> !cell.isBlank()).count();
+      // R and pandas leave the column of row numbers without a name.
+      long width = filled > 1 && cells.get(0).isBlank() ? filled + 1 : filled;
       boolean comment = !cells.isEmpty() && COMMENT.matcher(cells.get(0).strip()).matches();
       // One common name, as in a title's "Date", is too little to go by.
       long score =
@@ -75,10 +81,17 @@ abstract class GridRows implements Rows {
   public final @Nullable Row next() {
     for (Line line = nextLine(); line != null; line = nextLine()) {
       List<String> cells = line.cells;
+      // A rule under the header, or a row of units with none, holds only dashes.
+      boolean blank =
+          cells.stream().allMatch(cell -> StringUtils.containsOnly(cell.strip(), "-–—"));
+      if (blank && !line.uncomputed.isEmpty()) {
+        String place = place(line.position);
+        names.warnOnce(
+            "formulas",
+            () -> place + ": skipping a row of formulas with no stored values; " + COMPUTE);
+      }
       // Joined exports repeat their header.
-      if (!cells.stream().allMatch(String::isBlank)
-          && !cells.equals(header().cells())
-          && !isComment(line)) {
+      if (!blank && !cells.equals(header().cells()) && !isComment(line) && !isUnits(line)) {
         Row row = row(line);
         if (row != null) {
           return row;
@@ -86,6 +99,14 @@ abstract class GridRows implements Rows {
       }
     }
     return null;
+  }
+
+  private boolean isUnits(Line line) {
+    boolean first = !pastFirstLine;
+    pastFirstLine = true;
+    return first
+        && !names.options().strict()
+        && header().takeUnits(line.cells, place(line.position));
   }
 
   private boolean isComment(Line line) {
@@ -136,6 +157,16 @@ abstract class GridRows implements Rows {
         return null;
       } else if (i < header.cells().size()) {
         row.noteUnread(header.cells().get(i), cell);
+      }
+    }
+    for (int column : line.uncomputed) {
+      if (header.fieldAt(column) != null && row.totalsLabel == null) {
+        String problem =
+            quote(header.cells().get(column)) + " holds a formula with no stored value; " + COMPUTE;
+        row.options
+            .badRows()
+            .add("a formula with no value", new BadInputException(row.place(), problem));
+        return null;
       }
     }
     noteHash(row, cells.get(0).strip().startsWith("#"));

@@ -126,7 +126,8 @@ public final class JsonRows implements Rows {
         row.journalEntry = entry;
         return;
       }
-      Column column = row.names.resolve(key, row::place);
+      boolean implied = row.options.table() && row.takeEnvelope(key, parser.getText());
+      Column column = implied ? null : row.names.resolve(key, row::place);
       String field = column == null || !takes(row, column) ? null : column.field();
       if (column == null && token.isScalarValue() && token != JsonToken.VALUE_NULL) {
         row.noteUnread(key, parser.getText());

@@ -28,7 +28,7 @@ public final class LaterFields {
         dropIfBad(row, () -> requireBeside(row, "repeatUntil", "repeatSeconds"), "repeatUntil");
       }
       case "TaskCompleted" -> {
-        dropIfBad(row, () -> row.place("lat", "lon"), "lat", "lon");
+        dropIfBad(row, () -> row.place("lat", "lon"), "lat", "lon", KnownFields.PLACE);
         dropIfBad(row, () -> row.time("startedAt"), "startedAt");
       }
       case "TaskDeclined" -> {

@@ -9,7 +9,9 @@ import allocator.files.columns.FieldNames;
 import allocator.files.columns.ReadOptions;
 import allocator.files.text.BadInputException;
 import allocator.files.text.BadRows;
+import allocator.files.text.KnownFields;
 import allocator.round.InvalidValueException;
+import allocator.round.Place;
 import allocator.wire.Fields;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
@@ -60,6 +62,11 @@ public final class Row implements Fields {
 
   /** A column of a table that is not read, but seems to hold a time. */
   public @Nullable String unreadTime;
+
+  /** The zone that it names as an event, where its table is read without zones. */
+  public @Nullable String unreadZone;
+
+  private boolean isTaskEvent;
 
   final FieldNames names;
   final ReadOptions options;
@@ -159,6 +166,12 @@ public final class Row implements Fields {
   }
 
   @Override
+  public @Nullable Place place(String lat, String lon) {
+    String both = lat.equals("lat") ? figure(KnownFields.PLACE) : null;
+    return both == null ? Fields.super.place(lat, lon) : PlaceCells.parse(both);
+  }
+
+  @Override
   public @Nullable Long time(String name) {
     return RowTimes.time(this, name);
   }
@@ -187,7 +200,16 @@ public final class Row implements Fields {
             || NO_VALUE.contains(text)
             || (!options.strict() && NOT_A_NUMBER.contains(text))
         ? null
-        : text;
+        : options.strict() ? text : narrow(text);
+  }
+
+  /** An East Asian keyboard types wide forms of the digits and their marks. */
+  private static String narrow(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = chars[i] >= '！' && chars[i] <= '～' ? (char) (chars[i] - '！' + '!') : chars[i];
+    }
+    return new String(chars);
   }
 
   /**
@@ -204,6 +226,22 @@ public final class Row implements Fields {
   /** Counts it among the bad rows, or throws. */
   public void refuse(InvalidValueException invalid) {
     options.badRows().add(BadRows.causeOf(invalid), LaterFields.refusal(this, invalid));
+  }
+
+  /**
+   * Whether it is a part of an event's envelope that a table has no need of: the type of its rows,
+   * or the one zone that they share.
+   */
+  boolean takeEnvelope(String key, String text) {
+    if (key.equals("type") && names.match(key) == null) {
+      isTaskEvent = names.idField().equals("taskId") && text.equals("TaskPublished");
+      return isTaskEvent;
+    }
+    if (isTaskEvent && key.equals("zone") && names.match(key) == null && names.isSoleZone(text)) {
+      unreadZone = text;
+      return true;
+    }
+    return false;
   }
 
   void noteUnread(String column, String text) {

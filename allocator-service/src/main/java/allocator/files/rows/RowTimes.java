@@ -15,6 +15,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A row's times: whole ones, a clock beside a date, or a count of some unit. */
@@ -28,7 +29,28 @@ final class RowTimes {
 
   private RowTimes() {}
 
+  /** Exports write such years as 1899, 1900 and 9999 where they have no date. */
+  private static final long EARLIEST = Instant.parse("1969-12-30T00:00:00Z").toEpochMilli();
+
+  private static final long LATEST_START = Instant.parse("2999-01-01T00:00:00Z").toEpochMilli();
+
   static @Nullable Long time(Row row, String field) {
+    Long time = read(row, field);
+    if (time != null && row.options.table() && isPlaceholder(field, time)) {
+      throw invalid(
+          field,
+          Instant.ofEpochMilli(time).toString(),
+          "a real date, but this looks like a placeholder for none; correct it or empty the cell");
+    }
+    return time;
+  }
+
+  /** A deadline that never comes does no harm. */
+  private static boolean isPlaceholder(String field, long time) {
+    return time < EARLIEST || (field.equals("time") && time > LATEST_START);
+  }
+
+  private static @Nullable Long read(Row row, String field) {
     String text = row.figure(field);
     if (text == null) {
       return row.offers(field) ? null : fromDateAlone(row, field);
@@ -37,7 +59,7 @@ final class RowTimes {
       return Times.parse(field, text, row.options);
     }
     if (text.length() < 19) {
-      Matcher clock = CLOCK.matcher(text);
+      Matcher clock = CLOCK.matcher(WrittenTimes.clock(text));
       if (clock.matches()) {
         return onDay(row, field, text, sinceMidnight(field, text, clock));
       }
@@ -45,18 +67,34 @@ final class RowTimes {
       if (Times.fitsFormat(joined, row.options)) {
         return Times.parse(field, joined, row.options);
       }
-      if (SMALL.matcher(text).matches() && !Times.fitsFormat(text, row.options)) {
-        return counted(row, field, text);
-      }
+    }
+    if (SMALL.matcher(text).matches() && !Times.fitsFormat(text, row.options)) {
+      return counted(row, field, text);
     }
     if (row.options.table() && field.matches("deadline|notBefore|repeatUntil")) {
       Duration after = Durations.parse(text);
       if (after != null) {
         return start(row) + after.toMillis();
       }
-      if (!field.equals("notBefore") && isDateAlone(text)) {
+      if (!field.equals("notBefore") && isDateAlone(row, text)) {
         return at(row, field, text, Times.day(field, text, row.options).plusDays(1).atStartOfDay());
       }
+    }
+    if (field.equals("time")
+        && row.options.table()
+        && text.length() < 19
+        && isDateAlone(row, text)) {
+      long midnight = Times.parse(field, text, row.options);
+      if (row.columns.containsKey(field)) {
+        row.warnOnce(
+            "midnight",
+            () ->
+                BadInputException.quote(text)
+                    + " has no time of day, so it is read as midnight; if another column has the"
+                    + " clock, give --column date=NAME for this one and --column time=NAME for"
+                    + " that");
+      }
+      return midnight;
     }
     return Times.parse(field, text, row.options);
   }
@@ -67,7 +105,11 @@ final class RowTimes {
         field.equals("time")
             ? row.figure("date")
             : field.equals("end") ? row.figure("endDate") : null;
-    if (text != null && isDateAlone(text)) {
+    LocalDateTime numbered = text == null ? null : WrittenTimes.ofDayNumber(text);
+    if (text != null && numbered != null && !StringUtils.isNumeric(text)) {
+      return at(row, field, text, numbered);
+    }
+    if (text != null && (numbered != null || isDateAlone(row, text))) {
       throw invalid(
           field,
           text,
@@ -78,8 +120,31 @@ final class RowTimes {
     return text == null ? null : Times.parse(field, text, row.options);
   }
 
-  private static boolean isDateAlone(String text) {
-    return text.matches("\\w+([-/. ]+\\w+){2}");
+  private static boolean isDateAlone(Row row, String text) {
+    return !text.contains(":")
+        && WrittenTimes.asIso(text, row.options).matches("\\w+([-/. ]+\\w+){2}");
+  }
+
+  /** Reads a spreadsheet's day number. It might be a count of seconds, so it gets a warning. */
+  private static @Nullable Long ofDayNumber(Row row, String field, String text) {
+    LocalDateTime day = WrittenTimes.ofDayNumber(text);
+    boolean isStart = field.equals("time");
+    if (day == null || !row.options.table() || (isStart && row.offers("date"))) {
+      return null;
+    }
+    boolean toDaysEnd = StringUtils.isNumeric(text) && field.matches("deadline|repeatUntil");
+    long time = at(row, field, text, toDaysEnd ? day.plusDays(1) : day);
+    if (!isStart && Math.abs(time - start(row)) > Duration.ofDays(366).toMillis()) {
+      return null;
+    }
+    row.warnOnce(
+        "day number " + field,
+        () ->
+            String.format(
+                "%s %s is read as a spreadsheet's day number, %s; if it counts seconds, give --unit"
+                    + " %s=seconds",
+                field, BadInputException.quote(text), day, field));
+    return time;
   }
 
   private static Duration sinceMidnight(String field, String text, Matcher clock) {
@@ -142,6 +207,10 @@ final class RowTimes {
     BigDecimal own = row.unit(field);
     BigDecimal unit = own != null ? own : ofTime;
     if (unit == null) {
+      Long numbered = ofDayNumber(row, field, text);
+      if (numbered != null) {
+        return numbered;
+      }
       long time = Times.parse(field, text, row.options);
       if (row.options.table() || row.offers("date")) {
         throw Times.withNoUnit(field, text);

@@ -28,6 +28,7 @@ final class SheetRows extends GridRows {
   private static final Pattern GROUPED = Pattern.compile("\\d+[.,]\\d{3}.*");
 
   private final String name;
+  private final FieldNames names;
   private final ReadableWorkbook book;
   private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
   private final Deque<Line> ahead = new ArrayDeque<>();
@@ -39,6 +40,7 @@ final class SheetRows extends GridRows {
     super(names);
     this.name = file.name();
     this.book = book;
+    this.names = names;
     rows = choose(file, book, names).openStream().iterator();
     List<Line> head =
         Stream.generate(this::read).limit(MOST_TITLE_LINES).takeWhile(Objects::nonNull).toList();
@@ -54,7 +56,7 @@ final class SheetRows extends GridRows {
   static SheetRows open(InputFile file, FieldNames names, List<String> required) {
     ReadableWorkbook book = null;
     try {
-      book = new ReadableWorkbook(file.workbook(), new ReadingOptions(true, true));
+      book = new ReadableWorkbook(file.workbook(), new ReadingOptions(file.hasStyles(), true));
       return new SheetRows(file, book, names, required);
     } catch (IOException | RuntimeException e) {
       IOUtils.closeQuietly(book);
@@ -99,16 +101,29 @@ final class SheetRows extends GridRows {
         return null;
       }
       var row = rows.next();
-      lastRow = row.getRowNum();
+      // The library counts from 0 where rows state no number.
+      lastRow = Math.max(lastRow + 1, row.getRowNum());
       List<String> cells = new ArrayList<>();
+      List<Integer> uncomputed = new ArrayList<>();
       boolean typed = true;
       for (Cell cell : row) {
+        if (cell != null && cell.getFormula() != null && SheetCells.isEmpty(cell)) {
+          uncomputed.add(cells.size());
+        }
         String text = cell == null ? "" : SheetCells.text(cell, book.isDate1904());
         typed &=
             cell == null || cell.getType() != CellType.STRING || !GROUPED.matcher(text).matches();
         cells.add(text);
       }
-      return new Line(lastRow, cells, typed);
+      if (row.isHidden() && !cells.stream().allMatch(String::isBlank)) {
+        names.warnOnce(
+            "hidden",
+            () ->
+                place(lastRow)
+                    + ": this row is hidden, as by a filter, but all hidden rows are read; to leave"
+                    + " them out, copy the visible rows to a new sheet");
+      }
+      return new Line(lastRow, cells, typed, uncomputed);
     } catch (RuntimeException e) {
       throw Workbooks.damaged(place(lastRow + 1), e);
     }

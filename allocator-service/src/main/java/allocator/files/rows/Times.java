@@ -67,7 +67,7 @@ public final class Times {
             + (text.length() > 20 ? digits(text, 20, 23) : 0);
       }
       Matcher iso = ISO.matcher(text);
-      if (iso.matches()) {
+      if (iso.matches() || iso.reset(WrittenTimes.asIso(text, options)).matches()) {
         return ofIso(field, text, iso, options);
       }
     } catch (DateTimeException | ArithmeticException e) {
@@ -85,6 +85,13 @@ public final class Times {
     if (time == null && formatted.isSupported(ChronoField.MINUTE_OF_HOUR)) {
       throw invalid(
           field, text, "a --time-format with HH for a 24-hour clock, or with 'a' for AM and PM");
+    }
+    if (!formatted.isSupported(ChronoField.EPOCH_DAY)) {
+      throw invalid(
+          field,
+          text,
+          "a time with its year, month and day; add what is missing to the column, and to"
+              + " --time-format as yyyy, MM or dd");
     }
     LocalDateTime local =
         LocalDate.from(formatted).atTime(requireNonNullElse(time, LocalTime.MIDNIGHT));
@@ -159,10 +166,15 @@ public final class Times {
     if (formatted != null && formatted.isSupported(ChronoField.EPOCH_DAY)) {
       return LocalDate.from(formatted);
     }
-    if (text.matches("\\d{1,8}")) {
+    LocalDateTime numbered = WrittenTimes.ofDayNumber(text);
+    if (numbered != null) {
+      return numbered.toLocalDate();
+    }
+    if (text.matches("\\d{1,8}([.,]\\d+)?")) {
       throw invalid(field, text, "a date such as 2026-03-02; --time-format reads other forms");
     }
-    String date = ISO.matcher(text).matches() ? text.substring(0, 10) : text;
+    String iso = ISO.matcher(text).matches() ? text : WrittenTimes.asIso(text, options);
+    String date = ISO.matcher(iso).matches() ? iso.substring(0, 10) : text;
     return LocalDate.ofInstant(
         Instant.ofEpochMilli(parse(field, date, options.withTimeZone(ZoneOffset.UTC))),
         ZoneOffset.UTC);

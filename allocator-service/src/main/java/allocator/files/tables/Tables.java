@@ -80,6 +80,13 @@ public final class Tables implements AutoCloseable {
    * {@code replay} may be changed to suit them.
    */
   public Staff staff(int size, boolean replay) {
+    // One zone replays like any other, but a service keeps them apart.
+    if (!replay && tasks.unreadZone != null) {
+      options.warn(
+          String.format(
+              "%s: the zone %s is not used; --column zone=zone reads it",
+              tasks.name(), BadInputException.quote(tasks.unreadZone)));
+    }
     return size == 0 ? roster() : fleet(size, replay);
   }
 
@@ -132,6 +139,7 @@ public final class Tables implements AutoCloseable {
         own.constants().stream()
             .filter(
                 entry -> entry.table() != null || !KnownFields.OF_REQUESTS.contains(entry.field()))
+            .filter(entry -> entry.table() != null || !entry.field().equals(KnownFields.PLACE))
             .collect(Collectors.toCollection(ArrayList::new));
     if (!replay) {
       // No one is left to renew a shift once the tasks are sent, so it is as long as may be.

@@ -16,6 +16,7 @@ import allocator.round.Place;
 import allocator.wire.Fields;
 import allocator.wire.avro.TaskSpecs;
 import com.carrotsearch.hppc.LongLongHashMap;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
@@ -34,15 +35,20 @@ public final class TaskTable implements EventLog {
 
   int longestSeconds;
 
+  /** The zone that its events name, if that is not the one that they are read into. */
+  @Nullable String unreadZone;
+
   private final TableFile table;
   private final EventSorter sorted = new EventSorter();
-  private final LogSurvey survey = new LogSurvey();
+  private final LogSurvey survey = LogSurvey.ofTable();
   private final PlaceSample places = new PlaceSample();
 
   /** The ids that {@code after} names, each with the first row that does. */
   private final LongLongHashMap predecessors = new LongLongHashMap();
 
   private long size;
+  private long earliestRow;
+  private long latestRow;
   private long atNowhere;
   private String firstAtNowhere = "";
   private boolean nowhereIsMissing;
@@ -59,6 +65,7 @@ public final class TaskTable implements EventLog {
     table.forEach(
         row -> request(row, commonTime), (event, row) -> addIfNew(event, row, positions), meter);
     warnOfUnknownPredecessors(positions);
+    warnOfLongSpan();
     nowhereIsMissing =
         atNowhere > 0 && !places.isEmpty() && places.median().metersTo(NOWHERE) > FAR_METERS;
     if (nowhereIsMissing) {
@@ -66,6 +73,21 @@ public final class TaskTable implements EventLog {
           firstAtNowhere
               + ": the place 0, 0 is far from the others, so it counts as missing"
               + (atNowhere > 1 ? ", here and in " + (atNowhere - 1) + " more" : ""));
+    }
+  }
+
+  /** A placeholder such as 1970, or a slip in a year, would keep a fleet on duty for decades. */
+  private void warnOfLongSpan() {
+    long years = Duration.ofMillis(survey.lastTime() - survey.firstTime()).toDays() / 365;
+    if (years >= 5) {
+      table.options.warn(
+          String.format(
+              "the tasks span %s years, from %s (%s) to %s (%s); check these dates",
+              years,
+              Instant.ofEpochMilli(survey.firstTime()),
+              table.places.apply(earliestRow),
+              Instant.ofEpochMilli(survey.lastTime()),
+              table.places.apply(latestRow)));
     }
   }
 
@@ -127,6 +149,11 @@ public final class TaskTable implements EventLog {
     }
     longestSeconds = Math.max(longestSeconds, task.spec().durationSeconds());
     size++;
+    if (row.unreadZone != null && !row.unreadZone.equals(event.zone())) {
+      unreadZone = row.unreadZone;
+    }
+    earliestRow = task.time() < survey.firstTime() ? row.position : earliestRow;
+    latestRow = task.time() > survey.lastTime() ? row.position : latestRow;
     survey.add(NOWHERE.equals(place) ? with(event, task.spec().withPlace(null)) : event);
     sorted.add(event, row.position);
   }

@@ -54,7 +54,8 @@ final class Timeless {
           String.format(
               "no column for time, but %s may hold one; give %s, or --set tasks.time=now for all"
                   + " tasks at once",
-              BadInputException.quote(column), Header.option("time", column)));
+              BadInputException.quote(column),
+              header == null ? Header.option("time", column) : header.optionsForTime(column)));
     }
     return true;
   }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import javax.xml.stream.XMLStreamException;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,8 @@ public final class InputFile implements AutoCloseable {
   private final Path path;
   private final boolean temporary;
   private @Nullable String sheet;
-  private boolean checked;
+  private Workbooks.@Nullable Traits traits;
+  private @Nullable Path mended;
 
   private InputFile(String name, Path path, boolean temporary) {
     this.name = name;
@@ -104,11 +106,35 @@ public final class InputFile implements AutoCloseable {
 
   /** Returns it as a workbook that is within the limits. */
   public File workbook() {
-    if (!checked) {
-      Workbooks.check(name, path.toFile());
-      checked = true;
+    if (traits().needsMending() && mended == null) {
+      try {
+        mended = Files.createTempFile("allocator-", ".xlsx");
+        MendedWorkbook.write(path.toFile(), mended);
+      } catch (IOException | XMLStreamException e) {
+        deleteMended();
+        throw Workbooks.damaged(name, e);
+      }
     }
-    return path.toFile();
+    return (mended == null ? path : mended).toFile();
+  }
+
+  /** Whether it is a workbook whose cells may have formats. */
+  public boolean hasStyles() {
+    return traits().hasStyles();
+  }
+
+  private Workbooks.Traits traits() {
+    if (traits == null) {
+      traits = Workbooks.check(name, path.toFile());
+    }
+    return traits;
+  }
+
+  private void deleteMended() {
+    if (mended != null) {
+      FileUtils.deleteQuietly(mended.toFile());
+      mended = null;
+    }
   }
 
   /** Opens it, unzipped if it is gzip. */
@@ -138,6 +164,7 @@ public final class InputFile implements AutoCloseable {
 
   @Override
   public void close() {
+    deleteMended();
     if (temporary) {
       FileUtils.deleteQuietly(path.toFile());
     }

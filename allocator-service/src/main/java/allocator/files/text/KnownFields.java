@@ -64,9 +64,15 @@ public final class KnownFields {
   /** The fields of {@code --workers}. A row's time is when its shift starts. */
   public static final List<String> OF_ROSTERS = tableOf("WorkerOnline", "startsAt");
 
+  /**
+   * Stands for {@code lat} and {@code lon} in one cell, and is read only where an option names it.
+   */
+  public static final String PLACE = "place";
+
   /** Every name that {@code --column} may map. */
   public static final List<String> ALL =
-      Stream.of(OF_LOGS, OF_TASK_TABLES, OF_ROUTE_TASKS, OF_ROUTE_WORKERS, OF_CLOCKS)
+      Stream.of(
+              OF_LOGS, OF_TASK_TABLES, OF_ROUTE_TASKS, OF_ROUTE_WORKERS, OF_CLOCKS, List.of(PLACE))
           .flatMap(List::stream)
           .distinct()
           .toList();

@@ -1,5 +1,7 @@
 package allocator.files.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import allocator.output.Printable;
 import allocator.wire.ServiceException;
 import java.io.File;
@@ -22,9 +24,21 @@ public final class Workbooks {
 
   private static final int ROW = 'r' << 16 | 'o' << 8 | 'w';
 
+  /**
+   * What a workbook asks of its reader.
+   *
+   * @param hasStyles whether it declares formats, which one that a script wrote may not
+   * @param needsMending whether it may have cells that {@link MendedWorkbook} changes
+   */
+  record Traits(boolean hasStyles, boolean needsMending) {}
+
   private Workbooks() {}
 
-  static void check(String name, File file) {
+  static boolean isSheet(ZipArchiveEntry part) {
+    return part.getName().matches("/?xl/worksheets/[^/]*\\.xml");
+  }
+
+  static Traits check(String name, File file) {
     try (ZipFile zip = ZipFile.builder().setFile(file).get()) {
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
       if (parts.stream().noneMatch(part -> part.getName().matches("/?xl/workbook\\d*\\.xml"))) {
@@ -45,11 +59,13 @@ public final class Workbooks {
           throw tooLarge(name, "its part " + quoted + " unpacks to more than 128 MiB");
         }
       }
+      boolean needsMending = false;
       for (ZipArchiveEntry part : parts) {
         try (InputStream in = zip.getInputStream(part)) {
-          scan(name, in, part.getSize(), part.getName().matches("/?xl/worksheets/[^/]*\\.xml"));
+          needsMending |= scan(name, in, part.getSize(), isSheet(part));
         }
       }
+      return new Traits(hasStyles(zip, parts), needsMending);
     } catch (IOException e) {
       throw damaged(name, e);
     }
@@ -64,16 +80,60 @@ public final class Workbooks {
             + ")");
   }
 
-  /** A stated size may be false, so it is checked against what comes. */
-  private static void scan(String name, InputStream in, long stated, boolean sheet)
+  private static boolean hasStyles(ZipFile zip, List<ZipArchiveEntry> parts) throws IOException {
+    ZipArchiveEntry types = zip.getEntry("[Content_Types].xml");
+    if (types == null) {
+      throw new IOException("it has no [Content_Types].xml");
+    }
+    try (InputStream in = zip.getInputStream(types)) {
+      if (new String(in.readNBytes(MOST_IN_A_ROW), UTF_8).contains("spreadsheetml.styles+xml")) {
+        return true;
+      }
+    }
+    // Without its formats, its dates and clocks would pass for plain numbers.
+    if (parts.stream().anyMatch(part -> part.getName().endsWith("xl/styles.xml"))) {
+      throw new IOException("[Content_Types].xml does not list its styles");
+    }
+    return false;
+  }
+
+  /** Whether these eight bytes end with the type of an ISO date, or with an empty value. */
+  private static boolean isToMend(long bytes) {
+    return switch ((int) (bytes & 0xffff)) {
+      case 'd' << 8 | '"', 'd' << 8 | '\'' ->
+          endsWith(bytes, "t=\"d\"") || endsWith(bytes, "t='d'");
+      case '/' << 8 | '>' -> endsWith(bytes, "v/>") || endsWith(bytes, "v />");
+      case '>' << 8 | '<' -> endsWith(bytes, "<v><") || endsWith(bytes, "<x:v><");
+      default -> false;
+    };
+  }
+
+  private static boolean endsWith(long bytes, String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (((bytes >>> (8 * i)) & 0xff) != text.charAt(text.length() - 1 - i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * A stated size may be false, so it is checked against what comes. Returns whether the part may
+   * need mending.
+   */
+  private static boolean scan(String name, InputStream in, long stated, boolean sheet)
       throws IOException {
     byte[] buffer = new byte[1 << 16];
     long total = 0;
     long rowStart = 0;
     int last = 0;
+    long recent = 0;
+    boolean needsMending = false;
     for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
       for (int i = 0; sheet && i < count; i++) {
         last = last << 8 | (buffer[i] & 0xff);
+        recent = (recent << 8) | (buffer[i] & 0xff);
+        needsMending |= isToMend(recent);
         rowStart =
             (last & 0xffffff) == ROW && (last >> 24 == '<' || last >> 24 == ':')
                 ? total + i
@@ -87,6 +147,7 @@ public final class Workbooks {
         throw tooLarge(name, "one of its rows unpacks to more than 4 MiB");
       }
     }
+    return needsMending;
   }
 
   private static BadInputException tooLarge(String name, String why) {
