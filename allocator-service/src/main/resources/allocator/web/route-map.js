@@ -83,6 +83,7 @@ function drawRouteMap(node, map, label) {
  */
 function keyOfRoutes(map, choose) {
   const used = map.routes.flatMap((route, index) => (route.path.length > 0 ? [{ worker: route.worker, index }] : []));
+  used.sort((one, other) => one.worker.localeCompare(other.worker, "en", { numeric: true }));
   const keys = used.slice(0, MOST_KEYS).map(({ worker, index }) => {
     const { color, type } = lookOfRoute(index);
     const stroke = element("i", "");

@@ -1,6 +1,5 @@
 package allocator.evaluation.report;
 
-
 import allocator.dispatch.event.ExpiryCauses;
 import allocator.evaluation.figures.Figures;
 import allocator.round.Reason;

@@ -1,6 +1,5 @@
 package allocator.http.board;
 
-
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.Zone;
