@@ -55,7 +55,7 @@ class PlanReportTest {
     assertThat(section(report, "Tasks that were left").get("csv").asText())
         .contains("scan,No one has its sensors");
     assertThat(report.toString())
-        .contains("1 worker does 1 of the 2 tasks")
+        .contains("1 worker does 1 of 2 tasks")
         .doesNotContain("MISSING_SENSOR");
   }
 

@@ -28,6 +28,23 @@ class ReportDataTest {
 
   @TempDir Path folder;
 
+  @Test
+  void anAnswerOwnsUpToSkippedRowsAndToTheLimitOnWaiting() throws IOException {
+    Path tasks =
+        Files.writeString(
+            folder.resolve("few.csv"),
+            "taskId,time,duration\n"
+                + "a,2026-03-02T08:00Z,1h\n"
+                + "b,2026-03-02T08:00Z,1h\n"
+                + "c,2026-03-02T08:00Z,soon\n");
+
+    JsonNode report = report("replay", "--tasks", tasks, "--fleet", 1, "--skip-bad-rows");
+
+    assertThat(report.get("answer").asText())
+        .endsWith("This leaves out 1 row that could not be read.");
+    assertThat(report.get("basis").toString()).contains("expires after waiting 24 hours");
+  }
+
   private JsonNode report(Object... command) throws IOException {
     Path file = folder.resolve("report.html");
     Cli.run(List.of(command), "--report", file).ok();
@@ -132,6 +149,7 @@ class ReportDataTest {
     JsonNode report = report("replay", "--tasks", sites, "--fleet", 1, "--speed", 5);
 
     assertThat(report.get("answer").asText()).contains("1 worker, ", "keeps 3 sites fresh");
+    assertThat(report.get("basis").toString()).contains("no older than its period");
     assertThat(
             section(report, "Sites").findValues("Fresh (%)").stream()
                 .map(JsonNode::asDouble)

@@ -118,6 +118,10 @@ public final class FileOptions {
     skipped().forEach(terminal::note);
   }
 
+  long skippedCount() {
+    return badRows == null ? 0 : badRows.count();
+  }
+
   List<String> skipped() {
     return badRows == null ? List.of() : badRows.summary();
   }

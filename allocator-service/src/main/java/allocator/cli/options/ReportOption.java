@@ -5,15 +5,22 @@ import allocator.evaluation.report.Report;
 import allocator.files.text.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The option that asks for a report. */
 public final class ReportOption {
+  private static final Pattern INSTANT = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z");
+
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
@@ -59,10 +66,30 @@ public final class ReportOption {
     if (map != null) {
       report.basis("Map", map.toString());
     }
+    if (files.skippedCount() > 0) {
+      report.caveat(
+          "This leaves out "
+              + files.skippedCount()
+              + (files.skippedCount() == 1 ? " row" : " rows")
+              + " that could not be read.");
+    }
     return report
         .timeZone(files.shownZone())
         .basis("Skipped rows", linesOrNone(files.skipped()))
-        .basis("Warnings", linesOrNone(terminal.warnings()));
+        .basis("Warnings", inZone(linesOrNone(terminal.warnings()), files.shownZone()));
+  }
+
+  private static String inZone(String text, ZoneId zone) {
+    return INSTANT.matcher(text).replaceAll(found -> atOffset(found.group(), zone));
+  }
+
+  /** A warning may quote a user's text that only looks like a time. */
+  private static String atOffset(String instant, ZoneId zone) {
+    try {
+      return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(Instant.parse(instant).atZone(zone));
+    } catch (DateTimeParseException e) {
+      return instant;
+    }
   }
 
   private static String linesOrNone(Collection<String> lines) {

@@ -34,6 +34,9 @@ public final class Figures {
   /** The seconds from publish to deadline, of the tasks that have one. Visits are left out. */
   public final LongSummaryStatistics secondsAllowed = new LongSummaryStatistics();
 
+  /** The periods of the sites, in seconds. */
+  public final LongSummaryStatistics sitePeriods = new LongSummaryStatistics();
+
   /** Whether any task had no deadline. */
   public boolean someHadNoDeadline;
 

@@ -59,6 +59,7 @@ final class SiteTally {
       }
       long watched = counted(from, time);
       figures.watchSite(freshMillis, watched);
+      figures.sitePeriods.accept(periodMillis() / 1000);
       if (history != null && watched > 0) {
         history.sites.add(
             new ZoneHistory.Site(site.id(), site.spec().place(), freshMillis, watched));

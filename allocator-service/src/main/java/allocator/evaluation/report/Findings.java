@@ -1,6 +1,7 @@
 package allocator.evaluation.report;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Figures;
@@ -8,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * What one run found, and what that rests on, in sentences.
@@ -27,6 +30,13 @@ record Findings(Map<String, Number> figures, Figures totals) {
   /** Returns the share by which a run is judged: freshness if it has sites, else tasks on time. */
   double score() {
     return get(get("sites") > 0 ? "shareFresh" : "shareRequestsOnTime");
+  }
+
+  /** Returns the half-width of the score's 95% interval over several drawn days, or 0. */
+  double margin() {
+    return figures
+        .getOrDefault(get("sites") > 0 ? "shareFreshMargin" : ShownFigures.MARGIN, 0)
+        .doubleValue();
   }
 
   /** Names the workers of a fleet of this size, or with 0 those of the input. */
@@ -76,7 +86,14 @@ record Findings(Map<String, Number> figures, Figures totals) {
   /** Adds the deadlines, and the travel and policy of these settings. */
   void addBasis(Report report, List<Settings> settings) {
     if (hasRequests()) {
-      report.basis("Deadline", deadlines());
+      report.basis("Deadline", deadlines() + patience(settings));
+    }
+    if (totals.sitePeriods.getCount() > 0) {
+      report.basis(
+          "Fresh",
+          "A site is fresh while its last reading is no older than its period: "
+              + StringUtils.uncapitalize(range(totals.sitePeriods))
+              + ". That is measured until the site ends, or else until the last shift does.");
     }
     if (get("cancelled") > 0) {
       report.basis(
@@ -94,16 +111,35 @@ record Findings(Map<String, Number> figures, Figures totals) {
   private String deadlines() {
     LongSummaryStatistics allowed = totals.secondsAllowed;
     if (allowed.getCount() == 0) {
-      return "None, so a task counts as served however long it waited.";
+      return "None, so a task is on time whenever it is served.";
     }
-    String longest = Wording.duration(allowed.getMax());
-    return (allowed.getMin() == allowed.getMax()
-            ? longest
-            : "From " + Wording.duration(allowed.getMin()) + " to " + longest)
+    return range(allowed)
         + " after a task is published."
         + (totals.someHadNoDeadline
             ? " Some tasks have none, and are on time whenever they are served."
             : "");
+  }
+
+  /** With no deadline, this limit decides how many tasks are lost. */
+  private String patience(List<Settings> settings) {
+    return settings.stream()
+        .filter(each -> each.taskTtl() != null || totals.someHadNoDeadline)
+        .map(
+            each ->
+                (each.taskTtl() != null ? " Any task" : " A task with none")
+                    + " expires after waiting "
+                    + Wording.duration(
+                        requireNonNullElse(each.taskTtl(), Settings.DEFAULT_TASK_TTL).toSeconds())
+                    + ".")
+        .distinct()
+        .collect(Collectors.joining());
+  }
+
+  private static String range(LongSummaryStatistics seconds) {
+    String longest = Wording.duration(seconds.getMax());
+    return seconds.getMin() == seconds.getMax()
+        ? longest
+        : "From " + Wording.duration(seconds.getMin()) + " to " + longest;
   }
 
   private static String travel(Settings settings) {
@@ -112,7 +148,7 @@ record Findings(Map<String, Number> figures, Figures totals) {
       return "Fill mode counts no travel.";
     }
     if (settings.roads() != null) {
-      return "Along the roads of " + settings.roads() + ".";
+      return "Along the roads of the map, by " + settings.roads().vehicle() + ".";
     }
     return speed == null
         ? "In straight lines, at each worker's own speed. A worker with none takes no time."

@@ -71,9 +71,10 @@ record Losses(Evaluation evaluation, ZoneId clock) {
       report
           .places("Where tasks were lost in zone " + zone, map)
           .note(
-              "Among "
-                  + (history.served > MOST_SERVED_DRAWN ? MOST_SERVED_DRAWN + " of " : "")
-                  + "those that were served. Scroll to zoom.");
+              (history.served > MOST_SERVED_DRAWN
+                      ? "Of the served tasks, " + MOST_SERVED_DRAWN + " are drawn. "
+                      : "")
+                  + "Scroll to zoom.");
     }
   }
 

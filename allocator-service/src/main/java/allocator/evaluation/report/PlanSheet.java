@@ -8,12 +8,17 @@ import allocator.round.Phase;
 import allocator.round.Plan;
 import allocator.round.Reason;
 import allocator.round.Round;
+import allocator.round.Task;
+import allocator.round.Unassigned;
 import allocator.round.Worker;
+import allocator.schedule.RouteClock;
 import java.time.LocalTime;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * A plan as a sheet to hand to its workers: each one's stops in order, by the clock.
@@ -76,7 +81,15 @@ record PlanSheet(Round round, Plan plan, LocalTime clock) {
 
   Table leftOut() {
     Table table = new Table("Task", "Why");
-    plan.unassigned().forEach(each -> table.add(each.taskId(), whyLeft(each.reason())));
+    Set<String> offRoad =
+        round.tasks().stream()
+            .filter(task -> !RouteClock.joins(round.travel(), null, task.place()))
+            .map(Task::id)
+            .collect(Collectors.toSet());
+    for (Unassigned each : plan.unassigned()) {
+      boolean isOffRoad = each.reason() == Reason.OUT_OF_REACH && offRoad.contains(each.taskId());
+      table.add(each.taskId(), isOffRoad ? "Too far from any road" : whyLeft(each.reason()));
+    }
     return table;
   }
 
@@ -89,8 +102,9 @@ record PlanSheet(Round round, Plan plan, LocalTime clock) {
             .distinct()
             .sorted()
             .toList();
-    if (RoadMap.of(round.travel()) != null) {
-      return "On the roads of the map.";
+    RoadMap roads = RoadMap.of(round.travel());
+    if (roads != null) {
+      return "Along the roads of the map, by " + roads.vehicle() + ".";
     } else if (plan.mode() == Mode.FILL || speeds.isEmpty()) {
       return "It takes no time of its own.";
     }
@@ -102,14 +116,20 @@ record PlanSheet(Round round, Plan plan, LocalTime clock) {
   String answer() {
     long busy = plan.assignments().stream().map(Assignment::workerId).distinct().count();
     int end = plan.assignments().stream().mapToInt(Assignment::endSeconds).max().orElse(0);
-    String done = plan.assignments().size() + " of the " + round.tasks().size() + " tasks";
+    String tasks = Wording.count(round.tasks().size(), "task");
+    String ends =
+        clock.equals(LocalTime.MIDNIGHT)
+            ? Wording.duration((end + 59L) / 60 * 60) + " after the start"
+            : "at " + time(end);
     return busy == 0
-        ? "No worker can do any of the " + round.tasks().size() + " tasks."
+        ? "None of " + tasks + " can be done."
         : Wording.count(busy, "worker")
             + (busy == 1 ? " does " : " do ")
-            + done
-            + ", and the last ends at "
-            + time(end)
+            + plan.assignments().size()
+            + " of "
+            + tasks
+            + ", and the last task ends "
+            + ends
             + ".";
   }
 

@@ -65,7 +65,10 @@ public final class ReplayReport {
           losses.addMap(report, zone, history);
           losses.addFreshness(report, zone, history);
         });
-    addWaits(report, drawn);
+    if (found.hasRequests()) {
+      // Visits have no wait, and stay due long after the last shift.
+      addWaits(report, drawn);
+    }
     drawn.forEach((zone, history) -> addWork(report, zone, history));
     if (zones.size() > 1) {
       Table table =
@@ -97,7 +100,7 @@ public final class ReplayReport {
     Map<String, String> headline = new LinkedHashMap<>();
     headline.put(
         found.get("visits") > 0 ? "Tasks and visits served" : "Tasks served",
-        figures.get("served") + " of " + figures.get("tasks"));
+        figures.get("served") + " of " + Math.round(found.get("tasks") - found.get("cancelled")));
     if (found.get("servedLate") > 0) {
       headline.put("On time", String.valueOf(figures.get("onTime")));
     }

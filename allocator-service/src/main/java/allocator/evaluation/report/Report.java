@@ -37,6 +37,11 @@ public final class Report {
     return this;
   }
 
+  /** Adds a sentence that the answer must not be read without. */
+  public Report caveat(String sentence) {
+    return answer((json.path("answer").asText() + " " + sentence).strip());
+  }
+
   /** Adds one thing on which the answer rests. The text may have several lines. */
   public Report basis(String label, String text) {
     json.withArrayProperty("basis").addArray().add(label).add(text);

@@ -28,7 +28,13 @@ record Verdict(Map<Run, Findings> runs, RunNames names, double wanted) {
       return ranked.stream()
           .filter(run -> of(run).score() >= wanted - 1e-9)
           .min(Comparator.comparingInt(Run::fleet).thenComparing(bestFirst))
-          .map(run -> told(run) + " That is the smallest of these fleets to reach " + goal + ".")
+          .map(
+              run ->
+                  told(run)
+                      + " That is the smallest of these fleets to reach "
+                      + goal
+                      + "."
+                      + doubt(run))
           .orElse("None of these fleets reaches " + goal + ". At best, " + told(best));
     }
     Run worst = ranked.get(ranked.size() - 1);
@@ -62,6 +68,22 @@ record Verdict(Map<Run, Findings> runs, RunNames names, double wanted) {
                 + " ("
                 + names.inWords(worst, false)
                 + ").");
+  }
+
+  /** A mean over a few drawn days may lie on either side of the goal by chance. */
+  private String doubt(Run chosen) {
+    Findings found = of(chosen);
+    String margin =
+        " Its margin of error is " + Wording.number(100 * found.margin()) + " points, so ";
+    if (found.score() - found.margin() < wanted - 1e-9) {
+      return margin + "more --repeats are needed to be sure.";
+    }
+    boolean smallerMight =
+        runs.keySet().stream()
+            .anyMatch(
+                run ->
+                    run.fleet() < chosen.fleet() && of(run).score() + of(run).margin() >= wanted);
+    return smallerMight ? " A smaller one is within its margin of error of that." : "";
   }
 
   private String told(Run run) {

@@ -101,7 +101,9 @@ final class Wording {
     if (seconds % 60 != 0) {
       return number((double) seconds / 60) + " minutes";
     }
-    return seconds % 3600 == 0 ? count(seconds / 3600, "hour") : count(seconds / 60, "minute");
+    String hours = seconds < 3600 ? "" : count(seconds / 3600, "hour");
+    return (hours + (seconds % 3600 == 0 ? "" : " " + count(seconds % 3600 / 60, "minute")))
+        .strip();
   }
 
   static double minutes(long millis) {
