@@ -33,10 +33,12 @@ class ReportDataTest {
     Path tasks =
         Files.writeString(
             folder.resolve("few.csv"),
-            "taskId,time,duration\n"
-                + "a,2026-03-02T08:00Z,1h\n"
-                + "b,2026-03-02T08:00Z,1h\n"
-                + "c,2026-03-02T08:00Z,soon\n");
+            """
+            taskId,time,duration
+            a,2026-03-02T08:00Z,1h
+            b,2026-03-02T08:00Z,1h
+            c,2026-03-02T08:00Z,soon
+            """);
 
     JsonNode report = report("replay", "--tasks", tasks, "--fleet", 1, "--skip-bad-rows");
 

@@ -172,7 +172,7 @@ class InstancesIT {
     try (Served served =
         new Served(cluster, "one", Served.guarded("write", "read").withMaxStreams(1))) {
       for (String route : served.routes()) {
-        boolean open = route.matches("GET /(health/.*|openapi.json|assets/.*|worker|)");
+        boolean open = route.matches("GET /(health/.*|openapi.json|assets/.*|worker|worker.js|)");
         String path =
             route
                 .substring(route.indexOf('/'))
