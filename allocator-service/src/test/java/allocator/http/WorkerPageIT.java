@@ -1,6 +1,7 @@
 package allocator.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import allocator.Chromium;
 import allocator.dispatch.settings.Settings;
@@ -233,6 +234,26 @@ class WorkerPageIT {
     office.cancel("third");
     office.publish("fourth", 600, "");
     ana.see("#task", "fourth");
+  }
+
+  @Test
+  void aBreakThatIsChosenJustBeforeTheSetOffLeavesTheTaskInHand() {
+    beOnShiftWith("soon", 600, "'notBefore':'" + Instant.now().plusSeconds(15) + "'");
+    String start = office.worker("ana").at("/queue/0/start").asText();
+
+    ana.page()
+        .evaluate(
+            """
+            async start => {
+              const {toggleBreak} = await import('/assets/worker/actions.js');
+              await new Promise(resolve => setTimeout(resolve, Date.parse(start) - 800 - Date.now()));
+              await toggleBreak();
+            }
+            """,
+            start);
+
+    await().atMost(TestCluster.PATIENCE).until(() -> office.worker("ana").has("freeAt"));
+    assertThat(office.history("soon")).containsExactly("PUBLISHED", "ASSIGNED ana");
   }
 
   @Test

@@ -96,7 +96,7 @@ function amendPause(label, stop, amend) {
   act((model) => {
     const before = model.pause?.taskId === stop.taskId ? model.pause : { taskId: stop.taskId };
     model.pause = deeds.timed(stop, { ...before, ...amend(before) });
-    return deeds.pauseUntil(label, model.pause?.freeAt);
+    return deeds.pauseUntil(label, stop, model.pause?.freeAt);
   });
 }
 

@@ -13,6 +13,8 @@ import { followStream } from "./stream.js";
 
 /** @typedef {"unknown" | "up" | "down" | "busy" | "expired" | "revoked" | "wrong"} Link */
 
+const MOST_EARLY_MILLIS = 2500;
+
 export const OWN_PATH = pathOf("zones", zone, "workers", workerId);
 
 /** @type {"unknown" | "up" | "down" | "busy"} */
@@ -86,6 +88,8 @@ async function round() {
     const isSure = contact === "up" && navigator.onLine && nextDue()?.stop !== undefined;
     if (!isSure) await lookUp();
     for (let deed = nextDue(); deed; deed = nextDue()) {
+      const early = Math.min(MOST_EARLY_MILLIS, deed.notBefore - now());
+      if (early > 0) await new Promise((resolve) => setTimeout(resolve, early));
       await deliver(deed.id);
       await lookUp();
     }

@@ -5,7 +5,7 @@
 /** @import { Deed, Intent, Model, Pause, Step } from "./model.js" */
 import { drift, iso, now } from "../shared/clock.js";
 import { expiresAt, linkTag, workerId, zone } from "./identity.js";
-import { newId } from "./model.js";
+import { newId, setOffOf } from "./model.js";
 
 export const UNDO_MILLIS = 5000;
 export const BREAK_MILLIS = 15 * 60_000;
@@ -62,9 +62,13 @@ export const timed = (stop, pause) => {
   return pause.lateUntil || pause.thenBreak ? { ...pause, freeAt } : null;
 };
 
-/** @type {(label: string, freeAt?: number) => Intent} */
-export const pauseUntil = (label, freeAt) => ({
+/**
+ * A pause that is dated before its task's set-off would give that task back.
+ * @type {(label: string, stop: Stop, freeAt?: number) => Intent}
+ */
+export const pauseUntil = (label, stop, freeAt) => ({
   kind: "pause",
+  notBefore: setOffOf(stop) + 1000,
   label,
   steps: [freeAt ? { type: "WorkerStatus", fields: { freeAt: iso(freeAt) } } : freeIn(0)],
 });
@@ -110,7 +114,7 @@ export function record(model, intent) {
     at: now(),
     phoneAt: Date.now(),
     dated: drift().checked,
-    notBefore: model.heardAt,
+    notBefore: Math.max(model.heardAt, intent.notBefore ?? 0),
     link: linkTag,
     held: intent.stop !== undefined,
     ...(intent.kind === "start" && expiresAt < Infinity && { lapsesAt: expiresAt }),

@@ -16,14 +16,14 @@
  * @property {boolean} [aside] whether the deed counts without it
  *
  * @typedef {"start" | "end" | "done" | "decline" | "pause" | "stay" | "sensors" | "here"} Kind
- * @typedef {{ kind: Kind, label: string, steps: Step[], stop?: Stop }} Intent
+ * @typedef {{ kind: Kind, label: string, steps: Step[], stop?: Stop, notBefore?: number }} Intent
  *
  * @typedef {object} Progress
  * @property {string} id
  * @property {number} at when it was done, in the service's time. It is fixed once it has been tried.
  * @property {number} phoneAt the same on the phone's clock
  * @property {boolean} dated whether the service's time was known then
- * @property {number} notBefore the last time that was known for sure then
+ * @property {number} notBefore its earliest time: the last that was known for sure then, or one that it asks for
  * @property {string} link the tag of the link that it was done under
  * @property {number} [lapsesAt] when that link expires, for a deed that must not outlive it
  * @property {boolean} [held] whether it waits a few seconds for an Undo
@@ -134,8 +134,16 @@ export function draftOf(model, taskId) {
  * @param {Stop} stop
  * @param {number} now
  */
-export function isUnderway({ start, travelSeconds = 0 }, now) {
-  return now >= Date.parse(start) - 1000 * (travelSeconds + 1);
+export function isUnderway(stop, now) {
+  return now >= setOffOf(stop) - 1000;
+}
+
+/**
+ * Routes run on whole seconds, so a task that is for now may set off in the next one.
+ * @param {Stop} stop
+ */
+export function setOffOf({ start, travelSeconds = 0 }) {
+  return Date.parse(start) - 1000 * travelSeconds;
 }
 
 /**
