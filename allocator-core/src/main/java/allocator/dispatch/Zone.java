@@ -158,7 +158,8 @@ public final class Zone {
       if (state.waiting.isEmpty()) {
         // What asked for the round has since been held back.
         state.dropRound();
-      } else {
+      }
+      if (!state.waiting.isEmpty() || !state.departures.isEmpty()) {
         Optional.ofNullable(planner().close()).ifPresent(listener::roundClosed);
         new Sequels(state, queues).run();
       }
@@ -228,8 +229,9 @@ public final class Zone {
     return mode().plansAhead() ? state.waiting.size() - state.unplanned.size() : 0;
   }
 
+  /** Stops are not counted. */
   public int assignedCount() {
-    return state.assigned.size();
+    return state.assigned.size() - state.stopCount();
   }
 
   public int onlineCount() {
@@ -251,7 +253,9 @@ public final class Zone {
     return (int) state.sites.stream().filter(site -> site.isFresh(now)).count();
   }
 
-  /** Returns the sites, and the waiting and the assigned tasks, in no order. */
+  /**
+   * Returns the sites, the waiting and the assigned tasks, and the published stops, in no order.
+   */
   public List<TaskEntry> liveTasks() {
     return Stream.of(state.sites, state.wholes, state.waiting, state.heldBack, state.assigned)
         .flatMap(View::stream)
@@ -318,6 +322,14 @@ public final class Zone {
     return state.member(workerId).queue.toList();
   }
 
+  /** Returns a known worker's charge, and what lies ahead of it beside its tasks. */
+  public StopOutlook stopsOf(String workerId, long now) {
+    Member member = state.member(workerId);
+    return member.entry().isOnline() && mode().plansAhead()
+        ? StopOutlook.of(member, state.settings(), now)
+        : StopOutlook.NONE;
+  }
+
   /** Whether a known worker's running task is past its planned end, so that it gets nothing new. */
   public boolean isLate(String workerId, long now) {
     return state.isLate(state.member(workerId), now);
@@ -326,7 +338,7 @@ public final class Zone {
   /** Returns when a known worker's first task times out, or {@link Timing#NEVER}. */
   public long timeOutOf(String workerId) {
     Member member = state.member(workerId);
-    if (member.isFree() || !state.settings().waitsForReports()) {
+    if (member.isFree() || member.isAtAStop() || !state.settings().waitsForReports()) {
       return Timing.NEVER;
     }
     return member.entry().isSilent()

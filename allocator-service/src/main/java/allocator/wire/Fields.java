@@ -3,6 +3,7 @@ package allocator.wire;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Place;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ public interface Fields {
   @Nullable Long time(String name);
 
   Set<String> names(String name);
+
+  /** Returns the records of a list, such as a shift's breaks. */
+  List<Fields> parts(String name);
 
   default String id(String name) {
     return required(name, text(name));

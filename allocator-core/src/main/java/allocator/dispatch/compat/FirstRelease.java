@@ -145,6 +145,7 @@ public final class FirstRelease implements Edition {
             TaskSpec.of(Task.of(full.taskId(), full.task().durationSeconds())),
             full.slot(),
             full.waitMillis(),
+            null,
             null)
         : output;
   }

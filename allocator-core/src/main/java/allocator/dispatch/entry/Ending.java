@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param results what those brought back, and then the late results
  */
 public record Ending(Status status, int revision, List<String> workers, List<Result> results) {
-  /** Returns null for a task that has not ended. */
+  /** Returns null for a task that has not ended, and for a stop, which has no requester. */
   public static @Nullable Ending of(@Nullable TaskEntry task) {
-    if (task == null || !task.status().hasEnded()) {
+    if (task == null || !task.status().hasEnded() || task.isStop()) {
       return null;
     }
     return new Ending(

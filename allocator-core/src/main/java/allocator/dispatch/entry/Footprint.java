@@ -75,7 +75,9 @@ public final class Footprint {
   }
 
   public static long of(ShiftSpec shift) {
-    return WORKER + 2 * of(shift.workerId()) + of(shift.sensors());
+    // A stop is published whatever the budget, so its worker pays for it beforehand.
+    long stops = shift.statesStops() ? TASK + 3 * HAPPENING * shift.breaks().size() : 0;
+    return WORKER + 2 * of(shift.workerId()) + of(shift.sensors()) + stops;
   }
 
   private static long of(Set<String> names) {

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param begins when its online time begins, which is after {@code start} if it was announced ahead
  * @param lastStop where and when its worker last finished a task or named a new place; null if it
  *     has done neither in routes mode
+ * @param upkeep its battery, and the breaks that it has taken
  */
 @RecordBuilder
 public record Shift(
@@ -39,7 +40,8 @@ public record Shift(
     long endedAt,
     boolean left,
     long begins,
-    @Nullable Sighting lastStop)
+    @Nullable Sighting lastStop,
+    Upkeep upkeep)
     implements ShiftBuilder.With {
 
   public static Shift begin(Input.WorkerOnline online, long time) {
@@ -55,7 +57,8 @@ public record Shift(
         Timing.NEVER,
         false,
         beginning(online, time),
-        null);
+        null,
+        Upkeep.begin(online.spec(), beginning(online, time)));
   }
 
   private static long beginning(Input.WorkerOnline online, long time) {
@@ -87,13 +90,15 @@ public record Shift(
   }
 
   public Shift updatedBy(Input.WorkerOnline update, long time) {
+    long from = begins > time ? beginning(update, time) : begins;
     Shift updated =
         with()
             .online(update)
             .updatedAt(time)
             .endedAt(Timing.NEVER)
             .left(false)
-            .begins(begins > time ? beginning(update, time) : begins)
+            .begins(from)
+            .upkeep(upkeep.updated(spec(), update.spec(), time, from))
             .build();
     Double stated = update.spec().possibility();
     return stated == null ? updated : updated.afterStating(stated, time);

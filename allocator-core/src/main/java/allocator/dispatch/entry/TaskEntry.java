@@ -10,6 +10,7 @@ import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.settings.Settings;
 import allocator.round.Phase;
 import allocator.round.Reason;
+import allocator.schedule.StopKind;
 import allocator.schedule.Timing;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.ArrayList;
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * @param series how far it has come, if it is a site. A site waits until it ends, in no round.
  * @param visit set if it is a visit of a site
  * @param publishedBy the person who first published it, if that came with a name
+ * @param stop set if it is no task, but a break or a way to its worker's base
  */
 @RecordBuilder
 public record TaskEntry(
@@ -62,7 +64,8 @@ public record TaskEntry(
     Precedence precedence,
     @Nullable Series series,
     @Nullable Visit visit,
-    @Nullable String publishedBy)
+    @Nullable String publishedBy,
+    @Nullable Stop stop)
     implements TaskEntryBuilder.With {
 
   /** Past this the earliest holder is forgotten, so that an entry always fits a Kafka record. */
@@ -122,6 +125,7 @@ public record TaskEntry(
         Precedence.NONE,
         null,
         null,
+        null,
         null);
   }
 
@@ -144,6 +148,21 @@ public record TaskEntry(
 
   public boolean isSite() {
     return published != null && spec().repeat() != null;
+  }
+
+  public boolean isStop() {
+    return stop != null;
+  }
+
+  public @Nullable StopKind stopKind() {
+    return stop == null ? null : stop.kind();
+  }
+
+  /**
+   * Whether it is a break that runs while its worker recharges, and so takes no time of its own.
+   */
+  public boolean isInRecharge() {
+    return stop != null && stop.isInRecharge();
   }
 
   /** Returns how far a site has come. */

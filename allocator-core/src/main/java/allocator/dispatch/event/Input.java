@@ -96,23 +96,37 @@ public sealed interface Input {
   }
 
   /**
-   * Where the worker really is, or when it will be free. With neither it is a sign of life.
+   * Where the worker really is, when it will be free, or what its battery has left. With none of
+   * these it is a sign of life.
    *
    * @param time when it was so
    * @param workerId the worker
    * @param place its position
    * @param freeAt it takes nothing new before then
+   * @param enduranceSeconds how much longer it can be away from its base
    */
-  record WorkerStatus(long time, String workerId, @Nullable Place place, @Nullable Long freeAt)
+  record WorkerStatus(
+      long time,
+      String workerId,
+      @Nullable Place place,
+      @Nullable Long freeAt,
+      @Nullable Integer enduranceSeconds)
       implements OfWorker {
+    /** Makes one that says nothing of a battery. */
+    public WorkerStatus(long time, String workerId, @Nullable Place place, @Nullable Long freeAt) {
+      this(time, workerId, place, freeAt, null);
+    }
+
     public WorkerStatus {
       Limits.id("workerId", workerId);
       Instants.check("freeAt", freeAt);
+      ShiftSpec.requireSeconds("enduranceSeconds", enduranceSeconds == null ? 0 : enduranceSeconds);
     }
 
     @Override
     public Input shiftedBy(long millis) {
-      return new WorkerStatus(time + millis, workerId, place, Instants.shift(freeAt, millis));
+      return new WorkerStatus(
+          time + millis, workerId, place, Instants.shift(freeAt, millis), enduranceSeconds);
     }
   }
 

@@ -1,6 +1,7 @@
 package allocator.dispatch.event;
 
 import allocator.round.Reason;
+import allocator.schedule.StopKind;
 import org.jspecify.annotations.Nullable;
 
 /** A decision that subscribers act on. */
@@ -49,9 +50,15 @@ public sealed interface Output {
    * @param slot its worker and its time
    * @param waitMillis how long it will have waited; for metrics, and not on the wire
    * @param seriesId the site that it is a visit of, if any
+   * @param stop set if it is no task, but a stop of the zone's making
    */
   record TaskAssigned(
-      Stamp stamp, TaskSpec task, Slot slot, long waitMillis, @Nullable String seriesId)
+      Stamp stamp,
+      TaskSpec task,
+      Slot slot,
+      long waitMillis,
+      @Nullable String seriesId,
+      @Nullable StopKind stop)
       implements Output {
     public String taskId() {
       return task.id();
@@ -61,9 +68,15 @@ public sealed interface Output {
   /** Asks the worker whether it can stay longer. */
   record PossibilityRequested(Stamp stamp, String workerId, int idleSeconds) implements Output {}
 
-  /** The worker must drop the task. */
-  record AssignmentRevoked(Stamp stamp, String taskId, String workerId, Revocation reason)
-      implements Output {}
+  /** The worker must drop the task, or the stop. The wire leaves it to the id to say which. */
+  record AssignmentRevoked(
+      Stamp stamp, String taskId, String workerId, Revocation reason, boolean ofStop)
+      implements Output {
+    /** Makes one of a task. */
+    public AssignmentRevoked(Stamp stamp, String taskId, String workerId, Revocation reason) {
+      this(stamp, taskId, workerId, reason, false);
+    }
+  }
 
   /** The task ended while it waited. It has no reason if it ended with its predecessor. */
   record TaskExpired(Stamp stamp, String taskId, @Nullable Reason reason) implements Output {}

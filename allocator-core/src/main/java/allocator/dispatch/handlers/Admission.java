@@ -12,8 +12,14 @@ import org.jspecify.annotations.Nullable;
 record Admission(ZoneState state) {
   private static final int LONGEST_CHAIN = 100;
 
-  /** Returns the refusal of an id that is, or has been, a visit's. */
+  /** Returns the refusal of an id that is, or has been, a visit's or a stop's. */
   @Nullable Rejection ofId(String id, @Nullable TaskEntry known) {
+    if (known != null && known.isStop()) {
+      return refuse(
+          "an id that is no stop's, but '%s' is one that the zone has made; give the task another"
+              + " id",
+          id);
+    }
     String siteId = known != null ? known.seriesId() : siteThatHasUsed(id);
     return siteId == null
         ? null

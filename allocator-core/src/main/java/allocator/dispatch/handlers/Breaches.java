@@ -40,8 +40,8 @@ public class Breaches {
     Place here = member.entry().place();
     for (TaskEntry task : member.queue.toList()) {
       here = task.spec().place() != null ? task.spec().place() : here;
-      Revocation reason = ofEligibility(member.shift(), task);
-      reason = reason != null ? reason : ofTime(member.shift(), task, here);
+      Revocation reason = task.isStop() ? null : ofEligibility(member.shift(), task);
+      reason = reason != null || task.isStop() ? reason : ofTime(member, task, here);
       if (reason != null) {
         broken.put(task, reason);
       }
@@ -64,14 +64,15 @@ public class Breaches {
     return obstacle == null || spared ? null : Revocation.valueOf(obstacle.name());
   }
 
-  private @Nullable Revocation ofTime(Shift shift, TaskEntry entry, @Nullable Place place) {
+  private @Nullable Revocation ofTime(Member member, TaskEntry entry, @Nullable Place place) {
+    Shift shift = member.shift();
     Slot slot = entry.assignment();
 
     if (slot.setOff() < shift.startsAt() && !queues.hasStarted(entry, state.now())) {
       return Revocation.SHIFT_SHORTENED;
     }
     long home =
-        slot.end() + 1000L * state.settings().leg(shift.spec(), place, shift.spec().endPlace());
+        slot.end() + 1000L * state.settings().leg(shift.spec(), place, member.worker().endPlace());
     if (home <= shift.until()) {
       return null;
     }

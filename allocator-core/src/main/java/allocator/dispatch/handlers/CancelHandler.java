@@ -18,6 +18,9 @@ record CancelHandler(ZoneState state, Queues queues) {
               .ended(TaskEntry.Status.CANCELLED, null, state.forgetAt()));
       return Outcome.APPLIED;
     }
+    if (known.isStop()) {
+      return Rejections.ofStop("cancel", known);
+    }
     if (known.revision() > 0 && event.time() < requireNonNull(known.published()).time()) {
       return Outcome.Ignored.OUTDATED;
     }

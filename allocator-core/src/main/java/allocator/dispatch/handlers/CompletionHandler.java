@@ -97,6 +97,9 @@ record CompletionHandler(ZoneState state, Queues queues, Silence silence) {
       Member member = state.members.get(event.workerId());
       if (member != null) {
         state.mode().reported(member, task, time, startedAt);
+        if (!task.isStop() && task.isAssigned() && task.isWith(member.id())) {
+          queues.passStops(member, task, time);
+        }
       }
       end(reported, holder.slot(), time);
     }

@@ -21,6 +21,8 @@ record DeclineHandler(ZoneState state, Queues queues, Silence silence) {
     Holder holder = task == null ? null : task.holder(event.workerId());
     if (task == null || holder == null) {
       return Rejections.neverHeld("decline", event.workerId(), event.taskId(), task);
+    } else if (task.isStop()) {
+      return Rejections.ofStop("decline", task);
     }
     long time = Math.min(event.time(), state.now());
     Rejection tooFar = Rejections.ifTooFarAhead("retryAt", event.retryAt(), event.workerId(), time);

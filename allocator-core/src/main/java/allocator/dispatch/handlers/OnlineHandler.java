@@ -34,10 +34,14 @@ record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches b
     if (rejection != null) {
       return rejection;
     }
+    Shift before = known.shift();
     state.put(entryAfter(event, time));
     silence.hear(known.id(), time);
     Member member = state.member(known.id());
     breaches.revoke(member);
+    if (before != null) {
+      state.mode().shiftUpdated(member, before);
+    }
     queues.watchHorizon(member);
     if (member.shift().until() > state.now() || !member.route.isEmpty()) {
       state.requestRound(member);
@@ -72,7 +76,17 @@ record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches b
               Instant.ofEpochMilli(known.lastShift().until()),
               Instant.ofEpochMilli(startsAt)));
     }
-    return state.isOneTooMany(known) ? Rejections.tooManyWorkers(known) : null;
+    if (state.isOneTooMany(known)) {
+      return Rejections.tooManyWorkers(known);
+    }
+    Member member = state.members.get(known.id());
+    return event.spec().statesStops() && state.mode().plansAhead()
+        ? StopChecks.of(
+            event,
+            time,
+            member != null && isWithinShift(member, time) ? member.shift() : null,
+            state.settings())
+        : null;
   }
 
   private static boolean isOutdated(Input.WorkerOnline event, long time, WorkerEntry known) {
@@ -91,11 +105,8 @@ record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches b
     Member member = state.members.get(event.key());
     if (member != null && member.entry().shift() != null && !member.shift().left()) {
       queues.settle(member, time);
-      Shift shift = member.shift();
-      if (time < shift.until()
-          || !member.queue.isEmpty()
-          || (!member.entry().isOnline() && time < shift.endedAt())) {
-        return state.mode().updated(member.entry(), shift.updatedBy(event, time), time);
+      if (isWithinShift(member, time)) {
+        return state.mode().updated(member.entry(), member.shift().updatedBy(event, time), time);
       }
     }
     WorkerEntry known = state.worker(event.key());
@@ -110,5 +121,14 @@ record OnlineHandler(ZoneState state, Silence silence, Queues queues, Breaches b
         early != null && early.time() >= time
             ? shift.afterStating(early.possibility(), early.time())
             : shift);
+  }
+
+  private static boolean isWithinShift(Member member, long time) {
+    Shift shift = member.entry().shift();
+    return shift != null
+        && !shift.left()
+        && (time < shift.until()
+            || !member.queue.isEmpty()
+            || (!member.entry().isOnline() && time < shift.endedAt()));
   }
 }

@@ -31,6 +31,14 @@ final class Rejections {
                     : "worker '" + workerId + "' never has"));
   }
 
+  static Rejection ofStop(String kind, TaskEntry stop) {
+    return new Rejection(
+        String.format(
+            "expected a %s of a task, but '%s' is a stop; complete it, or update the breaks or the"
+                + " battery of its worker's shift",
+            kind, stop.id()));
+  }
+
   static Rejection tooManyWorkers(WorkerEntry worker) {
     return new Rejection(
         String.format(

@@ -23,7 +23,7 @@ record Silence(ZoneState state, Queues queues) {
 
   /** Another grace has passed with no word, so the rest of its queue goes too. */
   void giveUpOn(Member member) {
-    member.queue.toList().forEach(task -> queues.revoke(task, Revocation.TIMED_OUT, state.now()));
+    queues.revokeTasks(member, Revocation.TIMED_OUT);
   }
 
   /** Notes an event of the worker's own. Returns whether that ended a silence. */

@@ -1,5 +1,6 @@
 package allocator.dispatch.handlers;
 
+import allocator.dispatch.entry.Battery;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
@@ -12,7 +13,10 @@ import allocator.dispatch.state.ZoneState;
 import allocator.round.Place;
 import org.jspecify.annotations.Nullable;
 
-/** A worker says where it is, or when it will be free. Of each, the later statement holds. */
+/**
+ * A worker says where it is, when it will be free, or what its battery has left. Of each, the later
+ * statement holds.
+ */
 record StatusHandler(ZoneState state, Queues queues, Silence silence) {
   Outcome handle(Input.WorkerStatus event) {
     WorkerEntry known = state.worker(event.key());
@@ -22,7 +26,8 @@ record StatusHandler(ZoneState state, Queues queues, Silence silence) {
       return tooFar;
     }
     WorkerEntry.Status last = known.status();
-    if (last != null && repeats(event, last)) {
+    Battery battery = new Gauge(state).read(event, time);
+    if (last != null && repeats(event, last) && battery == null) {
       return Outcome.Ignored.REPEAT;
     }
     Sighting seen = event.place() == null ? null : new Sighting(event.place(), time);
@@ -30,7 +35,8 @@ record StatusHandler(ZoneState state, Queues queues, Silence silence) {
     boolean wild = seen != null && !blank && Fixes.isWild(seen, known, state.settings());
     WorkerEntry.Status next =
         merge(last, event, time, blank || wild ? null : seen, wild ? seen : null);
-    if (next.equals(last) || (known.offline() != null && time < known.offline().time())) {
+    if ((next.equals(last) && battery == null)
+        || (known.offline() != null && time < known.offline().time())) {
       return Outcome.Ignored.OUTDATED;
     }
     if (known.shift() == null && state.isOneTooMany(known)) {
@@ -41,8 +47,11 @@ record StatusHandler(ZoneState state, Queues queues, Silence silence) {
     } else {
       state.put(known.withStatus(next));
     }
+    if (battery != null) {
+      new Gauge(state).store(state.member(known.id()), battery);
+    }
     silence.hear(known.id(), time);
-    return (blank || wild) && event.freeAt() == null
+    return (blank || wild) && event.freeAt() == null && battery == null
         ? Outcome.Ignored.IMPLAUSIBLE
         : Outcome.APPLIED;
   }
@@ -116,7 +125,8 @@ record StatusHandler(ZoneState state, Queues queues, Silence silence) {
     member.queue.toList().stream()
         .filter(
             task ->
-                task.assignee().setOff() < member.entry().freeAt()
+                !task.isStop()
+                    && task.assignee().setOff() < member.entry().freeAt()
                     && !queues.hasStarted(task, time))
         .toList()
         .forEach(task -> queues.revoke(task, Revocation.DELAYED, time));

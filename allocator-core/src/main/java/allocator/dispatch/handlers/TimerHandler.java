@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
+import allocator.dispatch.event.Revocation;
 import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.Queues;
@@ -60,10 +61,11 @@ public final class TimerHandler {
         case VISIT_DUE -> fallDue(requireNonNull(state.waiting.get(timer.key())));
         case VISIT_LAPSES ->
             queues.cancel(requireNonNull(state.liveTask(timer.key().id)), TaskEntry::waits);
-        case LATE -> state.mode().review(state.member(timer.key().id));
+        case LATE -> review(state.member(timer.key().id));
         case DEPARTURE -> throw new IllegalStateException("only a close acts on a departure");
         case SILENCE -> silence.giveUpOn(state.member(timer.key().id));
         case HORIZON -> queues.watchHorizon(state.member(timer.key().id));
+        case STOP -> state.mode().stopIsDue(state.member(timer.key().id));
         case SHIFT_END -> endShift(state.member(timer.key().id));
         case FORGET_WORKER -> state.forget(state.member(timer.key().id));
       }
@@ -72,10 +74,21 @@ public final class TimerHandler {
   }
 
   private void endPlannedTime(TaskEntry task) {
-    if (state.settings().waitsForReports()) {
+    if (state.settings().waitsForReports() && !task.isStop()) {
       silence.timeOut(task);
     } else {
       queues.assumeComplete(task);
+    }
+  }
+
+  private void review(Member member) {
+    if (!member.isAtAStop()) {
+      state.mode().review(member);
+      return;
+    }
+    queues.release(member);
+    if (member.timeOut(state.settings()) <= state.now()) {
+      queues.revokeTasks(member, Revocation.DELAYED);
     }
   }
 

@@ -34,6 +34,7 @@ public record DirectTrip(Slot slot, int wayHomeSeconds, long until, @Nullable Re
   }
 
   static boolean hasWay(Member member, TaskEntry task, Settings settings) {
-    return RouteClock.joins(settings.travel(), member.entry().place(), task.spec().place());
+    return RouteClock.joins(settings.travel(), member.entry().place(), task.spec().place())
+        && Range.covers(member, task, settings);
   }
 }

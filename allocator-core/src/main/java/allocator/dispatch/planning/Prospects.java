@@ -2,6 +2,7 @@ package allocator.dispatch.planning;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Battery;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Member;
 import allocator.round.Eligibility;
@@ -204,12 +205,22 @@ final class Prospects {
               + 1000L
                   * leastSeconds(place == null ? positions[w] : place, worker.endPlace(), paces[w]);
       long end = window.end(starts[w], there);
-      if (beats(overrun, end) && Eligibility.obstacleBesideSensors(worker, window.task()) == null) {
+      if (beats(overrun, end)
+          && mayLast(member, paces[w])
+          && Eligibility.obstacleBesideSensors(worker, window.task()) == null) {
         best.add(new Prospect(member, window.reason(overrun, end), overrun > 0 ? overrun : end));
         if (best.size() > most) {
           best.pollLast();
         }
       }
+    }
+
+    private boolean mayLast(Member member, double pace) {
+      Battery battery = member.battery();
+      int way = battery == null ? 0 : leastSeconds(battery.base(), window.task().place(), pace);
+      return way == 0
+          || 2 * way + window.task().durationSeconds()
+              <= requireNonNull(member.spec().enduranceSeconds());
     }
 
     /** A chord is no longer than its arc. */

@@ -49,7 +49,9 @@ public final class Chances {
       return chances;
     }
     Map<TaskEntry, Slot> stops = new LinkedHashMap<>();
-    member.queue.toList().forEach(task -> stops.put(task, task.assignment()));
+    member.queue.toList().stream()
+        .filter(task -> !task.isInRecharge())
+        .forEach(task -> stops.put(task, task.assignment()));
     Map<String, Slot> route = new Course(member, settings, now).followRoute();
     member.route.stream()
         .filter(task -> route.containsKey(task.id()))
@@ -78,6 +80,9 @@ public final class Chances {
           Margins.variance(slot.workSeconds(), forecast.work(task.spec(), member.id()).spread())
               + Margins.variance(slot.travelSeconds(), forecast.of(member.id()).way().spread());
       free = setOff + slot.travelSeconds() + slot.workSeconds();
+      if (task.isStop()) {
+        continue;
+      }
       double pushedOut =
           task.isAssigned()
               ? 0

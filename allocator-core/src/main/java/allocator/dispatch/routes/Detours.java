@@ -32,7 +32,9 @@ final class Detours {
 
   /** Notes the task that follows one which drops out, if there is any. */
   void expose(@Nullable TaskEntry following) {
-    if (following != null && !queues.hasStarted(following, state.now())) {
+    if (following != null
+        && !following.isInRecharge()
+        && !queues.hasStarted(following, state.now())) {
       exposed.add(following.key());
     }
   }
@@ -59,9 +61,18 @@ final class Detours {
    */
   private void mendFrom(TaskEntry first) {
     Member member = state.member(first.assignment().workerId());
+    List<TaskEntry> queue =
+        member.queue.toList().stream().filter(task -> !task.isInRecharge()).toList();
+    List<TaskEntry> rest =
+        queue.stream().filter(task -> task.assignment().end() >= first.assignment().end()).toList();
+    if (rest.stream().allMatch(TaskEntry::isStop)) {
+      // They were timed for what has dropped out.
+      rest.forEach(stop -> queues.revoke(stop, Revocation.REVISED, state.now()));
+      return;
+    }
     Place here = member.entry().place();
     long free = Math.max(state.now(), member.readyAt());
-    for (TaskEntry task : member.queue.toList()) {
+    for (TaskEntry task : queue) {
       Slot slot = task.assignment();
       Place there = task.spec().place();
       if (slot.end() >= first.assignment().end()) {

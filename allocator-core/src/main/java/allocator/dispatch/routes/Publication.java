@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.state.Course;
+import allocator.dispatch.state.Itinerary;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.Order;
 import allocator.dispatch.state.Queues;
 import allocator.dispatch.state.Timer;
 import allocator.dispatch.state.ZoneState;
@@ -13,8 +15,12 @@ import allocator.round.Assignment;
 import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
-/** What one close publishes: the tentative tasks whose workers must set off within the lead. */
+/**
+ * What one close publishes: the tentative tasks and the stops whose workers must set off within the
+ * lead.
+ */
 final class Publication {
   /** In seconds from the close. */
   final List<Assignment> made = new ArrayList<>();
@@ -29,14 +35,18 @@ final class Publication {
 
   /** Returns the workers that have a task due, soonest first. */
   List<Member> due() {
+    // A late worker keeps its visits, but gets none until it reports.
+    return due(state::isAvailable);
+  }
+
+  private List<Member> due(Predicate<Member> test) {
     List<Member> due = new ArrayList<>();
     for (Timer departure : state.departures) {
       if (!isDue(departure.due())) {
         break;
       }
       Member member = state.member(departure.key().id);
-      // A late worker keeps its visits, but gets none until it reports.
-      if (state.isAvailable(member)) {
+      if (test.test(member)) {
         due.add(member);
       }
     }
@@ -45,22 +55,49 @@ final class Publication {
 
   /** Publishes from each route in turn. */
   void publishDue() {
-    for (Member member : due()) {
-      Course course = new Course(member, state.settings(), state.now());
-      while (!member.route.isEmpty()) {
-        TaskEntry task = member.route.first();
-        Slot slot =
-            isDue(course.departure(task))
-                ? course.visit(task, requireNonNull(task.tentative()).phase())
-                : null;
-        if (slot == null) {
-          break;
-        }
-        publish(task, slot);
+    for (Member member : due(each -> each.hasStops() || state.isAvailable(each))) {
+      if (member.hasStops()) {
+        publishItinerary(member);
+      } else {
+        publishRoute(member);
       }
     }
     // Under a lead of less than a second, a close may come too early for the next whole second.
     state.touch();
+  }
+
+  private void publishRoute(Member member) {
+    Course course = new Course(member, state.settings(), state.now());
+    while (!member.route.isEmpty()) {
+      TaskEntry task = member.route.first();
+      Slot slot =
+          isDue(course.departure(task))
+              ? course.visit(task, requireNonNull(task.tentative()).phase())
+              : null;
+      if (slot == null) {
+        break;
+      }
+      publish(task, slot);
+    }
+  }
+
+  /** A worker that gets no task, being late or silent, still gets its stops. */
+  private void publishItinerary(Member member) {
+    while (true) {
+      Itinerary next = new Itinerary(member, state.settings(), state.now());
+      if (!isDue(next.departure())) {
+        return;
+      }
+      Order first = next.orders.get(0);
+      if (first.task() == null) {
+        new Stops(state, queues).publishFirst(next.orders);
+      } else if (state.isAvailable(member)
+          && !(member.isAtAStop() && state.isLate(member, state.now()))) {
+        publish(first.task(), first.slot());
+      } else {
+        return;
+      }
+    }
   }
 
   void publish(TaskEntry task, Slot slot) {

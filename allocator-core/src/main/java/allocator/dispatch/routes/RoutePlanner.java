@@ -171,9 +171,9 @@ public final class RoutePlanner implements Planner {
   private Plan solve(ZoneRound zone, long seed) {
     Settings settings = state.settings();
     return settings.solver() == Solver.WHALE
-        ? new Replanner(zone.round, zone.outlook, zone.visits())
+        ? new Replanner(zone.round, zone.outlook, zone.visits(), zone.stopTerms())
             .replan(zone.start(), seed, settings.effortFor(zone.round))
-        : new RouteSolver(zone.round, zone.outlook).soonestFirst();
+        : new RouteSolver(zone.round, zone.outlook, zone.stopTerms()).soonestFirst();
   }
 
   /**

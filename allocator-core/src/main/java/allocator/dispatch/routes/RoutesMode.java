@@ -25,12 +25,16 @@ final class RoutesMode implements ModeRules {
   private final Queues queues;
   private final Detours detours;
   private final Watch watch;
+  private final Stops stops;
+  private final Recalls recalls;
 
   RoutesMode(ZoneState state, Queues queues) {
     this.state = state;
     this.queues = queues;
     detours = new Detours(state, queues);
     watch = new Watch(state, queues);
+    stops = new Stops(state, queues);
+    recalls = new Recalls(state, queues, stops);
   }
 
   @Override
@@ -109,10 +113,15 @@ final class RoutesMode implements ModeRules {
     Place wasOrigin = member.origin();
     boolean done = next.isWith(member.id());
     boolean dropsOut = !(done && member.queue.startsWith(old));
-    if (dropsOut) {
+    if (dropsOut && !old.isInRecharge()) {
       detours.expose(member.queue.after(old));
     }
+    boolean bearsOnStops = old.isStop() || member.battery() != null;
+    boolean tookTime = bearsOnStops && (done || queues.hasStarted(old, time));
     state.put(next);
+    if (tookTime) {
+      stops.account(member, old, done, time);
+    }
     if (done) {
       Place place = old.spec().place();
       state.put(member.entry().stoppedAt(place != null ? place : member.entry().place(), time));
@@ -169,6 +178,16 @@ final class RoutesMode implements ModeRules {
   }
 
   @Override
+  public void stopIsDue(Member member) {
+    recalls.actOnTimer(member);
+  }
+
+  @Override
+  public void shiftUpdated(Member member, Shift before) {
+    recalls.afterUpdate(member, before);
+  }
+
+  @Override
   public void finishedLostTask(Member member, TaskEntry task, long time) {
     if (task.spec().place() != null && time >= member.shift().start()) {
       state.put(member.entry().stoppedAt(task.spec().place(), time));
@@ -188,7 +207,8 @@ final class RoutesMode implements ModeRules {
     do {
       detours.mend();
       watch.catchUp();
-    } while (detours.hasWork());
+      recalls.checkChanged();
+    } while (detours.hasWork() || recalls.hasWork() || !state.unwatched.isEmpty());
   }
 
   /** A move shifts a route by no more than its own length. */

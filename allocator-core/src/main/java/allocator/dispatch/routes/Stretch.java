@@ -3,7 +3,6 @@ package allocator.dispatch.routes;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.Underway;
-import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Course;
@@ -33,7 +32,9 @@ record Stretch(
   /** Returns the worker's stretches in which a waiting task might fit, in order. */
   static List<Stretch> of(Member member, ZoneState state) {
     List<Stretch> stretches = new ArrayList<>(1);
+    // A task in a hole would lengthen a sortie that is already published.
     if (state.hasWaitingWithin(member.queue.spareMillis(state.now()))
+        && member.battery() == null
         && !state.isLate(member, state.now())) {
       addHoles(member, state, stretches);
     }
@@ -43,7 +44,7 @@ record Stretch(
   }
 
   private static void addHoles(Member member, ZoneState state, List<Stretch> stretches) {
-    ShiftSpec worker = member.spec();
+    Worker worker = member.worker();
     Place here = member.entry().place();
     Underway underway = member.underway();
     long free = Long.MIN_VALUE;
@@ -79,18 +80,24 @@ record Stretch(
   }
 
   Course course(Settings settings, long now) {
-    return new Course(member, settings, origin, Math.max(now, from));
+    return hasStops()
+        ? new Course(member, settings, now)
+        : new Course(member, settings, origin, Math.max(now, from));
+  }
+
+  /** Stops that are yet to be published come after the queue, so a hole has none. */
+  boolean hasStops() {
+    return next == null && member.hasStops();
   }
 
   /** Returns it as a worker of a round that starts at this whole second. */
   Worker inRound(String name, Settings settings, long start) {
-    ShiftSpec worker = member.spec();
     return Projection.inRound(member.shift(), seconds(start), from - start)
         .id(name)
         .possibility(next == null ? member.shift().possibility() : null)
         .speedKmh(Gait.of(member, settings).speed())
         .startPlace(origin)
-        .endPlace(next == null ? worker.endPlace() : next.spec().place())
+        .endPlace(next == null ? member.worker().endPlace() : next.spec().place())
         .build();
   }
 }

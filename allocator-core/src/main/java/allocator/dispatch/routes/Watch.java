@@ -88,7 +88,7 @@ final class Watch {
   void review(Member member) {
     Underway underway = member.underway();
     TaskEntry head = member.queue.head();
-    if (head != null) {
+    if (head != null && !head.isStop()) {
       expect(
           member,
           head,
@@ -177,7 +177,8 @@ final class Watch {
    */
   private void handOn(Member member, long headEnd) {
     long free = headEnd;
-    for (TaskEntry task : member.queue.toList().stream().skip(1).toList()) {
+    for (TaskEntry task :
+        member.queue.toList().stream().skip(1).filter(task -> !task.isInRecharge()).toList()) {
       Slot slot = task.assignment();
       long delay = Math.max(0, free - slot.setOff());
       long soonest =
@@ -187,8 +188,9 @@ final class Watch {
               + delay
               + 1000L
                   * Gait.of(member, state.settings())
-                      .leg(task.spec().place(), member.spec().endPlace());
+                      .leg(task.spec().place(), member.worker().endPlace());
       if (delay > 0
+          && !task.isStop()
           && (soonest > task.deadline()
               || (slot.phase() == Phase.INITIAL && home > member.until()))) {
         queues.revoke(task, Revocation.DELAYED, state.now());

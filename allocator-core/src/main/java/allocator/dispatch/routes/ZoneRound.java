@@ -17,6 +17,7 @@ import allocator.dispatch.planning.Reasons;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
 import allocator.dispatch.state.Member;
+import allocator.dispatch.state.StopCourse;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Assignment;
 import allocator.round.Phase;
@@ -29,6 +30,7 @@ import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
 import allocator.schedule.Pace;
 import allocator.schedule.PacedRoads;
+import allocator.schedule.StopTerms;
 import allocator.schedule.Timing;
 import allocator.solver.routing.Replanner;
 import java.util.ArrayList;
@@ -170,6 +172,21 @@ final class ZoneRound {
       }
     }
     return visits;
+  }
+
+  /** Returns the breaks and batteries that the solver must keep, by the names of their workers. */
+  Map<String, StopTerms> stopTerms() {
+    Map<String, StopTerms> terms = new HashMap<>();
+    for (int w = 0; w < stretches.size(); w++) {
+      Stretch stretch = stretches.get(w);
+      // One that has had its last break is as quick to plan for as any other.
+      if (stretch.hasStops()
+          && (stretch.member().battery() != null || !stretch.member().owedBreaks().isEmpty())) {
+        long zero = Timing.roundUp(Math.max(start, stretch.from()), 1000);
+        terms.put(nameOf(w), StopCourse.terms(stretch.member(), state.settings(), zero));
+      }
+    }
+    return terms;
   }
 
   /** Returns the plan so far, and what has changed since it was made. */

@@ -87,6 +87,7 @@ public record Settings(
   public static final Duration LEAD_NONE = Duration.ofDays(3650);
 
   private static final long DEFAULT_LEAD_MILLIS = 30_000;
+  private static final long MOST_STOP_LEAD_MILLIS = 300_000;
 
   /** When a task counts as done. */
   public enum Completion {
@@ -172,6 +173,11 @@ public record Settings(
   /** Returns the most that a worker may stray from its plan, in travel, with no new round. */
   public long strayMillis() {
     return LEAD_NONE.equals(lead) ? withLead(null).leadMillis() : leadMillis();
+  }
+
+  /** Returns the lead for a stop, which a new task may yet move. */
+  public long stopLeadMillis() {
+    return Math.min(strayMillis(), Math.max(MOST_STOP_LEAD_MILLIS, window.toMillis()));
   }
 
   public Travel travel() {

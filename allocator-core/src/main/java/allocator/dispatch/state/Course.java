@@ -17,6 +17,7 @@ import allocator.schedule.Pace;
 import allocator.schedule.RouteClock;
 import allocator.schedule.Timing;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -39,13 +40,19 @@ public final class Course {
   /** That of the time at which the worker is free. */
   private double variance;
 
+  /** Whether it keeps the worker's breaks and battery. */
+  private boolean keepsStops;
+
+  private @Nullable StopCourse stops;
+
   /** Starts after the worker's queue, and no sooner than {@code now}. */
   public Course(Member member, Settings settings, long now) {
     this(member, settings, member.origin(), Math.max(now, member.freeFrom()));
     variance = forecast.learns() ? varianceOfQueue() : 0;
+    keepsStops = member.hasStops();
   }
 
-  /** Starts at this place and time, whatever the worker's queue holds. */
+  /** Starts at this place and time, whatever the worker's queue holds, and with no stops. */
   public Course(Member member, Settings settings, @Nullable Place place, long time) {
     this.member = member;
     this.settings = settings;
@@ -98,11 +105,12 @@ public final class Course {
 
   /** Whether the task may have that slot, which is its {@link #next}. */
   public boolean allows(TaskEntry task, Slot slot) {
-    return keepsItsTimes(task, slot)
-        && suitsTheShift(task, slot)
-        && worker.isEligibleFor(Projection.offered(task))
-        && (slot.phase() == Phase.INITIAL
-            || settings.policy().isWilling(member.shift().possibility()));
+    return keepsItsTimes(task, slot) && suitsTheShift(task, slot) && mayHave(task, slot.phase());
+  }
+
+  private boolean mayHave(TaskEntry task, Phase phase) {
+    return worker.isEligibleFor(Projection.offered(task))
+        && (phase == Phase.INITIAL || settings.policy().isWilling(member.shift().possibility()));
   }
 
   /** Whether the task might end by its deadline, and sets off before it expires. */
@@ -116,7 +124,7 @@ public final class Course {
 
   /** Rule S2 for an initial task, and rule S4 for an extension, were the worker willing. */
   public boolean suitsTheShift(TaskEntry task, Slot slot) {
-    return suitsTheShift(task, slot, 0);
+    return suitsTheShift(task, slot, 0) && (!keepsStops || stops().wouldFit(task, slot.phase()));
   }
 
   private boolean suitsTheShift(TaskEntry task, Slot slot, double varianceBefore) {
@@ -144,8 +152,9 @@ public final class Course {
 
   /** Goes to the task if the rules allow it, and returns its slot. Otherwise it stays put. */
   public @Nullable Slot visit(TaskEntry task, Phase phase) {
-    Slot slot = next(task, phase);
-    if (!allows(task, slot)) {
+    Slot slot =
+        keepsStops ? (mayHave(task, phase) ? stops().visit(task, phase) : null) : next(task, phase);
+    if (slot == null || !(keepsStops || allows(task, slot))) {
       return null;
     }
     variance = carriedTo(slot) + varianceOf(task, slot);
@@ -157,6 +166,17 @@ public final class Course {
    * Goes along the worker's tentative route. Returns the slots of the stops that hold, by task id.
    */
   public Map<String, Slot> followRoute() {
+    Map<String, Slot> slots = visitRoute();
+    // Only the whole route says where its breaks and recharges go.
+    for (Order order : keepsStops ? stops().orders() : List.<Order>of()) {
+      if (order.task() != null) {
+        slots.put(order.task().id(), order.slot());
+      }
+    }
+    return slots;
+  }
+
+  Map<String, Slot> visitRoute() {
     Map<String, Slot> slots = new LinkedHashMap<>();
     for (TaskEntry task : member.route) {
       Slot slot = visit(task, requireNonNull(task.tentative()).phase());
@@ -169,7 +189,7 @@ public final class Course {
 
   /** Goes along the worker's tentative route, and returns whether every stop holds. */
   public boolean routeHolds() {
-    return followRoute().size() == member.route.size();
+    return visitRoute().size() == member.route.size();
   }
 
   /** Returns when the worker is free again. */
@@ -182,8 +202,15 @@ public final class Course {
     return variance;
   }
 
+  StopCourse stops() {
+    if (stops == null) {
+      stops = new StopCourse(member, settings, base);
+    }
+    return stops;
+  }
+
   private Pace paceOf(TaskEntry task) {
-    return forecast.work(task.spec(), worker.id());
+    return task.isStop() ? Pace.STATED : forecast.work(task.spec(), worker.id());
   }
 
   private double varianceOf(TaskEntry task, Slot slot) {

@@ -3,13 +3,17 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.dispatch.entry.Battery;
+import allocator.dispatch.entry.Breaks;
 import allocator.dispatch.entry.EntryKey;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
+import allocator.dispatch.entry.Stop;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.Underway;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.event.Break;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.learning.Forecast;
 import allocator.dispatch.settings.Settings;
@@ -18,8 +22,11 @@ import allocator.round.Place;
 import allocator.round.Policy;
 import allocator.round.Worker;
 import allocator.schedule.Opening;
+import allocator.schedule.StopKind;
 import allocator.schedule.Timing;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +35,9 @@ public final class Member {
   private static final Comparator<TaskEntry> ROUTE_ORDER =
       Comparator.<TaskEntry>comparingLong(task -> requireNonNull(task.tentative()).rank())
           .thenComparing(TaskEntry::key);
+
+  /** A way home that overtime has delayed may go on for so long after its shift. */
+  private static final long LAST_WAY_MILLIS = 3_600_000;
 
   public final WorkQueue queue = new WorkQueue();
 
@@ -41,10 +51,13 @@ public final class Member {
   @Nullable Timer departure;
   @Nullable Timer shiftTimer;
   @Nullable Timer queueTimer;
+  @Nullable Timer stopTimer;
 
   // Every round reads these of every worker, so they are copied out of the entry.
   long until;
   private @Nullable Worker worker;
+  private boolean hasStops;
+  private @Nullable List<Break> owedBreaks;
   boolean silent;
 
   long readyAt = Long.MIN_VALUE;
@@ -107,10 +120,41 @@ public final class Member {
     return readyAt;
   }
 
-  void update(WorkerEntry next) {
+  /** Whether it is online with breaks or a battery, in a mode that plans for them. */
+  public boolean hasStops() {
+    return hasStops;
+  }
+
+  /** Returns its battery as it was before its queue, if that is planned for. */
+  public @Nullable Battery battery() {
+    return hasStops ? shift().upkeep().battery() : null;
+  }
+
+  /** Returns the breaks that are yet to be published, in their order. */
+  public List<Break> owedBreaks() {
+    if (owedBreaks == null) {
+      owedBreaks =
+          !hasStops || spec().breaks().isEmpty()
+              ? List.of()
+              : Breaks.owed(
+                  shift(),
+                  queue.toList().stream()
+                      .map(TaskEntry::stop)
+                      .filter(Objects::nonNull)
+                      .map(Stop::of)
+                      .filter(Objects::nonNull)
+                      .toList());
+    }
+    return owedBreaks;
+  }
+
+  void update(WorkerEntry next, boolean plansStops) {
     Shift shift = next.shift();
+    hasStops = plansStops && next.isOnline() && next.lastShift().spec().statesStops();
     if (shift != null) {
+      Battery battery = hasStops ? shift.upkeep().battery() : null;
       worker = Projection.worker(shift.spec());
+      worker = battery == null ? worker : worker.withEndPlace(battery.base());
       until = shift.until();
       readyAt = Math.max(shift.startsAt(), next.freeAt());
       possibility = requireNonNullElse(shift.possibility(), Double.NaN);
@@ -124,6 +168,13 @@ public final class Member {
     TaskEntry first = queue.head();
     firstEnd = first == null ? Timing.NEVER : first.assignment().end();
     dueEnd = Math.max(firstEnd, entry.freeAt());
+    if (first != null && first.isStop()) {
+      dueEnd =
+          Math.min(
+              lastEndOf(first),
+              first.stopKind() == StopKind.BREAK ? first.assignee().expectedEnd() : dueEnd);
+    }
+    owedBreaks = null;
     Underway underway = underway();
     queueEnd =
         underway == null
@@ -133,8 +184,26 @@ public final class Member {
 
   /** Returns when it can set off for a task after its queue, which may be long past. */
   public long freeFrom() {
-    Sighting stop = shift().lastStop();
-    return Math.max(Math.max(queueEnd, readyAt), stop == null ? shift().start() : stop.time());
+    return Math.max(doneAt(), readyAt);
+  }
+
+  /** The same, whatever pause it has asked for. */
+  long doneAt() {
+    Shift shift = shift();
+    Sighting stop = shift.lastStop();
+    return Math.max(
+        Math.max(queueEnd, shift.startsAt()), stop == null ? shift.start() : stop.time());
+  }
+
+  /** Returns when a stop ends at the latest, reported or not. */
+  long lastEndOf(TaskEntry stop) {
+    return Math.max(until, Math.min(stop.assignee().startedAt(), until + LAST_WAY_MILLIS));
+  }
+
+  /** Whether its queue begins with a stop. */
+  public boolean isAtAStop() {
+    TaskEntry first = queue.head();
+    return first != null && first.isStop();
   }
 
   /** Returns where it sets off for a task after its queue, if that is known. */
@@ -143,7 +212,10 @@ public final class Member {
     return last != null ? last : entry.place();
   }
 
-  /** Returns when its first task is taken back unless it is reported. It must have one. */
+  /**
+   * Returns when its first task, or what is behind its stop, is taken back unless it reports. It
+   * must have one.
+   */
   public long timeOut(Settings settings) {
     long due = Math.max(requireNonNull(queue.head()).assignee().expectedEnd(), dueEnd);
     long timeOut = due + settings.completionGrace().toMillis();

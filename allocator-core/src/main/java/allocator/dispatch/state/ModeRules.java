@@ -47,6 +47,12 @@ public interface ModeRules {
   /** Looks again at a worker whose running task has not been reported. */
   default void review(Member member) {}
 
+  /** Acts for a worker whose next stop can wait no longer. */
+  default void stopIsDue(Member member) {}
+
+  /** Hears that an update has replaced this shift, once the tasks that it broke are revoked. */
+  default void shiftUpdated(Member member, Shift before) {}
+
   /** Hears that a worker has finished a task that it no longer held. */
   default void finishedLostTask(Member member, TaskEntry task, long time) {}
 

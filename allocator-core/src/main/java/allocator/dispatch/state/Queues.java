@@ -61,7 +61,12 @@ public final class Queues {
     state.decide(
         stamp ->
             new Output.TaskAssigned(
-                stamp, entry.spec(), slot, slot.start() - entry.opensAt(), entry.seriesId()));
+                stamp,
+                entry.spec(),
+                slot,
+                slot.start() - entry.opensAt(),
+                entry.seriesId(),
+                entry.stopKind()));
   }
 
   /** Notes that the routes on which this task's readings are planned need another look. */
@@ -83,9 +88,32 @@ public final class Queues {
     }
   }
 
-  /** Takes back an assignment, or an assumed completion. The task waits again. */
+  /** Takes back an assignment, or an assumed completion. A task waits again, and a stop ends. */
   public void revoke(TaskEntry entry, Revocation reason, long time) {
-    waitAgain(takeBack(state.current(entry), reason, time), time);
+    if (entry.isStop()) {
+      withdraw(state.current(entry), reason, time);
+    } else {
+      waitAgain(takeBack(state.current(entry), reason, time), time);
+    }
+  }
+
+  /** Takes back all of a worker's queue but its stops. */
+  public void revokeTasks(Member member, Revocation reason) {
+    member.queue.toList().stream()
+        .filter(task -> !task.isStop())
+        .forEach(task -> revoke(task, reason, state.now));
+  }
+
+  /** A recharge takes the breaks within it along, so its caller may find those gone. */
+  private void withdraw(TaskEntry stop, Revocation reason, long time) {
+    if (!stop.isAssigned()) {
+      return;
+    }
+    TaskEntry next = state.member(stop.assignment().workerId()).queue.after(stop);
+    if (next != null && next.isInRecharge()) {
+      withdraw(next, reason, time);
+    }
+    end(takeBack(stop, reason, time), Status.CANCELLED, null, time);
   }
 
   /**
@@ -129,7 +157,9 @@ public final class Queues {
       state.mode().calledOff(state.member(holder.slot().workerId()), task, time);
     }
     state.decide(
-        stamp -> new Output.AssignmentRevoked(stamp, task.id(), holder.slot().workerId(), reason));
+        stamp ->
+            new Output.AssignmentRevoked(
+                stamp, task.id(), holder.slot().workerId(), reason, task.isStop()));
     if (reason == Revocation.DECLINED) {
       return task.heldBy(holder.withDeclined(true));
     } else if (reason == Revocation.TIMED_OUT) {
@@ -184,12 +214,25 @@ public final class Queues {
   public void assumeComplete(TaskEntry task) {
     Slot slot = task.assignment();
     Member member = state.member(slot.workerId());
+    if (task.isStop()) {
+      // No one is told of its end, so no late event has anything to undo.
+      end(task, Status.COMPLETED, slot, member.dueEnd);
+      return;
+    }
     end(
         task.heldBy(task.assignee().withAssumedBefore(member.shift().lastAssumed())),
         Status.ASSUMED_COMPLETED,
         slot,
         member.dueEnd);
     state.put(member, member.shift().withLastAssumed(task.id()));
+  }
+
+  /** A worker that reports a task has made the stops before it, whether or not it said so. */
+  public void passStops(Member member, TaskEntry task, long time) {
+    while (member.isAtAStop() && member.firstEnd < task.assignment().end()) {
+      TaskEntry stop = requireNonNull(member.queue.head());
+      end(stop, Status.COMPLETED, stop.assignment(), Math.min(time, stop.assignment().end()));
+    }
   }
 
   /** Makes an assumed completion final, so that no late offline or decline brings the task back. */
@@ -231,7 +274,10 @@ public final class Queues {
   /** Notes that the worker was busy until then, which may delay the head of its queue. */
   public void busyUntil(Member member, long time) {
     TaskEntry head = member.queue.head();
-    if (head != null && state.followsReports() && time > head.assignee().setOff()) {
+    if (head != null
+        && !head.isInRecharge()
+        && state.followsReports()
+        && time > head.assignee().setOff()) {
       state.put(
           head.updating(head.assignee().withStartedAt(time + head.assignment().travelMillis())));
       watchHorizon(member);

@@ -10,12 +10,13 @@ import allocator.dispatch.entry.Underway;
 import allocator.dispatch.entry.Visit;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.settings.Settings;
+import allocator.schedule.StopKind;
 import allocator.schedule.Timing;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A due time. Timers are not stored: each follows from stored entries. A waiting task has one, and
- * a worker has one for its shift and one for its queue.
+ * a worker has one each for its shift, its queue and its stops.
  */
 public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Timer> {
 
@@ -25,6 +26,7 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
     LATE,
     SILENCE,
     HORIZON,
+    STOP,
     SHIFT_END,
     SITE_END,
     TASK_EXPIRY,
@@ -62,6 +64,8 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
     long grace = settings.completionGrace().toMillis();
     if (head == null) {
       return null;
+    } else if (head.isStop()) {
+      return ofStopUnderWay(member, head, settings);
     } else if (member.entry.isSilent()) {
       return new Timer(member.entry.silentSince() + grace, Kind.SILENCE, member.key);
     }
@@ -81,12 +85,48 @@ public record Timer(long due, Kind kind, EntryKey key) implements Comparable<Tim
         : new Timer(member.dueEnd + 1, Kind.LATE, member.key);
   }
 
-  /** When the worker must set off for the first task of its tentative route. A close acts on it. */
+  /** A stop never times out, but no task waits behind one that is long overdue. */
+  private static Timer ofStopUnderWay(Member member, TaskEntry stop, Settings settings) {
+    boolean awaitsReport = settings.waitsForReports() && stop.stopKind() != StopKind.BREAK;
+    Timer end =
+        new Timer(awaitsReport ? member.lastEndOf(stop) : member.dueEnd, Kind.TASK_END, stop.key());
+    Timer other = end;
+    if (member.entry.isSilent() && member.queue.hasTasks()) {
+      other =
+          new Timer(
+              member.entry.silentSince() + settings.completionGrace().toMillis(),
+              Kind.SILENCE,
+              member.key);
+    } else if (awaitsReport && (member.queue.hasTasks() || !member.route.isEmpty())) {
+      boolean mayWait = member.route.isEmpty() || settings.onTime() != null;
+      other =
+          new Timer(mayWait ? member.timeOut(settings) : member.dueEnd + 1, Kind.LATE, member.key);
+    }
+    return other.due < end.due ? other : end;
+  }
+
+  /** When a stop can wait no longer for a close, or for the report of the task before it. */
+  static @Nullable Timer ofStops(Member member, Settings settings) {
+    long due =
+        member.hasStops()
+            ? Math.min(
+                Reserves.recallAt(member, settings),
+                StopCourse.idle(member, settings, Long.MIN_VALUE).lastMoment())
+            : Timing.NEVER;
+    return due == Timing.NEVER ? null : new Timer(due, Kind.STOP, member.key);
+  }
+
+  /**
+   * When the worker must set off for the first task or stop of its tentative route. A close acts on
+   * it.
+   */
   static @Nullable Timer ofDeparture(Member member, Settings settings) {
     long due =
-        member.route.isEmpty()
-            ? Timing.NEVER
-            : new Course(member, settings, Long.MIN_VALUE).departure(member.route.first());
+        member.hasStops()
+            ? new Itinerary(member, settings, Long.MIN_VALUE).departure()
+            : member.route.isEmpty()
+                ? Timing.NEVER
+                : new Course(member, settings, Long.MIN_VALUE).departure(member.route.first());
     return due == Timing.NEVER ? null : new Timer(due, Kind.DEPARTURE, member.key);
   }
 

@@ -2,6 +2,7 @@ package allocator.dispatch.state;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.entry.Stop;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.round.Place;
 import java.util.ArrayList;
@@ -20,10 +21,11 @@ public final class WorkQueue {
   /** Free time from one instant to another. */
   public record Hole(long start, long end) {}
 
-  /** By planned end. No two end together. */
+  /** By planned end. No two end together, and breaks within a recharge stand just behind it. */
   private final NavigableMap<Long, TaskEntry> tasks = new TreeMap<>();
 
   private long workMillis;
+  private int stops;
 
   // Every round reads these, so they are kept beside the tasks.
   private @Nullable TaskEntry head;
@@ -31,12 +33,12 @@ public final class WorkQueue {
   private long expectedEnd = Long.MIN_VALUE;
 
   void add(TaskEntry task) {
-    tasks.put(task.assignment().end(), task);
+    tasks.put(keyOf(task), task);
     changed(task, 1);
   }
 
   void remove(TaskEntry task) {
-    tasks.remove(task.assignment().end());
+    tasks.remove(keyOf(task));
     changed(task, -1);
   }
 
@@ -49,7 +51,12 @@ public final class WorkQueue {
   }
 
   public boolean startsWith(TaskEntry task) {
-    return head != null && head.assignment().end() == task.assignment().end();
+    return head != null && keyOf(head) == keyOf(task);
+  }
+
+  /** Whether it holds anything but stops. */
+  public boolean hasTasks() {
+    return tasks.size() > stops;
   }
 
   public List<TaskEntry> toList() {
@@ -63,7 +70,7 @@ public final class WorkQueue {
 
   /** Returns when they are all done, if the head ends then. That is never sooner than planned. */
   long endIfHeadEnds(long time) {
-    return Math.max(tasks.lastKey(), time + workMillis - busyMillis(requireNonNull(head)));
+    return Math.max(plannedEnd(), time + workMillis - busyMillis(requireNonNull(head)));
   }
 
   /** Returns the time in all its holes. */
@@ -86,7 +93,7 @@ public final class WorkQueue {
 
   /** Returns the task after this one of its own, if there is one. */
   public @Nullable TaskEntry after(TaskEntry task) {
-    Map.Entry<Long, TaskEntry> next = tasks.higherEntry(task.assignment().end());
+    Map.Entry<Long, TaskEntry> next = tasks.higherEntry(keyOf(task));
     return next == null ? null : next.getValue();
   }
 
@@ -101,14 +108,27 @@ public final class WorkQueue {
   }
 
   private static long busyMillis(TaskEntry task) {
-    return task.assignment().end() - task.assignment().setOff();
+    return task.isInRecharge() ? 0 : task.assignment().end() - task.assignment().setOff();
+  }
+
+  private static long keyOf(TaskEntry task) {
+    Stop stop = task.stop();
+    return stop != null && stop.isInRecharge()
+        ? stop.within() + stop.turn()
+        : task.assignment().end();
+  }
+
+  private long plannedEnd() {
+    Stop last = stops == 0 ? null : tasks.lastEntry().getValue().stop();
+    return tasks.lastKey() - (last == null ? 0 : last.turn());
   }
 
   private void changed(TaskEntry task, int sign) {
     workMillis += sign * busyMillis(task);
+    stops += task.isStop() ? sign : 0;
     head = tasks.isEmpty() ? null : tasks.firstEntry().getValue();
     headStart = head == null ? 0 : head.assignee().setOff();
     // Holes soak up a delay, so the queue ends as planned or runs without a break.
-    expectedEnd = head == null ? Long.MIN_VALUE : Math.max(tasks.lastKey(), headStart + workMillis);
+    expectedEnd = head == null ? Long.MIN_VALUE : Math.max(plannedEnd(), headStart + workMillis);
   }
 }

@@ -70,6 +70,11 @@ public abstract sealed class ZoneIndexes permits ZoneState {
    */
   public final View<Member> unwatched = new View<>(new LinkedHashSet<>());
 
+  /**
+   * The workers with breaks or a battery that have changed since their queues were last checked.
+   */
+  public final View<Member> unchecked = new View<>(new LinkedHashSet<>());
+
   /** How many waiting tasks have each duration. */
   private final NavigableMap<Integer, Integer> waitingDurations = new TreeMap<>();
 
@@ -78,6 +83,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   long now;
   private long workerChanges;
   private int countedWorkers;
+  private int publishedStops;
   private long entryBytes;
   private @Nullable View<Member> roster;
 
@@ -150,6 +156,16 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     return entryBytes + Footprint.LESSON * lessons.size();
   }
 
+  /** Returns how many of {@link #assigned} are stops. */
+  public int stopCount() {
+    return publishedStops;
+  }
+
+  /** Notes that a worker's queue keeps its breaks and its battery. */
+  public void checked(Member member) {
+    unchecked.items.remove(member);
+  }
+
   public int waitingCount() {
     return waiting.size() + heldBack.size();
   }
@@ -188,7 +204,10 @@ public abstract sealed class ZoneIndexes permits ZoneState {
 
   /** Whether a round may plan anything for the worker now. */
   public boolean isAvailable(Member member) {
-    boolean unknownEnd = isLate(member, now) && settings.onTime() == null;
+    boolean unknownEnd =
+        isLate(member, now)
+            && (settings.onTime() == null
+                || (member.isAtAStop() && member.timeOut(settings) <= now));
     return !member.silent && !unknownEnd && mode().plansFrom(member) <= now;
   }
 
@@ -215,11 +234,13 @@ public abstract sealed class ZoneIndexes permits ZoneState {
             departures,
             withHoles,
             toReplan,
-            unwatched)
+            unwatched,
+            unchecked)
         .forEach(view -> view.items.clear());
     waitingDurations.clear();
     roster = null;
     countedWorkers = 0;
+    publishedStops = 0;
     entryBytes = 0;
     workerChanges++;
   }
@@ -268,6 +289,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
       timers.items.add(timerOf(task));
     } else if (task.isAssigned()) {
       assigned.map.put(task.key(), task);
+      publishedStops += task.isStop() ? 1 : 0;
       Member member = member(task.assignment().workerId());
       member.queue.add(task);
       retime(member);
@@ -287,6 +309,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
       timers.items.remove(timerOf(task));
     } else {
       assigned.map.remove(task.key());
+      publishedStops -= task.isStop() ? 1 : 0;
       Member member = member(task.assignment().workerId());
       member.queue.remove(task);
       retime(member);
@@ -311,12 +334,16 @@ public abstract sealed class ZoneIndexes permits ZoneState {
   void retime(Member member) {
     member.queueChanged();
     if (settings.onTime() != null) {
-      unwatched.keep(member, !member.isFree() && member.underway() == null);
+      unwatched.keep(member, !member.isFree() && !member.isAtAStop() && member.underway() == null);
     }
     withHoles.keep(member, member.queue.spareMillis(now) > 0);
     member.shiftTimer = swap(timers, member.shiftTimer, Timer.ofShift(member));
     member.queueTimer = swap(timers, member.queueTimer, Timer.ofQueue(member, settings));
     member.departure = swap(departures, member.departure, Timer.ofDeparture(member, settings));
+    if (member.hasStops() || member.stopTimer != null) {
+      member.stopTimer = swap(timers, member.stopTimer, Timer.ofStops(member, settings));
+      unchecked.items.add(member);
+    }
   }
 
   void index(WorkerEntry worker) {
@@ -329,7 +356,7 @@ public abstract sealed class ZoneIndexes permits ZoneState {
       entryBytes -= Footprint.of(member.entry);
     }
     entryBytes += Footprint.of(worker);
-    member.update(worker);
+    member.update(worker, mode().plansAhead());
     countedWorkers += worker.countsTowardLimit() ? 1 : 0;
     if (worker.isOnline() && online.map.put(worker.id(), member) == null) {
       onlineById.map.put(worker.id(), member);

@@ -328,7 +328,8 @@ public non-sealed class ZoneState extends ZoneIndexes {
    * The next round has the new forecast in any case, so only a route that it breaks asks for one.
    */
   private void retimeRoutes() {
-    List<Member> planned = onlineById.stream().filter(member -> !member.route.isEmpty()).toList();
+    List<Member> planned =
+        onlineById.stream().filter(member -> !member.route.isEmpty() || member.hasStops()).toList();
     planned.forEach(this::retime);
     // The route of a worker that has a task is looked at in each review.
     planned.stream()

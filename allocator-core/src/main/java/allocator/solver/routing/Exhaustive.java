@@ -46,7 +46,7 @@ final class Exhaustive {
     }
   }
 
-  /** Counts the ways to share some of the tasks out in order. */
+  /** Counts the ways to share some of the tasks out in order. Its bounds know no stops. */
   static boolean isWorthTrying(RouteProblem problem, Takers takers, double mostPlans) {
     int tasks = takers.hopeful.length;
     double plans = 1;
@@ -56,7 +56,7 @@ final class Exhaustive {
       plans += ofThatSize;
     }
     // Each plan is walked worker by worker.
-    return tasks <= MOST_TASKS && plans * problem.workers <= mostPlans;
+    return !problem.hasStops() && tasks <= MOST_TASKS && plans * problem.workers <= mostPlans;
   }
 
   /** Takes a plan that keeps the rules. */

@@ -5,6 +5,7 @@ import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
+import allocator.schedule.StopTerms;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
@@ -51,8 +52,12 @@ public final class Replanner {
   private final RouteProblem problem;
   private final Takers takers;
 
-  public Replanner(Round round, @Nullable Outlook outlook, Map<String, Freshness> visits) {
-    problem = new RouteProblem(round, true, outlook, visits);
+  public Replanner(
+      Round round,
+      @Nullable Outlook outlook,
+      Map<String, Freshness> visits,
+      Map<String, StopTerms> stops) {
+    problem = new RouteProblem(round, true, outlook, visits, stops);
     takers = new Takers(problem);
   }
 

@@ -4,6 +4,7 @@ import allocator.round.Assignment;
 import allocator.round.Plan;
 import allocator.round.Round;
 import allocator.schedule.Outlook;
+import allocator.schedule.StopTerms;
 import allocator.solver.routing.model.Itineraries;
 import allocator.solver.routing.model.RoutePlans;
 import allocator.solver.routing.model.RouteProblem;
@@ -13,6 +14,7 @@ import allocator.solver.routing.model.ValueBound;
 import allocator.solver.routing.moves.Settling;
 import allocator.solver.search.Dice;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,12 @@ public final class RouteSolver {
   private final ValueBound bound;
 
   public RouteSolver(Round round, @Nullable Outlook outlook) {
-    problem = new RouteProblem(round, false, outlook);
+    this(round, outlook, Map.of());
+  }
+
+  /** The same with the breaks and batteries of some workers, by their ids. */
+  public RouteSolver(Round round, @Nullable Outlook outlook, Map<String, StopTerms> stops) {
+    problem = new RouteProblem(round, false, outlook, Map.of(), stops);
     takers = new Takers(problem);
     bound = new ValueBound(problem, takers, true);
   }

@@ -76,7 +76,9 @@ public final class ZoneTally {
   }
 
   private void taskChanged(@Nullable TaskEntry before, TaskEntry task) {
-    if (task.isSite()) {
+    if (task.isStop()) {
+      return;
+    } else if (task.isSite()) {
       sites.siteChanged(task);
       return;
     }

@@ -124,7 +124,9 @@ public final class Replay {
       Output.Stamp stamp =
           new Output.Stamp(name, Math.min(zone.head().clock(), task.assignee().setOff()), 0, 0);
       crew(name)
-          .hear(new Output.TaskAssigned(stamp, task.spec(), task.assignment(), 0, task.seriesId()));
+          .hear(
+              new Output.TaskAssigned(
+                  stamp, task.spec(), task.assignment(), 0, task.seriesId(), task.stopKind()));
     }
   }
 

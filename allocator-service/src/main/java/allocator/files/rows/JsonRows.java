@@ -14,6 +14,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -158,7 +160,7 @@ public final class JsonRows implements Rows {
     String what = null;
     if (row.values.containsKey(field)) {
       what = "given twice";
-    } else if (field.equals("result")) {
+    } else if (field.equals("result") || field.equals("breaks")) {
       return false;
     } else if (token.isStructStart()) {
       what = "an object or a list";
@@ -192,6 +194,9 @@ public final class JsonRows implements Rows {
     }
     if (field.equals("payload") || field.equals("result")) {
       return JsonText.spelling(parser);
+    }
+    if (field.equals("breaks")) {
+      return JSON.readValue(parser, new TypeReference<List<Map<String, String>>>() {});
     }
     List<String> items = new ArrayList<>();
     while (parser.nextToken().isScalarValue() && parser.currentToken() != JsonToken.VALUE_NULL) {

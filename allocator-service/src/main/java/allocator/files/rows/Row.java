@@ -15,6 +15,7 @@ import allocator.round.Place;
 import allocator.wire.Fields;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -189,6 +190,20 @@ public final class Row implements Fields {
     return parts
         .map(part -> options.foldCase() ? part.toLowerCase(Locale.ROOT) : part)
         .collect(Collectors.toSet());
+  }
+
+  @Override
+  public List<Fields> parts(String name) {
+    List<Fields> parts = new ArrayList<>();
+    for (Object item : valueOf(name) instanceof List<?> items ? items : List.of()) {
+      if (item instanceof Map<?, ?> given) {
+        Row part = new Row(position, Map.of(), names, places);
+        part.typedNumbers = typedNumbers;
+        given.forEach((key, value) -> part.values.put(key.toString(), value));
+        parts.add(part);
+      }
+    }
+    return parts;
   }
 
   /**

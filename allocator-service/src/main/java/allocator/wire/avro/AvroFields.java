@@ -3,6 +3,7 @@ package allocator.wire.avro;
 import allocator.round.InvalidValueException;
 import allocator.wire.Fields;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -120,6 +121,19 @@ public final class AvroFields implements Fields {
       names.add(value.toString());
     }
     return names;
+  }
+
+  @Override
+  public List<Fields> parts(String name) {
+    Collection<?> values = get(name, Collection.class, "an array of records");
+    List<Fields> parts = new ArrayList<>();
+    for (Object value : values == null ? List.of() : values) {
+      if (!(value instanceof IndexedRecord part)) {
+        throw new InvalidValueException(name, "of another Avro type", "an array of records");
+      }
+      parts.add(new AvroFields(part));
+    }
+    return parts;
   }
 
   private static Set<String> addedAfter(int format) {

@@ -66,7 +66,11 @@ public final class Inputs {
       case "WorkerOnline" -> new Input.WorkerOnline(time, ShiftSpecs.read(fields, route));
       case "WorkerStatus" ->
           new Input.WorkerStatus(
-              time, fields.id("workerId"), fields.place("lat", "lon"), fields.time("freeAt"));
+              time,
+              fields.id("workerId"),
+              fields.place("lat", "lon"),
+              fields.time("freeAt"),
+              route.read(() -> fields.seconds("enduranceSeconds")));
       case "PossibilityReported" ->
           new Input.PossibilityReported(
               time,
@@ -151,7 +155,11 @@ public final class Inputs {
       return ShiftSpecs.toAvro(event.spec());
     } else if (input instanceof Input.WorkerStatus event) {
       return new WorkerStatus(
-          event.workerId(), lat(event.place()), lon(event.place()), instant(event.freeAt()));
+          event.workerId(),
+          lat(event.place()),
+          lon(event.place()),
+          instant(event.freeAt()),
+          event.enduranceSeconds());
     } else if (input instanceof Input.PossibilityReported event) {
       return new PossibilityReported(event.workerId(), event.possibility());
     } else if (input instanceof Input.TaskCompleted event) {

@@ -49,6 +49,7 @@ public final class Outputs {
       assigned.setEnd(Instant.ofEpochMilli(slot.end()));
       assigned.setTravelSeconds(slot.travelSeconds());
       assigned.setSeriesId(event.seriesId());
+      assigned.setStop(States.ifAny(event.stop(), StopStates::toAvro));
       return assigned;
     } else if (output instanceof Output.PossibilityRequested event) {
       return new PossibilityRequested(id, round, event.workerId(), event.idleSeconds());
@@ -117,7 +118,8 @@ public final class Outputs {
           task,
           slot,
           0,
-          event.getSeriesId());
+          event.getSeriesId(),
+          States.ifAny(event.getStop(), StopStates::fromAvro));
     } else if (decision instanceof PossibilityRequested event) {
       return new Output.PossibilityRequested(
           stamp(envelope, event.getEventId(), event.getRound()),

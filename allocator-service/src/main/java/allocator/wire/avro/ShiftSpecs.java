@@ -1,6 +1,9 @@
 package allocator.wire.avro;
 
+import static java.util.Objects.requireNonNullElse;
+
 import allocator.avro.WorkerOnline;
+import allocator.dispatch.event.Break;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.wire.Fields;
 import java.util.List;
@@ -28,7 +31,19 @@ public final class ShiftSpecs {
         fields.seconds("maxExtensionSeconds"),
         route.positive(fields, "speedKmh"),
         fields.time("startsAt"),
-        route.read(() -> fields.place("endLat", "endLon")));
+        route.read(() -> fields.place("endLat", "endLon")),
+        requireNonNullElse(
+            route.read(() -> fields.parts("breaks").stream().map(ShiftSpecs::readBreak).toList()),
+            List.of()),
+        route.read(() -> fields.seconds("enduranceSeconds")),
+        requireNonNullElse(route.read(() -> fields.seconds("rechargeSeconds")), 0));
+  }
+
+  private static Break readBreak(Fields fields) {
+    return new Break(
+        Fields.required("a break's durationSeconds", fields.seconds("durationSeconds")),
+        Fields.required("a break's notBefore", fields.time("notBefore")),
+        Fields.required("a break's deadline", fields.time("deadline")));
   }
 
   public static WorkerOnline toAvro(ShiftSpec spec) {
@@ -44,6 +59,9 @@ public final class ShiftSpecs {
         spec.speedKmh(),
         Inputs.instant(spec.startsAt()),
         Inputs.lat(spec.endPlace()),
-        Inputs.lon(spec.endPlace()));
+        Inputs.lon(spec.endPlace()),
+        spec.breaks().stream().map(StopStates::toAvro).toList(),
+        spec.enduranceSeconds(),
+        spec.rechargeSeconds());
   }
 }

@@ -70,7 +70,8 @@ public final class TaskStates {
         SensingStates.toAvro(task.precedence()),
         ifAny(task.series(), SensingStates::toAvro),
         ifAny(task.visit(), SensingStates::toAvro),
-        task.publishedBy());
+        task.publishedBy(),
+        ifAny(task.stop(), StopStates::toAvro));
   }
 
   private static FieldChangeState toAvro(FieldChange change) {
@@ -159,7 +160,8 @@ public final class TaskStates {
         SensingStates.fromAvro(task.getPrecedence()),
         ifAny(task.getSeries(), SensingStates::fromAvro),
         ifAny(task.getVisit(), SensingStates::fromAvro),
-        task.getPublishedBy());
+        task.getPublishedBy(),
+        ifAny(task.getStop(), StopStates::fromAvro));
   }
 
   private static FieldChange fromAvro(FieldChangeState change) {

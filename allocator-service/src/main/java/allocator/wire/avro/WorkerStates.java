@@ -20,6 +20,7 @@ import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.Trail;
 import allocator.dispatch.entry.Underway;
+import allocator.dispatch.entry.Upkeep;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.Input;
 import allocator.round.Place;
@@ -61,7 +62,9 @@ public final class WorkerStates {
         unlessNever(shift.endedAt()),
         shift.left(),
         unless(shift.start(), shift.begins()),
-        ifAny(shift.lastStop(), WorkerStates::toAvro));
+        ifAny(shift.lastStop(), WorkerStates::toAvro),
+        ifAny(shift.upkeep().battery(), StopStates::toAvro),
+        shift.upkeep().taken().stream().map(StopStates::toAvro).toList());
   }
 
   private static StatusState toAvro(WorkerEntry.Status status) {
@@ -133,7 +136,10 @@ public final class WorkerStates {
         orNever(shift.getEndedAt()),
         shift.getLeft(),
         ms(requireNonNullElse(shift.getBegins(), shift.getStart())),
-        ifAny(shift.getLastStop(), WorkerStates::fromAvro));
+        ifAny(shift.getLastStop(), WorkerStates::fromAvro),
+        new Upkeep(
+            ifAny(shift.getBattery(), StopStates::fromAvro),
+            shift.getBreaksTaken().stream().map(StopStates::fromAvro).toList()));
   }
 
   private static WorkerEntry.Status fromAvro(StatusState status) {

@@ -1,11 +1,13 @@
 package allocator.solver.routing.model;
 
+import allocator.schedule.Passage;
 import allocator.schedule.Timing;
 
 /**
  * Says whether a task fits somewhere in a route, and what it costs there. Every move asks it, and
  * none can read a deadline or a latest start. So a new rule of time goes here, and into the times
- * that {@link Timetable} keeps. Each answer takes constant time.
+ * that {@link Timetable} keeps. Each answer takes constant time, except for a worker with breaks or
+ * a battery: what fits its route without them is then put to {@link StopTimes}.
  */
 public sealed class Evaluator extends Timetable permits WaryEvaluator {
   /**
@@ -38,7 +40,15 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
 
   /** Returns when the task would start in the gap. */
   public int startIn(int worker, int task, int gap) {
-    return start(task, end[gap], legTo(worker, task, gap));
+    StopTimes own = stopsOf(worker);
+    return own != null
+        ? own.soonestStart(worker, task, gap)
+        : start(task, end[gap], legTo(worker, task, gap));
+  }
+
+  /** Whether the worker has breaks or a battery, which a {@link Visit} knows nothing of. */
+  public boolean hasStops(int worker) {
+    return stopsOf(worker) != null;
   }
 
   public boolean isLate(int task, int start) {
@@ -52,8 +62,12 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
   public boolean allows(int worker, int task, int gap, int following) {
     int there = legTo(worker, task, gap);
     int start = start(task, end[gap], there);
-    return start <= lastStart(worker, task, there)
-        && start + work(worker, task) <= latestEnd(worker, task, following);
+    if (start > lastStart(worker, task, there)
+        || start + work(worker, task) > latestEnd(worker, task, following)) {
+      return false;
+    }
+    StopTimes own = stopsOf(worker);
+    return own == null || own.tryOut(worker, task, gap, following) != null;
   }
 
   public boolean fits(int worker, int task, int gap) {
@@ -123,9 +137,24 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
 
   /**
    * For tasks with these ways in one gap: writes the time that each adds to the route, or 0 if it
-   * does not fit. Waiting counts half, since another task may yet use it.
+   * does not fit. Waiting counts half, since another task may yet use it. Among stops, only {@link
+   * #fits} is sure.
    */
   public void secondsUsed(
+      int worker, int gap, int[] candidates, int count, int[] there, int[] onward, int[] used) {
+    secondsUsedWithoutStops(gap, candidates, count, there, onward, used);
+    StopTimes own = stopsOf(worker);
+    for (int i = 0; own != null && i < count; i++) {
+      if (used[i] > 0) {
+        int task = candidates[i];
+        int start = own.soonestStart(worker, task, gap);
+        boolean mayFit = start + work(worker, task) + onward[i] <= latest[next[gap]];
+        used[i] = mayFit ? used[i] + Math.max(0, start - start(task, end[gap], there[i])) : 0;
+      }
+    }
+  }
+
+  void secondsUsedWithoutStops(
       int gap, int[] candidates, int count, int[] there, int[] onward, int[] used) {
     int free = end[gap];
     int due = latest[next[gap]];
@@ -146,8 +175,27 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
    *
    * @param ownWait the weight of its own wait
    * @param behind what a second of delay costs the stops behind it
+   * @param toBeat of a cost that is no less than this, it may return any that is no less
    */
-  public double cost(int worker, int task, int gap, double ownWait, double behind) {
+  public double cost(int worker, int task, int gap, double ownWait, double behind, double toBeat) {
+    double cost = costWithoutStops(worker, task, gap, ownWait, behind);
+    StopTimes own = stopsOf(worker);
+    if (own == null || cost >= toBeat) {
+      return cost;
+    }
+    StopTimes.Trial trial = own.tryOut(worker, task, gap, next[gap]);
+    if (trial == null) {
+      return Double.MAX_VALUE;
+    }
+    Prices prices = problem.prices;
+    double withStops =
+        (double) (prices.travel * trial.travel())
+            + (ownWait > 0 ? (double) (prices.wait * trial.delay()) : 0)
+            + (double) prices.ofStart(task, trial.start()) * ownWait;
+    return Math.max(cost, withStops);
+  }
+
+  double costWithoutStops(int worker, int task, int gap, double ownWait, double behind) {
     int following = next[gap];
     int there = legTo(worker, task, gap);
     int start = start(task, end[gap], there);
@@ -191,6 +239,16 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
    * not.
    */
   public int delayIfExtended(int worker, int task) {
+    StopTimes own = stopsOf(worker);
+    if (own != null) {
+      Passage last =
+          problem.willing[worker] && problem.isEligible(worker, task)
+              ? own.extended(worker, task)
+              : null;
+      return last == null
+          ? -1
+          : Math.max(1, last.free() + own.wayHome(worker, last) - problem.until(worker));
+    }
     Visit visit = afterRoute(worker, task);
     return isInTime(visit) && mayExtend(visit) && problem.isEligible(worker, task)
         ? home(visit) + reserve(visit) - problem.until(worker)

@@ -13,6 +13,7 @@ import allocator.schedule.Fleet;
 import allocator.schedule.Freshness;
 import allocator.schedule.Outlook;
 import allocator.schedule.RouteClock;
+import allocator.schedule.StopTerms;
 import allocator.schedule.Timing;
 import allocator.solver.search.Ints;
 import java.util.ArrayList;
@@ -43,6 +44,9 @@ public final class RouteProblem {
 
   /** Null where all takes the stated time. */
   final @Nullable Outlook outlook;
+
+  /** Of the workers that have breaks or a battery, by their ids. */
+  final Map<String, StopTerms> stopTerms;
 
   public final int[] duration;
   public final int[] opens;
@@ -86,12 +90,17 @@ public final class RouteProblem {
 
   /** Makes the problem of one round, or with {@code inStream} of one among many. */
   public RouteProblem(Round round, boolean inStream, @Nullable Outlook outlook) {
-    this(round, inStream, outlook, Map.of());
+    this(round, inStream, outlook, Map.of(), Map.of());
   }
 
-  /** The same with some tasks, by their ids, as visits of sites. */
+  /** The same with some tasks, by their ids, as visits of sites, and with some workers' stops. */
   public RouteProblem(
-      Round round, boolean inStream, @Nullable Outlook outlook, Map<String, Freshness> visits) {
+      Round round,
+      boolean inStream,
+      @Nullable Outlook outlook,
+      Map<String, Freshness> visits,
+      Map<String, StopTerms> stopTerms) {
+    this.stopTerms = stopTerms;
     this.outlook = outlook;
     this.round = round;
     fleet = new Fleet(round.workers());
@@ -158,6 +167,11 @@ public final class RouteProblem {
     return willing[worker]
         ? opens[startOf(worker)] + round.policy().longestExtension(who, who.onlineSeconds())
         : until(worker);
+  }
+
+  /** Whether some worker has breaks or a battery. */
+  public boolean hasStops() {
+    return !stopTerms.isEmpty();
   }
 
   public boolean isEmergency(int task) {

@@ -1,5 +1,8 @@
 package allocator.solver.routing.model;
 
+import static java.util.Objects.requireNonNull;
+
+import allocator.schedule.Passage;
 import allocator.solver.search.IntSet;
 import allocator.solver.search.Ints;
 import java.util.Arrays;
@@ -218,6 +221,11 @@ public final class Routes {
   }
 
   private void dropLate(int worker, Ints stops) {
+    StopTimes own = times.stopsOf(worker);
+    if (own != null) {
+      own.keepInTime(worker, stops, this::free);
+      return;
+    }
     Evaluator.Visit last = times.begin(worker);
     int kept = 0;
     for (int i = 0; i < stops.size; i++) {
@@ -235,6 +243,11 @@ public final class Routes {
 
   private void measure(int worker, Score score) {
     score.clear();
+    StopTimes own = times.stopsOf(worker);
+    if (own != null) {
+      measureWithStops(worker, own, score);
+      return;
+    }
     int last = problem.startOf(worker);
     for (int t = times.next[last]; t < problem.tasks; last = t, t = times.next[t]) {
       score.serve(problem, worker, t, times.end[t] - times.work(worker, t), times.leg[t]);
@@ -251,5 +264,22 @@ public final class Routes {
       score.drive(problem, times.home(visit) - visit.end());
       score.overtime = times.delayIfExtended(worker, extra);
     }
+  }
+
+  private void measureWithStops(int worker, StopTimes own, Score score) {
+    int extra = extension[worker];
+    Passage initial = own.last(worker);
+    Passage last =
+        extra == Itineraries.NO_TASK ? initial : requireNonNull(own.extended(worker, extra));
+    Passage each = last;
+    for (Passage before = each.before(); before != null; each = before, before = each.before()) {
+      score.serve(
+          problem, worker, each.task(), each.start(), (int) (each.travel() - before.travel()));
+    }
+    score.drive(problem, own.wayHome(worker, last));
+    score.cost += problem.prices.ofEnding(worker, initial.at(), initial.free());
+    score.cost += times.risk(worker, extra);
+    score.overtime = extra == Itineraries.NO_TASK ? 0 : times.delayIfExtended(worker, extra);
+    steps += score.served + own.takeSteps();
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class Timetable permits Evaluator {
   /** A time that nothing can meet, and that sums can still hold. */
-  private static final int TOO_LATE = 4 * Travel.NO_WAY;
+  static final int TOO_LATE = 4 * Travel.NO_WAY;
 
   public final int[] next;
   public final int[] previous;
@@ -40,6 +40,9 @@ public abstract sealed class Timetable permits Evaluator {
   final boolean holdsEmergencies;
   final @Nullable PlacelessRuns runs;
 
+  /** Null in a round in which no worker has breaks or a battery. */
+  final @Nullable StopTimes stopTimes;
+
   Timetable(RouteProblem problem, boolean holdEmergencies) {
     this.problem = problem;
     legs = problem.legs;
@@ -55,6 +58,7 @@ public abstract sealed class Timetable permits Evaluator {
     leg = new int[problem.nodes];
     at = IntStream.range(0, problem.nodes).toArray();
     runs = problem.hasPlaceless ? new PlacelessRuns(problem) : null;
+    stopTimes = problem.hasStops() ? new StopTimes(this) : null;
   }
 
   /** Makes these the worker's stops. Returns whether all are in time. */
@@ -76,6 +80,21 @@ public abstract sealed class Timetable permits Evaluator {
   /** Returns how long this worker's work at a node takes. */
   int work(int worker, int node) {
     return duration[node];
+  }
+
+  /** Returns the variance of a task's work and of this way there. */
+  double variance(int worker, int task, int way) {
+    return 0;
+  }
+
+  /** Returns the latest start at which the task might keep its deadline. */
+  int lastHope(int worker, int task) {
+    return closes[task];
+  }
+
+  /** Returns null unless this worker has breaks or a battery. */
+  final @Nullable StopTimes stopsOf(int worker) {
+    return stopTimes != null && stopTimes.has(worker) ? stopTimes : null;
   }
 
   /** Returns the latest start at a node of the worker's initial route, after this way there. */
@@ -115,7 +134,7 @@ public abstract sealed class Timetable permits Evaluator {
     int following = next[gap];
     link(gap, task);
     link(task, following);
-    if (runs != null || holdsEmergencies || problem.outlook != null) {
+    if (runs != null || holdsEmergencies || problem.outlook != null || stopsOf(worker) != null) {
       retime(worker);
       return 40;
     }
@@ -166,6 +185,8 @@ public abstract sealed class Timetable permits Evaluator {
       here = runs == null || legs.isPlaced(node) ? node : here;
       at[node] = here;
     } while (node < tasks);
+    StopTimes own = stopsOf(worker);
+    boolean keepsStops = own == null || own.lay(worker);
     int last = latest[node];
     for (int stop = previous[node]; stop < tasks; node = stop, stop = previous[stop]) {
       int limit = limitOf(worker, stop);
@@ -176,6 +197,6 @@ public abstract sealed class Timetable permits Evaluator {
         runs.note(stop, work(worker, stop), limit, node);
       }
     }
-    return time < TOO_LATE;
+    return keepsStops && time < TOO_LATE;
   }
 }

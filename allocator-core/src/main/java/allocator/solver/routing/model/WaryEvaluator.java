@@ -54,9 +54,9 @@ final class WaryEvaluator extends Evaluator {
   }
 
   @Override
-  public void secondsUsed(
+  void secondsUsedWithoutStops(
       int gap, int[] candidates, int count, int[] there, int[] onward, int[] used) {
-    super.secondsUsed(gap, candidates, count, there, onward, used);
+    super.secondsUsedWithoutStops(gap, candidates, count, there, onward, used);
     for (int i = 0; i < count; i++) {
       int task = candidates[i];
       boolean fits = used[i] > 0 && spare(task, gap, there[i], onward[i]) >= 0;
@@ -65,8 +65,8 @@ final class WaryEvaluator extends Evaluator {
   }
 
   @Override
-  public double cost(int worker, int task, int gap, double ownWait, double behind) {
-    double cost = super.cost(worker, task, gap, ownWait, behind);
+  double costWithoutStops(int worker, int task, int gap, double ownWait, double behind) {
+    double cost = super.costWithoutStops(worker, task, gap, ownWait, behind);
     if (cost == Double.MAX_VALUE) {
       return cost;
     }
@@ -170,7 +170,8 @@ final class WaryEvaluator extends Evaluator {
     return z > 0 ? 0.43 / (far * far * far * far * far) : Math.min(1, 0.43 - 0.42 * z);
   }
 
-  private int lastHope(int worker, int task) {
+  @Override
+  int lastHope(int worker, int task) {
     return Math.min(closes[task], jobs[task].deadline() - margins.quickest(work(worker, task)));
   }
 
@@ -188,7 +189,8 @@ final class WaryEvaluator extends Evaluator {
     return legs.seconds(legs.vehicle[worker], task, problem.endOf(worker));
   }
 
-  private double variance(int worker, int task, int way) {
+  @Override
+  double variance(int worker, int task, int way) {
     return Margins.variance(
             work(worker, task), jobs[task].pace().spread() * hands[worker].work().spread())
         + Margins.variance(way, hands[worker].waySpread());

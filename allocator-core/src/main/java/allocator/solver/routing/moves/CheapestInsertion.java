@@ -118,7 +118,7 @@ public final class CheapestInsertion {
       int gap = times.previous[node];
       behind += countWait && node < problem.tasks ? times.delayPrice(worker, node, task) : 0;
       if (times.mayFit(task, gap)) {
-        double cost = times.cost(worker, task, gap, ownWait, behind);
+        double cost = times.cost(worker, task, gap, ownWait, behind, leastCost);
         if (cost < leastCost && !(blink > 0 && dice.chance(blink))) {
           leastCost = cost;
           bestGap = gap;

@@ -99,8 +99,10 @@ public final class GapFilling {
     int gap = offers[best + GAP];
     int worker = routes.workerOf[gap];
     routes.steps += 2L * size / WIDTH;
-    // Beside stops with no place, an offer's legs can go out of date.
-    if (problem.hasPlaceless && !times.fits(worker, task, gap)) {
+    // Beside stops with no place, an offer's legs can go out of date. Nor does an offer know
+    // whether
+    // the breaks and recharges behind it still fit.
+    if ((problem.hasPlaceless || times.hasStops(worker)) && !times.fits(worker, task, gap)) {
       size -= WIDTH;
       System.arraycopy(offers, size, offers, best, WIDTH);
       return;
@@ -156,7 +158,7 @@ public final class GapFilling {
   private void offer(int worker, int gap, int count) {
 
     times.waysAround(worker, gap, candidates, count, there, onward);
-    times.secondsUsed(gap, candidates, count, there, onward, used);
+    times.secondsUsed(worker, gap, candidates, count, there, onward, used);
     if (size + count * WIDTH > offers.length) {
       offers = Arrays.copyOf(offers, 2 * offers.length + count * WIDTH);
     }

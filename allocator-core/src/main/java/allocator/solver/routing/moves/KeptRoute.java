@@ -78,7 +78,7 @@ public final class KeptRoute {
         stops.add(task);
       }
     }
-    if (dropped.size > MOST_TRIED_SINGLY) {
+    if (dropped.size > MOST_TRIED_SINGLY && !times.hasStops(worker)) {
       keepInPlace(task);
     }
     routes.vacate(worker);
