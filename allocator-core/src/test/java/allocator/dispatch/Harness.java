@@ -225,6 +225,14 @@ final class Harness implements ZoneListener {
     return send(new Input.WorkerOnline(now, worker));
   }
 
+  Harness online(ShiftSpec shift) {
+    return send(new Input.WorkerOnline(now, shift));
+  }
+
+  Harness charge(String worker, int seconds) {
+    return send(new Input.WorkerStatus(now, worker, null, null, seconds));
+  }
+
   Harness book(Task task, double notBefore) {
     return send(new Input.TaskPublished(now, TaskSpec.of(task).withNotBefore(at(notBefore))));
   }
@@ -326,7 +334,7 @@ final class Harness implements ZoneListener {
     if (output instanceof Output.TaskAssigned event) {
       Slot slot = event.slot();
       return when
-          + event.taskId()
+          + nameOf(event.taskId())
           + (slot.phase() == Phase.ELASTIC ? " extends " : " to ")
           + slot.workerId()
           + " from "
@@ -334,10 +342,15 @@ final class Harness implements ZoneListener {
     } else if (output instanceof Output.PossibilityRequested event) {
       return when + "ask " + event.workerId() + ", idle " + event.idleSeconds();
     } else if (output instanceof Output.AssignmentRevoked event) {
-      return when + event.taskId() + " off " + event.workerId() + ", " + event.reason();
+      return when + nameOf(event.taskId()) + " off " + event.workerId() + ", " + event.reason();
     }
     Output.TaskExpired event = (Output.TaskExpired) output;
     return when + event.taskId() + " expires, " + ExpiryCauses.nameOf(event.reason());
+  }
+
+  /** A stop goes by its kind. */
+  private static String nameOf(String id) {
+    return id.replaceFirst(".*~(break|return|recharge)-\\d+", "$1");
   }
 
   private static String seconds(long time) {
@@ -351,7 +364,12 @@ final class Harness implements ZoneListener {
     if (output instanceof Output.TaskAssigned event && renews && isStillAssigned(event)) {
       NoteRules.checkRenewed(this, event);
       renewals.add(event);
-    } else if (output instanceof Output.TaskAssigned event && store.live.size() < 1_000) {
+    } else if (output instanceof Output.TaskAssigned event
+        && store.workers.get(event.slot().workerId()).lastShift().spec().statesStops()) {
+      StopRules.checkPublished(this, event);
+    } else if (output instanceof Output.TaskAssigned event
+        && store.live.size() < 1_000
+        && live().stream().noneMatch(TaskEntry::isStop)) {
       String worker = event.slot().workerId();
       List<Slot> queue =
           live().stream().filter(task -> task.isWith(worker)).map(TaskEntry::slot).toList();

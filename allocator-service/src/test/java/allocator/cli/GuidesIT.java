@@ -51,6 +51,18 @@ class GuidesIT {
         .allSatisfy(report -> assertThat(installed.folder().resolve(report)).isNotEmptyFile());
   }
 
+  @Test
+  void dronesAreCalledHomeAndServeMoreAsOneZone() throws Exception {
+    Guide guide = new Guide("drones");
+    Map<String, String> environment = Map.of("JAVA_OPTS", QUICK_START);
+
+    assertThat(installed.run(guide.next(), environment)).contains("RECHARGE", "BREAK");
+    assertThat(installed.run(guide.next(), environment)).containsPattern("served +73\\b");
+    assertThat(installed.run(guide.last(), environment))
+        .containsPattern("served +80\\b")
+        .doesNotContain("warning");
+  }
+
   /** The guides build on each other, so they share a service and its one restart. */
   @Test
   @Tag("external")

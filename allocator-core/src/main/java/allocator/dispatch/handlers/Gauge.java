@@ -25,7 +25,8 @@ record Gauge(ZoneState state) {
     int left = Math.min(stated, requireNonNull(member.spec().enduranceSeconds()));
     WorkerEntry.Status last = member.entry().status();
     boolean repeats =
-        last != null && last.statedTime() == event.time() && left == known.leftSeconds();
+        left == known.leftSeconds()
+            && (at == known.at() || (last != null && last.statedTime() == event.time()));
     if (repeats || at < known.at() || time < member.shift().start()) {
       return null;
     }

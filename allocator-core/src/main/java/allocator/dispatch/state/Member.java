@@ -184,10 +184,18 @@ public final class Member {
 
   /** Returns when it can set off for a task after its queue, which may be long past. */
   public long freeFrom() {
-    return Math.max(doneAt(), readyAt);
+    return Math.max(unpausedFrom(), readyAt);
   }
 
-  /** The same, whatever pause it has asked for. */
+  /**
+   * The same, whatever pause it has asked for. No route begins before its battery was last read.
+   */
+  long unpausedFrom() {
+    Battery battery = battery();
+    return battery == null ? doneAt() : Math.max(doneAt(), battery.at());
+  }
+
+  /** Returns when it has nothing left to do, which may be long past. */
   long doneAt() {
     Shift shift = shift();
     Sighting stop = shift.lastStop();

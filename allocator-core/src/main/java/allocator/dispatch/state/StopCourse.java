@@ -49,7 +49,7 @@ public final class StopCourse {
 
   /** Makes one for a worker that gets no more tasks. A pause holds back no stop. */
   public static StopCourse idle(Member member, Settings settings, long now) {
-    return new StopCourse(member, settings, Math.max(now, member.doneAt()));
+    return new StopCourse(member, settings, Math.max(now, member.unpausedFrom()));
   }
 
   /**
