@@ -69,6 +69,17 @@ final class StopLimits {
     return battery == null || charge >= battery.full() || free + charge >= until;
   }
 
+  /** It takes a sortie to use nine tenths of the battery, and the detour to the base a twelfth. */
+  int yetToRecharge(Passage last) {
+    int uncovered = until - last.free() - last.charge();
+    if (battery == null || uncovered <= 0) {
+      return 0;
+    }
+    int cycle = battery.full() - battery.full() / 10 + battery.recharge();
+    int each = battery.recharge() + battery.full() / 12;
+    return uncovered / cycle * each + Math.min(each, uncovered % cycle);
+  }
+
   /** Returns the fewest breaks that a worker may have taken when it goes home for good. */
   int fewestBeforeHome(Passage last) {
     // No stop sends a worker to an end place, so it takes all its breaks first.

@@ -15,13 +15,15 @@ import java.util.stream.IntStream;
  *
  * <p>A route is only its tasks in order, so no move can drop a stop, and each move gets the stops
  * that suit it. Task by task, the rule keeps a <i>front</i>: the few {@link Passage}s that no other
- * beats in time, charge and breaks taken. Each of them could still take its breaks and get home.
+ * beats in time, charge, travel and breaks taken. Each of them could still take its breaks and get
+ * home.
  */
 public final class StopRule {
   /** The front of a route that breaks a rule. */
   public static final List<Passage> NONE = List.of();
 
   private static final int WIDEST = 6;
+
   private static final int EMERGENCY_WEIGHT = 512;
   private static final int FAILS = Integer.MAX_VALUE;
 
@@ -85,9 +87,18 @@ public final class StopRule {
     Passage best = front.get(0);
     for (int i = 1; i < front.size(); i++) {
       Passage other = front.get(i);
-      best = other.cost(wayHome(other)) < best.cost(wayHome(best)) ? other : best;
+      best = costOfEnding(other) < costOfEnding(best) ? other : best;
     }
     return best;
+  }
+
+  private long costOfEnding(Passage last) {
+    return last.cost(wayHome(last) + yetToRecharge(last));
+  }
+
+  /** Returns about the seconds that the rest of the shift will lose to recharges. */
+  public int yetToRecharge(Passage last) {
+    return limits.yetToRecharge(last);
   }
 
   public int wayHome(Passage last) {
@@ -233,9 +244,10 @@ public final class StopRule {
     next.add(place, passage);
   }
 
-  /** Whether whatever can follow the other can follow the one. */
+  /** Whether whatever can follow the other can follow the one, and no detour has bought that. */
   private boolean covers(Passage one, Passage other) {
     return one.free() <= other.free()
+        && (one.travel() <= other.travel() || reach(one) == reach(other))
         && one.taken() >= other.taken()
         && one.at() == other.at()
         && one.atBase() == other.atBase()

@@ -82,7 +82,7 @@ class BatteriesTest {
 
     assertThat(charge(zone)).isEqualTo(875);
     assertThat(zone.until(9000).news())
-        .containsExactly("5: a to w from 205", "335: recharge to w from 565");
+        .containsExactly("5: a to w from 205", "305: recharge to w from 535");
     assertThat(charge(zone)).isEqualTo(1200);
   }
 
@@ -205,7 +205,7 @@ class BatteriesTest {
 
     assertThat(zone.news())
         .containsExactly(
-            "5: a to w from 405", "205: a off w, CANCELLED", "235: recharge to w from 465");
+            "5: a to w from 405", "205: a off w, CANCELLED", "210: recharge to w from 435");
   }
 
   @Test
@@ -241,7 +241,7 @@ class BatteriesTest {
         new Harness(ROUTES)
             .online(DRONE)
             .publish(task("a", 100, 2))
-            .until(300)
+            .until(290)
             .freeAt("w", 5000)
             .until(10_000);
 

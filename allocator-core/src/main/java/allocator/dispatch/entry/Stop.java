@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kind what it is for
  * @param of the break that it is, if it is one
- * @param within for a break within a recharge, when that recharge ends; else {@link Timing#NEVER}
+ * @param within for a break within a recharge, when that recharge ends; else {@code Timing.NEVER}
  * @param turn its number among the breaks within that recharge, from 1; else 0
  */
 public record Stop(StopKind kind, @Nullable Break of, long within, int turn) {

@@ -102,6 +102,8 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
         cutFrom(member, each.entry(), Revocation.DELAYED);
         if (mustTurnBack) {
           stops.sendHome(member);
+          // It can do no better than leave at once, even if that is too late.
+          state.checked(member);
         }
         return;
       }
@@ -118,7 +120,8 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
     if (battery == null || !battery.away()) {
       return false;
     } else if (entry.isStop() && entry.stopKind() != StopKind.BREAK) {
-      long soonest = Timing.roundUp(Math.max(state.now(), each.freeFrom()), 1000);
+      long soonest =
+          Timing.roundUp(Math.max(Math.max(state.now(), battery.at()), each.freeFrom()), 1000);
       return each.start() > battery.flatAt() && entry.assignee().setOff() > soonest;
     }
     // A task that is only slow is worked on until its recall.

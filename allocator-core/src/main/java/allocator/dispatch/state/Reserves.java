@@ -3,6 +3,7 @@ package allocator.dispatch.state;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Battery;
+import allocator.dispatch.entry.Stop;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.Underway;
 import allocator.dispatch.event.ShiftSpec;
@@ -48,7 +49,9 @@ public final class Reserves {
     long free = member.shift().startsAt();
     for (TaskEntry entry : member.queue.toList()) {
       Slot slot = entry.assignment();
-      if (entry.isInRecharge()) {
+      Stop stop = entry.stop();
+      if (stop != null && stop.isInRecharge()) {
+        free = Math.max(free, stop.within());
         continue;
       }
       long setOff = Math.max(free, entry.assignee().setOff());

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts a worker's tentative tasks to the {@link StopRule}, in a zone's time, after its queue. */
 public final class StopCourse {
   /** A worker that must recharge anyway waits so long for a task, before it is sent to its base. */
-  private static final long PATIENCE_MILLIS = 1000L * Integer.getInteger("patience", 60);
+  private static final long PATIENCE_MILLIS = 30_000;
 
   private final Member member;
   private final Settings settings;

@@ -273,10 +273,12 @@ public final class Routes {
         extra == Itineraries.NO_TASK ? initial : requireNonNull(own.extended(worker, extra));
     Passage each = last;
     for (Passage before = each.before(); before != null; each = before, before = each.before()) {
+
       score.serve(
           problem, worker, each.task(), each.start(), (int) (each.travel() - before.travel()));
     }
     score.drive(problem, own.wayHome(worker, last));
+    score.cost += (long) problem.prices.travel * own.yetToRecharge(worker, last);
     score.cost += problem.prices.ofEnding(worker, initial.at(), initial.free());
     score.cost += times.risk(worker, extra);
     score.overtime = extra == Itineraries.NO_TASK ? 0 : times.delayIfExtended(worker, extra);

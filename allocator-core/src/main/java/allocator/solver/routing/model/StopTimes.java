@@ -141,6 +141,10 @@ final class StopTimes {
     return chosen[problem.endOf(worker)];
   }
 
+  int yetToRecharge(int worker, Passage last) {
+    return rule(worker).yetToRecharge(last);
+  }
+
   int wayHome(int worker, Passage last) {
     return rule(worker).wayHome(last);
   }
