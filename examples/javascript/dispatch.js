@@ -42,6 +42,7 @@ await consumer.run({
     const assigned = event["allocator.avro.TaskAssigned"];
     if (assigned) {
       console.log(`${assigned.taskId} is assigned to ${assigned.workerId} (${assigned.phase})`);
+      if (assigned.stop) console.log(`it is no task, but a ${assigned.stop}`);
       if (assigned.payload) console.log(`revision ${assigned.revision} says: ${assigned.payload}`);
       await publish("workers", "van-1", "TaskCompleted", { workerId: assigned.workerId, taskId: assigned.taskId });
     }

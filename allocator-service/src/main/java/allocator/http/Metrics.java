@@ -177,6 +177,9 @@ public final class Metrics implements Observer, AutoCloseable {
 
   @Override
   public void decided(Output output) {
+    if (isOfStop(output)) {
+      return;
+    }
     if (output instanceof Output.TaskAssigned assigned) {
       assignments.increment();
       travel.increment(assigned.slot().travelSeconds());
@@ -205,6 +208,11 @@ public final class Metrics implements Observer, AutoCloseable {
       streamsMetrics.close();
     }
     registry.close();
+  }
+
+  private static boolean isOfStop(Output output) {
+    return (output instanceof Output.TaskAssigned assigned && assigned.stop() != null)
+        || (output instanceof Output.AssignmentRevoked revoked && revoked.ofStop());
   }
 
   private Counter counter(String name, String help, String... labels) {

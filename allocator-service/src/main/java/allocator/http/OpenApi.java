@@ -57,10 +57,7 @@ final class OpenApi {
       properties.set("zone", limits.get("zone"));
       types.forEach(type -> properties.setAll(propertiesOf(event(type.asText()))));
       if (!schema.has("required")) {
-        ArrayNode required = schema.putArray("required").add("type");
-        event(types.get(0).asText()).getFields().stream()
-            .filter(field -> !field.hasDefaultValue())
-            .forEach(field -> required.add(field.name()));
+        addRequired(event(types.get(0).asText()), schema.putArray("required").add("type"));
       }
     } else if (view != null) {
       properties.setAll(
@@ -100,9 +97,18 @@ final class OpenApi {
       case DOUBLE -> type.put("type", "number");
       case ENUM -> type.put("type", "string").putPOJO("enum", schema.getEnumSymbols());
       case ARRAY -> type.put("type", "array").set("items", typeOf(schema.getElementType()));
-      case RECORD -> type.put("type", "object").set("properties", propertiesOf(schema));
+      case RECORD -> {
+        addRequired(schema, type.put("type", "object").putArray("required"));
+        yield type.set("properties", propertiesOf(schema));
+      }
       default -> type.put("type", schema.getName());
     };
+  }
+
+  private static void addRequired(Schema record, ArrayNode required) {
+    record.getFields().stream()
+        .filter(field -> !field.hasDefaultValue())
+        .forEach(field -> required.add(field.name()));
   }
 
   private Schema event(String name) {

@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
 public final class FormatGate {
   private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
 
-  /** The format that can store sites and predecessors. */
+  /** The format that can store sites, predecessors and stops. */
   private static final int SENSING_FORMAT = 3;
 
   /** Streams adds the number of the thread. */
@@ -55,21 +55,26 @@ public final class FormatGate {
 
   /** Returns why an input cannot be taken while only that format may be written, or null. */
   public static @Nullable String objection(Input input, int openFormat) {
-    if (openFormat >= SENSING_FORMAT || !(input instanceof Input.TaskPublished task)) {
-      return null;
-    }
-    String field =
-        task.spec().repeat() != null
-            ? "repeatSeconds"
-            : task.spec().after() != null ? "after" : null;
+    String field = openFormat >= SENSING_FORMAT ? null : essentialFieldOf(input);
     return field == null
         ? null
-        : "task '"
-            + task.key()
+        : (input instanceof Input.TaskPublished ? "task '" : "worker '")
+            + input.key()
             + "' has "
             + field
             + ", which would stop an instance of an earlier release that is still in the group;"
             + " publish it once the last instance is upgraded";
+  }
+
+  private static @Nullable String essentialFieldOf(Input input) {
+    if (input instanceof Input.TaskPublished task) {
+      return task.spec().repeat() != null
+          ? "repeatSeconds"
+          : task.spec().after() != null ? "after" : null;
+    } else if (input instanceof Input.WorkerOnline online && online.spec().statesStops()) {
+      return online.spec().breaks().isEmpty() ? "enduranceSeconds" : "breaks";
+    }
+    return null;
   }
 
   boolean isOpen() {

@@ -634,6 +634,8 @@ x-limits:
   phase: { $ref: "#/components/schemas/Phase" }
   value: { type: number, exclusiveMinimum: 0, default: 1 }
   speedKmh: { type: number, exclusiveMinimum: 0 }
+  enduranceSeconds: { type: integer, minimum: 0, maximum: 604800 }
+  rechargeSeconds: { type: integer, minimum: 0, maximum: 604800, default: 0 }
   revision: { type: integer, minimum: 0 }
   readings: { type: integer, minimum: 1, maximum: 20, default: 1 }
 components:
@@ -750,7 +752,7 @@ components:
         field: { type: string }
         cause:
           type: string
-          enum: [expired, revoked, ended, clash, visit, unchanged, hopeless, rejected]
+          enum: [expired, revoked, ended, clash, visit, stop, unchanged, hopeless, rejected]
           description: The first two are of a 401 for a token that was once good, and the others of a 409 for an edit.
     Zones:
       type: object
@@ -834,6 +836,7 @@ components:
       x-fields: task
       required: [zone, taskId, state, explanation]
       properties:
+        stop: { type: string, enum: [BREAK, RETURN, RECHARGE], description: "Set if the id is a stop's. Lists of tasks hold no stops." }
         cancelledAt: { type: string, format: date-time, description: "In the look-up of one ended task: the latest time that a cancel has stated. Only a later revision reopens it." }
         setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }

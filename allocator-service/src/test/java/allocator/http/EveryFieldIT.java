@@ -68,7 +68,9 @@ class EveryFieldIT {
       boolean hasRivals = schema.getField(RIVALS.get(0).get(0)) != null;
       for (List<String> others : hasRivals ? RIVALS : List.of(List.<String>of())) {
         EVENTS.add(eventOf(schema, "json-" + EVENTS.size()).remove(others));
-        rows.add(eventOf(schema, "csv-" + rows.size()).remove(others));
+        // A table gives a list of records in columns of other names.
+        ObjectNode row = eventOf(schema, "csv-" + rows.size()).remove(others);
+        rows.add(row.removeIf(value -> value.path(0).isObject()));
       }
     }
     EVENTS.forEach(event -> served.publish(event.toString()));
@@ -162,15 +164,32 @@ class EveryFieldIT {
   void aLogThatIsMovedInTimeMovesEveryTime() throws IOException {
     for (ObjectNode event : EVENTS) {
       ObjectNode moved = ownFields(event);
-      KnownFields.TIMES.stream()
-          .filter(moved::has)
-          .forEach(
-              name ->
-                  moved.put(
-                      name, Instant.parse(moved.get(name).asText()).plusSeconds(60).toString()));
+      moveTimes(moved);
 
       assertHas(written(read(event).shiftedBy(60_000)), moved);
     }
+  }
+
+  private static void moveTimes(JsonNode json) {
+    json.forEach(EveryFieldIT::moveTimes);
+    for (String name : KnownFields.TIMES) {
+      if (json instanceof ObjectNode record && record.has(name)) {
+        record.put(name, Instant.parse(record.get(name).asText()).plusSeconds(60).toString());
+      }
+    }
+  }
+
+  /** A record within an event spans the first seconds of its shift, and so is a break that fits. */
+  private static ObjectNode partOf(Schema schema, Instant start) {
+    ObjectNode part = JsonNodeFactory.instance.objectNode();
+    for (Schema.Field field : schema.getFields()) {
+      if (Formats.isTime(field.schema())) {
+        part.put(field.name(), start.plusSeconds(field.pos()).toString());
+      } else {
+        part.put(field.name(), 1 + field.pos());
+      }
+    }
+    return part;
   }
 
   /** No value is a default, and no two are equal, so that a swap shows too. */
@@ -188,7 +207,14 @@ class EveryFieldIT {
             event.put(
                 name,
                 soon.plusSeconds(60L * field.pos() * (name.endsWith("Until") ? 1 : -1)).toString());
-        case ARRAY -> event.putArray(name).add("air").add("noise");
+        case ARRAY -> {
+          Schema item = field.schema().getElementType();
+          if (item.getType() == Schema.Type.RECORD) {
+            event.putArray(name).add(partOf(item, Instant.parse(event.get("startsAt").asText())));
+          } else {
+            event.putArray(name).add("air").add("noise");
+          }
+        }
         default -> throw new AssertionError("teach this test a value for " + field);
       }
     }

@@ -213,19 +213,8 @@ class SensingIT {
     Cluster old = TestCluster.fresh();
     RegistryClient registry = new RegistryClient(old);
     String subject = old.subject(Topic.WORKERS);
-    String schema =
-        Files.readString(
-            Cli.ROOT.resolve(
-                "allocator-service/src/test/resources/release-2/schemas/workers.avsc"));
-    HttpClient.newHttpClient()
-        .send(
-            HttpRequest.newBuilder(
-                    URI.create(old.registryUrls() + "/subjects/" + subject + "/versions"))
-                .POST(
-                    HttpRequest.BodyPublishers.ofString(
-                        JsonNodeFactory.instance.objectNode().put("schema", schema).toString()))
-                .build(),
-            HttpResponse.BodyHandlers.discarding());
+    registerRelease2s(old, Topic.WORKERS);
+    registerRelease2s(old, Topic.STATUS);
     String[] asWorker = {
       "Authorization",
       "Bearer " + WorkerToken.lasting("default", "w", Duration.ofHours(1)).sign("main")
@@ -233,7 +222,20 @@ class SensingIT {
     String[] asOperator = {"Authorization", "Bearer main"};
     String done = "{'type':'TaskCompleted','workerId':'w','taskId':'t','result':'61 dB'}";
 
+    String drone =
+        "{'type':'WorkerOnline','workerId':'w','onlineSeconds':60,'enduranceSeconds':60}";
+    String status = "{'type':'WorkerStatus','workerId':'w','lat':1,'lon':2,'enduranceSeconds':9}";
+
     try (Served upgraded = new Served(old, "one", Served.guarded("main", "read"))) {
+      assertThat(upgraded.post(drone, asWorker).body())
+          .contains("400", "breaks or a battery", "schema workers --register");
+      assertThat(upgraded.post(status, asWorker).body())
+          .contains("\"accepted\":1", "schema status --register");
+      assertThat(
+              TestCluster.brief(
+                  TestCluster.awaitRecords(old, Topic.STATUS, 1), "lat", "enduranceSeconds"))
+          .containsExactly("1.0");
+      assertThat(registry.versions(old.subject(Topic.STATUS))).hasSize(1);
       assertThat(upgraded.post(done, asWorker).body())
           .contains("\"accepted\":1", "warning", "--register");
       assertThat(upgraded.get("/api/console", asOperator).body())
@@ -250,6 +252,26 @@ class SensingIT {
           .map(event -> event.path("result").asText())
           .containsExactly("", "61 dB");
     }
+  }
+
+  private static void registerRelease2s(Cluster cluster, Topic topic) throws Exception {
+    String schema =
+        Files.readString(
+            Cli.ROOT.resolve(
+                "allocator-service/src/test/resources/release-2/schemas/" + topic + ".avsc"));
+    HttpClient.newHttpClient()
+        .send(
+            HttpRequest.newBuilder(
+                    URI.create(
+                        cluster.registryUrls()
+                            + "/subjects/"
+                            + cluster.subject(topic)
+                            + "/versions"))
+                .POST(
+                    HttpRequest.BodyPublishers.ofString(
+                        JsonNodeFactory.instance.objectNode().put("schema", schema).toString()))
+                .build(),
+            HttpResponse.BodyHandlers.discarding());
   }
 
   private static void assertTheJournalReplays(String zone) {

@@ -11,12 +11,15 @@ import allocator.avro.TaskEvent;
 import allocator.avro.TaskPublished;
 import allocator.avro.TaskState;
 import allocator.avro.WorkerEvent;
+import allocator.avro.WorkerState;
 import allocator.cli.Cli;
 import allocator.dispatch.Zone;
 import allocator.dispatch.event.After;
+import allocator.dispatch.event.Break;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Repeat;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
@@ -26,6 +29,7 @@ import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
 import allocator.round.Mode;
+import allocator.round.Place;
 import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.streams.backlog.Backlog;
@@ -41,8 +45,10 @@ import allocator.wire.avro.Inputs;
 import allocator.wire.avro.Outputs;
 import allocator.wire.avro.RegisteredSchema;
 import allocator.wire.avro.StoredFormat;
+import allocator.wire.avro.TaskStates;
 import allocator.wire.avro.WireDecoder;
 import allocator.wire.avro.WireEncoder;
+import allocator.wire.avro.WorkerStates;
 import allocator.wire.json.FlatJson;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -479,6 +485,86 @@ class TopologyTest {
     assertThat(read(Topic.REJECTED))
         .hasSize(2)
         .allMatch(each -> each.toString().contains("once the last instance is upgraded"));
+  }
+
+  private ShiftSpec drone() {
+    return ShiftSpec.of(Worker.of("d", 4 * 3_600).at(new Place(0, 0), null))
+        .withSpeedKmh(36.0)
+        .withEnduranceSeconds(1_800)
+        .withRechargeSeconds(600)
+        .withBreaks(List.of(new Break(300, now + 1_800_000, now + 5_400_000)));
+  }
+
+  @Test
+  void whileAnEarlierReleaseIsInTheGroupAShiftWithStopsIsRejectedAndAStatusCounts() {
+    openFormat = Formats.BEFORE_THE_GATE;
+    start(Settings.DEFAULT.withMode(Mode.ROUTES));
+    Input status = new Input.WorkerStatus(now, "d", new Place(0, 0.001), null, 60);
+
+    send(new Input.WorkerOnline(now, drone()));
+    send(new Input.WorkerOnline(now, drone().withBreaks(List.of())));
+    send(new Input.WorkerOnline(now, drone().withBreaks(List.of()).withEnduranceSeconds(null)));
+    send(status);
+
+    assertThat(read(Topic.REJECTED).stream().map(each -> each.get("reason").asText()))
+        .satisfiesExactly(
+            reason -> assertThat(reason).contains("worker 'd' has breaks", "is upgraded"),
+            reason -> assertThat(reason).contains("worker 'd' has enduranceSeconds"));
+    RoutedInput routed = FrozenUnions.toRouted(new ZoneInput("z", status));
+    routed.setTopic("status");
+    routed.setValue(ByteBuffer.allocate(0));
+    assertThat(StoredFormat.ROUTED.write(routed)[0]).isLessThan((byte) 3);
+    assertThat(read(Topic.JOURNAL).toString()).contains("\"position\"");
+  }
+
+  @Test
+  void stopsOutlastTheStoreAndCheckpointsAndReplayExactly() {
+    start(Settings.DEFAULT.withMode(Mode.ROUTES));
+    send(new Input.WorkerOnline(now, drone()));
+    for (int i = 0; i < 8; i++) {
+      send(
+          new Input.TaskPublished(
+              now, TaskSpec.of(Task.of("t" + i, 600).at(new Place(0.02, 0.001 * i)))));
+    }
+    for (int minute = 0; minute < 300; minute += 2) {
+      moveTo(now + 120_000);
+    }
+
+    List<ObjectNode> decisions = read(Topic.ASSIGNMENTS);
+    List<ObjectNode> journal = read(Topic.JOURNAL);
+    assertThat(decisions.stream().map(each -> each.path("stop").asText()))
+        .contains("BREAK", "RECHARGE");
+    assertThat(read(Topic.OUTCOMES)).hasSize(8).noneMatch(each -> each.toString().contains("d~"));
+    List<Object> entries =
+        journal.stream()
+            .map(each -> FlatJson.toJournalEvent(Cli.parse(each.toString())).getEvent())
+            .toList();
+    assertThat(entries)
+        .filteredOn(each -> each instanceof TaskState task && task.getStop() != null)
+        .isNotEmpty()
+        .allSatisfy(
+            each -> {
+              byte[] stored = StoredFormat.TASK.write((TaskState) each);
+              assertThat(stored[0]).isEqualTo((byte) 3);
+              assertThat(TaskStates.fromAvro(StoredFormat.TASK.read(stored)))
+                  .isEqualTo(TaskStates.fromAvro((TaskState) each));
+            });
+    assertThat(entries)
+        .filteredOn(
+            each -> each instanceof WorkerState it && !it.getShift().getBreaksTaken().isEmpty())
+        .isNotEmpty()
+        .allSatisfy(
+            each -> {
+              byte[] stored = StoredFormat.WORKER.write((WorkerState) each);
+              assertThat(stored[0]).isEqualTo((byte) 3);
+              assertThat(StoredFormat.WORKER.write(StoredFormat.WORKER.read(stored)))
+                  .isEqualTo(stored);
+              assertThat(WorkerStates.fromAvro(StoredFormat.WORKER.read(stored)))
+                  .isEqualTo(WorkerStates.fromAvro((WorkerState) each));
+            });
+    String lines = journal.stream().map(FlatJson::line).collect(joining("\n"));
+    assertThat(Cli.piping(lines, "replay", "-", "--format", "jsonl").ok().lines())
+        .containsExactlyElementsOf(decisions.stream().map(ObjectNode::toString).toList());
   }
 
   private void sendAs(String name, Input input) {

@@ -56,6 +56,7 @@ public final class Subscriber {
           if (decision.getEvent() instanceof TaskAssigned assigned) {
             System.out.println(
                 assigned.getTaskId()
+                    + (assigned.getStop() == null ? "" : " (" + assigned.getStop() + ")")
                     + " is assigned to "
                     + assigned.getWorkerId()
                     + " from "

@@ -223,7 +223,7 @@ final class ReplayedZone implements ZoneListener {
         change.applyTo(image);
         watcher.changed(change);
       } else if (effect.getDecision() != null) {
-        watcher.decided(Outputs.fromEnvelope(effect.getDecision()));
+        watcher.decided(Effects.toOutput(effect.getDecision(), image::task));
       } else if (effect.getRoundClosed() != null) {
         evaluation.roundClosed(effect.getRoundClosed().toEpochMilli());
       }

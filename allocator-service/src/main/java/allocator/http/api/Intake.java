@@ -82,19 +82,17 @@ public record Intake(
     if (worker != null) {
       given.forEach(worker::requireOwn);
     }
-    List<ZoneInput> events = worker == null ? given : newFields.allowed(given);
-    String warning =
-        events.equals(given)
-            ? null
-            : "the events count without their new fields. " + NewFields.NOTICE;
-    if (waits && events.size() > Verdicts.MOST_EVENTS) {
+    if (waits && given.size() > Verdicts.MOST_EVENTS) {
       throw new HttpProblem(
           413,
           "a batch that waits may hold "
               + Verdicts.MOST_EVENTS
               + " events; send it in smaller ones");
     }
-    requireUsable(events);
+    requireUsable(given, worker != null);
+    NewFields.Allowed allowed =
+        worker == null ? new NewFields.Allowed(given, null) : newFields.allowed(given);
+    List<ZoneInput> events = allowed.events();
     if (!service.reachesKafka()) {
       throw new HttpProblem(503, "Kafka does not answer, so nothing was sent; try again");
     }
@@ -110,11 +108,15 @@ public record Intake(
                             : CompletableFuture.completedFuture(List.<JsonNode>of()))
                 .handleAsync(
                     (results, failure) ->
-                        answer(request, events.size(), failure == null ? results : null, warning),
+                        answer(
+                            request,
+                            events.size(),
+                            failure == null ? results : null,
+                            allowed.warning()),
                     threads));
   }
 
-  private void requireUsable(List<ZoneInput> events) {
+  private void requireUsable(List<ZoneInput> events, boolean ofWorker) {
     for (int i = 0; i < events.size(); i++) {
       Input input = events.get(i).input();
       String whyNoStatus = input instanceof Input.WorkerStatus ? service.whyNoStatus() : null;
@@ -122,6 +124,9 @@ public record Intake(
         throw refusal(i, "type", whyNoStatus);
       }
       String tooNew = FormatGate.objection(input, service.gate().openFormat());
+      if (tooNew == null && ofWorker) {
+        tooNew = newFields.objection(input);
+      }
       if (tooNew != null) {
         throw refusal(i, null, tooNew);
       }

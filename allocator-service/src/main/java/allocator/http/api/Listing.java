@@ -60,7 +60,10 @@ final class Listing {
         query.someOf("status", List.of("WAITING", "ASSIGNED", "COMPLETED", "CANCELLED", "EXPIRED"));
     Set<String> reasons = query.someOf("reason", ExpiryCauses.ALL);
     Predicate<TaskEntry> wanted =
-        task -> (states.isEmpty() || states.contains(TaskViews.stateOf(task))) && concerns(task);
+        task ->
+            !task.isStop()
+                && (states.isEmpty() || states.contains(TaskViews.stateOf(task)))
+                && concerns(task);
     boolean onlyLive = !states.isEmpty() && Set.of("WAITING", "ASSIGNED").containsAll(states);
     // Live ones first, so that a task that ends in between is in one list or both.
     Stream<String> live =

@@ -75,7 +75,12 @@ public record Patches(
   }
 
   private static void requireEditable(ObjectNode task, boolean reopens) {
-    if (!isLive(task) && !reopens) {
+    if (task.has("stop")) {
+      throw HttpProblem.conflict(
+          "stop",
+          "this is a stop, which its zone has planned, and no task; complete it, or update the"
+              + " breaks or the battery of its worker's shift");
+    } else if (!isLive(task) && !reopens) {
       throw ended(task);
     } else if (task.has("seriesId")) {
       String site = BadInputException.quote(task.path("seriesId").asText());

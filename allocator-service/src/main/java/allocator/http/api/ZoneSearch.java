@@ -70,7 +70,8 @@ final class ZoneSearch {
 
   /** Returns whether it may be shown at all. */
   private boolean offer(TaskEntry task) {
-    boolean shown = task.published() != null && (namesVisit || task.seriesId() == null);
+    boolean shown =
+        task.published() != null && !task.isStop() && (namesVisit || task.seriesId() == null);
     if (shown) {
       matches.offer(
           new Matches.Match(

@@ -48,8 +48,8 @@ public final class AvroFields implements Fields {
   private <T> @Nullable T get(String name, Class<T> type, String expected) {
     Object value = get(name);
     if (value != null && !type.isInstance(value)) {
-      if (LATER.contains(record.getSchema().getName() + "." + name)
-          && !RouteFields.NAMES.contains(name)) {
+      String field = record.getSchema().getName() + "." + name;
+      if (LATEST.contains(field) || (LATER.contains(field) && !RouteFields.NAMES.contains(name))) {
         onForeign.accept(name);
         return null;
       }
@@ -128,12 +128,21 @@ public final class AvroFields implements Fields {
     Collection<?> values = get(name, Collection.class, "an array of records");
     List<Fields> parts = new ArrayList<>();
     for (Object value : values == null ? List.of() : values) {
-      if (!(value instanceof IndexedRecord part)) {
-        throw new InvalidValueException(name, "of another Avro type", "an array of records");
+      if (!(value instanceof IndexedRecord part && hasOurFields(name, part.getSchema()))) {
+        onForeign.accept(name);
+        return List.of();
       }
       parts.add(new AvroFields(part));
     }
     return parts;
+  }
+
+  /** Whether it has the fields of the records that our list of this name holds. */
+  private boolean hasOurFields(String list, Schema theirs) {
+    return Inputs.SCHEMAS.stream()
+        .filter(event -> event.getName().equals(record.getSchema().getName()))
+        .flatMap(event -> event.getField(list).schema().getElementType().getFields().stream())
+        .allMatch(field -> field.hasDefaultValue() || theirs.getField(field.name()) != null);
   }
 
   private static Set<String> addedAfter(int format) {

@@ -6,6 +6,7 @@ import allocator.avro.StepRecord;
 import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Outcome;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.state.Change;
@@ -71,6 +72,18 @@ public final class Effects {
       return new Change.HeadChanged(States.fromAvro(effect.getHead()));
     }
     return effect.getEmptied() != null ? new Change.Emptied() : null;
+  }
+
+  /** Returns a recorded decision. Only its entry can say that what was revoked is a stop. */
+  public static Output toOutput(
+      AssignmentEvent decision, Function<String, @Nullable TaskEntry> entries) {
+    Output output = Outputs.fromEnvelope(decision);
+    if (output instanceof Output.AssignmentRevoked it) {
+      TaskEntry entry = entries.apply(it.taskId());
+      return new Output.AssignmentRevoked(
+          it.stamp(), it.taskId(), it.workerId(), it.reason(), entry != null && entry.isStop());
+    }
+    return output;
   }
 
   /**

@@ -70,7 +70,7 @@ public final class Inputs {
               fields.id("workerId"),
               fields.place("lat", "lon"),
               fields.time("freeAt"),
-              route.read(() -> fields.seconds("enduranceSeconds")));
+              route.seconds(fields, "enduranceSeconds", 0));
       case "PossibilityReported" ->
           new Input.PossibilityReported(
               time,

@@ -5,10 +5,13 @@ import allocator.dispatch.event.ShiftSpec;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.wire.Fields;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param onBadValue hears of a value that is then dropped, or throws to refuse its event
  */
 public record RouteFields(Consumer<InvalidValueException> onBadValue) {
-  public static final List<String> NAMES = List.of("value", "speedKmh", "endLat", "endLon");
+  /** Those that give a worker stops. */
+  public static final List<String> OF_STOPS =
+      List.of("breaks", "enduranceSeconds", "rechargeSeconds");
+
+  public static final List<String> NAMES =
+      Stream.concat(Stream.of("value", "speedKmh", "endLat", "endLon"), OF_STOPS.stream()).toList();
 
   public static final RouteFields STRICT =
       new RouteFields(
@@ -28,22 +36,35 @@ public record RouteFields(Consumer<InvalidValueException> onBadValue) {
 
   /** Returns the names of those that the input has set. A position counts as one. */
   public static List<String> setIn(Input input) {
+    List<String> names = new ArrayList<>();
     if (input instanceof Input.TaskPublished event) {
-      return event.spec().value() == 1 ? List.of() : List.of("value");
+      addIf(event.spec().value() != 1, names, "value");
     } else if (input instanceof Input.WorkerOnline event) {
       ShiftSpec worker = event.spec();
-      return NAMES.subList(worker.speedKmh() == null ? 2 : 1, worker.endPlace() == null ? 2 : 4);
+      addIf(worker.speedKmh() != null, names, "speedKmh");
+      addIf(worker.endPlace() != null, names, "endLat", "endLon");
+      addIf(!worker.breaks().isEmpty(), names, "breaks");
+      addIf(worker.enduranceSeconds() != null, names, "enduranceSeconds");
+      addIf(worker.rechargeSeconds() != 0, names, "rechargeSeconds");
+    } else if (input instanceof Input.WorkerStatus event) {
+      addIf(event.place() != null, names, "positions");
+      addIf(event.enduranceSeconds() != null, names, "enduranceSeconds");
     }
-    return input instanceof Input.WorkerStatus event && event.place() != null
-        ? List.of("positions")
-        : List.of();
+    return names;
+  }
+
+  private static void addIf(boolean isSet, List<String> names, String... more) {
+    if (isSet) {
+      Collections.addAll(names, more);
+    }
   }
 
   /** Returns the words that tell a user of fill mode that these are not used. */
   public static String unusedWarning(Collection<String> names) {
     return "fill mode does not use "
         + String.join(", ", names)
-        + "; add --mode routes to plan with travel, windows and values";
+        + "; add --mode routes to plan with travel, windows and values"
+        + (Collections.disjoint(names, OF_STOPS) ? "" : ", and with breaks and batteries");
   }
 
   @Nullable Double positive(Fields fields, String name) {
@@ -51,6 +72,19 @@ public record RouteFields(Consumer<InvalidValueException> onBadValue) {
         () -> {
           Double number = fields.number(name);
           return number == null ? null : Double.valueOf(Limits.positive(name, number));
+        });
+  }
+
+  /** Reads whole seconds from {@code least} up to 7 days. */
+  @Nullable Integer seconds(Fields fields, String name, int least) {
+    return read(
+        () -> {
+          Integer seconds = fields.seconds(name);
+          if (seconds != null && (seconds < least || seconds > Limits.MAX_SECONDS)) {
+            throw new InvalidValueException(
+                name, seconds, "whole seconds from " + least + " to 604800 (7 days)");
+          }
+          return seconds;
         });
   }
 

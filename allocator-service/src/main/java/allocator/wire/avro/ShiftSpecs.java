@@ -21,22 +21,28 @@ public final class ShiftSpecs {
 
   /** Reads one from any origin, or throws {@link InvalidValueException}. */
   public static ShiftSpec read(Fields fields, RouteFields route) {
-    return new ShiftSpec(
-        fields.id("workerId"),
-        Fields.required("onlineSeconds", fields.seconds("onlineSeconds")),
-        fields.number("possibility"),
-        fields.names("sensors"),
-        fields.place("lat", "lon"),
-        fields.number("radiusMeters"),
-        fields.seconds("maxExtensionSeconds"),
-        route.positive(fields, "speedKmh"),
-        fields.time("startsAt"),
-        route.read(() -> fields.place("endLat", "endLon")),
-        requireNonNullElse(
-            route.read(() -> fields.parts("breaks").stream().map(ShiftSpecs::readBreak).toList()),
-            List.of()),
-        route.read(() -> fields.seconds("enduranceSeconds")),
-        requireNonNullElse(route.read(() -> fields.seconds("rechargeSeconds")), 0));
+    ShiftSpec spec =
+        new ShiftSpec(
+            fields.id("workerId"),
+            Fields.required("onlineSeconds", fields.seconds("onlineSeconds")),
+            fields.number("possibility"),
+            fields.names("sensors"),
+            fields.place("lat", "lon"),
+            fields.number("radiusMeters"),
+            fields.seconds("maxExtensionSeconds"),
+            route.positive(fields, "speedKmh"),
+            fields.time("startsAt"),
+            route.read(() -> fields.place("endLat", "endLon")),
+            List.of(),
+            route.seconds(fields, "enduranceSeconds", 1),
+            requireNonNullElse(route.seconds(fields, "rechargeSeconds", 0), 0));
+    return requireNonNullElse(route.read(() -> withBreaks(spec, fields.parts("breaks"))), spec);
+  }
+
+  private static ShiftSpec withBreaks(ShiftSpec spec, List<Fields> breaks) {
+    return breaks.isEmpty()
+        ? spec
+        : spec.withBreaks(breaks.stream().map(ShiftSpecs::readBreak).toList());
   }
 
   private static Break readBreak(Fields fields) {

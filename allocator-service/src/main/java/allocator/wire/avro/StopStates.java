@@ -15,6 +15,7 @@ import allocator.dispatch.entry.Stop;
 import allocator.dispatch.event.Break;
 import allocator.round.Place;
 import allocator.schedule.StopKind;
+import allocator.wire.ServiceException;
 
 /** Stops, breaks and batteries as Avro. */
 final class StopStates {
@@ -33,6 +34,11 @@ final class StopStates {
   }
 
   static StopKind fromAvro(StopType type) {
+    if (type == StopType.UNKNOWN) {
+      throw new ServiceException(
+          "a stop is of a kind that this release does not know; use the release that made it, or a"
+              + " later one");
+    }
     return StopKind.valueOf(type.name());
   }
 

@@ -1,4 +1,4 @@
-package allocator.faults;
+package allocator.chaos;
 
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;

@@ -1,21 +1,24 @@
-package allocator.faults;
+package allocator.chaos;
 
 import allocator.dispatch.event.After;
+import allocator.dispatch.event.Break;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.round.Task;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Random;
 
 /**
  * A dispatcher beside the simulated fleet, whose tasks have payloads, pins, readings, followers and
- * edits.
+ * edits. It gives some of the workers breaks and batteries, and lengthens their shifts.
  */
 final class Controller {
   static final String PREFIX = "controlled-";
@@ -23,7 +26,8 @@ final class Controller {
   final boolean campaign;
   private final Random random;
   private final Map<String, String> latestWorker = new HashMap<>();
-  private final Deque<ZoneInput> edits = new ArrayDeque<>();
+  private final Queue<ZoneInput> edits =
+      new PriorityQueue<>(Comparator.comparingLong(edit -> edit.input().time()));
   private int tasks;
 
   /** Only with {@code campaign} does the load use what release 2 cannot read. */
@@ -32,12 +36,45 @@ final class Controller {
     random = new Random(seed);
   }
 
+  /**
+   * Returns the fleet's event as it is sent. Of the longer shifts, one in six has a break, a
+   * battery, or both.
+   */
+  ZoneInput equip(ZoneInput event) {
+    if (!campaign
+        || !(event.input() instanceof Input.WorkerOnline online)
+        || online.spec().onlineSeconds() < 30) {
+      return event;
+    }
+    ShiftSpec spec = online.spec();
+    int kind = random.nextInt(18);
+    long third = 1000L * spec.onlineSeconds() / 3;
+    long end = spec.until(online.time());
+    if (kind == 0 || kind == 1) {
+      spec = spec.withBreaks(List.of(new Break(3, end - 2 * third, end - third)));
+    }
+    if (kind == 1 || kind == 2) {
+      spec = spec.withEnduranceSeconds(20).withRechargeSeconds(2);
+    }
+    if (spec.statesStops() && random.nextBoolean()) {
+      // It comes before the break's window has closed, and moves the end of the shift.
+      long time = end - 2 * third + 2_000;
+      int seconds = spec.startsAt() == null ? (int) ((end - time) / 1000) : spec.onlineSeconds();
+      edits.add(
+          new ZoneInput(
+              event.zone(), new Input.WorkerOnline(time, spec.withOnlineSeconds(seconds + 10))));
+    }
+    return new ZoneInput(event.zone(), new Input.WorkerOnline(online.time(), spec));
+  }
+
   /** Returns what it sends on seeing these events. */
   List<ZoneInput> act(List<ZoneInput> seen, long now) {
     List<ZoneInput> sent = new ArrayList<>();
     for (ZoneInput event : seen) {
       if (event.input() instanceof Input.WorkerOnline) {
         latestWorker.put(event.zone(), event.input().key());
+      } else if (event.input() instanceof Input.WorkerOffline offline) {
+        edits.removeIf(edit -> edit.input().key().equals(offline.key()));
       } else if (event.input() instanceof Input.TaskPublished && random.nextInt(10) == 0) {
         ZoneInput task = publish(event.zone(), now);
         if (campaign && random.nextInt(3) == 0) {

@@ -1,8 +1,9 @@
-package allocator.faults;
+package allocator.chaos;
 
 import allocator.avro.AssignmentEvent;
 import allocator.avro.AssignmentRevoked;
 import allocator.avro.RevocationReason;
+import allocator.avro.StopType;
 import allocator.avro.TaskAssigned;
 import allocator.avro.TaskExpired;
 import allocator.dispatch.event.Input;
@@ -39,6 +40,7 @@ final class Ledger {
   private final Set<String> eventIds = new HashSet<>();
   private final Map<String, Instant> lastDecided = new HashMap<>();
   private final List<String> violations = new ArrayList<>();
+  private final StopLedger stops = new StopLedger(violations::add);
 
   synchronized void sent(Input input) {
     if (input instanceof Input.TaskPublished task) {
@@ -54,6 +56,8 @@ final class Ledger {
       } else if (task.spec().revision() > 0) {
         edited.add(input.key());
       }
+    } else if (input instanceof Input.WorkerOnline online) {
+      stops.stated(online.spec());
     } else if (input instanceof Input.TaskCancelled) {
       endedByInput.add(input.key());
     } else if (input instanceof Input.TaskCompleted completion) {
@@ -79,6 +83,10 @@ final class Ledger {
     Instant before = lastDecided.put(decision.getZone(), decision.getTime());
     check(
         before == null || !before.isAfter(decision.getTime()), "the zone's clock went back", json);
+    stops.heard(decision.getEvent());
+    if (stops.isStop(id)) {
+      return;
+    }
     Set<String> held = holders.computeIfAbsent(task, unused -> new HashSet<>());
     int wanted = readings.getOrDefault(task, 1);
     if (ended.contains(task) && edited.remove(task)) {
@@ -123,6 +131,14 @@ final class Ledger {
     return !visits.isEmpty() && predecessors.keySet().stream().anyMatch(everAssigned::contains);
   }
 
+  synchronized boolean hasSeenBreaksAndRecharges() {
+    return stops.hasSeen(StopType.BREAK) && stops.hasSeen(StopType.RECHARGE);
+  }
+
+  synchronized boolean isStop(String id) {
+    return stops.isStop(id);
+  }
+
   synchronized long zonesHeardSince(Instant time) {
     return lastDecided.values().stream().filter(time::isBefore).count();
   }
@@ -137,6 +153,8 @@ final class Ledger {
         + " tasks, "
         + visits.size()
         + " visits, "
+        + stops.count()
+        + " stops, "
         + results.size()
         + " results, "
         + eventIds.size()

@@ -1,4 +1,4 @@
-package allocator.faults;
+package allocator.chaos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -77,10 +77,7 @@ class FaultRunIT {
     processes = routes ? new Processes("--lead", "1s") : new Processes();
     try (Processes unused = processes) {
       processes.dropTombstonesAfter(TOMBSTONES_LAST);
-      processes.startRegistry();
-      processes.startBroker();
-      processes.addInstance();
-      processes.addInstance();
+      processes.startAll(2);
       try (SteadyLoad steady =
           new SteadyLoad(
               processes.cluster,
@@ -92,6 +89,7 @@ class FaultRunIT {
         dealFaults(routes);
         load.stopAndAccountForEveryTask();
         assertThat(load.ledger.hasSeenVisitsAndFollowers()).isEqualTo(routes);
+        assertThat(load.ledger.hasSeenBreaksAndRecharges()).isEqualTo(routes);
         System.out.println(
             FAULTS + " faults in " + mode + " mode with seed " + SEED + ": " + load.ledger);
       }

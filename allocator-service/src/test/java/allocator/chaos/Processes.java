@@ -1,4 +1,4 @@
-package allocator.faults;
+package allocator.chaos;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
@@ -29,6 +29,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -105,15 +106,29 @@ final class Processes implements AutoCloseable {
     }
   }
 
+  /** Starts the broker and the registry side by side, and then the instances. */
+  void startAll(int count) throws IOException {
+    broker = standalone("broker", kafkaPort);
+    startRegistry();
+    broker.awaitReady();
+    for (int i = 0; i < count; i++) {
+      startInstance(launches);
+    }
+    instances.values().forEach(Launched::awaitReady);
+  }
+
   void startBroker() throws IOException {
-    broker =
-        Launched.main(Standalone.class, log("broker"), "broker", folder, kafkaPort).awaitReady();
+    broker = standalone("broker", kafkaPort);
+    broker.awaitReady();
   }
 
   void startRegistry() throws IOException {
-    registry =
-        Launched.main(Standalone.class, log("registry"), "registry", folder, registryPort)
-            .awaitReady();
+    registry = standalone("registry", registryPort);
+    registry.awaitReady();
+  }
+
+  private Launched standalone(String which, int port) throws IOException {
+    return Launched.main(Standalone.class, log(which), which, folder, port);
   }
 
   /** Starts one on its own folder, new or not. */
@@ -170,6 +185,7 @@ final class Processes implements AutoCloseable {
         .forEach(instance -> assertThat(instance.process.isAlive()).as(instance::output).isTrue());
   }
 
+  /** It ends the instances. */
   void assertNoRejectionAndAnExactJournal() {
     assertThat(TestCluster.awaitRecords(cluster, Topic.REJECTED, 0)).isEmpty();
     await()
@@ -183,8 +199,13 @@ final class Processes implements AutoCloseable {
                     .as("inputs applied")
                     .isEqualTo(
                         count(Topic.TASKS, any -> true) + count(Topic.WORKERS, any -> true)));
+    // A zone goes on deciding until its shifts end, and each decision would cost one more replay.
+    instances.values().forEach(instance -> instance.process.destroy());
+    instances
+        .values()
+        .forEach(instance -> instance.process.onExit().orTimeout(3, TimeUnit.MINUTES).join());
     List<String> flags = TestCluster.flags(cluster);
-    // The last events may still be on their way, so the two are read until they agree.
+    // The last commit may still be on its way, so the two are read until they agree.
     await()
         .atMost(Duration.ofMinutes(3))
         .untilAsserted(

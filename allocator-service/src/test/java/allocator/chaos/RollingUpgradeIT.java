@@ -1,4 +1,4 @@
-package allocator.faults;
+package allocator.chaos;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;

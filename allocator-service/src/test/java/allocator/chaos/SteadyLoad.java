@@ -1,4 +1,4 @@
-package allocator.faults;
+package allocator.chaos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -91,6 +91,15 @@ final class SteadyLoad implements AutoCloseable {
     if (!ledger.results().isEmpty()) {
       accountForEveryResult();
     }
+    if (ledger.hasSeenBreaksAndRecharges()) {
+      try (TopicReader outcomes = new TopicReader(cluster, Topic.OUTCOMES, true)) {
+        outcomes.readWhatWasThere(
+            entry -> {
+              TaskEnded ended = (TaskEnded) ((OutcomeEvent) entry.envelope()).getEvent();
+              assertThat(ledger.isStop(ended.getTaskId())).as("%s is a stop's", ended).isFalse();
+            });
+      }
+    }
   }
 
   /** Nothing but their cancels ends the sites, and with them the visits that hold a late result. */
@@ -163,6 +172,10 @@ final class SteadyLoad implements AutoCloseable {
           }
         }
         if (controller != null) {
+          events.removeIf(
+              event ->
+                  event.input() instanceof Input.TaskDeclined it && ledger.isStop(it.taskId()));
+          events.replaceAll(controller::equip);
           events.addAll(controller.act(events, System.currentTimeMillis()));
         }
         events.forEach(event -> ledger.sent(event.input()));
