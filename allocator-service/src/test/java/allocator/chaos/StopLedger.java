@@ -84,7 +84,8 @@ final class StopLedger {
     TaskAssigned last = held.get(held.size() - 1);
     TaskAssigned first = last;
     for (int i = held.size() - 1; i >= 0 && !endsAtBase(held.get(i)); i--) {
-      first = held.get(i).getStop() == null ? held.get(i) : first;
+      // A break, or a task with no place, keeps a worker at its base if it is there.
+      first = held.get(i).getLat() != null ? held.get(i) : first;
     }
     double home = 0;
     if (last.getLat() != null && shift.speedKmh() != null) {
