@@ -113,7 +113,9 @@ public final class Evaluation {
       @Override
       public void decided(Output output) {
         also.accept(output);
-        if (span.hasTime(output.stamp().time())) {
+        if (span.hasTime(output.stamp().time()) && tally.isOfStop(output)) {
+          outputs.accept(output);
+        } else if (span.hasTime(output.stamp().time())) {
           figures.revocations += output instanceof Output.AssignmentRevoked ? 1 : 0;
           // A renewal took nothing from its worker.
           figures.revocations -= output.renews(previous) ? 1 : 0;
@@ -150,14 +152,18 @@ public final class Evaluation {
     return new ZoneTally(zone, figures, span, untilLastFinish, history);
   }
 
-  public void applied(long time, Input input, Outcome outcome, Supplier<String> place) {
+  public void applied(
+      String zone, long time, Input input, Outcome outcome, Supplier<String> place) {
+    boolean reportsStop =
+        figures.hasStops && !(outcome instanceof Rejection) && of(zone).hear(input);
     if (!span.hasTime(time)) {
       return;
     }
     figures.events++;
     figures.droppedStarts +=
         input instanceof Input.TaskCompleted done && done.startsTooLate() ? 1 : 0;
-    if (outcome instanceof Outcome.Ignored cause) {
+    // A stop may end by itself just before its report, which is then no repeat.
+    if (outcome instanceof Outcome.Ignored cause && !reportsStop) {
       figures.ignored.merge(cause, 1L, Long::sum);
     } else if (outcome instanceof Rejection rejection) {
       figures.rejected++;

@@ -40,6 +40,11 @@ public final class Figures {
   /** Whether any task had no deadline. */
   public boolean someHadNoDeadline;
 
+  /** Whether any shift had breaks or a battery. */
+  public boolean hasStops;
+
+  public final StopFigures stops = new StopFigures();
+
   long events;
   long rejected;
   long leftOut;
@@ -133,6 +138,11 @@ public final class Figures {
     travelSeconds += (long) count * slot.travelSeconds();
   }
 
+  void add(StopAccount shift) {
+    stops.add(shift.figures);
+    travelSeconds += shift.travelMillis / 1000;
+  }
+
   /**
    * Counts a shift. Work past its online time is delay, and the rest of that time unused is idle.
    */
@@ -211,6 +221,9 @@ public final class Figures {
         "shareRequestsOnTime",
         per((double) (served - visits - servedLate), tasks - visits - cancelled));
     figures.put("shareBusy", per((double) busyMillis, dutyMillis));
+    if (hasStops) {
+      stops.addTo(figures);
+    }
     return figures;
   }
 

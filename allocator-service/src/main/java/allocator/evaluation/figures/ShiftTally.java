@@ -1,8 +1,10 @@
 package allocator.evaluation.figures;
 
 import allocator.dispatch.entry.Holder;
+import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
+import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
@@ -24,6 +26,7 @@ final class ShiftTally {
     Shift shift;
     int wayHomeSeconds;
     boolean extended;
+    @Nullable ShiftLog log;
     final WorkedTime time = new WorkedTime();
 
     Work(Shift shift) {
@@ -42,6 +45,9 @@ final class ShiftTally {
   private final Deque<Work> open = new ArrayDeque<>();
 
   long lastFinish = Long.MIN_VALUE;
+
+  /** The zone's time, after which nothing is known of a shift. */
+  long clock = Long.MIN_VALUE;
 
   ShiftTally(
       Supplier<Settings> settings,
@@ -69,6 +75,30 @@ final class ShiftTally {
     }
     work.shift = shift;
     work.wayHomeSeconds = worker.wayHomeSeconds();
+    if (work.log == null && shift.spec().statesStops() && settings.get().plansRoutes()) {
+      work.log = new ShiftLog(shift);
+      figures.hasStops = true;
+    }
+    if (work.log != null) {
+      work.log.follow(shift);
+    }
+  }
+
+  /** Returns the log of a worker's shift, if that has breaks or a battery. */
+  @Nullable ShiftLog logOf(String workerId) {
+    Work work = shifts.get(workerId);
+    return work == null ? null : work.log;
+  }
+
+  /** Notes a task or a stop in the logs of those who have had it in their present shifts. */
+  void log(TaskEntry task) {
+    for (Holder holder : task.holders()) {
+      String workerId = holder.slot().workerId();
+      Work work = shifts.get(workerId);
+      if (work != null && work.log != null && holder.slot().start() >= work.shift.start()) {
+        work.log.note(Readings.partWith(task, workerId), holder);
+      }
+    }
   }
 
   void endShift(String workerId) {
@@ -104,7 +134,13 @@ final class ShiftTally {
     long end =
         Math.min(latest, shift.left() ? Math.min(shift.until(), shift.endedAt()) : shift.until());
     if (end > shift.begins() && end > span.from() && shift.begins() < span.to()) {
-      addWayHome(work);
+      if (work.log != null) {
+        countStops(work, work.log, Math.min(end, clock));
+      }
+      // With a battery, the way home is a stop.
+      if (work.log == null || shift.spec().enduranceSeconds() == null) {
+        addWayHome(work);
+      }
       long delay = work.time.millisBetween(shift.until(), Timing.NEVER);
       long busy = work.time.millisBetween(shift.begins(), end) + delay;
       figures.endShift(end - shift.begins(), busy, delay, settings.get().policy());
@@ -117,6 +153,14 @@ final class ShiftTally {
       if (history != null) {
         history.shift(shift, end, busy, delay);
       }
+    }
+  }
+
+  private void countStops(Work work, ShiftLog log, long end) {
+    StopAccount account = new StopAccount(log, work.shift, end, span, work.time);
+    figures.add(account);
+    if (history != null) {
+      history.add(work.shift.spec().workerId(), account);
     }
   }
 

@@ -37,6 +37,7 @@ public final class ZoneHistory {
     public long busyMillis;
     public long travelMillis;
     public long overtimeMillis;
+    public final StopFigures stops = new StopFigures();
   }
 
   public final Timeline timeline = new Timeline();
@@ -44,6 +45,7 @@ public final class ZoneHistory {
   public final NavigableMap<Long, DoubleSummaryStatistics> waitMinutes = new TreeMap<>();
   public final List<Shift> shifts = new ArrayList<>();
   public final Map<Slot, Task> stops = new HashMap<>();
+  public final List<MadeStop> madeStops = new ArrayList<>();
   public final List<Site> sites = new ArrayList<>();
   public final Map<String, Totals> workers = new HashMap<>();
   public final TakenBack takenBack = new TakenBack();
@@ -86,6 +88,13 @@ public final class ZoneHistory {
       timeline.addShift(shift.online().key(), shift.begins(), end);
       shifts.add(shift);
     }
+  }
+
+  void add(String workerId, StopAccount shift) {
+    Totals totals = workers.computeIfAbsent(workerId, id -> new Totals());
+    totals.stops.add(shift.figures);
+    totals.travelMillis += shift.travelMillis;
+    shift.made.stream().limit(MOST_BARS - madeStops.size()).forEach(madeStops::add);
   }
 
   void served(TaskEntry task, Slot slot, int count) {

@@ -7,6 +7,8 @@ import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
@@ -64,10 +66,27 @@ public final class ZoneTally {
       shifts.endShift(worker.workerId());
     } else if (change instanceof Change.HeadChanged head) {
       sites.clock = head.after().clock();
+      shifts.clock = sites.clock;
       if (history != null && span.hasTime(sites.clock)) {
         history.backlog(sites.clock, waiting);
       }
     }
+  }
+
+  /** Whether a decision is about a stop. A recorded revocation does not say so itself. */
+  boolean isOfStop(Output decision) {
+    if (decision instanceof Output.AssignmentRevoked revoked) {
+      ShiftLog log = shifts.logOf(revoked.workerId());
+      return revoked.ofStop() || (log != null && log.isStop(revoked.taskId()));
+    }
+    return decision instanceof Output.TaskAssigned assigned && assigned.stop() != null;
+  }
+
+  /** Takes an input that was not rejected. Returns whether it is the first report of a stop. */
+  boolean hear(Input input) {
+    ShiftLog log =
+        shifts.logOf(input instanceof Input.TaskCompleted done ? done.workerId() : input.key());
+    return log != null && log.hear(input);
   }
 
   private void workerChanged(WorkerEntry worker) {
@@ -76,12 +95,19 @@ public final class ZoneTally {
   }
 
   private void taskChanged(@Nullable TaskEntry before, TaskEntry task) {
-    if (task.isStop()) {
-      return;
-    } else if (task.isSite()) {
+    if (task.isSite()) {
       sites.siteChanged(task);
       return;
     }
+    if (figures.hasStops) {
+      shifts.log(task);
+    }
+    if (!task.isStop()) {
+      countChange(before, task);
+    }
+  }
+
+  private void countChange(@Nullable TaskEntry before, TaskEntry task) {
     boolean ends = task.status().hasEnded();
     TaskEntry wasLive = ends ? live.remove(task.id()) : live.put(task.id(), task);
     TaskEntry wasEnded = wasLive == null ? before : null;

@@ -42,7 +42,7 @@ public final class JournalWhatIf extends JournalReader {
   void step(String zone, long time, Object entry, Supplier<String> place) {
     FrozenUnions.InputStep applied = FrozenUnions.inputStepOf(entry);
     if (applied != null && applied.step() != null && Effects.bypassedTheZone(applied.step())) {
-      evaluation.applied(time, applied.input(), Effects.outcomeOf(applied.step()), place);
+      evaluation.applied(zone, time, applied.input(), Effects.outcomeOf(applied.step()), place);
       return;
     }
     ZoneInput event =

@@ -55,7 +55,7 @@ public final class Replay {
   public void apply(ZoneInput event, long time, Supplier<String> place) {
     Zone zone = zone(event.zone());
     Outcome outcome = zone.apply(event.input(), time);
-    evaluation.applied(time, event.input(), outcome, place);
+    evaluation.applied(event.zone(), time, event.input(), outcome, place);
     if (Outcome.APPLIED.equals(outcome)) {
       crew(event.zone()).see(event);
     }

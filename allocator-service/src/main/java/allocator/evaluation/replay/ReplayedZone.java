@@ -112,7 +112,7 @@ final class ReplayedZone implements ZoneListener {
                   applied.held()
                       ? engine.applyHeld(input, applied.by(), time)
                       : engine.apply(input, applied.by(), time));
-      evaluation.applied(time, input, outcome, place);
+      evaluation.applied(name, time, input, outcome, place);
     } else if (entry instanceof ClockAdvanced advanced) {
       step(advanced.getStep(), () -> Outcome.after(() -> engine.advance(time)));
     } else if (entry instanceof SettingsChanged changed) {

@@ -8,6 +8,7 @@ import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Figures;
+import allocator.evaluation.figures.StopFigures;
 import allocator.output.Table;
 import allocator.round.Limits;
 import java.math.BigDecimal;
@@ -61,6 +62,10 @@ public final class Comparison {
   public void add(Run run, Map<String, Number> figures, Evaluation evaluation) {
     runs.put(run, figures);
     totals.put(run, evaluation.figures);
+    // A run in fill mode has no stops, but all runs share their columns.
+    if (totals.values().stream().anyMatch(each -> each.hasStops)) {
+      runs.replaceAll((each, own) -> StopFigures.orZero(own));
+    }
   }
 
   /** Returns a row for each run: its settings, then its figures. */

@@ -191,6 +191,8 @@ public final class SeenDay {
       Task task = taskOrVisit(zone, done);
       if (task != null && !task.doneBy.contains(done.workerId())) {
         complete(zone, worker, task, done);
+      } else if (task == null) {
+        worker.passStop(done);
       }
     }
   }

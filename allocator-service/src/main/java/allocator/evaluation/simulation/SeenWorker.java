@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a log has shown of one shift. */
@@ -24,6 +26,10 @@ final class SeenWorker {
 
   private static final int MOST_POSITIONS = 4_000;
 
+  /** A plain log tells a stop from a task only by the id that its zone made. */
+  private static final Pattern STOP_ID = Pattern.compile("~(break|return|recharge)-\\d+$");
+
+  private final @Nullable Place firstPlace;
   ShiftSpec shift;
   long until;
 
@@ -41,6 +47,7 @@ final class SeenWorker {
 
   SeenWorker(Input.WorkerOnline online) {
     shift = online.spec();
+    firstPlace = online.place();
     finished(
         online.place(),
         Math.max(online.time(), requireNonNullElse(shift.startsAt(), online.time())));
@@ -60,6 +67,15 @@ final class SeenWorker {
     free = time;
     if (last != null) {
       wasAt(last, time);
+    }
+  }
+
+  /** The time of a stop, and the way to it, are no part of the next task. */
+  void passStop(Input.TaskCompleted done) {
+    Matcher id = STOP_ID.matcher(done.taskId());
+    if (id.find()) {
+      Place base = shift.endPlace() != null ? shift.endPlace() : firstPlace;
+      finished(id.group(1).equals("break") ? null : base, Math.max(free, done.time()));
     }
   }
 

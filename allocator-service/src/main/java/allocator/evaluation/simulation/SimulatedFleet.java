@@ -123,7 +123,7 @@ public final class SimulatedFleet {
       }
     } else if (decision instanceof Output.TaskAssigned assigned) {
       Slot slot = assigned.slot();
-      if (chance(scenario.habits().decline())) {
+      if (assigned.stop() == null && chance(scenario.habits().decline())) {
         answer(
             zone,
             assigned,

@@ -14,6 +14,7 @@ import allocator.evaluation.replay.Crew;
 import allocator.roads.RoadMap;
 import allocator.round.Place;
 import allocator.round.Travel;
+import allocator.schedule.StopKind;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -202,26 +204,58 @@ public final class Travellers implements Crew {
     int way = stated < Travel.NO_WAY ? stated : order.slot().travelSeconds();
     long arrival =
         setOff + Math.round(1000 * way * terms.times.way(key.zone, task.id(), key.id, setOff));
-    long end =
-        Math.max(arrival, requireNonNullElse(task.notBefore(), arrival))
-            + Math.max(
-                1,
-                Math.round(
-                    (double) task.durationMillis() * terms.times.work(key.zone, task, key.id)));
     Trip trip =
         new Trip(
             task.id(), worker.place, roads == null ? path : roads.along(path), setOff, arrival);
     worker.trip = trip;
     BooleanSupplier isOnIt = () -> trip.equals(worker.trip) && worker.equals(workers.get(key));
-    acts.at(
-        end,
-        () ->
-            isOnIt.getAsBoolean()
-                ? finish(key, worker, trip, end, order.seriesId() != null)
-                : null);
+    if (order.stop() != null) {
+      at(arrival, isOnIt, () -> stay(key, worker, order, trip, isOnIt));
+    } else {
+      double work = (double) task.durationMillis() * terms.times.work(key.zone, task, key.id);
+      long end =
+          Math.max(arrival, requireNonNullElse(task.notBefore(), arrival))
+              + Math.max(1, Math.round(work));
+      at(end, isOnIt, () -> finish(key, worker, trip, end, order.seriesId() != null));
+    }
     if (!terms.reportsAtRest) {
       reportLater(key, worker, setOff, isOnIt);
     }
+  }
+
+  private void at(long time, BooleanSupplier isCalledFor, Supplier<@Nullable ZoneInput> act) {
+    acts.at(time, () -> isCalledFor.getAsBoolean() ? act.get() : null);
+  }
+
+  /** A stop takes its stated time from the real arrival. A recharge waits for its breaks too. */
+  private @Nullable ZoneInput stay(
+      Key key, Traveller worker, Output.TaskAssigned stop, Trip trip, BooleanSupplier isOnIt) {
+    boolean recharges = stop.stop() == StopKind.RECHARGE;
+    long rested = trip.arrival();
+    for (Output.TaskAssigned rest : worker.ahead) {
+      if (recharges && rest.stop() == StopKind.BREAK && rest.slot().start() < stop.slot().end()) {
+        long start = Math.max(rested, rest.slot().start());
+        long end = start + 1000L * rest.slot().workSeconds();
+        at(end, isOnIt, () -> worker.ahead.remove(rest) ? report(key, rest, start, end) : null);
+        rested = end;
+      }
+    }
+    int seconds = recharges ? worker.shift.rechargeSeconds() : stop.slot().workSeconds();
+    long end = Math.max(rested, trip.arrival() + 1000L * seconds);
+    at(
+        end,
+        isOnIt,
+        () -> {
+          worker.place = trip.placeAt(end);
+          setOff(key, worker, end);
+          return report(key, stop, trip.arrival(), end);
+        });
+    return null;
+  }
+
+  private static ZoneInput report(Key key, Output.TaskAssigned stop, long start, long end) {
+    return new ZoneInput(
+        key.zone, new Input.TaskCompleted(end, key.id, stop.taskId(), null, start, null, null));
   }
 
   private @Nullable ZoneInput finish(
