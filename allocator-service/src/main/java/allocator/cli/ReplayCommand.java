@@ -16,6 +16,7 @@ import allocator.evaluation.figures.Span;
 import allocator.evaluation.report.ReplayReport;
 import allocator.evaluation.report.Report;
 import allocator.evaluation.report.ShownFigures;
+import allocator.evaluation.report.StopWords;
 import allocator.files.LogFile;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.Times;
@@ -30,6 +31,8 @@ import allocator.wire.avro.Outputs;
 import allocator.wire.json.FlatJson;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -271,7 +274,11 @@ final class ReplayCommand implements Runnable {
     terminal.print(
         switch (format) {
           case SUMMARY ->
-              column.toText() + (result.asItWent.isEmpty() ? "" : "\n" + result.asItWent + "\n");
+              column.toText()
+                  + Stream.of(StopWords.sumUp(figures), result.asItWent)
+                      .filter(line -> !line.isEmpty())
+                      .map(line -> "\n" + line + "\n")
+                      .collect(Collectors.joining());
           case CSV -> row.toCsv();
           case JSON -> row.toJson().get(0) + "\n";
           case JSONL -> "";

@@ -6,7 +6,9 @@ import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
 import allocator.cli.options.PolicyOptions;
 import allocator.cli.options.RealTimesOptions;
+import allocator.cli.options.StopOptions;
 import allocator.dispatch.settings.Settings;
+import allocator.evaluation.simulation.Needs;
 import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
@@ -36,6 +38,7 @@ import picocli.CommandLine.ParentCommand;
       "Examples:",
       "  allocator simulate --zones 2 --duration 8h --sensors 3 --places > day.jsonl",
       "  allocator simulate --mode routes --completion reported > moving.jsonl",
+      "  allocator simulate --speed 40 --endurance 45m --recharge 10m --break 15m > drones.jsonl",
       "  allocator simulate --speed 20 --sites 60 --repeat 2h --workers 6 --tasks-per-hour 0 >"
           + " campaign.jsonl"
     })
@@ -176,6 +179,7 @@ final class SimulateCommand implements Runnable {
       description = "The duration of a visit. Default: 5m.")
   Duration readingTime = Duration.ofMinutes(5);
 
+  @Mixin StopOptions stops;
   @Mixin RealTimesOptions times;
   @Mixin PolicyOptions policy;
 
@@ -195,6 +199,13 @@ final class SimulateCommand implements Runnable {
       throw new InvalidValueException(
           "--sites", "given in fill mode", "--mode routes, --speed or --on-time too");
     }
+    Needs needs = stops.needs();
+    if (!needs.equals(Needs.NONE) && !settings.plansRoutes()) {
+      throw new InvalidValueException(
+          needs.endurance() != null ? "--endurance" : "--break",
+          "given in fill mode",
+          "--mode routes, --speed or --on-time too");
+    }
     Scenario still =
         new Scenario(
             settings.seed(),
@@ -210,7 +221,8 @@ final class SimulateCommand implements Runnable {
             places,
             new Scenario.Habits(answer, decline, leave, cancel, complete),
             null,
-            sites == 0 ? null : new Scenario.Campaign(sites, period, readingTime));
+            sites == 0 ? null : new Scenario.Campaign(sites, period, readingTime),
+            needs);
     Scenario scenario =
         settings.plansRoutes() ? still.withPlaces(true).withMotion(motion(settings)) : still;
     try (Progress progress = new Progress(terminal, "simulate", length.toSeconds())) {

@@ -172,7 +172,7 @@ final class TailCommand implements Runnable {
     }
   }
 
-  private static String row(ObjectNode json) {
+  static String row(ObjectNode json) {
     String details =
         json.propertyStream()
             .filter(field -> !Set.of("time", "zone", "type", "eventId").contains(field.getKey()))
@@ -184,7 +184,16 @@ final class TailCommand implements Runnable {
             json.path("time").asText(),
             json.path("zone").asText("-"),
             json.path("type").asText(),
-            details));
+            stopInWords(json) + details));
+  }
+
+  private static String stopInWords(ObjectNode json) {
+    return switch (json.path("stop").asText()) {
+      case "BREAK" -> "a break: ";
+      case "RECHARGE" -> "a recharge at the base: ";
+      case "RETURN" -> "the return to the base: ";
+      default -> "";
+    };
   }
 
   private static String show(String name, JsonNode value) {

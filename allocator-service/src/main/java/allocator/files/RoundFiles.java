@@ -42,11 +42,21 @@ public final class RoundFiles {
 
   /** In fill mode the columns of routes mode are not read, and get one warning. */
   public static Round read(
-      InputFile tasks, InputFile workers, ReadOptions options, Policy policy, Mode mode) {
+      InputFile tasks, InputFile workers, ReadOptions given, Policy policy, Mode mode) {
+    Set<String> ofStops = new LinkedHashSet<>();
+    ReadOptions options =
+        given.withSetAside(noting(KnownFields.OF_STOPS, given.withTable(true), ofStops).setAside());
     Round round =
         mode == Mode.ROUTES
             ? ofRoutes(tasks, workers, options.withMode(mode), policy)
             : ofFill(tasks, workers, options, policy);
+    if (!ofStops.isEmpty()) {
+      options.warn(
+          "one round has no breaks or batteries, so solve does not use "
+              + String.join(", ", ofStops)
+              + "; they are for streams, such as 'allocator replay --tasks FILE --workers FILE"
+              + " --mode routes'");
+    }
     SensorNames sensors = new SensorNames();
     round.tasks().forEach(task -> sensors.need(task.sensors()));
     round.workers().forEach(worker -> sensors.have(worker.sensors()));
@@ -88,7 +98,7 @@ public final class RoundFiles {
           if (column != null) {
             seen.add(column.field());
           }
-          return column != null;
+          return column != null || options.setAside().test(name);
         });
   }
 

@@ -46,6 +46,7 @@ class GuidesIT {
     assertThat(installed.run(guide.next(), environment)).contains("expiredNoCapacity");
     assertThat(installed.run(guide.next(), environment)).contains("whale", "greedy", "*");
     assertThat(installed.run(guide.next(), environment)).contains("shareOnTimeMargin");
+    assertThat(installed.run(guide.next(), environment)).contains("outlasted the battery");
     assertThat(installed.run(guide.last(), environment)).contains("ELASTIC", "meanWaitMinutes");
     assertThat(List.of("fleet.html", "roster.html", "routes.html", "day.html"))
         .allSatisfy(report -> assertThat(installed.folder().resolve(report)).isNotEmptyFile());

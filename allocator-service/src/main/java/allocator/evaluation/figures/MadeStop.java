@@ -1,5 +1,7 @@
 package allocator.evaluation.figures;
 
+import allocator.dispatch.event.Slot;
+import allocator.round.Phase;
 import allocator.schedule.StopKind;
 import org.jspecify.annotations.Nullable;
 
@@ -23,4 +25,8 @@ public record MadeStop(
     long start,
     long end,
     @Nullable Integer chargeSeconds,
-    boolean late) {}
+    boolean late) {
+  public Slot slot() {
+    return new Slot(workerId, Phase.INITIAL, start, end, (int) ((start - setOff) / 1000));
+  }
+}

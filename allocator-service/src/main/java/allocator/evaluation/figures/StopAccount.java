@@ -1,9 +1,12 @@
 package allocator.evaluation.figures;
 
+import static java.util.Objects.requireNonNullElse;
+
 import allocator.dispatch.entry.Battery;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Stop;
 import allocator.dispatch.event.Break;
+import allocator.round.Place;
 import allocator.schedule.StopKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +65,9 @@ final class StopAccount {
     if (rest == null && battery != null) {
       int left = arrive(battery, leg.start());
       Integer full = stop.kind() == StopKind.RECHARGE ? shift.spec().enduranceSeconds() : null;
-      battery = battery.home(full != null ? full : left, leg.end());
+      // An update may have moved the base.
+      Place base = requireNonNullElse(leg.place(), battery.base());
+      battery = new Battery(base, full != null ? full : Math.max(0, left), leg.end(), false);
       charge = left;
     }
     if (span.hasTime(leg.start())) {

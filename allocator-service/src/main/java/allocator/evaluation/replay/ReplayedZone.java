@@ -83,9 +83,9 @@ final class ReplayedZone implements ZoneListener {
     this.place = place;
     watcher = evaluation.listenerOf(name, output -> {});
     image = new ZoneImage(start);
-    evaluation.of(name).start(start.tasks, start.workers);
     settings = start.settings;
     engine = newEngine();
+    evaluation.of(name).start(start.tasks, start.workers);
   }
 
   void check(Checkpoint checkpoint, Supplier<String> at) {

@@ -146,13 +146,14 @@ public final class StaffedReplay {
     }
   }
 
-  /** A worker with a radius or an end place starts each shift at its base. */
+  /** A worker with a radius, an end place or a battery starts each shift at its base. */
   private static Duty fromWhereItIs(Duty duty, @Nullable Sighting last) {
     ShiftSpec worker = duty.worker();
     return last == null
             || last.place() == null
             || worker.radiusMeters() != null
             || worker.endPlace() != null
+            || worker.enduranceSeconds() != null
         ? duty
         : new Duty(duty.zone(), worker.withPlace(last.place()), duty.start(), duty.origin());
   }

@@ -3,6 +3,7 @@ package allocator.evaluation.report;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.figures.MadeStop;
 import allocator.evaluation.figures.ZoneHistory;
 import allocator.output.Table;
 import allocator.roads.RoadMap;
@@ -14,6 +15,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The report of one replay. */
@@ -43,6 +45,7 @@ public final class ReplayReport {
             .answer(found.sentence(fleet) + ".")
             .basis("Input", input)
             .headline(headline());
+    report.caveat(StopWords.sumUp(found.figures()));
     found.addBasis(
         report,
         evaluation.histories.keySet().stream().map(zone -> evaluation.of(zone).settings).toList());
@@ -88,7 +91,7 @@ public final class ReplayReport {
                   Wording.minutes(meanWaitMillis(zone.getValue()))));
       report.table("Zones", table).note("The worst first.");
     }
-    WorkTables.addTotals(report, evaluation.histories);
+    WorkTables.addTotals(report, evaluation.histories, evaluation.figures.hasStops);
     WorkTables.addAssignments(report, evaluation.histories, clock);
     losses.addSites(report);
     ExpiredTasks.addTo(report, Map.of("Reason", evaluation.figures), clock);
@@ -186,6 +189,10 @@ public final class ReplayReport {
             work ->
                 history.timeline.addTakenBack(
                     work.taskId() + " (" + Wording.of(work.reason()) + ")", work.untilStopped()));
+    for (MadeStop stop : history.madeStops) {
+      String label = "(" + StringUtils.uncapitalize(StopWords.outcome(stop)) + ")";
+      history.timeline.addStop(stop.kind(), label, stop.slot());
+    }
     report.timeline("Workers of zone " + zone, history.timeline, true);
     if (history.served > ZoneHistory.MOST_BARS) {
       report.note("The first " + ZoneHistory.MOST_BARS + " of " + history.served + " tasks.");

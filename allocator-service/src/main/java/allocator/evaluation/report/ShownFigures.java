@@ -18,9 +18,11 @@ public final class ShownFigures {
       Pattern.compile(
           "expired.+|stillWaiting|servedLate|shiftsOverrun|rejected|leftOut|ignored.*|dropped.+");
   private static final Pattern OF_SIZING =
-      Pattern.compile("served|shareServed|(mean|p95)WaitMinutes|shareBusy|overtimeMinutes");
+      Pattern.compile(
+          "served|shareServed|(mean|p95)WaitMinutes|shareBusy|overtimeMinutes|shareSortiesOver");
   private static final Pattern OF_REAL_SIZING =
-      Pattern.compile("shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes");
+      Pattern.compile(
+          "shareOnTime(Margin)?|servedLate|shiftsOverrun|meanWaitMinutes|shareSortiesOver");
   private static final Pattern OF_CAMPAIGN_SIZING =
       Pattern.compile("visits|.*Fresh(Margin)?|shareBusy|shareRequestsOnTime");
 

@@ -37,6 +37,8 @@ final class Wording {
           Map.entry("p50WaitMinutes", "Median wait (minutes)"),
           Map.entry("p95WaitMinutes", "95th percentile of wait (minutes)"),
           Map.entry("shiftsOverrun", "Shifts that ran over"),
+          Map.entry("sortiesOver", "Sorties that outlasted the battery"),
+          Map.entry("shareSortiesOver", "Share of sorties that outlasted the battery"),
           Map.entry("revocations", "Assignments taken back"),
           Map.entry("rejected", "Events rejected"),
           Map.entry("leftOut", "Events left out"),

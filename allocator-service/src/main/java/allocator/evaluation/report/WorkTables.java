@@ -1,6 +1,8 @@
 package allocator.evaluation.report;
 
 import allocator.dispatch.event.Slot;
+import allocator.evaluation.figures.MadeStop;
+import allocator.evaluation.figures.StopFigures;
 import allocator.evaluation.figures.ZoneHistory;
 import allocator.output.Table;
 import allocator.round.Phase;
@@ -10,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Who did what in a replay: each worker's totals, and each assignment. */
 final class WorkTables {
@@ -17,7 +20,7 @@ final class WorkTables {
 
   private WorkTables() {}
 
-  static void addTotals(Report report, Map<String, ZoneHistory> zones) {
+  static void addTotals(Report report, Map<String, ZoneHistory> zones, boolean hasStops) {
     Table table =
         new Table(
             "Zone",
@@ -27,7 +30,7 @@ final class WorkTables {
             "On duty (minutes)",
             "Busy (minutes)",
             "Busy (%)",
-            "Travel to tasks (minutes)",
+            hasStops ? "Travel (minutes)" : "Travel to tasks (minutes)",
             "Overtime (minutes)");
     zones.forEach(
         (zone, history) ->
@@ -53,6 +56,52 @@ final class WorkTables {
           .table("Totals for each worker", table)
           .note("A worker is busy while it travels or works.");
     }
+    if (hasStops) {
+      addStops(report, zones);
+    }
+  }
+
+  private static void addStops(Report report, Map<String, ZoneHistory> zones) {
+    Table table =
+        new Table(
+            "Zone",
+            "Worker",
+            "Breaks taken",
+            "Breaks missed",
+            "Sorties",
+            "Sorties over",
+            "Recharges",
+            "Last charge (minutes)",
+            "Least charge (minutes)");
+    zones.forEach(
+        (zone, history) ->
+            history.workers.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey(Wording.BY_NAME))
+                .forEach(
+                    worker -> {
+                      StopFigures stops = worker.getValue().stops;
+                      table.add(
+                          zone,
+                          worker.getKey(),
+                          stops.breaksTaken,
+                          stops.breaksMissed,
+                          stops.sorties,
+                          stops.sortiesOver,
+                          stops.recharges,
+                          minutes(stops.lastChargeSeconds),
+                          minutes(stops.leastChargeSeconds));
+                    }));
+    if (!table.isEmpty()) {
+      report
+          .table("Stops of each worker", table)
+          .note(
+              "A charge is what was left on return to the base. Below 0, it is the time by which a"
+                  + " sortie ran over.");
+    }
+  }
+
+  private static Object minutes(@Nullable Integer seconds) {
+    return seconds == null ? "" : Wording.minutes(1000L * seconds);
   }
 
   static void addAssignments(Report report, Map<String, ZoneHistory> zones, ZoneId clock) {
@@ -67,6 +116,10 @@ final class WorkTables {
                           task.id(),
                           slot,
                           slot.phase() == Phase.ELASTIC ? "Served, as an extension" : "Served")));
+          for (MadeStop stop : history.madeStops) {
+            String kind = "(" + Wording.of(stop.kind()) + ")";
+            rows.add(new Row(zone, kind, stop.slot(), StopWords.outcome(stop)));
+          }
           history
               .takenBack
               .all()

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param habits how people behave
  * @param motion how workers move, for routes mode; null if they do not
  * @param campaign the sites that it keeps fresh beside its tasks, if any
+ * @param needs the battery and the break of each worker
  */
 @RecordBuilder
 public record Scenario(
@@ -41,8 +42,43 @@ public record Scenario(
     boolean places,
     Habits habits,
     @Nullable Motion motion,
-    @Nullable Campaign campaign)
+    @Nullable Campaign campaign,
+    Needs needs)
     implements ScenarioBuilder.With {
+  /** Makes one whose workers need no stops. */
+  public Scenario(
+      long seed,
+      long start,
+      Duration length,
+      int zones,
+      double tasksPerHour,
+      double peak,
+      Duration taskTime,
+      int workers,
+      Duration shiftTime,
+      int sensors,
+      boolean places,
+      Habits habits,
+      @Nullable Motion motion,
+      @Nullable Campaign campaign) {
+    this(
+        seed,
+        start,
+        length,
+        zones,
+        tasksPerHour,
+        peak,
+        taskTime,
+        workers,
+        shiftTime,
+        sensors,
+        places,
+        habits,
+        motion,
+        campaign,
+        Needs.NONE);
+  }
+
   /** So many sites, each with this period and this time for a reading. */
   public record Campaign(int sites, Duration period, Duration readingTime) {
     public Campaign {
@@ -110,7 +146,7 @@ public record Scenario(
     require("sensors", sensors, 0, Limits.MAX_SENSORS, "");
   }
 
-  private static void require(String option, double value, double least, long most, String unit) {
+  static void require(String option, double value, double least, long most, String unit) {
     if (!(value >= least && value <= (double) most)) {
       throw new InvalidValueException(
           option, plain(value) + unit, plain(least) + unit + " to " + most + unit);

@@ -237,7 +237,7 @@ public final class SimulatedFleet {
         ShiftSpec.of(worker)
             .withSpeedKmh(motion == null || !town.isEmpty() ? null : motion.speedKmh())
             .withStartsAt(shareLeft < 1 ? null : bookedFor(time));
-    return new ZoneInput(zone, new Input.WorkerOnline(time, spec));
+    return new ZoneInput(zone, new Input.WorkerOnline(time, scenario.needs().addTo(spec, time)));
   }
 
   /** Somewhere in a town ten kilometres across, or a few steps from a junction of the map. */

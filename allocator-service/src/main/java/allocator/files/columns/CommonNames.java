@@ -30,6 +30,15 @@ final class CommonNames {
           "radiusMeters", List.of("radius"),
           "speedKmh", List.of("speed"));
 
+  private static final Map<String, Pattern> OF_BATTERIES =
+      Map.of(
+          "enduranceSeconds",
+          Pattern.compile(
+              "(max)?(endurance|battery(life|time|endurance|runtime)?|(flight|flying)time|autonomy)"),
+          "rechargeSeconds",
+          Pattern.compile(
+              "(battery)?(recharg(e|ing)(time|duration)?|(charge|charging|swap)(time|duration))"));
+
   /** A bare "Repeat" may say yes or no, so these count only with a unit, as in "Repeat (min)". */
   private static final Map<String, List<String>> WITH_A_UNIT =
       Map.of(
@@ -63,6 +72,10 @@ final class CommonNames {
     }
     String stem = words.stream().filter(word -> !Units.isAboutUnits(word)).collect(joining());
     boolean hasUnit = words.stream().anyMatch(Units::isAboutUnits);
+    String ofStops = inTable ? fieldOfStops(words, stem, hasUnit) : null;
+    if (ofStops != null && fields.contains(ofStops)) {
+      return ofStops;
+    }
     return fields.stream()
         .filter(
             field ->
@@ -74,6 +87,16 @@ final class CommonNames {
                         && (!stem.isEmpty() || words.get(0).matches("(minute|hour|second)s"))))
         .findFirst()
         .orElse(null);
+  }
+
+  /** A bare "Charge" is a price or a level. */
+  private static @Nullable String fieldOfStops(List<String> words, String stem, boolean hasUnit) {
+    String name = hasUnit && stem.matches("charge|charging") ? "recharge" : stem;
+    return OF_BATTERIES.entrySet().stream()
+        .filter(field -> field.getValue().matcher(name).matches())
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElseGet(() -> BreakNames.fieldOf(words));
   }
 
   /** Returns the first name that may well hold the field. */

@@ -1,6 +1,7 @@
 package allocator.files.columns;
 
 import allocator.files.text.BadInputException;
+import allocator.files.text.BreakFields;
 import allocator.files.text.KnownFields;
 import allocator.round.Mode;
 import allocator.wire.avro.RouteFields;
@@ -95,7 +96,7 @@ public final class FieldNames {
   }
 
   /** Whether someone who wrote the name may have meant the candidate. */
-  static boolean resembles(String name, String candidate) {
+  public static boolean resembles(String name, String candidate) {
     return isPartOf(name, candidate)
         || distance(name, candidate) <= Math.max(1, (form(name).length() + 1) / 3);
   }
@@ -106,7 +107,10 @@ public final class FieldNames {
 
   /** Whether a value of this field is of no use to the reader, whatever it holds. */
   public boolean isUnused(String field) {
-    return options.mode() == Mode.FILL && RouteFields.NAMES.contains(field);
+    // Fill mode names the breaks in its warning, and publish sends them on.
+    return options.mode() == Mode.FILL
+        && RouteFields.NAMES.contains(field)
+        && !field.equals("breaks");
   }
 
   /** Returns the field that tells the records of a table apart. */
@@ -118,7 +122,8 @@ public final class FieldNames {
   public boolean mayBeForeign(Column column) {
     return !options.strict()
         && column.claim() != Column.Claim.MAPPED
-        && KnownFields.LATEST.contains(column.field());
+        && (KnownFields.LATEST.contains(column.field())
+            || BreakFields.NAMES.contains(column.field()));
   }
 
   /** Whether text has the form of a date or of a time of day. */
@@ -196,7 +201,10 @@ public final class FieldNames {
               .filter(each -> isPartOf(each, field) || isMisspelling(each, field))
               .findFirst()
               .orElse(field.matches("lat|lon|sensors") ? CommonNames.guess(field, unused) : null);
-      if (name != null && !supplied.contains(field) && !KnownFields.OF_CLOCKS.contains(field)) {
+      if (name != null
+          && !supplied.contains(field)
+          && !KnownFields.OF_CLOCKS.contains(field)
+          && !BreakFields.NAMES.contains(field)) {
         likely.add(Header.option(field, name));
       }
     }

@@ -14,7 +14,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -23,7 +22,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -192,11 +190,8 @@ public final class JsonRows implements Rows {
     if (parser.currentToken().isScalarValue()) {
       return text(parser, field, place);
     }
-    if (field.equals("payload") || field.equals("result")) {
+    if (field.equals("payload") || field.equals("result") || field.equals("breaks")) {
       return JsonText.spelling(parser);
-    }
-    if (field.equals("breaks")) {
-      return JSON.readValue(parser, new TypeReference<List<Map<String, String>>>() {});
     }
     List<String> items = new ArrayList<>();
     while (parser.nextToken().isScalarValue() && parser.currentToken() != JsonToken.VALUE_NULL) {

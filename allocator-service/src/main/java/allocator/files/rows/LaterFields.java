@@ -1,9 +1,13 @@
 package allocator.files.rows;
 
+import static java.util.Objects.requireNonNull;
+
 import allocator.dispatch.event.Input;
 import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
+import allocator.files.text.BreakFields;
+import allocator.files.text.Durations;
 import allocator.files.text.KnownFields;
 import allocator.round.InvalidValueException;
 import java.util.List;
@@ -26,6 +30,16 @@ public final class LaterFields {
         dropIfBad(row, () -> requireAnId(row), "after");
         dropIfBad(row, () -> requireBeside(row, "afterSeconds", "after"), "afterSeconds");
         dropIfBad(row, () -> requireBeside(row, "repeatUntil", "repeatSeconds"), "repeatUntil");
+      }
+      case "WorkerOnline" -> {
+        dropIfBad(row, () -> requireOurBreaks(row), "breaks");
+        for (String field : List.of("enduranceSeconds", "rechargeSeconds")) {
+          dropIfBad(row, () -> requireALength(row, field), field);
+        }
+        for (BreakFields each : row.options.table() ? BreakFields.ALL : List.<BreakFields>of()) {
+          dropIfBad(
+              row, () -> requireEnoughColumns(row, each), each.start(), each.length(), each.end());
+        }
       }
       case "TaskCompleted" -> {
         dropIfBad(row, () -> row.place("lat", "lon"), "lat", "lon", KnownFields.PLACE);
@@ -70,7 +84,8 @@ public final class LaterFields {
       check.run();
     } catch (InvalidValueException e) {
       // Release 2 took no option for its unknown fields, so one says that ours is meant.
-      if (KnownFields.LATEST.contains(e.field()) && row.options.mapping().names(e.field())) {
+      if ((KnownFields.LATEST.contains(e.field()) || BreakFields.NAMES.contains(e.field()))
+          && row.options.mapping().names(e.field())) {
         throw e;
       }
       List.of(fields).forEach(row.values::remove);
@@ -94,6 +109,55 @@ public final class LaterFields {
     String text = row.figure(field);
     if (text != null && !text.equals("0") && !row.offers(main) && !row.values.containsKey(main)) {
       throw new InvalidValueException(field, "given with no " + main, "both, or neither");
+    }
+  }
+
+  private static void requireOurBreaks(Row row) {
+    String text = row.figure("breaks");
+    if (text != null
+        && !JsonBreaks.isOurs(text)
+        && !(row.options.table() && ShiftBreaks.isSpans(text))) {
+      throw JsonBreaks.notAList(text);
+    }
+  }
+
+  /** A "Battery" with no unit may be a level, a size or a make. */
+  private static void requireALength(Row row, String field) {
+    Column column = row.columns.get(field);
+    String text = row.figure(field);
+    boolean isOurs =
+        column == null || column.claim() != Column.Claim.COMMON_NAME || row.unit(field) != null;
+    if (!isOurs && text != null && !text.equals("0") && !isWrittenLength(text)) {
+      throw BadInputException.invalid(
+          field,
+          text,
+          "a length of time with its unit, in the cell as in 30m, or in the header as in "
+              + BadInputException.quote(requireNonNull(column).name() + " (min)"));
+    }
+  }
+
+  private static boolean isWrittenLength(String text) {
+    return text.matches("\\d+:\\d\\d")
+        || (!text.matches("[\\d.,]+") && Durations.parse(text) != null);
+  }
+
+  /** Many rosters give only the minutes of a break, for the payroll. */
+  private static void requireEnoughColumns(Row row, BreakFields each) {
+    boolean hasEnd = row.offers(each.length()) || row.offers(each.end());
+    if (row.offers(each.start()) && hasEnd) {
+      return;
+    }
+    for (String field : each.names()) {
+      String text = row.figure(field);
+      if (text != null && !text.equals("0") && !ShiftBreaks.isSpan(text)) {
+        throw new InvalidValueException(
+            field,
+            BadInputException.quote(text)
+                + ", with no column for the break's "
+                + (field.equals(each.start()) ? "length or end" : "start"),
+            "both; add one, or give --set "
+                + (field.equals(each.start()) ? each.length() + "=30m" : each.start() + "=12:00"));
+      }
     }
   }
 

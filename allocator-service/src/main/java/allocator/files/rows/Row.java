@@ -3,6 +3,7 @@ package allocator.files.rows;
 import static allocator.files.text.BadInputException.invalid;
 import static java.util.Objects.requireNonNullElse;
 
+import allocator.dispatch.event.Break;
 import allocator.dispatch.event.ZoneInput;
 import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
@@ -15,7 +16,7 @@ import allocator.round.Place;
 import allocator.wire.Fields;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,6 +37,8 @@ public final class Row implements Fields {
       Set.of("null", "NULL", "None", "NA", "N/A", "n/a", "#N/A", "\\N", "-");
   private static final Set<String> NOT_A_NUMBER = Set.of("NaN", "nan", "NaT", "<NA>");
   private static final Set<String> IDS = Set.of("taskId", "workerId", "assignTo", "after", "zone");
+
+  private static final FieldNames STRICT_NAMES = new FieldNames(List.of(), ReadOptions.STRICT);
 
   /** Where it starts: a line, or the count of a record in a file that has no lines. */
   public final long position;
@@ -68,6 +71,7 @@ public final class Row implements Fields {
   public @Nullable String unreadZone;
 
   private boolean isTaskEvent;
+  private boolean isMapped = true;
 
   final FieldNames names;
   final ReadOptions options;
@@ -194,16 +198,23 @@ public final class Row implements Fields {
 
   @Override
   public List<Fields> parts(String name) {
-    List<Fields> parts = new ArrayList<>();
-    for (Object item : valueOf(name) instanceof List<?> items ? items : List.of()) {
-      if (item instanceof Map<?, ?> given) {
-        Row part = new Row(position, Map.of(), names, places);
-        part.typedNumbers = typedNumbers;
-        given.forEach((key, value) -> part.values.put(key.toString(), value));
-        parts.add(part);
-      }
-    }
-    return parts;
+    return ShiftBreaks.of(this).stream().map(Row::of).toList();
+  }
+
+  private static Fields of(Break each) {
+    Row row = new Row(0, Map.of(), STRICT_NAMES, position -> "a break");
+    row.values.put("durationSeconds", String.valueOf(each.durationSeconds()));
+    row.values.put("notBefore", Instant.ofEpochMilli(each.notBefore()).toString());
+    row.values.put("deadline", Instant.ofEpochMilli(each.deadline()).toString());
+    return row;
+  }
+
+  /** Returns a row at the same place that has only this value, as no option changes it. */
+  Row alone(String field, String text) {
+    Row row = new Row(position, Map.of(), names, places);
+    row.isMapped = false;
+    row.values.put(field, text);
+    return row;
   }
 
   /**
@@ -235,7 +246,7 @@ public final class Row implements Fields {
   }
 
   @Nullable BigDecimal unit(String name) {
-    return names.unit(name, columns.get(name));
+    return isMapped ? names.unit(name, columns.get(name)) : null;
   }
 
   /** Counts it among the bad rows, or throws. */
@@ -290,7 +301,7 @@ public final class Row implements Fields {
   }
 
   private @Nullable Object valueOf(String name) {
-    String constant = options.mapping().constant(name);
+    String constant = isMapped ? options.mapping().constant(name) : null;
     return constant == null ? values.get(name) : StringUtils.stripToNull(constant);
   }
 

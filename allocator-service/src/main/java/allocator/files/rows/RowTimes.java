@@ -1,6 +1,7 @@
 package allocator.files.rows;
 
 import static allocator.files.text.BadInputException.invalid;
+import static java.util.Objects.requireNonNullElse;
 
 import allocator.files.text.BadInputException;
 import allocator.files.text.Durations;
@@ -43,6 +44,32 @@ final class RowTimes {
           "a real date, but this looks like a placeholder for none; correct it or empty the cell");
     }
     return time;
+  }
+
+  /** Reads a time within a shift. A clock is on the day on which the shift has that time. */
+  static @Nullable Long inShift(Row row, String field, long from, long until) {
+    String text = row.figure(field);
+    Matcher clock =
+        CLOCK.matcher(text == null || text.length() >= 19 ? "" : WrittenTimes.clock(text));
+    if (text == null || row.options.strict() || !clock.matches()) {
+      return text == null ? null : time(row, field);
+    }
+    ZoneId zone = requireNonNullElse(row.options.timeZone(), ZoneOffset.UTC);
+    LocalDateTime start = LocalDateTime.ofInstant(Instant.ofEpochMilli(from), zone);
+    LocalDateTime end = LocalDateTime.ofInstant(Instant.ofEpochMilli(until), zone);
+    LocalDateTime local =
+        start.toLocalDate().atStartOfDay().plus(sinceMidnight(field, text, clock));
+    if (local.isAfter(end) && !local.minusDays(1).isBefore(start)) {
+      local = local.minusDays(1);
+    } else if (local.isBefore(start)
+        && Duration.between(end, local.plusDays(1)).compareTo(Duration.between(local, start)) < 0) {
+      local = local.plusDays(1);
+    }
+    return at(row, field, text, local);
+  }
+
+  static boolean isClock(String text) {
+    return text.length() < 19 && CLOCK.matcher(WrittenTimes.clock(text)).matches();
   }
 
   /** A deadline that never comes does no harm. */

@@ -1,9 +1,11 @@
 package allocator.files.tables;
 
+import allocator.dispatch.event.Break;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.ZoneInput;
 import allocator.round.Limits;
+import java.util.List;
 
 /**
  * One shift, as it is planned.
@@ -23,9 +25,11 @@ public record Duty(String zone, ShiftSpec worker, long start, String origin) {
     return Math.max(time, start - 1000L * Limits.MAX_SECONDS);
   }
 
-  /** Returns its event, as sent at that time. */
+  /** Returns its event, as sent at that time. A zone would reject a break that is past by then. */
   public ZoneInput sentAt(long time) {
-    return new ZoneInput(
-        zone, new Input.WorkerOnline(time, worker.withStartsAt(time == start ? null : start)));
+    List<Break> ahead =
+        worker.breaks().stream().filter(each -> time <= start || each.lastStart() >= time).toList();
+    ShiftSpec sent = worker.withBreaks(ahead).withStartsAt(time == start ? null : start);
+    return new ZoneInput(zone, new Input.WorkerOnline(time, sent));
   }
 }

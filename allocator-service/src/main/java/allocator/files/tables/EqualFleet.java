@@ -4,6 +4,7 @@ import allocator.dispatch.event.ShiftSpec;
 import allocator.files.columns.ReadOptions;
 import allocator.files.rows.Row;
 import allocator.files.text.BadInputException;
+import allocator.files.text.BreakFields;
 import allocator.round.InvalidValueException;
 import allocator.round.Limits;
 import allocator.round.Place;
@@ -27,6 +28,13 @@ public final class EqualFleet implements Staff {
    * longer.
    */
   EqualFleet(TaskTable tasks, int size, Set<String> sensors, ReadOptions options) {
+    if (options.mapping().names("breaks")
+        || BreakFields.NAMES.stream().anyMatch(options.mapping()::names)) {
+      throw new BadInputException(
+          "--set",
+          "the shifts of a --fleet follow each other round the clock, and have no breaks; give a"
+              + " roster with --workers");
+    }
     Row row = Row.ofConstants(options);
     row.values.put("workerId", "worker");
     row.values.put("possibility", "0");

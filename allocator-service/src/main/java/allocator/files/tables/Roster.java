@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.files.Meter;
 import allocator.files.columns.ReadOptions;
+import allocator.files.rows.LaterFields;
 import allocator.files.rows.Row;
 import allocator.files.text.BadInputException;
 import allocator.round.Limits;
@@ -32,6 +33,7 @@ final class Roster implements Staff {
 
   private static Duty duty(Row row, TableFile table) {
     long start = Fields.required("time", row.time("time"));
+    LaterFields.dropForeign(row, "WorkerOnline");
     ShiftSpec shift = ShiftSpecs.read(row, table.routeFields);
     return new Duty(Limits.id("zone", row.zone()), shift, start, row.place());
   }

@@ -62,7 +62,16 @@ public final class KnownFields {
   public static final List<String> OF_REQUESTS = tableOf("TaskPublished", "revision");
 
   /** The fields of {@code --workers}. A row's time is when its shift starts. */
-  public static final List<String> OF_ROSTERS = tableOf("WorkerOnline", "startsAt");
+  public static final List<String> OF_ROSTERS =
+      Stream.concat(tableOf("WorkerOnline", "startsAt").stream(), BreakFields.NAMES.stream())
+          .toList();
+
+  /** What gives a shift its stops. One round has none. */
+  public static final List<String> OF_STOPS =
+      Stream.concat(
+              Stream.of("breaks", "enduranceSeconds", "rechargeSeconds"),
+              BreakFields.NAMES.stream())
+          .toList();
 
   /**
    * Stands for {@code lat} and {@code lon} in one cell, and is read only where an option names it.
@@ -72,7 +81,13 @@ public final class KnownFields {
   /** Every name that {@code --column} may map. */
   public static final List<String> ALL =
       Stream.of(
-              OF_LOGS, OF_TASK_TABLES, OF_ROUTE_TASKS, OF_ROUTE_WORKERS, OF_CLOCKS, List.of(PLACE))
+              OF_LOGS,
+              OF_TASK_TABLES,
+              OF_ROUTE_TASKS,
+              OF_ROUTE_WORKERS,
+              OF_CLOCKS,
+              List.of(PLACE),
+              BreakFields.NAMES)
           .flatMap(List::stream)
           .distinct()
           .toList();
