@@ -83,9 +83,9 @@ final class ReplayedZone implements ZoneListener {
     this.place = place;
     watcher = evaluation.listenerOf(name, output -> {});
     image = new ZoneImage(start);
-    evaluation.of(name).start(start.tasks, start.workers);
     settings = start.settings;
     engine = newEngine();
+    evaluation.of(name).start(start.tasks, start.workers);
   }
 
   void check(Checkpoint checkpoint, Supplier<String> at) {
@@ -112,7 +112,7 @@ final class ReplayedZone implements ZoneListener {
                   applied.held()
                       ? engine.applyHeld(input, applied.by(), time)
                       : engine.apply(input, applied.by(), time));
-      evaluation.applied(time, input, outcome, place);
+      evaluation.applied(name, time, input, outcome, place);
     } else if (entry instanceof ClockAdvanced advanced) {
       step(advanced.getStep(), () -> Outcome.after(() -> engine.advance(time)));
     } else if (entry instanceof SettingsChanged changed) {
