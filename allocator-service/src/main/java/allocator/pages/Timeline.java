@@ -4,14 +4,17 @@ import static java.util.Comparator.comparingLong;
 
 import allocator.dispatch.event.Slot;
 import allocator.round.Phase;
+import allocator.schedule.StopKind;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -29,6 +32,8 @@ public final class Timeline {
   private final List<Stay> travel = new ArrayList<>();
   private final List<Stay> waiting = new ArrayList<>();
 
+  private final Map<StopKind, List<Bar>> stops = new EnumMap<>(StopKind.class);
+
   public void addShift(String workerId, long start, long end) {
     stays.add(new Stay(workerId, start, end));
   }
@@ -44,6 +49,13 @@ public final class Timeline {
   /** Adds work that its worker was given and did not finish. The way to it is not drawn. */
   public void addTakenBack(String label, Slot slot) {
     takenBack.add(new Bar(label, slot.withTravel(0)));
+  }
+
+  /** Adds a stop, with the way to it. A return is nothing but its way. */
+  public void addStop(StopKind kind, String label, Slot slot) {
+    Slot drawn =
+        kind == StopKind.RETURN ? slot.withTravel(0).withTimes(slot.setOff(), slot.start()) : slot;
+    stops.computeIfAbsent(kind, key -> new ArrayList<>()).add(new Bar(label, drawn));
   }
 
   public void addTravel(String workerId, long start, long end) {
@@ -70,8 +82,8 @@ public final class Timeline {
   /**
    * Returns {@code workers}, by the start of their first shift; {@code shifts} as [row, start,
    * end]; and {@code tasks} as [row, start, end, id, 1 for an extension]. Any {@code travel} and
-   * {@code waiting} are as the shifts, and any {@code tentative} and {@code takenBack} as the
-   * tasks.
+   * {@code waiting} are as the shifts, and any {@code tentative}, {@code takenBack}, {@code
+   * breaks}, {@code recharges} and {@code returns} as the tasks.
    */
   public ObjectNode toJson() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -89,6 +101,9 @@ public final class Timeline {
     if (!takenBack.isEmpty()) {
       addBars(json.putArray("takenBack"), takenBack, rows, ways);
     }
+    stops.forEach(
+        (kind, all) ->
+            addBars(json.putArray(kind.name().toLowerCase(Locale.ROOT) + "s"), all, rows, ways));
     addStays(json, "travel", ways, rows);
     addStays(json, "waiting", waiting, rows);
     rows.keySet().forEach(json.putArray("workers")::add);

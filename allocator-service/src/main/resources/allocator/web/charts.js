@@ -10,7 +10,8 @@
  * @typedef {{ kind: "timeline", dated: boolean, now?: number, workers: string[],
  *   shifts: [row: number, start: number, end: number][], travel?: number[][], waiting?: number[][],
  *   tentative?: (string | number)[][], onPick?: (worker: string, task?: string) => void,
- *   takenBack?: (string | number)[][],
+ *   takenBack?: (string | number)[][], breaks?: (string | number)[][], recharges?: (string | number)[][],
+ *   returns?: (string | number)[][],
  *   tasks: [row: number, start: number, end: number, id: string, extension: number][] } & ForReports} TimelineChart
  * @typedef {SeriesChart | TimelineChart} Chart
  */

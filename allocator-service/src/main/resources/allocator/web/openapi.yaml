@@ -834,6 +834,7 @@ components:
       x-fields: task
       required: [zone, taskId, state, explanation]
       properties:
+        stop: { type: string, enum: [BREAK, RETURN, RECHARGE], description: "Set if the id is a stop's. Lists of tasks hold no stops." }
         cancelledAt: { type: string, format: date-time, description: "In the look-up of one ended task: the latest time that a cancel has stated. Only a later revision reopens it." }
         setAside: { $ref: "#/components/schemas/SetAside" }
         zone: { type: string }
@@ -1024,6 +1025,30 @@ components:
           properties:
             overtimeSeconds: { type: integer, description: "The least that would do, if it is known." }
         about: { type: array, items: { $ref: "#/components/schemas/Fate" } }
+        battery:
+          type: object
+          description: Present while it is online with an endurance, in routes mode.
+          required: [enduranceSeconds, leftSeconds, lat, lon]
+          properties:
+            enduranceSeconds: { type: integer, description: What a full battery lasts. }
+            leftSeconds: { type: integer, description: What is left now. It is 0 once the battery is flat. }
+            flatAt: { type: string, format: date-time, description: "Absent at the base, where it does not run down." }
+            lat: { type: number, description: Of the base. }
+            lon: { type: number }
+        plannedStops:
+          type: array
+          description: The stops that are not yet published, in order, if there are any. They may change with no event.
+          items:
+            type: object
+            required: [stop, start, end]
+            properties:
+              stop: { type: string, enum: [BREAK, RETURN, RECHARGE] }
+              start: { type: string, format: date-time }
+              end: { type: string, format: date-time }
+              travelSeconds: { $ref: "#/components/schemas/Travel" }
+              lat: { type: number, description: Of the base. A break has no place. }
+              lon: { type: number }
+        leaveAt: { type: string, format: date-time, description: "With an end place and no battery, when it must set off for that from its last published task, or from where it is." }
     Fate:
       type: object
       required: [taskId, fate]
@@ -1079,6 +1104,7 @@ components:
       required: [taskId, phase, start, end]
       properties:
         seriesId: { type: string, description: The site that it is a visit of. }
+        stop: { type: string, enum: [BREAK, RETURN, RECHARGE], description: Present if it is a stop. The times of a break move with a delay before it. }
         phase: { $ref: "#/components/schemas/Phase" }
         start: { type: string, format: date-time }
         end: { type: string, format: date-time }
@@ -1196,7 +1222,7 @@ components:
         map:
           type: object
           properties:
-            workers: { type: array, items: { type: object }, description: "Each has its id, state, place as at, sensors, and the lines of its route." }
+            workers: { type: array, items: { type: object }, description: "Each has its id, state, place as at, sensors, and the lines of its route. Where they apply, it also has its base, leftSeconds, the lines toBase, the stop that is under way, its nextStop and leaveAt." }
             tasks:
               type: array
               items:
@@ -1246,7 +1272,7 @@ components:
       type: object
       required: [kind, id, words]
       properties:
-        kind: { type: string, enum: [SET_ASIDE, DEADLINE, SILENT, LATE, NO_WORKERS, STUCK, STALE] }
+        kind: { type: string, enum: [SET_ASIDE, BATTERY, DEADLINE, SILENT, LATE, NO_WORKERS, STUCK, STALE] }
         id: { type: string, description: "The zone, task, worker or site." }
         words: { type: string, description: The cause in one or two sentences. Its instants are in ISO 8601. }
         deadline: { type: string, format: date-time }
@@ -1266,7 +1292,9 @@ components:
         seriesId: { type: string, description: Of a visit. Its site. }
         ageSeconds: { type: integer }
         tasks: { type: integer, description: How many wait for a worker to come online. }
-        taskId: { type: string, description: The task that a worker is late with. }
+        taskId: { type: string, description: "The task or stop that a worker is late with, or the stop that its battery falls short of." }
+        stop: { type: string, enum: [BREAK, RETURN, RECHARGE], description: Present if that is a stop. }
+        flatAt: { type: string, format: date-time }
         timeOutAt: { type: string, format: date-time }
         since: { type: string, format: date-time }
         cause: { type: string, description: What failed in a zone that is set aside. }

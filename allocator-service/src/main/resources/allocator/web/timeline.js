@@ -46,6 +46,10 @@ function timelineOption(chart, isNew) {
     { name: "Waiting", colour: themeColour("muted"), share: 0.08, data: chart.waiting ?? [] },
     { name: "Tentative task", colour: chartTheme() ? "#1f4763" : "#b9dcf2", share: 0.6, data: chart.tentative ?? [] },
     { name: "Taken back", colour: COLOURS[1], share: 0.85, data: chart.takenBack ?? [] },
+    // A break may lie within a recharge, so it is thinner and drawn later.
+    { name: "Recharge", colour: COLOURS[3], share: 0.85, data: chart.recharges ?? [] },
+    { name: "Break", colour: ink, share: 0.45, data: chart.breaks ?? [] },
+    { name: "Return", colour: COLOURS[6], share: 0.45, data: chart.returns ?? [] },
   ].filter((one) => one.data.length > 0);
   const many = chart.workers.length > MOST_ROWS_SHOWN;
   const rowZoom = {

@@ -51,6 +51,7 @@ final class TaskViews {
         .forEach(
             late ->
                 json.withArrayProperty("lateResults").add(FlatJson.flatten(Outcomes.toAvro(late))));
+    StopViews.mark(json, task);
     addHistory(json.putArray("history"), task);
     return Optional.of(json);
   }

@@ -2,10 +2,13 @@ package allocator.http.api;
 
 import allocator.dispatch.Excerpt;
 import allocator.dispatch.Zone;
+import allocator.http.words.Sortie;
 import allocator.streams.ZoneTotals;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /**
  * What a look-up took from a zone while that stood still. All the work is done on this.
@@ -22,7 +25,13 @@ record ZoneCopy(ZoneTotals totals, Excerpt entries, long now) {
   static BiFunction<ZoneTotals, Zone, ZoneCopy> of(List<String> taskIds, List<String> workerIds) {
     return (totals, zone) -> {
       long now = nowIn(zone);
-      return new ZoneCopy(totals, zone.excerpt(taskIds, workerIds, now), now);
+      // The words for a task that expired beyond a battery name a worker.
+      List<String> named = new ArrayList<>(workerIds);
+      taskIds.stream()
+          .flatMap(id -> Stream.ofNullable(zone.task(id, now)))
+          .flatMap(task -> Sortie.ofExpired(zone, task).stream())
+          .forEach(sortie -> named.add(sortie.worker().id()));
+      return new ZoneCopy(totals, zone.excerpt(taskIds, named, now), now);
     };
   }
 

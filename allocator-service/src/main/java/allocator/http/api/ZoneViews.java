@@ -7,6 +7,7 @@ import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Sighting;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
+import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
 import allocator.http.words.Explanations;
@@ -102,7 +103,7 @@ final class ZoneViews {
     Explanations.of(zone, entry, now).addTo(json);
     if (entry.isOnline() && entry.isSilent()) {
       json.put("silent", true).put("silentSince", iso(entry.silentSince()));
-    } else if (zone.isLate(id, now)) {
+    } else if (Explanations.isLate(zone, id, now)) {
       json.put("late", true);
     }
     if (entry.freeAt() > now) {
@@ -132,18 +133,20 @@ final class ZoneViews {
       zone.tentativeRoute(id, now)
           .forEach((taskId, slot) -> addStop(route, requireNonNull(zone.task(taskId, now)), slot));
     }
+    StopViews.addOutlook(json, zone, entry, now);
     return Optional.of(json);
   }
 
   private static void addStop(ArrayNode stops, TaskEntry task, Slot slot) {
     ObjectNode json = TaskViews.specOf(task).retain(SharedFields.OF_ASSIGNMENTS.names());
     addSlot(json, slot);
+    StopViews.mark(json, task);
     stops.add(json.put("seriesId", task.seriesId()).removeNulls());
   }
 
   private static void addShift(ObjectNode json, WorkerEntry entry, Settings settings) {
     Shift shift = entry.lastShift();
-    json.setAll(FlatJson.inFull(ShiftSpecs.toAvro(shift.spec())));
+    json.setAll(fieldsOf(shift.spec()));
     json.remove(ShiftSpecs.SHOWN_OTHERWISE);
     json.put("start", iso(shift.begins()))
         .put("onlineUntil", iso(shift.until()))
@@ -157,8 +160,20 @@ final class ZoneViews {
     json.putObject("online")
         .put("type", "WorkerOnline")
         .put("time", iso(shift.updatedAt()))
-        .<ObjectNode>setAll(FlatJson.inFull(ShiftSpecs.toAvro(shift.spec())))
+        .<ObjectNode>setAll(fieldsOf(shift.spec()))
         .removeNulls();
+  }
+
+  /** A shift that states no stops has none of their fields. */
+  private static ObjectNode fieldsOf(ShiftSpec spec) {
+    ObjectNode json = FlatJson.inFull(ShiftSpecs.toAvro(spec));
+    if (spec.breaks().isEmpty()) {
+      json.remove("breaks");
+    }
+    if (spec.enduranceSeconds() == null && spec.rechargeSeconds() == 0) {
+      json.remove("rechargeSeconds");
+    }
+    return json;
   }
 
   static String iso(long time) {

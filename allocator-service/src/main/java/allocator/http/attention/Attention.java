@@ -7,6 +7,7 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.http.words.Explanations;
 import allocator.http.words.Waits;
+import allocator.schedule.StopKind;
 import allocator.streams.SetAside;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -46,7 +47,12 @@ public final class Attention {
       }
     }
     unplaced.noWorkers(name).ifPresent(all::add);
-    zone.workers().forEach(worker -> ofWorker(zone, worker, waits.now()).ifPresent(all::add));
+    zone.workers()
+        .forEach(
+            worker ->
+                Batteries.of(zone, worker, waits.now())
+                    .or(() -> ofWorker(zone, worker, waits.now()))
+                    .ifPresent(all::add));
     return new Attention(all);
   }
 
@@ -112,10 +118,22 @@ public final class Attention {
               json ->
                   json.put("words", Explanations.of(zone, worker, now).words())
                       .put("since", iso(worker.silentSince()))));
-    } else if (!zone.isLate(id, now)) {
+    } else if (!Explanations.isLate(zone, id, now)) {
       return Optional.empty();
     }
     TaskEntry task = zone.queueOf(id).get(0);
+    StopKind stop = task.stopKind();
+    if (stop != null) {
+      return Optional.of(
+          new Concern(
+              Concern.Kind.LATE,
+              id,
+              Explanations.reportDue(zone, id),
+              json ->
+                  json.put("words", Explanations.of(zone, worker, now).words())
+                      .put("taskId", task.id())
+                      .put("stop", stop.name())));
+    }
     return Optional.of(
         new Concern(
             Concern.Kind.LATE,

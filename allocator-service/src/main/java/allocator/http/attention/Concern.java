@@ -20,6 +20,7 @@ record Concern(Kind kind, String id, long rank, Consumer<ObjectNode> details) {
   /** The most pressing comes first. */
   enum Kind {
     SET_ASIDE,
+    BATTERY,
     DEADLINE,
     SILENT,
     LATE,

@@ -2,6 +2,7 @@ package allocator.http.board;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.StopOutlook;
 import allocator.dispatch.Zone;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
@@ -10,6 +11,7 @@ import allocator.http.attention.Attention;
 import allocator.http.words.Waits;
 import allocator.pages.Timeline;
 import allocator.round.Place;
+import allocator.schedule.StopKind;
 import allocator.streams.SetAside;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -36,7 +38,7 @@ public final class Board {
   public static ObjectNode addTo(
       ObjectNode json, String name, Zone zone, @Nullable SetAside aside, long now) {
     Waits waits = new Waits(zone, now);
-    List<TaskEntry> live = zone.liveTasks();
+    List<TaskEntry> live = zone.liveTasks().stream().filter(task -> !task.isStop()).toList();
     List<TaskEntry> liveTasks = live.stream().filter(task -> !task.isSite()).toList();
     json.put("now", now);
     ObjectNode places = json.putObject("places");
@@ -57,17 +59,25 @@ public final class Board {
       timeline.addShift(worker.id(), worker.lastShift().begins(), worker.lastShift().until());
       add(workerPlaces, worker.id(), worker.place());
       for (TaskEntry task : zone.queueOf(worker.id())) {
-        if (tasks++ < MOST_TASKS) {
+        if (!task.isStop() && tasks++ < MOST_TASKS) {
           timeline.addTask(task.id(), requireNonNull(task.slot()));
         }
       }
-      Map<String, Slot> route =
-          tentative < MOST_TASKS && aside == null
-              ? zone.tentativeRoute(worker.id(), now)
-              : Map.of();
+      boolean isTimed = tentative < MOST_TASKS && aside == null;
+      Map<String, Slot> route = isTimed ? zone.tentativeRoute(worker.id(), now) : Map.of();
+      StopOutlook outlook =
+          isTimed ? zone.stopsOf(worker.id(), now) : new StopOutlook(null, List.of(), null);
+      Legs legs = Legs.of(zone, worker.id(), route, outlook, now);
       route.forEach(timeline::addTentative);
-      tentative += route.size();
-      map.addWorker(worker, route.keySet());
+      for (Legs.Leg leg : legs.all().toList()) {
+        StopKind stop = leg.stop();
+        if (stop != null) {
+          // With no label, a click on it opens its worker.
+          timeline.addStop(stop, "", leg.slot());
+        }
+      }
+      tentative += legs.planned().size();
+      map.addWorker(worker, legs, outlook);
     }
     for (TaskEntry task : liveTasks) {
       add(

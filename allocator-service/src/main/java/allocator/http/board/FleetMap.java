@@ -2,12 +2,16 @@ package allocator.http.board;
 
 import static java.util.Objects.requireNonNull;
 
+import allocator.dispatch.StopOutlook;
 import allocator.dispatch.Zone;
+import allocator.dispatch.entry.Battery;
 import allocator.dispatch.entry.Readings;
 import allocator.dispatch.entry.Series;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.http.attention.StaleSites;
+import allocator.http.words.Explanations;
+import allocator.http.words.StopWords;
 import allocator.http.words.Wait;
 import allocator.http.words.Waits;
 import allocator.roads.RoadMap;
@@ -18,7 +22,6 @@ import allocator.schedule.Timing;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -48,19 +51,46 @@ final class FleetMap {
             : RoadMap.of(zone.settings().travel());
   }
 
-  void addWorker(WorkerEntry worker, Collection<String> tentative) {
+  void addWorker(WorkerEntry worker, Legs legs, StopOutlook outlook) {
     List<TaskEntry> queue = zone.queueOf(worker.id());
     ObjectNode item =
         workers.addObject().put("id", worker.id()).put("state", stateOf(worker, queue));
     addPlace(item, worker.place());
     worker.lastShift().spec().sensors().stream().sorted().forEach(item.putArray("sensors")::add);
-    List<Place> published = through(worker.place(), queue.stream());
+    List<Place> published = through(worker.place(), legs.published());
     List<Place> ahead =
-        through(
-            published.isEmpty() ? null : published.get(published.size() - 1),
-            tentative.stream().map(id -> requireNonNull(zone.task(id, now))));
+        through(published.isEmpty() ? null : published.get(published.size() - 1), legs.planned());
     addLine(item.putArray("published"), roads == null ? published : roads.along(published));
     addLine(item.putArray("tentative"), roads == null ? ahead : roads.along(ahead));
+    addStops(item, worker, legs, outlook);
+  }
+
+  private void addStops(ObjectNode item, WorkerEntry worker, Legs legs, StopOutlook outlook) {
+    Battery battery = outlook.battery();
+    if (battery != null) {
+      addLine(item.putArray("base"), List.of(battery.base()));
+      item.put("leftSeconds", Math.max(0, battery.leftAt(now)));
+      for (List<Place> way : legs.waysToBase(worker.place())) {
+        addLine(
+            item.withArrayProperty("toBase").addArray(), roads == null ? way : roads.along(way));
+      }
+    }
+    TaskEntry current = StopWords.underWay(zone, worker.id(), now);
+    if (current != null) {
+      item.put("stop", requireNonNull(current.stopKind()).name());
+    }
+    legs.all()
+        .skip(current == null ? 0 : 1)
+        .filter(leg -> leg.stop() != null)
+        .findFirst()
+        .ifPresent(
+            leg ->
+                item.putObject("nextStop")
+                    .put("stop", requireNonNull(leg.stop()).name())
+                    .put("start", leg.slot().start()));
+    if (outlook.leaveAt() != null) {
+      item.put("leaveAt", outlook.leaveAt());
+    }
   }
 
   /**
@@ -151,17 +181,18 @@ final class FleetMap {
   }
 
   private String stateOf(WorkerEntry worker, List<TaskEntry> queue) {
-    if (worker.isSilent() || zone.isLate(worker.id(), now)) {
+    if (worker.isSilent() || Explanations.isLate(zone, worker.id(), now)) {
       return worker.isSilent() ? "silent" : "late";
     }
-    return !queue.isEmpty()
+    return queue.stream().anyMatch(entry -> !entry.isStop())
+            || StopWords.underWay(zone, worker.id(), now) != null
         ? "busy"
         : Math.max(worker.freeAt(), worker.lastShift().startsAt()) > now ? "paused" : "free";
   }
 
-  private static List<Place> through(@Nullable Place start, Stream<TaskEntry> tasks) {
+  private static List<Place> through(@Nullable Place start, List<Legs.Leg> legs) {
     return Stream.concat(
-            Stream.ofNullable(start), tasks.flatMap(task -> Stream.ofNullable(task.spec().place())))
+            Stream.ofNullable(start), legs.stream().flatMap(leg -> Stream.ofNullable(leg.place())))
         .toList();
   }
 

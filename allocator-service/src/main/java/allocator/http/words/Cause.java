@@ -21,6 +21,8 @@ public enum Cause {
   MISSING_SENSOR,
   OFF_ROAD,
   OUT_OF_REACH,
+  /** It lies in a worker's area, but a full battery would not last for it. */
+  BEYOND_BATTERY,
   TOO_LONG,
   DEADLINE,
   DECLINED,
@@ -30,7 +32,9 @@ public enum Cause {
   UNTRIED,
   BUSY;
 
-  static Cause of(Zone zone, TaskEntry task, @Nullable Reason reason, long now) {
+  static Cause of(Waits waits, TaskEntry task, @Nullable Reason reason) {
+    Zone zone = waits.zone();
+    long now = waits.now();
     String awaited = task.awaited();
     if (reason == null) {
       if (awaited != null) {
@@ -44,9 +48,9 @@ public enum Cause {
           (pin == null ? zone.onlineCount() > 0 : isOnline(zone, pin)) ? NO_SHIFT : ABSENT;
       case MISSING_SENSOR -> MISSING_SENSOR;
       case OUT_OF_REACH ->
-          RouteClock.joins(zone.settings().travel(), null, task.spec().place())
-              ? OUT_OF_REACH
-              : OFF_ROAD;
+          !RouteClock.joins(zone.settings().travel(), null, task.spec().place())
+              ? OFF_ROAD
+              : waits.sortiesTo(task).findAny().isPresent() ? BEYOND_BATTERY : OUT_OF_REACH;
       case TOO_LONG -> TOO_LONG;
       case DEADLINE -> DEADLINE;
       case DECLINED -> DECLINED;

@@ -17,6 +17,7 @@ import allocator.round.Phase;
 import allocator.round.Reason;
 import allocator.round.Travel;
 import allocator.schedule.RouteClock;
+import allocator.schedule.StopKind;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ public final class Explanations {
 
   /** Takes the reason for which it waits or expired, if it has one. */
   public static Account of(Zone zone, TaskEntry task, @Nullable Reason reason, long now) {
+    if (task.isStop()) {
+      return StopWords.of(task);
+    }
     return switch (task.status()) {
       case WAITING -> new Waits(zone, now).of(task, reason).account();
       case ASSIGNED -> ofAssigned(zone, task, now);
@@ -52,7 +56,7 @@ public final class Explanations {
                   "was cancelled before its publish arrived",
                   "It was cancelled before its details arrived.")
               : new Account("was cancelled", "It was cancelled.");
-      case EXPIRED -> Losses.of(task, reason, zone.settings());
+      case EXPIRED -> Losses.of(task, reason, zone);
     };
   }
 
@@ -152,8 +156,14 @@ public final class Explanations {
     } else if (worker.freeAt() > now) {
       String pause = "takes nothing new before " + iso(worker.freeAt());
       return new Account("is online, and " + pause, id + " is on shift, and " + pause + ".");
-    } else if (zone.isLate(id, now)) {
-      String task = zone.queueOf(id).get(0).id();
+    }
+    TaskEntry stop = StopWords.underWay(zone, id, now);
+    if (isLate(zone, id, now)) {
+      TaskEntry head = zone.queueOf(id).get(0);
+      if (head.isStop()) {
+        return StopWords.ofOverdue(head, lateness(zone, id, now));
+      }
+      String task = head.id();
       return new Account(
           "is late: "
               + task
@@ -164,6 +174,8 @@ public final class Explanations {
               + " late with "
               + task
               + ", and gets nothing new until it is reported done.");
+    } else if (stop != null) {
+      return StopWords.ofWorker(stop, now);
     }
     return new Account(
         "is online",
@@ -171,6 +183,13 @@ public final class Explanations {
             + (shift.until() > now ? " is on shift until " : " is working past the shift's end at ")
             + iso(shift.until())
             + ".");
+  }
+
+  /**
+   * Whether a worker owes a report. A break needs none, even in the moment before its zone ends it.
+   */
+  public static boolean isLate(Zone zone, String workerId, long now) {
+    return zone.isLate(workerId, now) && zone.queueOf(workerId).get(0).stopKind() != StopKind.BREAK;
   }
 
   /** Returns when a worker should have reported its first task, by the plan or by its own word. */
@@ -217,11 +236,14 @@ public final class Explanations {
     List<TaskEntry> queue = zone.queueOf(workerId);
     if (worker.isSilent()) {
       return "who has gone silent";
-    } else if (zone.isLate(workerId, now)) {
+    } else if (isLate(zone, workerId, now)) {
+      TaskEntry head = queue.get(0);
       return "who is "
           + lateness(zone, workerId, now)
           + " late with "
-          + (queue.get(0).id().equals(task.id()) ? "it" : "an earlier task");
+          + (head.isStop()
+              ? "a " + StopWords.nameOf(head)
+              : head.id().equals(task.id()) ? "it" : "an earlier task");
     }
     boolean saidSo = !queue.isEmpty() && worker.freeAt() > queue.get(0).assignment().end();
     return saidSo ? "who expects to be busy until " + iso(worker.freeAt()) : null;

@@ -2,6 +2,7 @@ package allocator.http.words;
 
 import static allocator.http.words.Words.iso;
 
+import allocator.dispatch.Zone;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.settings.Settings;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Losses {
   private Losses() {}
 
-  static Account of(TaskEntry task, @Nullable Reason reason, Settings settings) {
+  static Account of(TaskEntry task, @Nullable Reason reason, Zone zone) {
     String predecessor = task.awaited() + ", which it comes after, ";
     if (reason == null) {
       String cause = "expired because " + predecessor + "was cancelled or expired";
@@ -24,9 +25,13 @@ final class Losses {
         "expired while it waited, for the reason "
             + reason
             + (blocked ? "; " + predecessor + "had not been completed" : ""),
-        limit(task, settings)
+        limit(task, zone.settings())
             + ", because "
-            + (blocked ? predecessor + "was not done in time" : cause(task, reason))
+            + (blocked
+                ? predecessor + "was not done in time"
+                : Sortie.ofExpired(zone, task)
+                    .map(sortie -> "it " + sortie.words())
+                    .orElseGet(() -> cause(task, reason)))
             + ".");
   }
 

@@ -41,6 +41,7 @@ public record Wait(Waits waits, TaskEntry task, @Nullable Reason reason, Cause c
       }
       case OFF_ROAD -> "far from any road";
       case OUT_OF_REACH -> "outside " + (pin == null ? "everyone" : pin) + "'s area";
+      case BEYOND_BATTERY -> "beyond a full battery";
       case TOO_LONG -> pin == null ? "fits no one's shift" : "does not fit " + pin + "'s shift";
       case DEADLINE -> "cannot meet its deadline";
       case DECLINED -> "was declined";

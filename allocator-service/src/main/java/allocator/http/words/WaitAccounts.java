@@ -59,6 +59,11 @@ final class WaitAccounts {
             far + "; check its lat and lon", "It " + far + ", so its place may be wrong.");
       }
       case OUT_OF_REACH -> outOfReach();
+      case BEYOND_BATTERY ->
+          Sortie.best(wait.waits().sortiesTo(task))
+              .filter(Sortie::hasWay)
+              .map(sortie -> new Account(sortie.explanation(), "It " + sortie.words() + "."))
+              .orElseGet(this::outOfReach);
       case TOO_LONG, DEADLINE -> outOfTime();
       case DECLINED -> declined();
       case TOO_FEW ->

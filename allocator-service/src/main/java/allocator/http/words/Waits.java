@@ -11,12 +11,14 @@ import allocator.dispatch.entry.WorkerEntry;
 import allocator.round.Reason;
 import allocator.round.Task;
 import allocator.schedule.Opening;
+import allocator.schedule.StopKind;
 import allocator.schedule.Timing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,7 @@ public final class Waits {
   private final long now;
   private final Map<EntryKey, Wait> known = new HashMap<>();
   private @Nullable Map<String, List<Shift>> shiftsBySensor;
+  private @Nullable List<WorkerEntry> withBatteries;
   private final Map<String, List<Opening>> openingsByHindrance = new TreeMap<>();
 
   public Waits(Zone zone, long now) {
@@ -62,7 +65,15 @@ public final class Waits {
   }
 
   Wait of(TaskEntry part, @Nullable Reason reason) {
-    return new Wait(this, part, reason, Cause.of(zone, part, reason, now));
+    return new Wait(this, part, reason, Cause.of(this, part, reason));
+  }
+
+  /** Returns those of the online workers that only their batteries could keep from the task. */
+  Stream<Sortie> sortiesTo(TaskEntry task) {
+    if (withBatteries == null) {
+      withBatteries = Sortie.fleetOf(zone).stream().filter(WorkerEntry::isOnline).toList();
+    }
+    return Sortie.of(withBatteries, task, zone.settings());
   }
 
   /** Returns the shifts, at any time, of the online workers that have this sensor. */
@@ -107,8 +118,12 @@ public final class Waits {
   private String hindrance(WorkerEntry worker) {
     if (worker.isSilent()) {
       return "is silent";
-    } else if (zone.isLate(worker.id(), now)) {
+    } else if (Explanations.isLate(zone, worker.id(), now)) {
       return "is late";
+    }
+    TaskEntry stop = StopWords.underWay(zone, worker.id(), now);
+    if (stop != null) {
+      return stop.stopKind() == StopKind.BREAK ? "is on a break" : "is due at the base";
     }
     return Math.max(worker.freeAt(), worker.lastShift().startsAt()) > now
         ? "is not free yet"

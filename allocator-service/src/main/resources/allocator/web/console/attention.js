@@ -9,9 +9,10 @@ import { invite } from "./invite.js";
 import { onShift } from "./known.js";
 import { linkTo } from "./parts.js";
 import { state, subjectOf } from "./state.js";
+import { markStopDone } from "./stop-detail.js";
 import { cancel, makeUrgent, markDone, move, pin } from "./task-actions.js";
 import { editTask } from "./task-form.js";
-import { endShift, grantTime, hear } from "./worker-actions.js";
+import { endShift, grantTime, hear, setCharge } from "./worker-actions.js";
 import { inLocalTime, URGENT } from "./words.js";
 
 /** @typedef {[label: string, act: () => unknown]} Mend */
@@ -23,7 +24,7 @@ const STILL_MILLIS = 1200;
 
 const LABELS = {
   SET_ASIDE: "Zone stopped",
-
+  BATTERY: "Battery",
   STUCK: "No one can do it",
   NO_WORKERS: "No workers",
   STALE: "Stale site",
@@ -72,13 +73,19 @@ const mendOfReason = ({ id, reason, assignTo, waitsFor, sensors = [], lacksWorke
  * @returns {(Mend | null)[]}
  */
 function mendsFor(concern) {
-  const { kind, id, workerId, taskId = "", priority } = concern;
+  const { kind, id, workerId, taskId = "", priority, stop } = concern;
   const [task, worker] = [subjectOf("task", concern.seriesId ?? id), subjectOf("worker", id)];
   /** @type {Mend | null} */
   const urgent = priority === URGENT ? null : ["Make urgent", () => makeUrgent(task)];
   /** @type {Mend} */
   const moreHands = ["Invite a worker", () => invite("")];
+  /** @type {Mend | null} */
+  const stopDone = stop
+    ? [stop === "RECHARGE" ? "Has recharged" : "Is at the base", () => markStopDone(worker, id, { taskId, stop })]
+    : null;
   switch (kind) {
+    case "BATTERY":
+      return [["Set charge", () => setCharge(worker)], stopDone, ["End shift", () => endShift(worker)]];
     case "SET_ASIDE":
       return [["Try again", () => release(id)]];
     case "NO_WORKERS":
@@ -100,7 +107,7 @@ function mendsFor(concern) {
       return state.board?.mode === "fill" ? [] : [mendOfReason(concern, task) ?? urgent ?? moreHands];
     case "LATE":
       return [
-        ["Mark done", () => markDone(subjectOf("task", taskId), id)],
+        stopDone ?? ["Mark done", () => markDone(subjectOf("task", taskId), id)],
         ["10 more min", () => grantTime(worker)],
       ];
     default:
@@ -121,12 +128,12 @@ function itemOf(concern) {
   const isZone = kind === "SET_ASIDE" || kind === "NO_WORKERS";
   const name = isZone
     ? element("strong", "", id)
-    : linkTo({ kind: kind === "LATE" || kind === "SILENT" ? "worker" : "task", id });
+    : linkTo({ kind: ["LATE", "SILENT", "BATTERY"].includes(kind) ? "worker" : "task", id });
   const mends = state.mayWrite ? mendsFor(concern).flatMap((mend) => (mend ? [button(...mend)] : [])) : [];
   mends.forEach((node) => (node.dataset.key = `${kind} ${id} ${node.textContent}`));
   return element(
     "li",
-    willMiss || kind === "SET_ASIDE" ? "concern grave" : "concern",
+    willMiss || kind === "SET_ASIDE" || kind === "BATTERY" ? "concern grave" : "concern",
     element("div", "row spread", name, element("span", "kind", label)),
     element("p", "", inLocalTime(words)),
     deadline && !words.includes(deadline) ? element("p", "note", `Its deadline is at ${clock(deadline)}.`) : "",

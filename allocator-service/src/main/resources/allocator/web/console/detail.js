@@ -7,6 +7,7 @@ import { placeOf } from "../shared/places.js";
 import { lookUp } from "./attempts.js";
 import { keyOf } from "./messages.js";
 import { announce, choose, onChange, state } from "./state.js";
+import * as ofStop from "./stop-detail.js";
 import * as ofTask from "./task-detail.js";
 import * as ofWorker from "./worker-detail.js";
 
@@ -42,9 +43,10 @@ const show = (subject, found) => {
   const unknown = [
     element("p", "note", `This zone knows no such ${subject.kind}. What has ended is forgotten after a while.`),
   ];
-  const body = task ? ofTask.bodyOf(task) : worker ? ofWorker.bodyOf(worker) : unknown;
-  say("detail-title", task ? ofTask.titleOf(task) : worker ? `Worker ${subject.id}` : subject.id);
-  showOffers(task ? ofTask.offersFor(task, subject) : worker ? ofWorker.offersFor(worker, subject) : []);
+  const ofIt = task?.stop ? ofStop : ofTask;
+  const body = task ? ofIt.bodyOf(task) : worker ? ofWorker.bodyOf(worker) : unknown;
+  say("detail-title", task ? ofIt.titleOf(task) : worker ? `Worker ${subject.id}` : subject.id);
+  showOffers(task ? ofIt.offersFor(task, subject) : worker ? ofWorker.offersFor(worker, subject) : []);
   redraw("detail", [subject, body.map((part) => (typeof part === "string" ? part : part.textContent))], () => body);
   const [lat, lon] = state.board?.map.workers.find(({ id }) => id === worker?.workerId)?.at ?? [];
   const spot = placeOf(task) ?? placeOf({ lat, lon }) ?? placeOf(worker?.position) ?? placeOf(worker?.shift);

@@ -1,13 +1,16 @@
 // The totals, and the tasks, workers and sites as lists. They are the keyboard's way to all that the map shows.
 
-/** @import { Board, Choice, MapSite, MapTask } from "../shared/types.js" */
+/** @import { Board, Choice, MapSite, MapTask, MapWorker } from "../shared/types.js" */
 import { button, byId, clock, minutes, plain, redraw } from "../shared/dom.js";
+import { chargeInWords, STOP_NAMES } from "../shared/stops.js";
 import { lineOf } from "./parts.js";
 
 const PAGE = 8;
 
 /** @type {Record<string, string>} */
 const WORKER_STATES = { busy: "working", paused: "not free yet" };
+
+const AT_STOPS = { BREAK: "on a break", RECHARGE: "recharging", RETURN: "returning" };
 
 /** How many lines of each list the reader has asked for. */
 const lengths = new Map();
@@ -40,6 +43,18 @@ function showList(id, kind, items, total, describe) {
 const withTerms = ({ urgent, deadline }, words) =>
   [urgent && "urgent", words, deadline && `due ${clock(deadline)}`].filter(Boolean).join(", ");
 
+/** @param {MapWorker} worker */
+function aboutWorker({ state, stop, leftSeconds, nextStop, leaveAt }) {
+  return [
+    stop && state === "busy" ? AT_STOPS[stop] : (WORKER_STATES[state] ?? state),
+    leftSeconds !== undefined && (leftSeconds > 0 ? `battery ${chargeInWords(leftSeconds)}` : "battery flat"),
+    nextStop && `${STOP_NAMES[nextStop.stop]} ${clock(nextStop.start)}`,
+    leaveAt && `must leave ${clock(leaveAt)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
 /** @param {MapSite} site */
 export function ageOf({ ageSeconds, result }) {
   if (ageSeconds === undefined) return "not read yet";
@@ -52,7 +67,7 @@ export function showLists(board) {
   const inState = (/** @type {string} */ state) => tasks.filter((task) => task.state === state && !task.seriesId);
   const [waiting, assigned, planned] = ["waiting", "assigned", "planned"].map(inState);
   const counts = board?.counts ?? { waiting: waiting.length, assigned: assigned.length, planned: planned.length };
-  const troubled = (/** @type {{ state: string }} */ worker) => /late|silent/.test(worker.state);
+  const troubled = (/** @type {MapWorker} */ worker) => /late|silent/.test(worker.state) || worker.leftSeconds === 0;
   const dueFirst = (/** @type {MapTask} */ one, /** @type {MapTask} */ other) =>
     (one.deadline ?? 9e15) - (other.deadline ?? 9e15);
   /** @type {[string, string | number][]} */
@@ -82,7 +97,7 @@ export function showLists(board) {
   );
   const lateFirst = workers.toSorted((one, other) => Number(troubled(other)) - Number(troubled(one)));
   showList("workers", "worker", lateFirst, board?.onlineWorkers ?? 0, (worker) => [
-    WORKER_STATES[worker.state] ?? worker.state,
+    aboutWorker(worker),
     troubled(worker),
   ]);
   byId("sites-box").hidden = sites.length === 0;

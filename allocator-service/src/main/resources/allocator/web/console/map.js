@@ -43,7 +43,8 @@ const fleetLayer = new CanvasLayer((pen, project) => paintFleet(pen, project, fl
 );
 
 function places() {
-  return [...fleet.workers, ...fleet.tasks, ...(fleet.sites ?? [])].flatMap(({ at }) =>
+  const bases = fleet.workers.map(({ base }) => ({ at: base }));
+  return [...fleet.workers, ...bases, ...fleet.tasks, ...(fleet.sites ?? [])].flatMap(({ at }) =>
     at ? [L.latLng(at[0], at[1])] : [],
   );
 }
@@ -135,7 +136,13 @@ export function showMap(board) {
   fleet = board?.map ?? { workers: [], tasks: [] };
   const sites = fleet.sites?.map((site) => [site.id, site.at, site.result, ageingOf(site)]);
   if (hasChanged("map theme", chartTheme())) backdrop?.layer.repaint();
-  if (!hasChanged("map", [state.zone, fleet.workers, fleet.tasks, sites, chartTheme()])) return;
+  node.classList.toggle(
+    "with-bases",
+    fleet.workers.some(({ base }) => base),
+  );
+  // A charge changes every second, and is not drawn.
+  const workers = fleet.workers.map((worker) => ({ ...worker, leftSeconds: 0 }));
+  if (!hasChanged("map", [state.zone, workers, fleet.tasks, sites, chartTheme()])) return;
   if (following) fit();
   fleetLayer.repaint();
   showNote();

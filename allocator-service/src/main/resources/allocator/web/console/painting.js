@@ -1,9 +1,10 @@
 // How streets, routes, tasks and workers look on the map. Shapes say again what colours do.
 
-/** @import { Board, Choice, MapSite, MapWorker } from "../shared/types.js" */
+/** @import { Board, Choice, MapSite, MapWorker, StopKind } from "../shared/types.js" */
 /** @import { Projection } from "./canvas-layer.js" */
 
 /** @import { Place } from "../shared/places.js" */
+import { STOP_NAMES } from "../shared/stops.js";
 
 const CROWD = 600;
 const AGEINGS = ["unread", "fresh", "ageing", "overdue"];
@@ -12,6 +13,8 @@ const AGEINGS = ["unread", "fresh", "ageing", "overdue"];
 const AGEING_SHARE = 0.75;
 const MOST_NAMES = 40;
 const REACH_PIXELS = 12;
+// prettier-ignore
+const HOUSE = [[0, -1.8], [1.6, -0.3], [1.6, 1.4], [-1.6, 1.4], [-1.6, -0.3]];
 
 /**
  * @param {CanvasRenderingContext2D} pen
@@ -66,7 +69,8 @@ function stampOf(kind, radius) {
   if (corners) {
     for (let i = 0; i < corners; i++)
       pen.lineTo(reach * Math.sin((2 * Math.PI * i) / corners), -reach * Math.cos((2 * Math.PI * i) / corners));
-  } else if (kind === "waiting") pen.rect(-1, -1, 2, 2);
+  } else if (kind === "base") HOUSE.forEach(([x, y]) => pen.lineTo(x, y));
+  else if (kind === "waiting") pen.rect(-1, -1, 2, 2);
   else pen.arc(0, 0, kind === "planned" ? 0.85 : 1.1, 0, 2 * Math.PI);
   pen.closePath();
   pen.fillStyle = themeColour(isHollow ? "card" : kind);
@@ -111,18 +115,32 @@ export function paintFleet(pen, project, { workers, tasks: all, sites = [] }, ch
       width,
     );
   };
-  /** @type {(kind: string, some: { at?: number[] }[]) => void} */
-  const marks = (kind, some) => {
-    const stamp = stampOf(kind, radius);
+  /** @type {(kind: string, some: { at?: number[] }[], size?: number) => void} */
+  const marks = (kind, some, size = radius) => {
+    const stamp = stampOf(kind, size);
     for (const { at } of some) {
       const [x, y] = at ? project(at[0], at[1]) : [-99, -99];
-      pen.drawImage(stamp, Math.round(x - 2 * radius), Math.round(y - 2 * radius), 4 * radius, 4 * radius);
+      pen.drawImage(stamp, Math.round(x - 2 * size), Math.round(y - 2 * size), 4 * size, 4 * size);
     }
   };
+  // It is a band under the route, since the way out is often the same line.
+  stroke(
+    pen,
+    project,
+    workers.flatMap(({ toBase }) => toBase ?? []),
+    "to-base",
+    crowded ? 3 : 9,
+  );
   routes(workers, crowded ? 0.9 : 2.5);
   routes(
     workers.filter((each) => choice?.kind === "worker" && each.id === choice.id),
     4.5,
+  );
+  // A base is large enough to show round a worker that is there.
+  marks(
+    "base",
+    workers.flatMap(({ base }) => (base ? { at: base } : [])),
+    1.6 * radius,
   );
   for (const kind of AGEINGS)
     marks(
@@ -167,7 +185,7 @@ const isInView = ({ canvas }, [x, y]) => x >= 0 && y >= 0 && x <= canvas.clientW
  * Names what there is room for, the last first.
  * @param {CanvasRenderingContext2D} pen
  * @param {Projection} project
- * @param {{ id: string, at?: number[], isResult?: boolean }[]} items
+ * @param {{ id: string, at?: number[], isResult?: boolean, stop?: StopKind }[]} items
  */
 function label(pen, project, items) {
   Object.assign(pen, {
@@ -178,10 +196,10 @@ function label(pen, project, items) {
   });
   /** @type {number[][]} */
   const taken = [];
-  for (const { id, at, isResult } of items.toReversed()) {
+  for (const { id, at, isResult, stop } of items.toReversed()) {
     if (!at) continue;
     pen.font = `${isResult ? "11px" : "600 12px"} system-ui, sans-serif`;
-    const name = id.length > 18 ? `${id.slice(0, 17)}…` : id;
+    const name = (id.length > 18 ? `${id.slice(0, 17)}…` : id) + (stop ? ` (${STOP_NAMES[stop]})` : "");
     const [x, middle] = project(at[0], at[1]);
     const y = middle + (isResult ? 19 : -16);
     const half = pen.measureText(name).width / 2;

@@ -2,6 +2,7 @@
 
 /** @import { Change, Happening, TaskView } from "../shared/types.js" */
 import { clock, minutes, plain } from "../shared/dom.js";
+import { state as shown } from "./state.js";
 
 export const URGENT = 9;
 
@@ -133,6 +134,9 @@ function happeningInWords({ event, workerId, reason = "", note, by, changes = []
       return `Given to ${workerId}`;
     case "REVOKED":
       if (reason === "DECLINED") return `Declined by ${workerId}${note ? `: “${note}”` : ""}${entered}`;
+      // The service gives one reason for both.
+      if (reason === "DELAYED" && shown.board?.map.workers.some(({ id, base }) => id === workerId && base))
+        return `Taken from ${workerId}, who was delayed or short of charge`;
       return `Taken from ${workerId}, since ${isMove ? "it was moved" : (TAKEN_BECAUSE[reason] ?? plain(reason))}${by ? ` (${by})` : ""}`;
     case "COMPLETED":
       return workerId ? `Done by ${workerId}${entered}` : "Done";

@@ -4,8 +4,9 @@
 import { ask, Refusal } from "../shared/api.js";
 import { iso, now } from "../shared/clock.js";
 import { confirm, dialogOf, open } from "../shared/dialogs.js";
-import { byId, clock, onSubmit, say } from "../shared/dom.js";
+import { byId, clock, inputOf, minutes, onSubmit, say } from "../shared/dom.js";
 import { byDemand, SensorPicker } from "../shared/sensors.js";
+import { called } from "../shared/stops.js";
 import { apply, attempt, fetchFor, lookUp } from "./attempts.js";
 import { state } from "./state.js";
 
@@ -28,7 +29,7 @@ export async function grantTime(subject) {
     what: `give ${subject.id} more time`,
     run: () => apply(subject, { type: "WorkerStatus", workerId: subject.id, freeAt: iso(freeAt) }),
     holds: (found) => Date.parse(found.worker?.freeAt ?? "") === freeAt,
-    done: `${subject.id} has until ${clock(freeAt)} for ${task.taskId}.`,
+    done: `${subject.id} has until ${clock(freeAt)} for ${called(task)}.`,
   });
 }
 
@@ -45,7 +46,7 @@ export function hear(subject) {
 /** @param {Subject} subject */
 export async function endShift(subject) {
   const { worker } = await fetchFor(subject);
-  const tasks = worker?.queue.map(({ taskId }) => taskId) ?? [];
+  const tasks = worker?.queue.flatMap(({ taskId, stop }) => (stop ? [] : taskId)) ?? [];
   const words =
     tasks.length > 0 ? `These go back to the others: ${tasks.slice(0, 8).join(", ")}.` : "No task is in hand.";
   if (!worker || !(await confirm(`End the shift of ${subject.id}?`, words, "End it"))) return;
@@ -85,6 +86,31 @@ export async function changeSensors(subject) {
   say("sensors-title", `The sensors of ${subject.id}`);
   open(dialogOf("sensors-dialog"));
 }
+
+/** @param {Subject} subject */
+export async function setCharge(subject) {
+  const { worker } = await fetchFor(subject);
+  if (!worker?.battery || dialogOf("charge-dialog").open) return;
+  about = { subject, worker };
+  Object.assign(inputOf("charge-left"), { value: "", max: String(Math.ceil(worker.battery.enduranceSeconds / 60)) });
+  say("charge-title", `The battery of ${subject.id}`);
+  open(dialogOf("charge-dialog"));
+}
+
+onSubmit("charge-form", async ({ left }) => {
+  if (!about) return;
+  const { subject } = about;
+  const enduranceSeconds = Math.round(60 * Number(left));
+  about = null;
+  dialogOf("charge-dialog").close();
+  await attempt(subject, {
+    what: `set the charge of ${subject.id}`,
+    run: () => apply(subject, { type: "WorkerStatus", workerId: subject.id, enduranceSeconds }),
+    // It runs down meanwhile, so no look-up proves it.
+    holds: () => false,
+    done: `The battery of ${subject.id} has ${minutes(enduranceSeconds)} left.`,
+  });
+});
 
 onSubmit("sensors-form", async () => {
   const sensors = await picker.read();

@@ -7,7 +7,7 @@ import { confirm, dialogOf } from "../shared/dialogs.js";
 import { byId, inputOf, minutes, onSubmit, say } from "../shared/dom.js";
 import { isDead, linkOf, sync } from "./courier.js";
 import * as deeds from "./deeds.js";
-import { draftOf, isAnswered, keepDraft } from "./model.js";
+import { draftOf, isAnswered, keepDraft, pauseWords } from "./model.js";
 import { isSharing, locate, recentPlace } from "./position.js";
 import { standingOf } from "./standing.js";
 import { change, read } from "./store.js";
@@ -94,7 +94,7 @@ export function reportFailure(stop) {
  */
 function amendPause(label, stop, amend) {
   act((model) => {
-    const before = model.pause?.taskId === stop.taskId ? model.pause : { taskId: stop.taskId };
+    const before = model.pause?.taskId === stop.taskId ? model.pause : { taskId: stop.taskId, stop: stop.stop };
     model.pause = deeds.timed(stop, { ...before, ...amend(before) });
     return deeds.pauseUntil(label, stop, model.pause?.freeAt);
   });
@@ -108,17 +108,23 @@ export function runLate(stop) {
 }
 
 export async function toggleBreak() {
-  const { current, underway, pause, freeAt } = standingOf(read(), now());
-  if (current && underway)
-    amendPause(pause?.thenBreak ? "No break" : "Break", current, () => ({ thenBreak: !pause?.thenBreak }));
+  const { current, firstTask, pausesAfter, pause, freeAt } = standingOf(read(), now());
+  const { noun, label } = pauseWords(read());
+  if (current && pausesAfter)
+    amendPause(pause?.thenBreak ? `No ${noun}` : label, current, () => ({ thenBreak: !pause?.thenBreak }));
   else if (freeAt) act(deeds.beFree);
-  else if (!current || (await confirm("Take a break now?", `${current.taskId} may go to someone else.`, "Take it")))
+  else if (
+    !firstTask ||
+    (await confirm(`Take a ${noun} now?`, `${firstTask.taskId} may go to someone else.`, "Take it"))
+  )
     act(deeds.takeBreak);
 }
 
 export async function endShift() {
-  const { current } = standingOf(read(), now());
-  const words = `You still have ${current?.taskId}. It goes back to the others, and does not count as done.`;
+  const { current, firstTask } = standingOf(read(), now());
+  const words = firstTask
+    ? `You still have ${firstTask.taskId}. It goes back to the others, and does not count as done.`
+    : "You get no more tasks, and no more stops are planned for you.";
   if (!current || (await confirm("End your shift?", words, "End it", "Keep working"))) act(deeds.endShift);
 }
 

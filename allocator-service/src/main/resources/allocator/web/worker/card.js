@@ -1,19 +1,20 @@
-// The task in hand, and the next.
+// The task or stop in hand, and the next.
 
 /** @import { Stop } from "../shared/types.js" */
-/** @import { Model } from "./model.js" */
+/** @import { Item, Model } from "./model.js" */
 /** @import { Standing } from "./standing.js" */
 import { byId, clock, clockAndSpan, inputOf, minutes, redraw, say } from "../shared/dom.js";
 import { complete, decline, reportFailure, runLate } from "./actions.js";
 import { resultField } from "./parts.js";
+import { aboutStop, DONE_LABELS, titleOf } from "./stops.js";
 import { showWay } from "./way.js";
 import { secondsOf, URGENT } from "./words.js";
 
 /** @type {Stop | undefined} the buttons act on what was drawn */
 let drawn;
 
-/** @type {(eyebrow: string, stop: Stop) => (Node | string)[]} */
-const headOf = (eyebrow, { taskId, priority, payload }) => [
+/** @type {(eyebrow: string, title: string, stop: Stop) => (Node | string)[]} */
+const headOf = (eyebrow, title, { priority, payload }) => [
   element(
     "p",
     "eyebrow",
@@ -26,26 +27,29 @@ const headOf = (eyebrow, { taskId, priority, payload }) => [
         )
       : "",
   ),
-  element("h2", "", taskId),
+  element("h2", "", title),
   payload ? element("div", "payload", payload) : "",
 ];
 
 /**
- * @param {Stop} stop
+ * @param {Item} stop
  * @param {number} now
  * @param {number} [lateUntil]
  * @returns {[words: string, className: string][]}
  */
 function factsOf(stop, now, lateUntil) {
   const way = stop.travelSeconds ? `, after ${minutes(stop.travelSeconds)} on the way` : "";
+  const times = stop.stop
+    ? aboutStop(stop, now)
+    : [`Start at ${clock(stop.start)}${way}. It takes ${minutes(secondsOf(stop))}.`];
   const atRisk = Math.max(now, lateUntil ?? Date.parse(stop.end)) > Date.parse(stop.deadline ?? "");
   /** @type {[string, string][]} */
   const facts = [
-    [`Start at ${clock(stop.start)}${way}. It takes ${minutes(secondsOf(stop))}.`, ""],
+    ...times.map((words) => /** @type {[string, string]} */ ([words, ""])),
     [lateUntil ? `Running late: now due at ${clock(lateUntil)}, not ${clock(stop.end)}.` : "", "trouble"],
     [stop.deadline ? `Deadline: ${clockAndSpan(stop.deadline, now)}` : "", atRisk ? "trouble" : "deadline"],
     [stop.sensors.length > 0 ? `Use: ${stop.sensors.join(", ")}` : "", "note"],
-    [stop.phase === "ELASTIC" ? `It runs past your shift, until ${clock(stop.end)}.` : "", "note"],
+    [stop.phase === "ELASTIC" && !stop.stop ? `It runs past your shift, until ${clock(stop.end)}.` : "", "note"],
   ];
   return facts.filter(([words]) => words);
 }
@@ -70,17 +74,25 @@ function pointNavigation({ lat, lon }) {
  * @param {Standing} standing
  * @param {number} now
  */
-export function showCards(model, { current, next, nextIsSure, pause, pauseIsUnsent, underway, timeOutAt }, now) {
+export function showCards(model, standing, now) {
+  const { current, next, nextIsSure, pause, pauseIsUnsent, underway, overdue, timeOutAt } = standing;
+  const [title, nextTitle] = [current, next].map((each) => (each ? titleOf(each, now) : ""));
+  const done = current?.stop ? DONE_LABELS[current.stop] : "Done";
   drawn = current;
   byId("current").hidden = !current;
   const ahead = next ? factsOf(next, now) : [];
-  const head = [next?.taskId, next?.priority, next?.payload, nextIsSure];
+  const head = [nextTitle, next?.priority, next?.payload, nextIsSure];
   redraw("next", [head, ahead], () =>
-    next ? [element("section", "", ...headOf(nextIsSure ? "Next" : "Likely next", next), ...paragraphs(ahead))] : [],
+    next
+      ? [element("section", "", ...headOf(nextIsSure ? "Next" : "Likely next", nextTitle, next), ...paragraphs(ahead))]
+      : [],
   );
-  const takesResults = model.setup?.takesResults !== false;
+  const takesResults = model.setup?.takesResults !== false && !current?.stop;
   const facts = current ? factsOf(current, now, pause?.lateUntil) : [];
-  redraw("task", [current, underway], () => (current ? headOf(underway ? "Now" : "Coming up", current) : []));
+  if (current?.stop && overdue) facts.push([`You get no task until you press “${done}”.`, "deadline"]);
+  redraw("task", [current, title, underway], () =>
+    current ? headOf(underway ? "Now" : "Coming up", title, current) : [],
+  );
   redraw("times", facts, () => paragraphs(facts));
   redraw("result", [current?.taskId, takesResults], () =>
     current && takesResults ? [resultField(current.taskId)] : [],
@@ -93,6 +105,13 @@ export function showCards(model, { current, next, nextIsSure, pause, pauseIsUnse
   pointNavigation(current);
   inputOf("late").disabled = !underway;
   byId("failed").hidden = !takesResults;
+  byId("decline").hidden = current.stop !== undefined;
+  byId("task-buttons").hidden = current.stop === "BREAK";
+  byId("current").classList.toggle("stop", current.stop !== undefined);
+  say("done", done);
+  // A break needs no report, so its button must not ask for a tap, nor skip it.
+  byId("done").classList.toggle("primary", current.stop !== "BREAK");
+  inputOf("done").disabled = current.stop === "BREAK" && !underway;
 }
 
 for (const [id, action] of Object.entries({ done: complete, decline, failed: reportFailure, late: runLate }))

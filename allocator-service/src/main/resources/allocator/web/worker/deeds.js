@@ -5,7 +5,7 @@
 /** @import { Deed, Intent, Model, Pause, Step } from "./model.js" */
 import { drift, iso, now } from "../shared/clock.js";
 import { expiresAt, linkTag, workerId, zone } from "./identity.js";
-import { newId, setOffOf } from "./model.js";
+import { newId, pauseWords, setOffOf } from "./model.js";
 
 export const UNDO_MILLIS = 5000;
 export const BREAK_MILLIS = 15 * 60_000;
@@ -27,8 +27,8 @@ export const endShift = () => ({ kind: "end", label: "End shift", steps: [{ type
 /** @type {() => Intent} */
 export const beHere = () => ({ kind: "here", label: "I am here", steps: [{ type: "WorkerStatus" }] });
 
-/** @type {() => Intent} */
-export const takeBreak = () => ({ kind: "pause", label: "Break", steps: [freeIn(BREAK_MILLIS)] });
+/** @type {(model: Model) => Intent} */
+export const takeBreak = (model) => ({ kind: "pause", label: pauseWords(model).label, steps: [freeIn(BREAK_MILLIS)] });
 
 /** @type {() => Intent} */
 export const beFree = () => ({ kind: "pause", label: "Free again", steps: [freeIn(0)] });

@@ -8,11 +8,13 @@ import { showCards } from "./card.js";
 import { isDead, linkOf, refreshSetup, sendHeld, sync } from "./courier.js";
 import { token, workerId } from "./identity.js";
 import { blank, draftOf, shiftInForce } from "./model.js";
+import { leaveWarning, showOutlook } from "./outlook.js";
 import { shownNotices, showOwed } from "./owed.js";
 import { announce, notifies, showPhone } from "./phone.js";
 import { sharePositions, watchDuring } from "./position.js";
 import { showShift } from "./shift.js";
 import { standingOf } from "./standing.js";
+import { titleOf } from "./stops.js";
 import { onChange, read, takeOverOldPage } from "./store.js";
 
 /** Tentative routes, questions and the ends of shifts change with no event. */
@@ -29,6 +31,7 @@ function render() {
   byId("controls").hidden = model.heardAt === 0 && link !== "down" && link !== "expired";
   inputOf("controls").disabled = isDead(link);
   showOwed(model, link);
+  showOutlook(standing, now());
   showCards(model, standing, now());
   showShift(model, standing, now());
   showPhone(online);
@@ -40,7 +43,10 @@ function render() {
   /** @type {([string, string] | false | undefined)[]} */
   const news = [
     ...shownNotices(model).map(({ id, text }) => /** @type {[string, string]} */ ([id, text])),
-    current && [`task ${current.taskId}`, `Your task: ${current.taskId}`],
+    current && !current.stop && [`task ${current.taskId}`, `Your task: ${current.taskId}`],
+    // A stop that replaces one of its kind is no news.
+    current?.stop && [`stop ${current.stop}`, titleOf(current, now())],
+    leaveWarning(standing, now()),
     question && ["question", "Can you stay longer?"],
     timeOutAt !== null && [`time-out ${current?.taskId}`, `${current?.taskId} is about to be taken back.`],
   ];

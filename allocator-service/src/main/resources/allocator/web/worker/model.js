@@ -5,9 +5,12 @@
 // - A notice is something that the worker must know. It stays until it is dismissed.
 
 /** @import { Result } from "../shared/api.js" */
-/** @import { Stop, WorkerSetup, WorkerView } from "../shared/types.js" */
+/** @import { Stop, StopKind, WorkerSetup, WorkerView } from "../shared/types.js" */
+import { now } from "../shared/clock.js";
 
 /**
+ * @typedef {Stop & { breaks?: Stop[] }} Item what one card shows. A recharge has the breaks that fall within it.
+ *
  * @typedef {object} Step one event of a deed
  * @property {string} type
  * @property {Record<string, any>} [fields]
@@ -39,10 +42,12 @@
  * @property {string} [quote] a result that would otherwise be lost
  * @property {Stop} [stop] the task as the worker knew it, while the notice follows that task
  * @property {boolean} [otherWork] whether that task now asks for something else
+ * @property {boolean} [recalled] whether that task was taken back for the battery's sake
  * @property {"late" | "assumed" | "result"} [report] what the worker may still send for that task
  *
  * @typedef {object} Pause why the worker is not free after a task. The service knows only until when.
  * @property {string} taskId
+ * @property {StopKind} [stop] if that is a stop
  * @property {number} [lateUntil]
  * @property {boolean} [thenBreak]
  * @property {number} [freeAt]
@@ -113,12 +118,44 @@ export function shiftInForce({ worker, deeds }) {
   return worker?.state === "ONLINE" && !deeds.some(({ kind }) => kind === "start" || kind === "end") ? worker : null;
 }
 
+/** @param {Stop[]} route */
+export function itemsOf(route) {
+  /** @type {Item[]} */
+  const items = [];
+  for (const each of route) {
+    const last = items.at(-1);
+    if (each.stop === "BREAK" && last?.stop === "RECHARGE" && Date.parse(each.start) < Date.parse(last.end))
+      last.breaks = [...(last.breaks ?? []), each];
+    else items.push({ ...each });
+  }
+  return items;
+}
+
 /**
- * Returns the published tasks that the page shows: the one in hand, and the next.
+ * Returns the published tasks and stops that are yet to be done. A break ends by itself, also with no signal.
+ * @param {Model} model
+ */
+export function openItems(model) {
+  const queue = shiftInForce(model)?.queue ?? [];
+  const isOver = (/** @type {Stop} */ { stop, end }, /** @type {number} */ index) =>
+    stop === "BREAK" && Date.parse(end) <= now() && queue.slice(0, index).every((before) => before.stop);
+  return itemsOf(queue.filter((each, index) => !isAnswered(model, each.taskId) && !isOver(each, index)));
+}
+
+/**
+ * Returns those that the page shows: the one in hand, and the next.
  * @param {Model} model
  */
 export function shownTasks(model) {
-  return (shiftInForce(model)?.queue ?? []).filter(({ taskId }) => !isAnswered(model, taskId)).slice(0, 2);
+  return openItems(model).slice(0, 2);
+}
+
+/**
+ * Returns what the page calls the worker's own time off. Where the shift has breaks, that word is theirs.
+ * @param {Model} model
+ */
+export function pauseWords({ worker }) {
+  return worker?.shift?.breaks?.length ? { noun: "pause", label: "Pause" } : { noun: "break", label: "Break" };
 }
 
 /**

@@ -3,10 +3,11 @@
 /** @import { Fate, Stop, WorkerView } from "../shared/types.js" */
 /** @import { Deed, Model, Notice } from "./model.js" */
 import { clock } from "../shared/dom.js";
+import { called, leadsToBase } from "../shared/stops.js";
 import { beHere, record } from "./deeds.js";
 import { followPause } from "./pauses.js";
 import { draftOf, isAnswered, keepDraft, newId, shiftInForce, shownTasks, tell } from "./model.js";
-import { changesBetween, whatBecameOf, whyDoneFailed } from "./words.js";
+import { changesBetween, whatBecameOf, whyDelayed, whyDoneFailed } from "./words.js";
 
 /** Their ids must fit one address. */
 const MOST_ASKED = 8;
@@ -39,6 +40,8 @@ export function tasksToAskAbout(model) {
  */
 export function learn(model, worker, asked, askedAt) {
   const known = followed(model);
+  const before = new Set(model.worker?.queue.map(({ taskId }) => taskId));
+  const sentHome = Boolean(worker?.queue.some((each) => leadsToBase(each) && !before.has(each.taskId)));
   const wasOnShift = shiftInForce(model) !== null;
   const settled = model.deeds.filter(
     ({ answer }) => answer && (answer.phoneAt <= askedAt || answer.phoneAt > Date.now()),
@@ -50,7 +53,9 @@ export function learn(model, worker, asked, askedAt) {
     ...model.recheck.splice(0),
     ...known.filter(({ taskId }) => !settled.some((deed) => deed.stop?.taskId === taskId)),
   ]) {
-    if (!seen.has(stop.taskId) && !isAnswered(model, stop.taskId)) follow(model, stop, asked.includes(stop.taskId));
+    // Stops come and go with the plan, and the cards say all that there is to say of them.
+    if (!stop.stop && !seen.has(stop.taskId) && !isAnswered(model, stop.taskId))
+      follow(model, stop, asked.includes(stop.taskId), sentHome);
     seen.add(stop.taskId);
   }
   if (wasOnShift && worker?.state !== "ONLINE") {
@@ -76,18 +81,18 @@ function fateOf({ worker }, taskId) {
  * @param {Model} model
  * @param {Stop} stop
  * @param {boolean} wasAsked
+ * @param {boolean} sentHome whether this look-up is the first to send the worker to its base
  */
-function follow(model, stop, wasAsked) {
+function follow(model, stop, wasAsked, sentHome) {
   const { taskId } = stop;
   const standing = model.notices.find((notice) => notice.stop?.taskId === taskId);
   const held = model.worker?.queue.find((each) => each.taskId === taskId);
-  const fate = fateOf(model, taskId);
   if (!held && !wasAsked) {
     if (!standing) model.recheck.push(stop);
     return;
   }
   const was = standing?.stop ?? stop;
-  const news = held ? ofHeld(was, held, standing) : ofLost(was, fate, standing, draftOf(model, taskId).trim() !== "");
+  const news = held ? ofHeld(was, held, standing) : ofLost(model, was, standing, sentHome);
   if (news === null) return;
   if (standing?.text === news.text) {
     Object.assign(standing, { otherWork: news.otherWork, report: news.report });
@@ -109,9 +114,16 @@ const ofHeld = (was, is, standing) => {
   return standing ? { text: [`${is.taskId} is yours again.`, ...start].join(" "), good: true } : null;
 };
 
-/** @type {(was: Stop, fate: Fate | undefined, standing: Notice | undefined, hasDraft: boolean) => Omit<Notice, "id">} */
-const ofLost = (was, fate, standing, hasDraft) => {
-  const text = `${was.taskId} ${whatBecameOf(fate)}.`;
+/** @type {(model: Model, was: Stop, standing: Notice | undefined, sentHome: boolean) => Omit<Notice, "id">} */
+const ofLost = (model, was, standing, sentHome) => {
+  const fate = fateOf(model, was.taskId);
+  const hasDraft = draftOf(model, was.taskId).trim() !== "";
+  const isDelayed =
+    fate?.reason === "DELAYED" && fate.state !== "CANCELLED" && fate.state !== "COMPLETED" && !fate.moved;
+  const recalled = isDelayed && (standing?.recalled ?? sentHome);
+  const text = `${was.taskId} ${(isDelayed && whyDelayed(model.worker, recalled)) || whatBecameOf(fate)}.`;
+  if (recalled && fate?.mayReport)
+    return { text: `${text} If you did it, you can still say so.`, report: "late", recalled };
   if (fate?.fate === "ASSUMED") return { text, good: true, report: "assumed" };
   const isForgotten = !fate || fate.fate === "UNKNOWN";
   if (
@@ -123,7 +135,10 @@ const ofLost = (was, fate, standing, hasDraft) => {
       : { text: `${text} You can still send what you measured.`, report: "result" };
   if (fate?.fate === "COMPLETED") return { text, good: true };
 
-  return { text: isForgotten && standing && !standing.report ? standing.text : `${text} Drop it.` };
+  return {
+    text: isForgotten && standing && !standing.report ? standing.text : `${text} Drop it.`,
+    ...(isDelayed && { recalled }),
+  };
 };
 
 /**
@@ -141,11 +156,24 @@ function settle(model, deed) {
   const fate = fateOf(model, stop.taskId);
   model.notices = model.notices.filter((notice) => notice.stop?.taskId !== stop.taskId);
   if (model.pause?.taskId === stop.taskId) model.pause = null;
+  if (stop.stop) return settleStop(model, stop, fate);
   const counted =
     deed.kind === "done" ? settleDone(model, deed, stop, fate, wasLost) : settleDecline(model, deed, stop);
   const mayComeBack = fate?.fate === "HELD" || (fate?.reason === "REVISED" && !fate.moved && fate.state === "WAITING");
   if (!counted && mayComeBack) model.recheck.push(stop);
 }
+
+/** @type {(model: Model, stop: Stop, fate: Fate | undefined) => void} */
+const settleStop = (model, stop, fate) => {
+  const isOpenAgain = leadsToBase(stop) && fate?.fate !== "COMPLETED" && model.worker?.queue.some(leadsToBase);
+  if (isOpenAgain)
+    tell(model, {
+      text: `The plan changed before your Done for ${called(stop)} arrived. Confirm the new stop too.`,
+      good: true,
+    });
+  else if (fate?.fate === "COMPLETED")
+    model.receipt = { text: `Your Done for ${called(stop)} counted.`, phoneAt: Date.now() };
+};
 
 /**
  * An answer of "applied" may mean no more than that a late result was kept, so the task's fate decides.

@@ -3,6 +3,7 @@
 /** @import { Link } from "./courier.js" */
 /** @import { Deed, Model, Notice } from "./model.js" */
 import { button, clock, redraw, say } from "../shared/dom.js";
+import { called } from "../shared/stops.js";
 import { complete, dismiss, reportFailure, undo } from "./actions.js";
 import { isDead, seemsExpired } from "./courier.js";
 import { isHeld, mayUndo } from "./deeds.js";
@@ -20,7 +21,7 @@ const DEAD = {
 
 /** @param {Deed} deed */
 function nameOf({ label, stop }) {
-  return stop ? `${label}: ${stop.taskId}` : label;
+  return stop ? `${label}: ${called(stop)}` : label;
 }
 
 /**

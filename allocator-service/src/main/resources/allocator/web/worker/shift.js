@@ -5,11 +5,12 @@
 import { confirm, dialogOf } from "../shared/dialogs.js";
 import { button, byId, clock, hasChanged, inputOf, minutes, namesIn, onSubmit, redraw, say } from "../shared/dom.js";
 import { byDemand, SensorPicker } from "../shared/sensors.js";
+import { called } from "../shared/stops.js";
 import { act, endShift, toggleBreak } from "./actions.js";
 import { refreshSetup, seemsExpired } from "./courier.js";
 import { beHere, BREAK_MILLIS, startShift, stayLonger, useSensors } from "./deeds.js";
 import { expiresAt, keyOf } from "./identity.js";
-import { shiftInForce } from "./model.js";
+import { pauseWords, shiftInForce } from "./model.js";
 import { panel } from "./parts.js";
 import { locate } from "./position.js";
 import { recall, remember } from "./store.js";
@@ -76,7 +77,11 @@ function whyIdle(model, { online, shift, current, freeAt, halted, offRoad, senso
   const names = lacked.slice(0, 5).map(({ name }) => name);
   if (!online || current) return null;
   if (!shift) return ["Your shift is starting", "Tasks come once the service has heard of it."];
-  if (freeAt) return ["On a break", `It has begun, and ends at ${clock(freeAt)}. You get nothing new before then.`];
+  if (freeAt)
+    return [
+      `On a ${pauseWords(model).noun}`,
+      `It has begun, and ends at ${clock(freeAt)}. You get nothing new before then.`,
+    ];
   if (halted) return ["No task just now", "Dispatching has stopped in your area. Tell your dispatcher."];
   if (offRoad) return ["No task just now", "You are too far from a road that the service knows. Tell your dispatcher."];
   if (Date.parse(shift.start) > now + 5000) return ["No task yet", `Your shift begins at ${clock(shift.start)}.`];
@@ -102,7 +107,8 @@ function showStay(staySeconds) {
  * @param {number} now
  */
 export function showShift(model, standing, now) {
-  const { online, shift, current, underway, pause, freeAt, dueAt, sensors, silent } = standing;
+  const { online, shift, current, pausesAfter, pause, freeAt, dueAt, sensors, silent } = standing;
+  const { noun, label } = pauseWords(model);
   inUse = sensors;
   byId("start").hidden = online;
   byId("shift").hidden = !online;
@@ -119,8 +125,8 @@ export function showShift(model, standing, now) {
   });
   const facts = [
     shift ? `It ends at ${clock(shift.onlineUntil)}.` : "It is starting.",
-    pause?.thenBreak
-      ? `Your break starts when you finish ${current?.taskId}, at about ${clock(Math.max(now, dueAt))}.`
+    current && pause?.thenBreak
+      ? `Your ${noun} starts when you finish ${called(current)}, at about ${clock(Math.max(now, dueAt))}.`
       : "",
     current && freeAt && !pause ? `You get nothing new before ${clock(freeAt)}.` : "",
     expiresAt < Date.parse(shift?.onlineUntil ?? "")
@@ -129,8 +135,10 @@ export function showShift(model, standing, now) {
   ].filter(Boolean);
   redraw("shift-facts", facts, () => facts.map((words) => element("p", "", words)));
   say("sensors", `Sensors: ${sensors.join(", ") || "none"}`);
-  const afterTask = pause?.thenBreak ? "No break after all" : `Break after this task, ${BREAK}`;
-  say("break", underway ? afterTask : freeAt ? "End the break" : `Break now, ${BREAK}`);
+  const afterTask = pause?.thenBreak
+    ? `No ${noun} after all`
+    : `${label} after this ${current?.stop ? "stop" : "task"}, ${BREAK}`;
+  say("break", pausesAfter ? afterTask : freeAt ? `End the ${noun}` : `${label} now, ${BREAK}`);
   showStay(standing.staySeconds);
 }
 

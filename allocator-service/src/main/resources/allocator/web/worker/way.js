@@ -88,7 +88,10 @@ export function showWay(stop, model) {
     L.circleMarker(ends[0], { className: "you", radius: 6, interactive: false })
       .bindTooltip("You", { permanent: true, direction: here.lon > to.lon ? "right" : "left" })
       .addTo(drawing);
-  L.circleMarker([to.lat, to.lon], { className: "goal", radius: 9, interactive: false }).addTo(drawing);
+  const goal = L.circleMarker([to.lat, to.lon], { className: "goal", radius: 9, interactive: false });
+  if (stop?.stop)
+    goal.bindTooltip("Base", { permanent: true, direction: here && here.lon > to.lon ? "left" : "right" });
+  goal.addTo(drawing);
   caption.textContent = here ? wayBetween(here, to) : `${to.lat.toFixed(5)}, ${to.lon.toFixed(5)}`;
 }
 

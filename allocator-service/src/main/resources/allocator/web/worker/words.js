@@ -1,6 +1,6 @@
 // What the page says of a task that changed or went. It never passes on the API's own words.
 
-/** @import { Fate, Stop } from "../shared/types.js" */
+/** @import { Fate, Stop, WorkerView } from "../shared/types.js" */
 import { clock, minutes } from "../shared/dom.js";
 import { placeOf, wayBetween } from "../shared/places.js";
 
@@ -35,6 +35,18 @@ export function whatBecameOf(known) {
   if (state === "CANCELLED") return "was cancelled";
   if (state === "COMPLETED") return "was done by someone else";
   return moved ? "was moved to another worker" : (TAKEN_BACK[reason] ?? "is no longer yours");
+}
+
+/**
+ * The service gives one reason for a delay, a break and a battery. Returns words that follow the task's id, unless only
+ * a delay can have taken it.
+ * @param {WorkerView | null} worker
+ * @param {boolean} recalled whether the worker was sent to its base as the task went
+ */
+export function whyDelayed(worker, recalled) {
+  if (recalled) return "was taken back, since your battery would not last for it and the way to the base";
+  if (worker?.battery) return "was taken back, since your time or your battery no longer covers it";
+  return worker?.shift?.breaks?.length ? "was taken back, since there is no longer time for it" : null;
 }
 
 /** @param {Fate | undefined} known */
