@@ -75,6 +75,7 @@ class StopsOnThePagesIT extends AtTheConsole {
     phone.see("#notices", "roof was taken back, since your battery would not last");
     phone.see("#current", "Go to base and recharge");
     phone.see("#way", "Base");
+    phone.see("#current", "Your battery will not last until the base");
     assertThat(phone.text("#current"))
         .doesNotContain("Decline", "Couldn't", "Result", "taken back");
     phone.inspect("stops-phone-recharge");

@@ -26,7 +26,8 @@ public final class StopWords {
   public static @Nullable TaskEntry underWay(Zone zone, String workerId, long now) {
     List<TaskEntry> queue = zone.queueOf(workerId);
     TaskEntry head = queue.isEmpty() ? null : queue.get(0);
-    return head != null && head.isStop() && head.assignee().setOff() <= now ? head : null;
+    // Routes run on whole seconds, so a stop that is for now may set off in the next one.
+    return head != null && head.isStop() && head.assignee().setOff() <= now + 1000 ? head : null;
   }
 
   static String nameOf(TaskEntry stop) {

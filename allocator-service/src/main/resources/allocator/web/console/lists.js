@@ -47,7 +47,7 @@ const withTerms = ({ urgent, deadline }, words) =>
 function aboutWorker({ state, stop, leftSeconds, nextStop, leaveAt }) {
   return [
     stop && state === "busy" ? AT_STOPS[stop] : (WORKER_STATES[state] ?? state),
-    leftSeconds !== undefined && (leftSeconds > 0 ? `battery ${chargeInWords(leftSeconds)}` : "battery flat"),
+    leftSeconds !== undefined && `battery ${chargeInWords(leftSeconds)}`,
     nextStop && `${STOP_NAMES[nextStop.stop]} ${clock(nextStop.start)}`,
     leaveAt && `must leave ${clock(leaveAt)}`,
   ]
@@ -67,7 +67,8 @@ export function showLists(board) {
   const inState = (/** @type {string} */ state) => tasks.filter((task) => task.state === state && !task.seriesId);
   const [waiting, assigned, planned] = ["waiting", "assigned", "planned"].map(inState);
   const counts = board?.counts ?? { waiting: waiting.length, assigned: assigned.length, planned: planned.length };
-  const troubled = (/** @type {MapWorker} */ worker) => /late|silent/.test(worker.state) || worker.leftSeconds === 0;
+  const stranded = new Set(board?.attention?.items.flatMap(({ kind, id }) => (kind === "BATTERY" ? id : [])));
+  const troubled = (/** @type {MapWorker} */ worker) => /late|silent/.test(worker.state) || stranded.has(worker.id);
   const dueFirst = (/** @type {MapTask} */ one, /** @type {MapTask} */ other) =>
     (one.deadline ?? 9e15) - (other.deadline ?? 9e15);
   /** @type {[string, string | number][]} */

@@ -5,6 +5,7 @@
 /** @import { Standing } from "./standing.js" */
 import { byId, clock, clockAndSpan, inputOf, minutes, redraw, say } from "../shared/dom.js";
 import { complete, decline, reportFailure, runLate } from "./actions.js";
+import { fallsShort } from "./charge.js";
 import { resultField } from "./parts.js";
 import { aboutStop, DONE_LABELS, titleOf } from "./stops.js";
 import { showWay } from "./way.js";
@@ -89,6 +90,8 @@ export function showCards(model, standing, now) {
   );
   const takesResults = model.setup?.takesResults !== false && !current?.stop;
   const facts = current ? factsOf(current, now, pause?.lateUntil) : [];
+  if (current?.stop && fallsShort(current, standing.charge))
+    facts.unshift(["Your battery will not last until the base. Tell your dispatcher.", "trouble"]);
   if (current?.stop && overdue) facts.push([`You get no task until you press “${done}”.`, "deadline"]);
   redraw("task", [current, title, underway], () =>
     current ? headOf(underway ? "Now" : "Coming up", title, current) : [],

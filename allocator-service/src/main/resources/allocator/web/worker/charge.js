@@ -1,8 +1,12 @@
 // The charge that is left. It follows the queue from the service's last word, so it is right with no signal too.
 
+/** @import { Stop } from "../shared/types.js" */
 /** @import { Model } from "./model.js" */
 import { leadsToBase } from "../shared/stops.js";
 import { setOffOf, shiftInForce } from "./model.js";
+
+/** A worker that is recalled at the last moment sets off in the next whole second or two. */
+const SLACK_MILLIS = 3000;
 
 /**
  * @param {Model} model
@@ -31,4 +35,13 @@ export function chargeOf(model, now) {
     else if (item.stop !== "BREAK") break;
   }
   return { full, left: Math.max(0, flatAt === null ? left : Math.min(full, (flatAt - now) / 1000)), flatAt };
+}
+
+/**
+ * Whether the battery will be flat before the worker is at its base.
+ * @param {Stop} item
+ * @param {ReturnType<typeof chargeOf>} charge
+ */
+export function fallsShort(item, charge) {
+  return leadsToBase(item) && Date.parse(item.start) > (charge?.flatAt ?? Infinity) + SLACK_MILLIS;
 }

@@ -122,7 +122,8 @@ const ofLost = (model, was, standing, sentHome) => {
     fate?.reason === "DELAYED" && fate.state !== "CANCELLED" && fate.state !== "COMPLETED" && !fate.moved;
   const recalled = isDelayed && (standing?.recalled ?? sentHome);
   const text = `${was.taskId} ${(isDelayed && whyDelayed(model.worker, recalled)) || whatBecameOf(fate)}.`;
-  if (recalled && fate?.mayReport)
+  const mayBeDone = hasDraft || (standing ? standing.report : model.heardAt >= Date.parse(was.start));
+  if (recalled && fate?.mayReport && mayBeDone)
     return { text: `${text} If you did it, you can still say so.`, report: "late", recalled };
   if (fate?.fate === "ASSUMED") return { text, good: true, report: "assumed" };
   const isForgotten = !fate || fate.fate === "UNKNOWN";
@@ -132,7 +133,7 @@ const ofLost = (model, was, standing, sentHome) => {
   )
     return fate.mayReport
       ? { text: `${text} If you did it, you can still say so.`, report: "late" }
-      : { text: `${text} You can still send what you measured.`, report: "result" };
+      : { text: `${text} You can still send what you measured.`, report: "result", recalled };
   if (fate?.fate === "COMPLETED") return { text, good: true };
 
   return {

@@ -3,6 +3,7 @@
 /** @import { Standing } from "./standing.js" */
 import { byId, clock, clockAndSpan, say } from "../shared/dom.js";
 import { chargeInWords, STOP_NAMES } from "../shared/stops.js";
+import { setOffOf } from "./model.js";
 
 const LOW_SHARE = 0.2;
 const LEAVE_SOON_MILLIS = 600_000;
@@ -38,8 +39,9 @@ function showCharge(charge) {
 export function showOutlook(standing, now) {
   const { charge, laterStop, leaveAt } = standing;
   const [, warning = ""] = leaveWarning(standing, now) ?? [];
+  const leaving = laterStop?.travelSeconds ? `, leaving at ${clock(setOffOf(laterStop))}` : "";
   const lines = [
-    laterStop?.stop ? `Planned: ${STOP_NAMES[laterStop.stop]} at about ${clock(laterStop.start)}.` : "",
+    laterStop?.stop ? `Planned: ${STOP_NAMES[laterStop.stop]} at about ${clock(laterStop.start)}${leaving}.` : "",
     leaveAt !== null && !warning ? `Leave for your end place by ${clock(leaveAt)}.` : "",
   ].filter(Boolean);
   showCharge(charge);

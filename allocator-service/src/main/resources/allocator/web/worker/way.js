@@ -90,7 +90,7 @@ export function showWay(stop, model) {
       .addTo(drawing);
   const goal = L.circleMarker([to.lat, to.lon], { className: "goal", radius: 9, interactive: false });
   if (stop?.stop)
-    goal.bindTooltip("Base", { permanent: true, direction: here && here.lon > to.lon ? "left" : "right" });
+    goal.bindTooltip("Base", { permanent: true, direction: here && here.lat > to.lat ? "bottom" : "top" });
   goal.addTo(drawing);
   caption.textContent = here ? wayBetween(here, to) : `${to.lat.toFixed(5)}, ${to.lon.toFixed(5)}`;
 }
