@@ -56,7 +56,7 @@ class BatteriesTest {
               .publish(task("far", 200, 3), 1300)
               .publish(task("farther", 200, 3.1), 1400)
               .until(1500);
-          return zone.news().stream().map(each -> each.split(" ")[1]).toList();
+          return zone.news().stream().map(each -> each.split(" ", 3)[1]).toList();
         };
 
     assertThat(day.apply(Solver.WHALE)).startsWith("near", "recharge", "far", "farther");

@@ -12,6 +12,7 @@ import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.Break;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.settings.Settings;
+import allocator.round.Reason;
 import allocator.round.Task;
 import java.util.Collections;
 import java.util.List;
@@ -69,6 +70,16 @@ class BreaksTest {
 
     assertThat(zone.news())
         .containsExactly("7170: break to w from 7200", "25170: a to w from 25200");
+  }
+
+  @Test
+  void aTaskThatFitsOnNeitherSideOfABreakSaysSo() {
+    Harness zone = new Harness(ROUTES).online(shift(7200, rest(600, 3000, 3600)));
+
+    zone.publish(task("long", 4000, 0)).publish(task("due", 3100, 0), 5000).until(10);
+
+    assertThat(List.of(zone.why("long"), zone.why("due")))
+        .containsExactly(Reason.TOO_LONG, Reason.DEADLINE);
   }
 
   @Test

@@ -59,6 +59,9 @@ final class Prospects {
   /** What bounds the workers of one block. */
   private record Bounds(long firstStart, long lastEnd, long longest, double leastPace) {}
 
+  /** Whether some worker has a break to come, of which it knows nothing. */
+  final boolean hasBreaks;
+
   private final Settings settings;
   private final boolean travel;
   private final SpatialBlocks<Member> blocks;
@@ -78,6 +81,7 @@ final class Prospects {
   Prospects(List<Member> online, Settings settings, boolean travel) {
     this.settings = settings;
     this.travel = travel;
+    hasBreaks = online.stream().anyMatch(member -> !member.owedBreaks().isEmpty());
     blocks = new SpatialBlocks<>(online, this::position, this::reachMeters);
     List<Member> members = blocks.items;
     sensors = new SensorIndex(members.stream().map(member -> member.worker()).toList());

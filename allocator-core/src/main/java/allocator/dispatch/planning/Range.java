@@ -11,7 +11,7 @@ import allocator.schedule.Margins;
 import allocator.schedule.Pace;
 
 /** How far a full battery takes a worker. */
-public final class Range {
+final class Range {
   private Range() {}
 
   /** Whether the worker has no battery, or a full one would last for the task. */
@@ -25,7 +25,7 @@ public final class Range {
    * Returns the time away from its base that the task alone takes a worker with a battery, with its
    * margin.
    */
-  public static long sortieSeconds(Member member, TaskEntry task, Settings settings) {
+  private static long sortieSeconds(Member member, TaskEntry task, Settings settings) {
     Place base = requireNonNull(member.battery()).base();
     Place place = task.spec().place();
     if (place == null || place.equals(base)) {

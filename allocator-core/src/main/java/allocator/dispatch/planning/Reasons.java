@@ -192,7 +192,7 @@ public class Reasons {
             || reason == Reason.TOO_LONG
             || (reason == Reason.DEADLINE && state.settings().roads() == null);
     if (reason != null && !isSure) {
-      reason = measured(withAWay(entry, window, fewest()), entry, window);
+      reason = measured(withAWay(entry, window, fewest(fleet)), entry, window);
     }
     return reason != null
         ? reason
@@ -224,8 +224,8 @@ public class Reasons {
     return reason;
   }
 
-  private int fewest() {
-    return state.settings().roads() == null ? 2 : Prospects.FEW;
+  private int fewest(Prospects fleet) {
+    return state.settings().roads() == null && !fleet.hasBreaks ? 2 : Prospects.FEW;
   }
 
   /** The usual answer, which needs no index. They are the same workers after a restart. */

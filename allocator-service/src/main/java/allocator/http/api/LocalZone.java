@@ -52,11 +52,6 @@ record LocalZone(ZoneDirectory zones, String name) {
         .map(copy::withSetAside)
         .map(
             json ->
-                task != null && task.isStop()
-                    ? json.put("stop", String.valueOf(task.stopKind()))
-                    : json)
-        .map(
-            json ->
                 cancelledAt == Long.MIN_VALUE
                     ? json
                     : json.put("cancelledAt", Instant.ofEpochMilli(cancelledAt).toString()));

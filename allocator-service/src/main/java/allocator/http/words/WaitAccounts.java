@@ -163,7 +163,10 @@ final class WaitAccounts {
     DirectTrip trip =
         zone.settings().plansRoutes() ? zone.bestTrip(task, wait.waits().now()) : null;
     if (trip != null) {
-      Account missed = trip.obstacle() == Reason.DEADLINE ? pastDeadline(trip) : pastShift(trip);
+      Account missed =
+          trip.hitsABreak()
+              ? amongBreaks(trip)
+              : trip.obstacle() == Reason.DEADLINE ? pastDeadline(trip) : pastShift(trip);
       return new Account(
           (pin == null ? "" : "is pinned to " + pin + ", and ")
               + missed.explanation()
@@ -192,6 +195,18 @@ final class WaitAccounts {
         : new Account(
             "cannot end by its deadline, " + deadline + ", even if started at once" + whyKept(),
             "It takes " + takes + ", so no one can finish it by its deadline at " + deadline + ".");
+  }
+
+  private Account amongBreaks(DirectTrip trip) {
+    String fits =
+        " does not fit before or after the breaks of "
+            + trip.slot().workerId()
+            + (trip.obstacle() == Reason.DEADLINE
+                ? " by its deadline at " + iso(task.deadline())
+                : "");
+    return new Account(
+        "takes " + task.spec().durationSeconds() + " s, which" + fits,
+        "takes " + span(task.spec().durationMillis()) + ", which" + fits + ".");
   }
 
   private Account pastDeadline(DirectTrip trip) {
@@ -252,7 +267,7 @@ final class WaitAccounts {
     return level == null
         ? ""
         : "; these are the expected times"
-            + (trip.obstacle() == Reason.TOO_LONG && level > 0.5
+            + (trip.obstacle() == Reason.TOO_LONG && !trip.hitsABreak() && level > 0.5
                 ? ", and --on-time " + level + " also keeps a margin before the shift's end"
                 : "");
   }
