@@ -36,9 +36,14 @@ public record Passage(
     long waited) {
   public static final int DIRECT = -1;
 
-  /** Whether all that follows is the same after both. */
-  public boolean endsLike(Passage other) {
+  /**
+   * Whether all that follows is the same after this and another. A front is thinned by cost, so
+   * each must also cost as much more than the first of its own front.
+   */
+  public boolean standsLike(Passage first, Passage other, Passage otherFirst) {
     return free == other.free
+        && travel - first.travel == other.travel - otherFirst.travel
+        && waited - first.waited == other.waited - otherFirst.waited
         && charge == other.charge
         && taken == other.taken
         && at == other.at

@@ -236,6 +236,37 @@ class BatteriesTest {
   }
 
   @Test
+  void oneStatusMaySayThatItIsAwayAndNearlyFlatEvenInABreak() {
+    Harness zone =
+        new Harness(ROUTES)
+            .online(DRONE.withBreaks(List.of(new Break(1200, at(60), at(3000)))))
+            .until(600);
+    zone.news();
+
+    zone.send(new Input.WorkerStatus(zone.now, "w", km(2), null, 250));
+
+    assertThat(zone.news()).startsWith("600: break off w, DELAYED", "600: recharge to w from 800");
+  }
+
+  @Test
+  void aHeartbeatThatForgetsTheBatteryNeitherFillsItNorMovesTheBase() {
+    Harness zone = new Harness(ROUTES).online(DRONE).publish(task("a", 700, 2)).until(500);
+
+    zone.online(DRONE.withEnduranceSeconds(null)).until(600).online(DRONE.withPlace(km(2)));
+
+    assertThat(zone.zone.stopsOf("w", zone.now).battery().base()).isEqualTo(km(0));
+    assertThat(charge(zone)).isEqualTo(605);
+  }
+
+  @Test
+  void aWorkerThatStartsBeyondItsBatteryIsRejected() {
+    assertThat(new Harness(ROUTES).online(DRONE.withEndPlace(km(13))).rejections)
+        .singleElement()
+        .asString()
+        .contains("1200", "1300 s", "endLat");
+  }
+
+  @Test
   void aPauseDoesNotKeepAWorkerFromGettingHome() {
     Harness zone =
         new Harness(ROUTES)

@@ -127,6 +127,18 @@ class BreaksTest {
   }
 
   @Test
+  void aShiftThatIsCutShortLosesTheBreaksBeyondItButGetsNoNewOneThere() {
+    Harness zone = new Harness(ROUTES).online(shift(7200, rest(600, 3000, 4000))).until(1000);
+
+    zone.online(shift(2300, rest(600, 3000, 4000)));
+    assertThat(zone.rejections).isEmpty();
+    zone.until(1001).online(shift(2300, rest(600, 3000, 4000), rest(60, 5000, 6000))).until(9000);
+
+    assertThat(zone.rejections).singleElement().asString().contains("within its shift", "60 s");
+    assertThat(zone.news()).isEmpty();
+  }
+
+  @Test
   void anUpdateThatDropsAPublishedBreakWithdrawsIt() {
     Harness zone = new Harness(ROUTES).online(shift(7200, rest(600, 1000, 4000))).until(980);
 

@@ -132,9 +132,9 @@ class BreakFilesTest {
       quoteCharacter = '`',
       value = {
         "{'durationSeconds':60,'notBefor':'12:00','deadline':'13:00'}|the nearest is 'notBefore'",
-        "{'durationSeconds':60,'notBefore':'12:00','deadline':null}|break 2 deadline is missing",
+        "{'durationSeconds':60,'notBefore':'12:00','deadline':null}|break 2: deadline is missing",
         "{'durationSeconds':[60],'notBefore':'12:00','deadline':'13:00'}|an object or a list",
-        "{'durationSeconds':60,'notBefore':'noon','deadline':'13:00'}|break 2 notBefore is 'noon'",
+        "{'durationSeconds':60,'notBefore':'noon','deadline':'13:00'}|break 2: notBefore is 'noon'",
         "{'durationSeconds':'2h','notBefore':'12:00','deadline':'13:00'}|shorten the break",
         "{'deadline':'13:00','deadline':'14:00'}|given twice",
         "null|expected a list such as"

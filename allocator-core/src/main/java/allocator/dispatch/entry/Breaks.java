@@ -15,10 +15,21 @@ public final class Breaks {
   private static final Comparator<Break> SOONEST_OVER =
       comparingLong(Break::deadline).thenComparingLong(Break::notBefore);
 
+  /**
+   * A heartbeat gives whole seconds and takes time to send, so it moves the shift's end a little.
+   */
+  public static final long SLACK_MILLIS = 5_000;
+
   private Breaks() {}
 
+  /** False for a break that an update has cut off the end of its shift. */
+  public static boolean endsWithin(Break each, Shift shift) {
+    return Math.max(each.notBefore(), shift.updatedAt()) + each.millis()
+        <= shift.until() + SLACK_MILLIS;
+  }
+
   /**
-   * Returns those that are neither past, taken nor published, in their order.
+   * Returns those that are neither past, cut off, taken nor published, in their order.
    *
    * @param published the breaks in its worker's queue
    */
@@ -34,6 +45,7 @@ public final class Breaks {
     }
     owed.removeIf(
         each -> each.lastStart() < shift.updatedAt() && shift.updatedAt() > shift.start());
+    owed.removeIf(each -> !endsWithin(each, shift));
     owed.sort(SOONEST_OVER);
     return requireNonNullElse(
         inOrder(owed, Math.max(shift.begins(), shift.updatedAt()), shift.until()), owed);

@@ -69,6 +69,11 @@ public record Shift(
     return online.spec();
   }
 
+  /** Returns its battery, unless its latest online has left the endurance out. */
+  public @Nullable Battery battery() {
+    return spec().enduranceSeconds() == null ? null : upkeep.battery();
+  }
+
   /** Returns the time before which its latest online lets it do nothing. */
   public long startsAt() {
     return requireNonNullElse(online.spec().startsAt(), Long.MIN_VALUE);

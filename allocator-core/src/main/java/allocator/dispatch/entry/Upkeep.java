@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a shift remembers for its stops, through every update.
  *
- * @param battery its battery, if it states an endurance
+ * @param battery its battery, if it has ever stated an endurance
  * @param taken the breaks that are over, the latest last
  */
 public record Upkeep(@Nullable Battery battery, List<Break> taken) {
@@ -35,8 +35,11 @@ public record Upkeep(@Nullable Battery battery, List<Break> taken) {
   /** Only another end place moves the base. The update counts from {@code begins}. */
   Upkeep updated(ShiftSpec before, ShiftSpec after, long time, long begins) {
     Integer full = after.enduranceSeconds();
-    if (battery == null || full == null) {
+    if (battery == null) {
       return new Upkeep(Battery.full(after, Math.max(time, begins)), taken);
+    } else if (full == null) {
+      // One heartbeat that forgets the battery must not fill it, nor move the base into the field.
+      return this;
     }
     Place base = requireNonNullElse(after.endPlace(), battery.base());
     boolean isFull =

@@ -19,6 +19,14 @@ public record Break(int durationSeconds, long notBefore, long deadline) {
     Limits.seconds("a break's durationSeconds", durationSeconds);
     Instants.check("a break's notBefore", notBefore);
     Instants.check("a break's deadline", deadline);
+    if (deadline < notBefore) {
+      throw new InvalidValueException(
+          "a break's deadline",
+          Instant.ofEpochMilli(deadline),
+          "a time after its notBefore, which is "
+              + Instant.ofEpochMilli(notBefore)
+              + "; swap the two, or move one");
+    }
     if (deadline - notBefore < 1000L * durationSeconds) {
       throw new InvalidValueException(
           "a break's durationSeconds",

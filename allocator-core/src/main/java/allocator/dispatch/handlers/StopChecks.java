@@ -7,16 +7,13 @@ import allocator.dispatch.event.Input;
 import allocator.dispatch.event.Rejection;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.settings.Settings;
+import allocator.round.Travel;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a worker could keep the breaks and the battery that it states. */
 final class StopChecks {
-  /**
-   * A heartbeat gives whole seconds and takes time to send, so it moves the shift's end a little.
-   */
-  private static final long SLACK_MILLIS = 5_000;
 
   private StopChecks() {}
 
@@ -29,6 +26,7 @@ final class StopChecks {
       Input.WorkerOnline event, long time, @Nullable Shift before, Settings settings) {
     Shift shift = before == null ? Shift.begin(event, time) : before.updatedBy(event, time);
     Rejection objection = ofBattery(shift, settings);
+    objection = objection == null && before == null ? ofFirstWay(shift, settings) : objection;
     return objection != null ? objection : ofBreaks(shift, before, settings);
   }
 
@@ -52,6 +50,24 @@ final class StopChecks {
                 spec.workerId()));
   }
 
+  private static @Nullable Rejection ofFirstWay(Shift shift, Settings settings) {
+    ShiftSpec spec = shift.spec();
+    Integer endurance = spec.enduranceSeconds();
+    if (endurance == null || spec.place() == null) {
+      return null;
+    }
+    int way = settings.leg(spec, spec.place(), spec.endPlace());
+    return way <= endurance
+        ? null
+        : new Rejection(
+            String.format(
+                "expected a base within enduranceSeconds, which is %s, but worker '%s' %s its end"
+                    + " place; check lat, lon, endLat and endLon",
+                endurance,
+                spec.workerId(),
+                way < Travel.NO_WAY ? "needs " + way + " s to" : "has no way to"));
+  }
+
   private static @Nullable Rejection ofBreaks(
       Shift shift, @Nullable Shift before, Settings settings) {
     ShiftSpec spec = shift.spec();
@@ -59,9 +75,13 @@ final class StopChecks {
     // A worker that is only late must not lose its heartbeat for that.
     boolean areNew = before == null || !before.spec().breaks().containsAll(owed);
     long from = areNew ? Math.max(shift.updatedAt(), shift.begins()) : shift.begins();
-    long until = shift.until() + (before == null ? 0 : SLACK_MILLIS);
-    for (Break each : owed) {
-      if (Breaks.inOrder(List.of(each), from, until) == null) {
+    long until = shift.until() + (before == null ? 0 : Breaks.SLACK_MILLIS);
+    for (Break each : spec.breaks()) {
+      // A shift may be cut short before a break that it had.
+      boolean isNews =
+          before == null
+              || (each.lastStart() >= shift.updatedAt() && !before.spec().breaks().contains(each));
+      if (isNews && Breaks.inOrder(List.of(each), from, until) == null) {
         return new Rejection(
             String.format(
                 "expected each break within its shift, but worker '%s' is online from %s to %s and"

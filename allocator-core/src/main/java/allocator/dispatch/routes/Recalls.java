@@ -3,6 +3,7 @@ package allocator.dispatch.routes;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.Battery;
+import allocator.dispatch.entry.Breaks;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Stop;
 import allocator.dispatch.entry.TaskEntry;
@@ -31,9 +32,6 @@ import org.jspecify.annotations.Nullable;
 record Recalls(ZoneState state, Queues queues, Stops stops) {
   /** A task for which a worker set off longer ago than this is not given up for a break. */
   private static final long UNDER_WAY_MILLIS = 30_000;
-
-  /** A heartbeat moves the end of a shift by about this much. */
-  private static final long SLACK_MILLIS = 5_000;
 
   boolean hasWork() {
     return !state.unchecked.isEmpty();
@@ -66,7 +64,7 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
   void afterUpdate(Member member, Shift before) {
     ShiftSpec spec = member.spec();
     boolean retimed =
-        Math.abs(member.until() - before.until()) > SLACK_MILLIS
+        Math.abs(member.until() - before.until()) > Breaks.SLACK_MILLIS
             || spec.rechargeSeconds() != before.spec().rechargeSeconds()
             || !Objects.equals(spec.enduranceSeconds(), before.spec().enduranceSeconds());
     Battery battery = member.battery();
@@ -84,7 +82,7 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
           stop.of() != null
               ? isAhead
                   && (!spec.breaks().contains(stop.of())
-                      || entry.assignment().start() >= member.until())
+                      || !Breaks.endsWithin(stop.of(), member.shift()))
               : battery == null
                   || !battery.base().equals(entry.spec().place())
                   || (isAhead && retimed && !tasksFollow);

@@ -116,7 +116,7 @@ final class RoutesMode implements ModeRules {
     if (dropsOut && !old.isInRecharge()) {
       detours.expose(member.queue.after(old));
     }
-    boolean bearsOnStops = old.isStop() || member.battery() != null;
+    boolean bearsOnStops = old.isStop() || member.shift().upkeep().battery() != null;
     boolean tookTime = bearsOnStops && (done || queues.hasStarted(old, time));
     state.put(next);
     if (tookTime) {

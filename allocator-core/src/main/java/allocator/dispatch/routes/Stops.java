@@ -91,7 +91,7 @@ record Stops(ZoneState state, Queues queues) {
             .mapToLong(Sighting::time)
             .max()
             .orElse(Long.MIN_VALUE);
-    if (seen > battery.at()) {
+    if (seen >= battery.at()) {
       Battery expected = requireNonNull(Reserves.at(member, seen));
       store(
           member,

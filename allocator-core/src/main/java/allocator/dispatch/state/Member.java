@@ -127,7 +127,7 @@ public final class Member {
 
   /** Returns its battery as it was before its queue, if that is planned for. */
   public @Nullable Battery battery() {
-    return hasStops ? shift().upkeep().battery() : null;
+    return hasStops ? shift().battery() : null;
   }
 
   /** Returns the breaks that are yet to be published, in their order. */
@@ -152,7 +152,7 @@ public final class Member {
     Shift shift = next.shift();
     hasStops = plansStops && next.isOnline() && next.lastShift().spec().statesStops();
     if (shift != null) {
-      Battery battery = hasStops ? shift.upkeep().battery() : null;
+      Battery battery = hasStops ? shift.battery() : null;
       worker = Projection.worker(shift.spec());
       worker = battery == null ? worker : worker.withEndPlace(battery.base());
       until = shift.until();

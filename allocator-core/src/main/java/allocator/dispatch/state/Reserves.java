@@ -1,6 +1,6 @@
 package allocator.dispatch.state;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import allocator.dispatch.entry.Battery;
 import allocator.dispatch.entry.Stop;
@@ -9,6 +9,7 @@ import allocator.dispatch.entry.Underway;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.Slot;
 import allocator.dispatch.settings.Settings;
+import allocator.round.Limits;
 import allocator.round.Place;
 import allocator.schedule.Margins;
 import allocator.schedule.StopKind;
@@ -71,7 +72,7 @@ public final class Reserves {
   public static Battery after(TaskEntry entry, Battery battery, ShiftSpec shift, long time) {
     StopKind kind = entry.stopKind();
     if (kind == StopKind.RECHARGE) {
-      return battery.home(requireNonNull(shift.enduranceSeconds()), time);
+      return battery.home(requireNonNullElse(shift.enduranceSeconds(), Limits.MAX_SECONDS), time);
     }
     return kind == StopKind.RETURN ? battery.home(battery.leftAt(time), time) : battery;
   }

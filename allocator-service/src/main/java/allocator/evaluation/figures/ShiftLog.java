@@ -3,6 +3,7 @@ package allocator.evaluation.figures;
 import static java.util.Comparator.comparingLong;
 
 import allocator.dispatch.entry.Battery;
+import allocator.dispatch.entry.Breaks;
 import allocator.dispatch.entry.Holder;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.Stop;
@@ -80,6 +81,7 @@ final class ShiftLog {
     breaks.removeIf(each -> each.lastStart() >= shift.updatedAt());
     shift.spec().breaks().stream()
         .filter(each -> each.lastStart() >= shift.updatedAt() && !takenBefore.contains(each))
+        .filter(each -> Breaks.endsWithin(each, shift))
         .forEach(breaks::add);
   }
 

@@ -108,7 +108,7 @@ final class JsonBreaks {
       String problem = StringUtils.substringBefore(e.getMessage(), "; expected ");
       throw new InvalidValueException(
           "breaks",
-          "a list in whose break " + number + " " + problem.replaceFirst("^a break's ", ""),
+          "wrong in break " + number + ": " + problem.replaceFirst("^a break's ", ""),
           StringUtils.substringAfter(e.getMessage(), "; expected "));
     }
   }

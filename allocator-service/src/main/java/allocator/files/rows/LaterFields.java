@@ -149,13 +149,16 @@ public final class LaterFields {
     }
     for (String field : each.names()) {
       String text = row.figure(field);
-      if (text != null && !text.equals("0") && !ShiftBreaks.isSpan(text)) {
+      if (text != null
+          && !text.equals("0")
+          && !ShiftBreaks.isSpan(text)
+          && !ShiftBreaks.saysNone(text)) {
         throw new InvalidValueException(
             field,
             BadInputException.quote(text)
                 + ", with no column for the break's "
                 + (field.equals(each.start()) ? "length or end" : "start"),
-            "both; add one, or give --set "
+            "both; write the cell as 12:00-12:30, add a column, or give --set "
                 + (field.equals(each.start()) ? each.length() + "=30m" : each.start() + "=12:00"));
       }
     }

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A row's breaks: from the JSON of its {@code breaks}, and from a roster's columns. */
 final class ShiftBreaks {
-  private static final String DASH = "\\h*[-–—~]\\h*|\\h+to\\h+";
 
   private final Row row;
   private final long from;
@@ -65,14 +64,20 @@ final class ShiftBreaks {
   }
 
   static boolean isSpan(@Nullable String text) {
-    String[] ends = text == null ? new String[0] : text.strip().split(DASH, -1);
-    return ends.length == 2 && RowTimes.isClock(ends[0]) && RowTimes.isClock(ends[1]);
+    return ClockSpan.parse(text) != null;
+  }
+
+  /** Whether a cell says in a word that there is no break. */
+  static boolean saysNone(@Nullable String text) {
+    return text != null && text.matches("(?i)no|none");
   }
 
   private @Nullable Break ofColumns(BreakFields fields) {
     String start = row.figure(fields.start());
     String length = row.figure(fields.length());
-    if (length != null && start == null && isSpan(length)) {
+    if (saysNone(start) || saysNone(length)) {
+      return null;
+    } else if (length != null && start == null && isSpan(length)) {
       return ofSpan(fields.length(), length, null);
     }
     Integer seconds = row.seconds(fields.length());
@@ -108,9 +113,10 @@ final class ShiftBreaks {
   }
 
   private Break ofSpan(String field, String span, @Nullable Integer seconds) {
-    String[] ends = span.strip().split(DASH, -1);
-    long begins = requireNonNull(RowTimes.inShift(row.alone(field, ends[0]), field, from, until));
-    long over = requireNonNull(RowTimes.inShift(row.alone(field, ends[1]), field, begins, until));
+    ClockSpan ends = requireNonNull(ClockSpan.parse(span));
+    long begins =
+        requireNonNull(RowTimes.inShift(row.alone(field, ends.from()), field, from, until));
+    long over = requireNonNull(RowTimes.inShift(row.alone(field, ends.to()), field, begins, until));
     return checked(field, begins, seconds, over);
   }
 

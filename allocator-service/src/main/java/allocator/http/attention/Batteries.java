@@ -19,7 +19,7 @@ final class Batteries {
   private Batteries() {}
 
   static Optional<Concern> of(Zone zone, WorkerEntry worker, long now) {
-    if (!worker.isOnline() || worker.lastShift().upkeep().battery() == null) {
+    if (!worker.isOnline() || worker.lastShift().battery() == null) {
       return Optional.empty();
     }
     String id = worker.id();

@@ -24,7 +24,7 @@ public record Sortie(WorkerEntry worker, TaskEntry task, Settings settings) {
   static List<WorkerEntry> fleetOf(Zone zone) {
     return zone.workers().stream()
         .filter(worker -> zone.settings().plansRoutes() && worker.shift() != null)
-        .filter(worker -> worker.lastShift().upkeep().battery() != null)
+        .filter(worker -> worker.lastShift().battery() != null)
         .toList();
   }
 

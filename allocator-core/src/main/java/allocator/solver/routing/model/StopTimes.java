@@ -172,7 +172,8 @@ final class StopTimes {
     List<Passage> laid = fronts.get(node);
     int index = -1;
     for (int i = 0; i < front.size(); i++) {
-      if (laid.size() != front.size() || !laid.get(i).endsLike(front.get(i))) {
+      if (laid.size() != front.size()
+          || !laid.get(i).standsLike(laid.get(0), front.get(i), front.get(0))) {
         return -1;
       }
       index = isSame(laid.get(i), chosen[node]) ? i : index;

@@ -186,7 +186,8 @@ public abstract sealed class Timetable permits Evaluator {
       at[node] = here;
     } while (node < tasks);
     StopTimes own = stopsOf(worker);
-    boolean keepsStops = own == null || own.lay(worker);
+    // A way through the base may beat the direct one, so the times without stops prove nothing.
+    boolean inTime = own == null ? time < TOO_LATE : own.lay(worker);
     int last = latest[node];
     for (int stop = previous[node]; stop < tasks; node = stop, stop = previous[stop]) {
       int limit = limitOf(worker, stop);
@@ -197,6 +198,6 @@ public abstract sealed class Timetable permits Evaluator {
         runs.note(stop, work(worker, stop), limit, node);
       }
     }
-    return keepsStops && time < TOO_LATE;
+    return inTime;
   }
 }
