@@ -27,10 +27,7 @@ public record StopOutlook(@Nullable Battery battery, List<Order> planned, @Nulla
   static StopOutlook of(Member member, Settings settings, long now) {
     return new StopOutlook(
         Reserves.at(member, now),
-        member.hasStops()
-            ? new Itinerary(member, settings, now)
-                .orders.stream().filter(order -> order.stop() != null).toList()
-            : List.of(),
+        member.hasStops() ? new Itinerary(member, settings, now).expectedStops() : List.of(),
         leaveAt(member, settings));
   }
 

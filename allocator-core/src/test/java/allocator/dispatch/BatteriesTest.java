@@ -163,6 +163,16 @@ class BatteriesTest {
   }
 
   @Test
+  void theRechargeAfterATaskIsShownForItsExpectedEndButWaitsForItsReport() {
+    Harness zone = new Harness(REPORTED).online(DRONE).publish(task("a", 100, 2)).until(10);
+
+    assertThat(zone.zone.stopsOf("w", zone.now).planned())
+        .extracting(stop -> stop.slot().start())
+        .containsExactly(at(535));
+    assertThat(zone.until(500).news()).containsExactly("5: a to w from 205");
+  }
+
+  @Test
   void anUnreportedRechargeHoldsNoTaskAndEndsWithTheShift() {
     Harness zone =
         new Harness(REPORTED)

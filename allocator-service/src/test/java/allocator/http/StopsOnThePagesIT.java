@@ -107,7 +107,7 @@ class StopsOnThePagesIT extends AtTheConsole {
             .formatted(breakOf(20, 3, 3), breakOf(1800, 7200, 0)));
     JsonNode breaks = office.worker("anna").at("/shift/breaks");
     phone.see("#current", "Break until");
-    phone.see("#ahead", "Planned: break at about");
+    phone.see("#ahead", "Later: break at about");
     phone.see("#ahead", "Leave for your end place by");
     phone.see("#break", "Pause");
     dora.see("#workers", "on a break");

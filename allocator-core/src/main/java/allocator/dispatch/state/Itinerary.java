@@ -49,6 +49,11 @@ public final class Itinerary {
         : departure + settings.leadMillis() - settings.stopLeadMillis();
   }
 
+  /** Returns the stops as they will be if the worker reports its queue on time. */
+  public List<Order> expectedStops() {
+    return stops.expectedOrders().stream().filter(order -> order.stop() != null).toList();
+  }
+
   private long departureFor(TaskEntry task) {
     Course course = new Course(member, settings, now);
     return course.variance() == 0 || stops.beginsSurely(course.variance())

@@ -95,6 +95,16 @@ public final class StopCourse {
 
   /** Returns the tasks so far and all the stops, in order. */
   public List<Order> orders() {
+    // A worker that is only late with a report has not begun to wait.
+    return orders(settings.waitsForReports() && !member.isFree());
+  }
+
+  /** The same as they will be if the worker reports its queue on time. */
+  List<Order> expectedOrders() {
+    return orders(false);
+  }
+
+  private List<Order> orders(boolean awaitsReport) {
     List<Order> orders = new ArrayList<>();
     Passage last = rule.best(front);
     for (Passage each : path(last)) {
@@ -103,7 +113,7 @@ public final class StopCourse {
       orders.add(new Order(slotOf(each), task, null, task.spec().place()));
     }
     if (hasWayHome(last)) {
-      add(rule.halts().after(last, givesUpAt(last)), orders);
+      add(rule.halts().after(last, givesUpAt(last, awaitsReport)), orders);
     }
     return orders;
   }
@@ -145,14 +155,11 @@ public final class StopCourse {
     return member.battery() == null || rule.wayHome(last) < Travel.NO_WAY;
   }
 
-  /** A worker that is only late with a report has not begun to wait. */
-  private int givesUpAt(Passage last) {
+  private int givesUpAt(Passage last, boolean awaitsReport) {
     if (last.before() != null) {
       return last.free() + (int) (PATIENCE_MILLIS / 1000);
     }
-    return settings.waitsForReports() && !member.isFree()
-        ? Travel.NO_WAY
-        : -Timing.seconds(member.doneAt() + PATIENCE_MILLIS, zero);
+    return awaitsReport ? Travel.NO_WAY : -Timing.seconds(member.doneAt() + PATIENCE_MILLIS, zero);
   }
 
   private static List<Passage> path(Passage last) {

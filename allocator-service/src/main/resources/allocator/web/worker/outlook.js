@@ -41,7 +41,7 @@ export function showOutlook(standing, now) {
   const [, warning = ""] = leaveWarning(standing, now) ?? [];
   const leaving = laterStop?.travelSeconds ? `, leaving at ${clock(setOffOf(laterStop))}` : "";
   const lines = [
-    laterStop?.stop ? `Planned: ${STOP_NAMES[laterStop.stop]} at about ${clock(laterStop.start)}${leaving}.` : "",
+    laterStop?.stop ? `Later: ${STOP_NAMES[laterStop.stop]} at about ${clock(laterStop.start)}${leaving}.` : "",
     leaveAt !== null && !warning ? `Leave for your end place by ${clock(leaveAt)}.` : "",
   ].filter(Boolean);
   showCharge(charge);
