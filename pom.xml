@@ -180,8 +180,8 @@
             <!-- These tests mostly wait, and the optimising compiler would take more CPU than it saves. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <forkCount>${it.forks}</forkCount>
-            <!-- The fault run takes as long as all the others take in their forks, so its package comes first. -->
-            <runOrder>alphabetical</runOrder>
+            <!-- The rolling upgrade and the fault run take minutes, so much must be left for the other fork meanwhile. -->
+            <runOrder>reversealphabetical</runOrder>
           </configuration>
         </plugin>
         <plugin>

@@ -15,7 +15,7 @@
     <jetty.version>12.1.15</jetty.version>
     <micrometer.version>1.18.0</micrometer.version>
     <playwright.version>1.64.0</playwright.version>
-    <excludedGroups>external</excludedGroups>
+    <excludedGroups>external,long</excludedGroups>
   </properties>
 
   <dependencies>
@@ -456,7 +456,7 @@
       </build>
     </profile>
     <profile>
-      <!-- The tests that need Chromium, Node, kcat, Apicurio Registry or a container engine. -->
+      <!-- The tests that need Chromium, Node, kcat, Apicurio Registry or a container engine, and the fault run. -->
       <id>external</id>
       <properties>
         <excludedGroups/>

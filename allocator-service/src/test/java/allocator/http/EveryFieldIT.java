@@ -201,7 +201,8 @@ class EveryFieldIT {
       String name = field.name();
       switch (Formats.soleBranch(field.schema()).getType()) {
         case STRING -> event.put(name, "the " + name + ", \"é\" | 1.0");
-        case INT -> event.put(name, 2 + field.pos());
+        // A battery must last for the way to the end place.
+        case INT -> event.put(name, name.equals("enduranceSeconds") ? 500_000 : 2 + field.pos());
         case DOUBLE -> event.put(name, (2 + field.pos()) / 64.0);
         case LONG ->
             event.put(

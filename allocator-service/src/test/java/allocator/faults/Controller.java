@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import allocator.dispatch.event.After;
 import allocator.dispatch.event.Break;

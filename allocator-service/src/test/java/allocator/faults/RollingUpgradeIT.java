@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;

@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import allocator.embedded.EmbeddedBroker;
 import allocator.embedded.EmbeddedRegistry;

@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -34,6 +34,7 @@ import java.util.Random;
 import org.apache.commons.io.FileUtils;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -43,6 +44,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * -Dkinds} and {@code -Dmodes} are patterns of what to run, and {@code -Dverbose} puts Kafka's logs
  * in target/test-data. It prints how soon every zone was heard again.
  */
+@Tag("long")
 class FaultRunIT {
   private static final int FAULTS = Integer.getInteger("faults", Fault.values().length / 2);
   private static final long SEED = Long.getLong("seed", 1);

@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;

@@ -1,4 +1,4 @@
-package allocator.chaos;
+package allocator.faults;
 
 import allocator.avro.AssignmentEvent;
 import allocator.avro.AssignmentRevoked;
