@@ -87,6 +87,8 @@ class StopsOnThePagesIT extends AtTheConsole {
     press("#current", "Recharged");
     phone.see("#bar", "Done: the recharge");
     press("#bar", "Undo");
+    // A worker that is still seen in the field would be sent to its base again.
+    phone.page().context().setGeolocation(new com.microsoft.playwright.options.Geolocation(45, 7));
     phone.page().reload();
     phone.see("#current", "Go to base and recharge");
     press("#current", "Recharged");
