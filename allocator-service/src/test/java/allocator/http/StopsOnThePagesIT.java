@@ -47,8 +47,11 @@ class StopsOnThePagesIT extends AtTheConsole {
 
   @Test
   void aDroneIsCalledHomeAndRecharges() throws IOException {
+    // With no task waiting, the first close would send it to its base.
+    office.publish("roof", 600, "'lat':45.02,'lon':7.01");
+    office.awaitAt("/tasks/roof", "/state", "WAITING");
     online("<i>drone", DRONE);
-    assign("roof", "<i>drone", "'lat':45.02,'lon':7.01");
+    office.awaitAt("/tasks/roof", "/workerId", "<i>drone");
     phone.open(office.link("<i>drone", 86_400)).awaitOfflineCopy();
     phone.see("#current", "roof");
     phone.see("#charge", "min left, until");
