@@ -143,8 +143,7 @@ public final class Zone {
     if (nextDue() > time) {
       return;
     }
-    long window = state.settings().window().toMillis();
-    long boundary = Math.floorDiv(time, window) * window;
+    long boundary = state.settings().lastClose(time);
     long before = state.head().clock();
     timers.fireUntil(boundary);
     boolean roundIsDue = state.head().roundDue() <= time;

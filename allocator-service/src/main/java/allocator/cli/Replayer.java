@@ -59,7 +59,8 @@ final class Replayer {
     }
 
     private void add(PolicySettings stored) {
-      Settings read = States.fromAvro(stored);
+      // A phase is a zone's own, and no option.
+      Settings read = States.fromAvro(stored).withWindowPhaseMillis(0);
       settings.add(read);
       // Release 1 did not record whether its time to live was the default.
       boolean unstated =

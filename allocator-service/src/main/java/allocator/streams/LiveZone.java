@@ -24,6 +24,7 @@ import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneStore;
 import allocator.output.Printable;
 import allocator.streams.budget.HeapBudget;
+import allocator.streams.pacing.Ticks;
 import allocator.wire.Topic;
 import allocator.wire.avro.Effects;
 import allocator.wire.avro.FrozenUnions;
@@ -271,9 +272,15 @@ final class LiveZone {
     outlets.resulted(routed, outcome);
   }
 
-  /** What a zone learns would stop an earlier release, so {@code --on-time} waits for the gate. */
+  /**
+   * What a zone learns would stop an earlier release, and that knows no phase. So both wait for the
+   * gate.
+   */
   private Settings allowedAt(int openFormat) {
-    return openFormat < LEARNING_FORMAT ? options.settings().withOnTime(null) : options.settings();
+    Settings given = options.settings();
+    return openFormat < LEARNING_FORMAT
+        ? given.withOnTime(null)
+        : given.withWindowPhaseMillis(Ticks.phaseOf(name, given.window()));
   }
 
   private PolicySettings settingsAt(int openFormat) {

@@ -49,6 +49,12 @@ import org.slf4j.LoggerFactory;
 final class StatusFeed implements Sink, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StatusFeed.class);
 
+  private static final long GATHER_MILLIS = 200;
+  private static final int MANY = 20;
+  private static final int BACKLOG = 2_000;
+  private int lately;
+  private long lastPeriod;
+
   private record Origin(String topic, int partition, long offset) implements RecordMetadata {}
 
   private final ServiceOptions options;
@@ -184,9 +190,21 @@ final class StatusFeed implements Sink, AutoCloseable {
           committed.putAll(records.nextOffsets());
           consumer.commitSync(records.nextOffsets());
         }
+        gather(records.count());
       }
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+  }
+
+  /** Many statuses cost a zone much less in a batch than one by one, and none is in a hurry. */
+  private void gather(int records) {
+    long now = System.currentTimeMillis();
+    long period = now / GATHER_MILLIS;
+    lately = records + (period == lastPeriod ? lately : 0);
+    lastPeriod = period;
+    if (lately >= MANY && lately < BACKLOG) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(GATHER_MILLIS - now % GATHER_MILLIS));
     }
   }
 

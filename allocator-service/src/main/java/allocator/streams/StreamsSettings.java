@@ -1,6 +1,7 @@
 package allocator.streams;
 
 import allocator.streams.clients.TopicSetUp;
+import allocator.streams.pacing.Ticks;
 import allocator.streams.storage.BoundedRocksDb;
 import allocator.wire.ClientSettings;
 import allocator.wire.Cluster;
@@ -23,7 +24,7 @@ public final class StreamsSettings {
     Map<String, Object> defaults = new HashMap<>();
     // This holds in a backlog, where each commit stops the work. See commitMillis.
     defaults.put("commit.interval.ms", 500);
-    defaults.put("poll.ms", 10);
+    defaults.put("poll.ms", Ticks.USUAL_MILLIS);
     defaults.put("linger.ms", 5);
     defaults.put("batch.size", 256 * 1024);
     defaults.put("max.request.size", TopicSetUp.MAX_RECORD_BYTES);
@@ -58,7 +59,7 @@ public final class StreamsSettings {
    * Returns the interval while it keeps up. An event waits for one commit on each of its two hops.
    */
   static int commitMillis(Cluster cluster) {
-    return cluster.millis("commit.interval.ms", 40);
+    return cluster.millis("commit.interval.ms", Ticks.USUAL_MILLIS);
   }
 
   /** Returns how long Kafka lets a transaction last. */

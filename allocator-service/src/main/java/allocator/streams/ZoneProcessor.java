@@ -10,6 +10,7 @@ import allocator.streams.backlog.Backlog;
 import allocator.streams.budget.HeapBudget;
 import allocator.streams.pacing.Pulse;
 import allocator.streams.pacing.RoundBudget;
+import allocator.streams.pacing.Ticks;
 import allocator.streams.recovery.Bookmark;
 import allocator.wire.avro.StoredFormat;
 import java.nio.ByteBuffer;
@@ -36,9 +37,6 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   /** A cancelled alarm stays in Streams' queue until its time, so none is set further ahead. */
   private static final long LONGEST_PAUSE_MILLIS = 3_600_000;
 
-  /** Every punctuation ends in a commit, so due times this close share one. */
-  private static final long LEAST_PAUSE_MILLIS = 10;
-
   private final SharedParts shared;
   private final Backlog backlog;
   private final HeapBudget heap;
@@ -50,6 +48,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   private Outlets outlets;
   private Bookmark bookmark;
   private final String routedTopic;
+  private final long tickMillis;
   private @Nullable Cancellable alarm;
   private long alarmAt = Timing.NEVER;
   private volatile Pulse pulse = Pulse.ofThread();
@@ -63,6 +62,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
     heap = shared.heap();
     running = shared.running();
     routedTopic = shared.options().own().routed();
+    tickMillis = Ticks.millis(shared.options().settings().window());
   }
 
   @Override
@@ -242,14 +242,17 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
 
   private void setAlarm(long now) {
     long wanted = Math.min(isHeld() ? Timing.NEVER : agenda.nextTime(), stores.sweepDue());
-    long due = Math.max(now + LEAST_PAUSE_MILLIS, Math.min(wanted, now + LONGEST_PAUSE_MILLIS));
+    long due =
+        wanted <= now
+            ? now + Ticks.SHORT_MILLIS
+            : Timing.roundUp(Math.min(wanted, now + LONGEST_PAUSE_MILLIS), tickMillis);
     if (wanted != Timing.NEVER && due < alarmAt) {
       cancelAlarm();
       alarmAt = due;
       alarm =
           context.schedule(
               Instant.ofEpochMilli(due),
-              Duration.ofMillis(LEAST_PAUSE_MILLIS),
+              Duration.ofMillis(tickMillis),
               PunctuationType.WALL_CLOCK_TIME,
               this::ring);
     }

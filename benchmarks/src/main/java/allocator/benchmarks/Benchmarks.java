@@ -1,6 +1,7 @@
 package allocator.benchmarks;
 
 import allocator.benchmarks.live.Consoles;
+import allocator.benchmarks.live.FleetLoad;
 import allocator.benchmarks.live.FullZone;
 import allocator.benchmarks.live.HardRounds;
 import allocator.benchmarks.live.HttpLoad;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
       LiveRoutes.class,
       RoadFigures.class,
       SolveBenchmark.Run.class,
+      FleetLoad.class,
       Throughput.class,
       Latency.class,
       FullZone.class,

@@ -38,9 +38,10 @@ public class Breaches {
     // All are judged first, since a revocation lets the next task start.
     Map<TaskEntry, Revocation> broken = new LinkedHashMap<>();
     Place here = member.entry().place();
+    Worker worker = Projection.worker(member.spec());
     for (TaskEntry task : member.queue.toList()) {
       here = task.spec().place() != null ? task.spec().place() : here;
-      Revocation reason = task.isStop() ? null : ofEligibility(member.shift(), task);
+      Revocation reason = task.isStop() ? null : ofEligibility(worker, task);
       reason = reason != null || task.isStop() ? reason : ofTime(member, task, here);
       if (reason != null) {
         broken.put(task, reason);
@@ -57,9 +58,8 @@ public class Breaches {
     return shift.until() + SLACK_MILLIS;
   }
 
-  private @Nullable Revocation ofEligibility(Shift shift, TaskEntry entry) {
-    Reason obstacle =
-        Eligibility.obstacle(Projection.worker(shift.spec()), Projection.needs(entry));
+  private @Nullable Revocation ofEligibility(Worker worker, TaskEntry entry) {
+    Reason obstacle = Eligibility.obstacle(worker, Projection.needs(entry));
     boolean spared = obstacle == Reason.OUT_OF_REACH && mayGoOnOutOfReach(entry);
     return obstacle == null || spared ? null : Revocation.valueOf(obstacle.name());
   }

@@ -1,6 +1,5 @@
 package allocator.dispatch.routes;
 
-import static java.util.Comparator.comparingDouble;
 import static java.util.Objects.requireNonNull;
 
 import allocator.dispatch.entry.EntryKey;
@@ -14,9 +13,7 @@ import allocator.round.Sphere;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Set;
-import java.util.TreeSet;
 
 /**
  * The visits that sit a round out. Near the end of its shifts a large campaign has thousands with
@@ -33,8 +30,6 @@ final class Resting {
   private static final int NEAREST = 24;
   private static final int OVERDUE = 50;
   private static final int IN_TURN = 100;
-
-  private record Near(double chordSquared, TaskEntry visit) {}
 
   private final Set<EntryKey> keys = new HashSet<>();
 
@@ -61,8 +56,7 @@ final class Resting {
                 .thenComparing(TaskEntry::key))
         .limit(OVERDUE)
         .forEach(task -> keys.remove(task.key()));
-    changed.forEach(
-        member -> nearest(member, tried).forEach(near -> keys.remove(near.visit.key())));
+    changed.forEach(member -> nearest(member, tried).forEach(near -> keys.remove(near.key())));
   }
 
   boolean isEmpty() {
@@ -73,22 +67,18 @@ final class Resting {
     return !keys.isEmpty() && keys.contains(task.key());
   }
 
-  private static Set<Near> nearest(Member member, List<TaskEntry> visits) {
-    NavigableSet<Near> best =
-        new TreeSet<>(comparingDouble(Near::chordSquared).thenComparing(near -> near.visit.key()));
+  private static List<TaskEntry> nearest(Member member, List<TaskEntry> visits) {
+    Best<TaskEntry> best = new Best<>(NEAREST, Comparator.comparing(TaskEntry::key));
     Place from = member.origin();
     for (TaskEntry visit : visits) {
       Place to = visit.spec().place();
       double chordSquared = from == null || to == null ? 0 : Sphere.chordSquared(from, to);
-      if ((best.size() < NEAREST || chordSquared <= best.last().chordSquared)
+      if (best.mightTake(chordSquared)
           && visit.opensAt() < member.until()
           && member.worker().isEligibleFor(Projection.offered(visit))) {
-        best.add(new Near(chordSquared, visit));
-        if (best.size() > NEAREST) {
-          best.pollLast();
-        }
+        best.offer(chordSquared, visit);
       }
     }
-    return best;
+    return best.toList();
   }
 }

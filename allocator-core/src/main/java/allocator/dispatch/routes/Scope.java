@@ -6,6 +6,7 @@ import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
+import allocator.dispatch.state.Gait;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Limits;
@@ -18,9 +19,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,10 +32,22 @@ import org.jspecify.annotations.Nullable;
  * @param isWhole whether they are all that are available
  */
 record Scope(List<Member> members, boolean isWhole) {
-  /** Up to this many waiting tasks and workers, a part would save nothing. */
+  /** Up to this many waiting tasks and workers, a part saves something only if few tasks wait. */
   private static final int SMALL = 600;
 
+  /** With this many workers for each waiting task, most of them have no part in a round. */
+  private static final int WORKERS_FOR_A_TASK = 8;
+
+  private static final int FEW_WORKERS = 40;
+
   private static final int NEAREST = 5;
+  private static final int SOONEST = 6;
+
+  /** The worker with the least to do comes first, then the one free longest. */
+  private static final Comparator<Member> LEAST_BUSY_FIRST =
+      Comparator.<Member>comparingInt(member -> member.route.size())
+          .thenComparingLong(Member::freeFrom)
+          .thenComparing(Member::id);
 
   /** A campaign's routes are a whole period long, and each visit that is done brings a new one. */
   private static final int NEAREST_IN_A_CAMPAIGN = 2;
@@ -51,9 +62,10 @@ record Scope(List<Member> members, boolean isWhole) {
   }
 
   static Scope ofChanges(ZoneState state) {
-    if (state.settings().solver() != Solver.WHALE
-        || state.waiting.size() + state.online.size() <= SMALL) {
+    if (state.settings().solver() != Solver.WHALE) {
       return whole(state);
+    } else if (state.waiting.size() + state.online.size() <= SMALL) {
+      return keepsUp(state) ? ofFewTasks(state) : whole(state);
     }
     List<TaskEntry> fresh = state.unplanned.stream().filter(Scope::isNew).toList();
     List<Member> changed = available(state, state.toReplan.stream());
@@ -88,6 +100,45 @@ record Scope(List<Member> members, boolean isWhole) {
     return new Scope(available(state, chosen.stream()), false);
   }
 
+  private static boolean keepsUp(ZoneState state) {
+    return state.online.size() > FEW_WORKERS
+        && WORKERS_FOR_A_TASK * state.waiting.size() <= state.online.size()
+        && state.sites.isEmpty()
+        && state.waiting.stream()
+            .noneMatch(task -> state.mode().priorityOf(task) == Limits.MAX_PRIORITY);
+  }
+
+  /** Takes every route, the changed workers, and those that could be soonest at each new task. */
+  private static Scope ofFewTasks(ZoneState state) {
+    Set<Member> chosen = new HashSet<>(state.toReplan.toList());
+    for (TaskEntry task : state.waiting) {
+      if (task.tentative() != null) {
+        chosen.add(state.member(task.tentative().workerId()));
+      } else if (isNew(task)) {
+        chosen.addAll(soonestAt(task, state));
+      }
+    }
+    return new Scope(available(state, chosen.stream()), false);
+  }
+
+  /** Counts the way and any wait for the worker, as the search does in choosing whom to try. */
+  private static List<Member> soonestAt(TaskEntry entry, ZoneState state) {
+    Task task = Projection.offered(entry);
+    long opens = Math.max(state.now(), entry.opensAt());
+    Best<Member> best = new Best<>(SOONEST, LEAST_BUSY_FIRST);
+    for (Member member : state.onlineInOrder()) {
+      long free = Math.max(opens, member.freeFrom());
+      if (best.mightTake((double) free) && free < member.until() && state.isAvailable(member)) {
+        long there =
+            free + 1000L * Gait.of(member, state.settings()).leg(member.origin(), task.place());
+        if (best.mightTake((double) there) && member.worker().isEligibleFor(task)) {
+          best.offer((double) there, member);
+        }
+      }
+    }
+    return best.toList();
+  }
+
   /** Returns the tasks on its routes, and those on none. */
   List<TaskEntry> tasks(ZoneState state) {
     List<TaskEntry> tasks = new ArrayList<>(state.unplanned.toList());
@@ -102,22 +153,10 @@ record Scope(List<Member> members, boolean isWhole) {
         .toList();
   }
 
-  /** Of equal keys, the worker with the least to do comes first, then the one free longest. */
   private static List<Member> best(List<Member> members, int most, ToDoubleFunction<Member> key) {
-    record Keyed(double key, Member member) {}
-    Comparator<Keyed> order =
-        Comparator.comparingDouble(Keyed::key)
-            .thenComparingInt(each -> each.member.route.size())
-            .thenComparingLong(each -> each.member.freeFrom())
-            .thenComparing(each -> each.member.id());
-    NavigableSet<Keyed> best = new TreeSet<>(order);
-    for (Member member : members) {
-      best.add(new Keyed(key.applyAsDouble(member), member));
-      if (best.size() > most) {
-        best.pollLast();
-      }
-    }
-    return best.stream().map(Keyed::member).toList();
+    Best<Member> best = new Best<>(most, LEAST_BUSY_FIRST);
+    members.forEach(member -> best.offer(key.applyAsDouble(member), member));
+    return best.toList();
   }
 
   /** How near a route passes to the place. With no place, longer routes have more to share. */

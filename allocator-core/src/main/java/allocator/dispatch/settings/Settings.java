@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @param roads the map to travel on; null for straight lines
  * @param onTime the chance with which deadlines and shifts are kept; null to plan with the stated
  *     times
+ * @param windowPhaseMillis how long after each multiple of the window its rounds close
  */
 @RecordBuilder
 @RecordBuilder.Options(addClassRetainedGenerated = true)
@@ -59,7 +60,8 @@ public record Settings(
     @Nullable Double speedKmh,
     @Nullable Duration lead,
     @Nullable Roads roads,
-    @Nullable Double onTime)
+    @Nullable Double onTime,
+    long windowPhaseMillis)
     implements SettingsBuilder.With {
 
   public static final Duration DEFAULT_TASK_TTL = Duration.ofHours(24);
@@ -81,7 +83,8 @@ public record Settings(
           null,
           null,
           null,
-          null);
+          null,
+          0);
 
   /** A lead that is longer than any route. */
   public static final Duration LEAD_NONE = Duration.ofDays(3650);
@@ -154,6 +157,16 @@ public record Settings(
               + "ms, or a task could fall due between two rounds; raise --lead or lower --window");
     }
     return this;
+  }
+
+  /** Returns the latest end of a window that is not after the time. */
+  public long lastClose(long time) {
+    return time - Math.floorMod(time - windowPhaseMillis, window.toMillis());
+  }
+
+  /** Returns the first end of a window that is after the time. */
+  public long closeAfter(long time) {
+    return lastClose(time) + window.toMillis();
   }
 
   public boolean plansRoutes() {

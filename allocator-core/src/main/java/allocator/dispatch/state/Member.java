@@ -64,6 +64,8 @@ public final class Member {
 
   private long sensorBits;
   private long queueEnd = Long.MIN_VALUE;
+  private long doneAt;
+  private @Nullable Place origin;
 
   /** Not a number while unknown, and so below no confidence level. */
   private double possibility = Double.NaN;
@@ -150,15 +152,19 @@ public final class Member {
 
   void update(WorkerEntry next, boolean plansStops) {
     Shift shift = next.shift();
+    boolean hadStops = hasStops;
     hasStops = plansStops && next.isOnline() && next.lastShift().spec().statesStops();
     if (shift != null) {
       Battery battery = hasStops ? shift.battery() : null;
-      worker = Projection.worker(shift.spec());
-      worker = battery == null ? worker : worker.withEndPlace(battery.base());
+      // A position leaves the shift as it is.
+      if (worker == null || hasStops || hadStops || !shift.equals(entry.shift())) {
+        worker = Projection.worker(shift.spec());
+        worker = battery == null ? worker : worker.withEndPlace(battery.base());
+        sensorBits = Eligibility.sensorBits(worker.sensors());
+      }
       until = shift.until();
       readyAt = Math.max(shift.startsAt(), next.freeAt());
       possibility = requireNonNullElse(shift.possibility(), Double.NaN);
-      sensorBits = Eligibility.sensorBits(worker.sensors());
     }
     silent = next.isSilent();
     entry = next;
@@ -180,6 +186,15 @@ public final class Member {
         underway == null
             ? queue.freeFrom(Long.MIN_VALUE)
             : queue.endIfHeadEnds(underway.expectedEnd());
+    Place last = queue.lastPlace();
+    origin = last != null ? last : entry.place();
+    Shift shift = entry.shift();
+    if (shift != null) {
+      Sighting stop = shift.lastStop();
+      doneAt =
+          Math.max(
+              Math.max(queueEnd, shift.startsAt()), stop == null ? shift.start() : stop.time());
+    }
   }
 
   /** Returns when it can set off for a task after its queue, which may be long past. */
@@ -197,10 +212,7 @@ public final class Member {
 
   /** Returns when it has nothing left to do, which may be long past. */
   long doneAt() {
-    Shift shift = shift();
-    Sighting stop = shift.lastStop();
-    return Math.max(
-        Math.max(queueEnd, shift.startsAt()), stop == null ? shift.start() : stop.time());
+    return doneAt;
   }
 
   /** Returns when a stop ends at the latest, reported or not. */
@@ -216,8 +228,7 @@ public final class Member {
 
   /** Returns where it sets off for a task after its queue, if that is known. */
   public @Nullable Place origin() {
-    Place last = queue.lastPlace();
-    return last != null ? last : entry.place();
+    return origin;
   }
 
   /**

@@ -26,14 +26,18 @@ public final class WorkQueue {
 
   private long workMillis;
   private int stops;
+  private int placed;
 
   // Every round reads these, so they are kept beside the tasks.
   private @Nullable TaskEntry head;
+
+  private @Nullable Place lastPlace;
   private long headStart;
   private long expectedEnd = Long.MIN_VALUE;
 
   void add(TaskEntry task) {
     tasks.put(keyOf(task), task);
+
     changed(task, 1);
   }
 
@@ -99,6 +103,10 @@ public final class WorkQueue {
 
   /** Returns the place of its last task that has one. */
   public @Nullable Place lastPlace() {
+    return lastPlace;
+  }
+
+  private @Nullable Place findLastPlace() {
     for (TaskEntry task : tasks.descendingMap().values()) {
       if (task.spec().place() != null) {
         return task.spec().place();
@@ -126,6 +134,8 @@ public final class WorkQueue {
   private void changed(TaskEntry task, int sign) {
     workMillis += sign * busyMillis(task);
     stops += task.isStop() ? sign : 0;
+    placed += task.spec().place() == null ? 0 : sign;
+    lastPlace = placed == 0 ? null : findLastPlace();
     head = tasks.isEmpty() ? null : tasks.firstEntry().getValue();
     headStart = head == null ? 0 : head.assignee().setOff();
     // Holes soak up a delay, so the queue ends as planned or runs without a break.

@@ -360,12 +360,13 @@ public abstract sealed class ZoneIndexes permits ZoneState {
     countedWorkers += worker.countsTowardLimit() ? 1 : 0;
     if (worker.isOnline() && online.map.put(worker.id(), member) == null) {
       onlineById.map.put(worker.id(), member);
+      roster = null;
     } else if (!worker.isOnline() && online.map.remove(worker.id()) != null) {
       onlineById.map.remove(worker.id());
+      roster = null;
     }
     toReplan.keep(member, worker.replan());
     workerChanges++;
-    roster = null;
     retime(member);
   }
 

@@ -83,8 +83,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
   /** Starts a step. A due time that falls on a window's end counts for the round closing there. */
   public void moveTo(long time, boolean byTimer) {
     now = Math.max(time, head.clock());
-    long window = settings.window().toMillis();
-    earliestClose = Math.floorDiv(byTimer ? now - 1 : now, window) * window + window;
+    earliestClose = settings.closeAfter(byTimer ? now - 1 : now);
   }
 
   /** Stores the head, or deletes a zone that holds nothing any more. */
@@ -125,7 +124,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
     long due = departures.first().due() - settings.leadMillis();
     // Ways may take longer in the next hour, and a worker must then set off sooner.
     due = settings.onTime() == null ? due : Math.min(due, Timing.roundUp(after + 1, HOUR_MILLIS));
-    return Timing.roundUp(Math.max(after + 1, due), settings.window().toMillis());
+    return settings.closeAfter(Math.max(after + 1, due) - 1);
   }
 
   /** Returns the first close that can act on this step. */

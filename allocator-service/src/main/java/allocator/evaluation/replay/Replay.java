@@ -32,6 +32,7 @@ public final class Replay {
   private final Map<String, Zone> zones = new HashMap<>();
   private final Supplier<Crew> newCrew;
   private final Map<String, Crew> crews = new HashMap<>();
+  private final Map<String, Long> windowPhases = new HashMap<>();
   private final Agenda agenda = new Agenda();
   private final int mostRemembered;
 
@@ -96,8 +97,12 @@ public final class Replay {
     }
   }
 
-  /** Starts a zone from a checkpoint. It takes this replay's settings from then on. */
+  /**
+   * Starts a zone from a checkpoint. It takes this replay's settings from then on, but keeps its
+   * phase.
+   */
   void restore(String name, Checkpoint checkpoint) {
+    windowPhases.put(name, checkpoint.settings.getWindowPhaseMillis());
     Zone zone = zone(name);
     zone.restore(checkpoint.head(), checkpoint.tasks, checkpoint.workers, checkpoint.lessons);
     evaluation.of(name).start(checkpoint.tasks, checkpoint.workers);
@@ -107,7 +112,7 @@ public final class Replay {
       }
     }
     if (!zone.isEmpty()) {
-      zone.reconfigure(settings, zone.head().clock());
+      zone.reconfigure(settingsOf(name), zone.head().clock());
     }
     reschedule(name, zone);
   }
@@ -161,12 +166,17 @@ public final class Replay {
     MemoryStore store = new MemoryStore(mostRemembered);
     return new Zone(
         name,
-        settings,
+        settingsOf(name),
         Edition.CURRENT,
         evaluation::solve,
         SpecDiff.NONE,
         store,
         evaluation.listenerOf(name, crew(name)::hear));
+  }
+
+  private Settings settingsOf(String name) {
+    return settings.withWindowPhaseMillis(
+        windowPhases.getOrDefault(name, settings.windowPhaseMillis()));
   }
 
   private void reschedule(String name, Zone zone) {

@@ -1,10 +1,13 @@
 package allocator.streams.pacing;
 
+import allocator.schedule.Timing;
 import allocator.streams.backlog.Backlog;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /**
@@ -17,6 +20,12 @@ public final class Pulse {
 
   /** Streams commits only between polls, so they stay short for this long after any work. */
   private static final long AWAKE_MILLIS = 150;
+
+  /** A thread is busy if so many polls between two commits brought records. */
+  private static final int BUSY_POLLS = 2;
+
+  /** Time enough to read and apply what has come since the last commit. */
+  private static final long BEFORE_A_COMMIT_MILLIS = 4;
 
   private static final ThreadLocal<Pulse> OF_THREAD = ThreadLocal.withInitial(Pulse::new);
 
@@ -34,7 +43,10 @@ public final class Pulse {
   private volatile long lastBeat;
   private final AtomicLong stalls = new AtomicLong();
   private long lastWork;
-  private long lastCommit;
+  private long nextCommit;
+  private int fruitfulPolls;
+  private boolean keepsUp;
+  private boolean busy;
 
   public static Pulse ofThread() {
     return OF_THREAD.get();
@@ -47,9 +59,13 @@ public final class Pulse {
     long now = System.currentTimeMillis();
     if (records > 0) {
       work(now);
+      fruitfulPolls++;
     }
-    if (records < most && now - lastCommit >= commitMillis) {
-      lastCommit = now;
+    keepsUp = records < most;
+    if (keepsUp && now >= nextCommit) {
+      busy = fruitfulPolls >= BUSY_POLLS;
+      fruitfulPolls = 0;
+      nextCommit = Timing.roundUp(now + 1, Math.max(1, commitMillis));
       tasks.forEach(ProcessingContext::commit);
     }
   }
@@ -83,10 +99,20 @@ public final class Pulse {
     long now = System.currentTimeMillis();
     beat(now);
     long until =
-        now + (maySleep && now - lastWork > AWAKE_MILLIS ? LONGEST_SLEEP_MILLIS : usual.toMillis());
+        maySleep && now - lastWork > AWAKE_MILLIS
+            ? now + LONGEST_SLEEP_MILLIS
+            : Math.min(now + usual.toMillis(), nextCommit);
     for (Sleeper sleeper : sleepers) {
       until = Math.min(until, sleeper.wake(now));
     }
-    return usual.isZero() ? usual : Duration.ofMillis(Math.max(1, until - now));
+    if (usual.isZero()) {
+      return usual;
+    }
+    long nap = Math.min(until, nextCommit) - BEFORE_A_COMMIT_MILLIS - now;
+    if (busy && keepsUp && nap > 0) {
+      // Nothing shows before the commit, and records cost less together than one by one.
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(nap));
+    }
+    return Duration.ofMillis(Math.max(1, until - System.currentTimeMillis()));
   }
 }

@@ -1,5 +1,6 @@
 package allocator.streams.storage;
 
+import allocator.streams.clients.OwnTopics;
 import allocator.wire.ServiceException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import org.rocksdb.Cache;
 import org.rocksdb.LRUCache;
 import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.Options;
+import org.rocksdb.VectorMemTableConfig;
 import org.rocksdb.WriteBufferManager;
 
 /** Puts all the stores of a process under one memory limit. It is public for Streams to load. */
@@ -47,8 +49,13 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
         .setCacheIndexAndFilterBlocksWithHighPriority(true);
     options.setTableFormatConfig(table);
     options.setWriteBufferManager(Shared.WRITE_BUFFERS);
-    // Nearly every look-up is for a new task, which is not there.
-    options.setMemtablePrefixBloomSizeRatio(0.05).setMemtableWholeKeyFiltering(true);
+    if (store.equals(OwnTopics.LIVE_STORE)) {
+      // It is hardly read but at a start, so its writes need not be kept in order.
+      options.setAllowConcurrentMemtableWrite(false).setMemTableConfig(new VectorMemTableConfig());
+    } else {
+      // Nearly every look-up is for a new task, which is not there.
+      options.setMemtablePrefixBloomSizeRatio(0.05).setMemtableWholeKeyFiltering(true);
+    }
   }
 
   @Override

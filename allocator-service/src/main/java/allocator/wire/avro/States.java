@@ -56,7 +56,8 @@ public final class States {
         ifAny(settings.roads(), Roads::checksum),
         ifAny(settings.roads(), Roads::vehicle),
         Formats.BEFORE_THE_GATE,
-        settings.onTime());
+        settings.onTime(),
+        settings.windowPhaseMillis());
   }
 
   static long orLongAgo(@Nullable Instant time) {
@@ -96,7 +97,8 @@ public final class States {
         settings.getSpeedKmh(),
         ifAny(settings.getLeadMillis(), Duration::ofMillis),
         ifAny(settings.getRoads(), map -> Roads.recorded(map, settings.getVehicle())),
-        settings.getOnTime());
+        settings.getOnTime(),
+        settings.getWindowPhaseMillis());
   }
 
   static Instant at(long millis) {

@@ -4,18 +4,16 @@ import allocator.avro.AssignmentEvent;
 import allocator.avro.TaskAssigned;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
-import allocator.dispatch.settings.Settings;
-import allocator.output.Table;
 import allocator.round.Task;
-import allocator.streams.DispatchService;
-import allocator.streams.Observer;
-import allocator.streams.ServiceOptions;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Topic;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -24,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
@@ -48,20 +47,29 @@ public final class Latency implements Callable<Integer> {
   @Option(names = "--threads", description = "Stream threads. Default: ${DEFAULT-VALUE}.")
   int threads = 1;
 
+  @Mixin Turns turns;
+
   private final Map<String, Long> reportedAt = new ConcurrentHashMap<>();
   private final List<Long> fromClose = new ArrayList<>();
   private final List<Long> fromReport = new ArrayList<>();
 
   @Override
   public Integer call() throws IOException {
+    turns.run(this::measure);
+    return 0;
+  }
+
+  private Map<String, Double> measure(List<String> java) throws IOException {
+    reportedAt.clear();
+    fromClose.clear();
+    fromReport.clear();
     try (Rig rig = new Rig()) {
-      ServiceOptions options =
-          rig.options(
-              Settings.DEFAULT.withWindow(Duration.ofSeconds(window)),
-              Map.of("num.stream.threads", String.valueOf(threads)));
-      try (DispatchService unused = Rig.start(options, Observer.NONE);
-          Publisher publisher = new Publisher(options.cluster());
-          TopicReader reader = new TopicReader(options.cluster(), Topic.ASSIGNMENTS, true)) {
+      Path config =
+          Files.writeString(
+              rig.folder.resolve("threads.properties"), "num.stream.threads=" + threads);
+      try (Served served = new Served(rig, java, "--window=" + window + "s", "--config=" + config);
+          Publisher publisher = new Publisher(served.cluster);
+          TopicReader reader = new TopicReader(served.cluster, Topic.ASSIGNMENTS, true)) {
         int events = 1_000 * (WARM_UP_SECONDS + seconds);
         prepare(publisher, events / 50);
         long start = System.currentTimeMillis() + 2_000L * window;
@@ -78,19 +86,12 @@ public final class Latency implements Callable<Integer> {
         sending.join();
       }
     }
-    Table table = new Table("from", "samples", "p50Millis", "p99Millis");
-    table.add(
-        "window close",
-        fromClose.size(),
-        Rig.percentile(fromClose, 0.5),
-        Rig.percentile(fromClose, 0.99));
-    table.add(
-        "report",
-        fromReport.size(),
-        Rig.percentile(fromReport, 0.5),
-        Rig.percentile(fromReport, 0.99));
-    System.out.print(table.toText());
-    return 0;
+    Map<String, Double> figures = new LinkedHashMap<>();
+    figures.put("from a window's close, p50 ms", Rig.percentile(fromClose, 0.5));
+    figures.put("from a window's close, p99 ms", Rig.percentile(fromClose, 0.99));
+    figures.put("from a report, p50 ms", Rig.percentile(fromReport, 0.5));
+    figures.put("from a report, p99 ms", Rig.percentile(fromReport, 0.99));
+    return figures;
   }
 
   /**

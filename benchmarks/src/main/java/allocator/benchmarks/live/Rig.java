@@ -81,12 +81,16 @@ final class Rig implements AutoCloseable {
   }
 
   static void waitUntil(BooleanSupplier done) {
+    waitUntil(done, Duration.ofMillis(10));
+  }
+
+  static void waitUntil(BooleanSupplier done, Duration pause) {
     long giveUp = System.nanoTime() + TimeUnit.MINUTES.toNanos(10);
     while (!done.getAsBoolean()) {
       if (System.nanoTime() > giveUp) {
         throw new IllegalStateException("the run did not end within ten minutes");
       }
-      LockSupport.parkNanos(10_000_000);
+      LockSupport.parkNanos(pause.toNanos());
     }
   }
 

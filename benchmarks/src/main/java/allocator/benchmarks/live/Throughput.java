@@ -6,11 +6,10 @@ import static java.util.Objects.requireNonNull;
 import allocator.benchmarks.common.Stopwatch;
 import allocator.dispatch.event.Input;
 import allocator.dispatch.event.ZoneInput;
+import allocator.dispatch.settings.Settings;
 import allocator.output.Table;
 import allocator.round.Task;
-import allocator.streams.DispatchService;
 import allocator.streams.ServiceOptions;
-import allocator.streams.UnavailableException;
 import allocator.streams.clients.Publisher;
 import allocator.wire.Cluster;
 import allocator.wire.Topic;
@@ -20,11 +19,12 @@ import allocator.wire.registry.RegistryClient;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -32,6 +32,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
@@ -44,9 +45,16 @@ import picocli.CommandLine.Option;
         "Events a second beside two pass-throughs, and with ten times the zones or the backlog.")
 public final class Throughput implements Callable<Integer> {
   private static final int WORKERS = 10_000;
+  private static final int WARM_UPS = 2;
+
+  private record Load(String prefix, int zones, int events) {
+    String zoneOf(int number) {
+      return prefix + number % zones;
+    }
+  }
 
   @Option(names = "--events", description = "In each run. Default: ${DEFAULT-VALUE}.")
-  int events = 400_000;
+  int events = 300_000;
 
   @Option(
       names = "--runs",
@@ -57,35 +65,64 @@ public final class Throughput implements Callable<Integer> {
   List<String> runs =
       List.of("bare", "same", "100+0", "1000+0", "100+10000", "100+100000", "same", "100+0");
 
+  @Mixin Turns turns;
+
   @Override
   public Integer call() throws IOException {
-    Table table = new Table("zones+backlog", "eventsPerSecond", "microsPerEvent");
+    if (turns.against != null) {
+      turns.run(
+          java -> {
+            try (Rig rig = new Rig()) {
+              return dispatch(rig, java, 100, 0).figures();
+            }
+          });
+      return 0;
+    }
+    Table table = new Table("zones+backlog", "eventsPerSecond", "streamMicrosPerEvent");
     try (Rig rig = new Rig()) {
-      ServiceOptions first = rig.options(Duration.ofSeconds(5));
-      dispatch(first, 100, 0);
-      Writes same = Writes.of(first, events + WORKERS);
-      System.out.print(same.table().toText());
-      passThrough(rig, same);
+      Writes same = null;
+      if (runs.contains("same")) {
+        same =
+            Writes.of(
+                dispatch(rig, turns.ownJava(), 100, 0).cluster,
+                2 * events + (WARM_UPS + 1) * WORKERS);
+        System.out.print(same.table().toText());
+        passThrough(rig, same);
+      }
       for (String run : runs) {
         String[] size = run.split("\\+", -1);
-        double seconds =
-            run.equals("bare")
-                ? passThrough(rig, Writes.NONE)
-                : run.equals("same")
-                    ? passThrough(rig, same)
-                    : dispatch(
-                        rig.options(Duration.ofSeconds(5)),
-                        Integer.parseInt(size[0]),
-                        Integer.parseInt(size[1]));
-        table.add(run, Math.round(events / seconds), 1e6 * seconds / events);
+        if (size.length == 2) {
+          Run done =
+              dispatch(rig, turns.ownJava(), Integer.parseInt(size[0]), Integer.parseInt(size[1]));
+          table.add(run, Math.round(done.eventsPerSecond), done.streamMicros);
+        } else {
+          table.add(
+              run,
+              Math.round(
+                  events
+                      / passThrough(rig, run.equals("same") ? requireNonNull(same) : Writes.NONE)),
+              null);
+        }
       }
     }
     System.out.print(table.toText());
     return 0;
   }
 
+  /** What one flood took. The CPU times are for one event. */
+  private record Run(
+      Cluster cluster, double eventsPerSecond, double streamMicros, double processMicros) {
+    Map<String, Double> figures() {
+      Map<String, Double> figures = new LinkedHashMap<>();
+      figures.put("events a second", eventsPerSecond);
+      figures.put("stream CPU for an event, µs", streamMicros);
+      figures.put("process CPU for an event, µs", processMicros);
+      return figures;
+    }
+  }
+
   /** Of ten events, seven publish a task, one cancels one, one updates a shift and one reports. */
-  private List<ProducerRecord<byte[], byte[]>> flood(Cluster cluster, int zones) {
+  private List<ProducerRecord<byte[], byte[]>> flood(Cluster cluster, Load load) {
     RegistryClient registry = new RegistryClient(cluster);
     Map<Topic, WireEncoder> encoders =
         Map.of(
@@ -95,9 +132,9 @@ public final class Throughput implements Callable<Integer> {
             registry.encoder(Topic.WORKERS));
     Random random = new Random(1);
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-    for (int i = 0; i < events; i++) {
+    for (int i = 0; i < load.events; i++) {
       int worker = i / 10 % WORKERS;
-      String zone = "zone-" + worker % zones;
+      String zone = load.zoneOf(worker);
       ZoneInput event =
           switch (i % 10) {
             case 7 ->
@@ -125,50 +162,64 @@ public final class Throughput implements Callable<Integer> {
     return 14_400 + worker * 7_919 % 28_800;
   }
 
-  private double dispatch(ServiceOptions options, int zones, int backlog) {
-    Rig.Applied applied = new Rig.Applied();
-    try (DispatchService service = Rig.start(options, applied);
-        Publisher publisher = new Publisher(options.cluster())) {
-      publisher.sendAll(
-          Stream.concat(
-                  IntStream.range(0, WORKERS)
-                      .mapToObj(w -> Rig.online("zone-" + w % zones, "w" + w, shiftOf(w))),
-                  // Too long for any shift, so they wait through every round.
-                  IntStream.range(0, backlog)
-                      .mapToObj(t -> Rig.publish("zone-" + t % zones, Task.of("b" + t, 600_000))))
-              .toList());
-      Rig.waitUntil(() -> applied.count.get() == WORKERS + backlog);
-      List<ProducerRecord<byte[], byte[]>> flood = flood(options.cluster(), zones);
-      double seconds =
-          time(options.cluster(), flood, () -> applied.count.get() == WORKERS + backlog + events);
-      // The wait for the last window is idle, and the work of its rounds is not.
-      long windowEnd = (System.currentTimeMillis() / 5_000 + 1) * 5_000;
-      IntStream.range(0, zones)
-          .forEach(zone -> Rig.waitUntil(() -> hasClosed(service, "zone-" + zone, windowEnd)));
-      return seconds + (double) Math.max(0, System.currentTimeMillis() - windowEnd) / 1000;
+  /** The last flood is measured. Those before it give the compiler time, in zones of their own. */
+  private Run dispatch(Rig rig, List<String> java, int zones, int backlog) throws IOException {
+    try (Served served = new Served(rig, java)) {
+      for (int i = 0; i < WARM_UPS; i++) {
+        flood(served, new Load("warm" + i + "-", zones, events / WARM_UPS), 0);
+      }
+      return flood(served, new Load("zone-", zones, events), backlog);
     }
   }
 
-  private static boolean hasClosed(DispatchService service, String name, long windowEnd) {
-    try {
-      return service
-          .zones()
-          .inspect(name, (totals, zone) -> zone.head().roundDue() > windowEnd)
-          .orElse(true);
-    } catch (UnavailableException e) {
-      return false;
+  private Run flood(Served served, Load load, int backlog) {
+    long ready = served.applied() + WORKERS + backlog;
+    try (Publisher publisher = new Publisher(served.cluster)) {
+      publisher.sendAll(
+          Stream.concat(
+                  IntStream.range(0, WORKERS)
+                      .mapToObj(w -> Rig.online(load.zoneOf(w), "w" + w, shiftOf(w))),
+                  // Too long for any shift, so they wait through every round.
+                  IntStream.range(0, backlog)
+                      .mapToObj(t -> Rig.publish(load.zoneOf(t), Task.of("b" + t, 600_000))))
+              .toList());
     }
+    served.awaitApplied(ready);
+    List<ProducerRecord<byte[], byte[]>> flood = flood(served.cluster, load);
+
+    double stream = served.streamMicros();
+    double process = served.processMicros();
+    double seconds = time(served.cluster, flood, () -> served.awaitApplied(ready + load.events));
+    // The wait for each zone's last window is idle, and the work of its round is not.
+    double applied = served.streamMicros();
+    LockSupport.parkNanos(Settings.DEFAULT.window().toNanos());
+    double[] used = {-1};
+    Rig.waitUntil(
+        () -> {
+          double before = used[0];
+          used[0] = served.streamMicros();
+          return used[0] - before < 25_000;
+        },
+        Duration.ofMillis(250));
+    return new Run(
+        served.cluster,
+        load.events / (seconds + (used[0] - applied) / 1e6),
+        (used[0] - stream) / load.events,
+        (served.processMicros() - process) / load.events);
   }
 
   private double passThrough(Rig rig, Writes writes) {
     ServiceOptions options = rig.options(Duration.ofSeconds(5));
     try (PassThrough floor = new PassThrough(options, writes)) {
-      return time(options.cluster(), flood(options.cluster(), 100), () -> floor.passed() == events);
+      return time(
+          options.cluster(),
+          flood(options.cluster(), new Load("zone-", 100, events)),
+          () -> Rig.waitUntil(() -> floor.passed() == events));
     }
   }
 
   private static double time(
-      Cluster cluster, List<ProducerRecord<byte[], byte[]>> flood, BooleanSupplier done) {
+      Cluster cluster, List<ProducerRecord<byte[], byte[]>> flood, Runnable await) {
     try (Producer<byte[], byte[]> producer =
         new KafkaProducer<>(
             cluster.kafkaSettings(Map.of("batch.size", 256 * 1024)),
@@ -180,7 +231,7 @@ public final class Throughput implements Callable<Integer> {
                     record -> {
                       var unused = producer.send(record);
                     });
-                Rig.waitUntil(done);
+                await.run();
               })
           / 1000;
     }

@@ -1,7 +1,6 @@
 package allocator.benchmarks.live;
 
 import allocator.output.Table;
-import allocator.streams.ServiceOptions;
 import allocator.streams.clients.TopicReader;
 import allocator.wire.Cluster;
 import java.time.Duration;
@@ -25,8 +24,7 @@ record Writes(Map<String, Share> topics) {
   record Share(double records, int bytes) {}
 
   /** Reads them back from the topics of a run that has ended. */
-  static Writes of(ServiceOptions run, int events) {
-    Cluster cluster = run.cluster();
+  static Writes of(Cluster cluster, int events) {
     Map<String, Share> topics = new TreeMap<>();
     try (Consumer<byte[], byte[]> reader = TopicReader.consumer(cluster)) {
       reader
