@@ -26,18 +26,20 @@ final class Annealing {
   /** What the walk weighs. */
   enum Aim {
     /** Value, with a little for the travel saved, which makes room for more. */
-    VALUE(0.6, 2, 7),
+    VALUE(0.6, 0.1, 2, 7),
     /** Travel and wait, at no loss of value. */
-    COST(0.2, 2, 7),
+    COST(0.2, 0.1, 2, 7),
     /** Value against travel and wait, at a stream's prices. Its routes are short. */
-    BLEND(0.3, 3, 4);
+    BLEND(0.3, 0.2, 3, 4);
 
     private final double pushChance;
+    private final double reorderChance;
 
     private final int routes;
     private final int stops;
 
-    Aim(double pushChance, int routes, int stops) {
+    Aim(double pushChance, double reorderChance, int routes, int stops) {
+      this.reorderChance = reorderChance;
       this.pushChance = pushChance;
       this.routes = routes;
       this.stops = stops;
@@ -45,7 +47,7 @@ final class Annealing {
   }
 
   private static final int STEPS_OF_A_MOVE = 60;
-  private static final double REORDER_CHANCE = 0.1;
+
   private static final double RUSH_CHANCE = 0.1;
   private static final double CHEAPEST_FIRST_CHANCE = 0.4;
   private static final double SECOND_PASS_CHANCE = 0.3;
@@ -140,10 +142,10 @@ final class Annealing {
 
   private void shake(Aim aim) {
     double choice = dice.unit();
-    if (choice < REORDER_CHANCE && problem.workers > 1 && reorder.betweenRoutes()) {
+    if (choice < aim.reorderChance && problem.workers > 1 && reorder.betweenRoutes()) {
       return;
     }
-    if (choice >= REORDER_CHANCE && choice < 2 * REORDER_CHANCE && reorder.withinRoute()) {
+    if (choice >= aim.reorderChance && choice < 2 * aim.reorderChance && reorder.withinRoute()) {
       return;
     }
     if (emergencies.length > 0 && choice > 1 - RUSH_CHANCE) {

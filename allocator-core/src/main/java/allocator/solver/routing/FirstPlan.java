@@ -98,7 +98,7 @@ final class FirstPlan {
 
   private void insertDownTo(int leastPriority) {
     for (int i = 0; i < order.length && problem.priority[order[i]] >= leastPriority; i++) {
-      annealing.insertion.insert(order[i], true, 0);
+      annealing.insertion.insert(order[i]);
       routes.commit();
     }
   }

@@ -37,17 +37,17 @@ public final class Replanner {
    */
   public record Start(List<Assignment> earlier, Set<String> newTasks, Set<String> changedWorkers) {}
 
-  private static final double STEPS_FOR_A_PAIR = 1_000;
-  private static final double STEPS_FOR_A_CHANGE = 6e5;
-  private static final double MOST_STEPS = 2e6;
+  private static final double STEPS_FOR_A_PAIR = 400;
+  private static final double STEPS_FOR_A_CHANGE = 3e5;
+  private static final double MOST_STEPS = 1e6;
   private static final double MOST_PLANS_TRIED = 2e4;
 
   /** Up to this many tasks, a change soon reaches every route. */
   private static final int FEW_TASKS = 400;
 
   // Temperatures, in seconds of travel.
-  private static final double HOT = 400;
-  private static final double COLD = 20;
+  private static final double HOT = 300;
+  private static final double COLD = 30;
 
   private final RouteProblem problem;
   private final Takers takers;
@@ -87,7 +87,7 @@ public final class Replanner {
         .sorted(
             Comparator.<Integer>comparingInt(t -> -problem.priority[t])
                 .thenComparingInt(t -> problem.rank[t]))
-        .forEach(task -> annealing.insertion.insert(task, true, 0));
+        .forEach(task -> annealing.insertion.insert(task));
     settling.apply();
     Itineraries mended = routes.committed.copy();
 
@@ -98,6 +98,8 @@ public final class Replanner {
             Math.min(MOST_STEPS, STEPS_FOR_A_CHANGE * Math.max(1, changes.length)));
     if (tasks > FEW_TASKS) {
       annealing.focus.keepNear(changes);
+    } else if (!problem.prices.hasVisits()) {
+      annealing.focus.keepToTheFront();
     }
     annealing.startFrom(mended);
     annealing.run(

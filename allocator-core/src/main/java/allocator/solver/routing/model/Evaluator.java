@@ -22,8 +22,12 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
    */
   public record Visit(int worker, int node, int at, int leg, int start, int end) {}
 
+  /** Whether a task delays what follows it by at least its own duration. */
+  private final boolean detoursCost;
+
   Evaluator(RouteProblem problem, boolean holdEmergencies) {
     super(problem, holdEmergencies);
+    detoursCost = legs.straight && runs == null && problem.outlook == null;
   }
 
   /** With {@code holdEmergencies}, no task fits where it would delay an emergency. */
@@ -82,6 +86,16 @@ public sealed class Evaluator extends Timetable permits WaryEvaluator {
   /** False if the task would not fit the gap even with no way to go. */
   public boolean mayFit(int task, int gap) {
     return !isLate(task, end[gap]) && duration[task] <= room(gap);
+  }
+
+  /** True only if what follows the gap cannot be delayed by work of so many seconds. */
+  public boolean isTooTight(int gap, int seconds) {
+    return detoursCost && room(gap) - leg[next[gap]] < seconds;
+  }
+
+  /** If not, each gap of the worker's route is at least as tight as the next. */
+  public boolean mayWait(int worker) {
+    return mayWait[worker];
   }
 
   /** Returns the most time that anything put in the gap may take. */

@@ -161,8 +161,14 @@ public final class Legs {
   private int[] tabulate() {
     int[] cells = new int[paces.length * nodes * nodes];
     for (int row = 0; row < paces.length * nodes; row++) {
+      int vehicle = row / nodes;
+      int from = row % nodes;
       for (int to = 0; to < nodes; to++) {
-        cells[row * nodes + to] = measure(row / nodes, row % nodes, to);
+        // A straight way back is the same, and its row is already there.
+        cells[row * nodes + to] =
+            straight && to < from
+                ? cells[(vehicle * nodes + to) * nodes + from]
+                : measure(vehicle, from, to);
       }
     }
     return cells;

@@ -20,6 +20,9 @@ public final class Prices {
 
   private static final int MOST_VISITS_DELAYED = 200;
 
+  /** Whether the round is one among many. */
+  public final boolean inStream;
+
   /** The cost of a second of travel. */
   public final int travel;
 
@@ -49,6 +52,7 @@ public final class Prices {
   private final double requestWeight;
 
   Prices(RouteProblem problem, boolean inStream, Map<String, Freshness> visits) {
+    this.inStream = inStream;
     opens = problem.opens;
     priority = problem.priority;
     values = problem.worth;

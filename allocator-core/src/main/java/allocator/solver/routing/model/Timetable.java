@@ -31,6 +31,9 @@ public abstract sealed class Timetable permits Evaluator {
   /** The node at whose place the worker is, after a node. */
   final int[] at;
 
+  /** For each worker, false if its route surely has no wait for a task to open. */
+  final boolean[] mayWait;
+
   final RouteProblem problem;
   final Legs legs;
   final int tasks;
@@ -56,6 +59,7 @@ public abstract sealed class Timetable permits Evaluator {
     end = opens.clone();
     latest = closes.clone();
     leg = new int[problem.nodes];
+    mayWait = new boolean[problem.workers];
     at = IntStream.range(0, problem.nodes).toArray();
     runs = problem.hasPlaceless ? new PlacelessRuns(problem) : null;
     stopTimes = problem.hasStops() ? new StopTimes(this) : null;
@@ -140,6 +144,7 @@ public abstract sealed class Timetable permits Evaluator {
     }
     leg[task] = legs.seconds(legs.vehicle[worker], gap, task);
     leg[following] = legs.seconds(legs.vehicle[worker], task, following);
+    mayWait[worker] |= end[gap] + leg[task] < opens[task];
     end[task] = -1;
     latest[task] = -1;
     int steps = 0;
@@ -176,15 +181,18 @@ public abstract sealed class Timetable permits Evaluator {
     int node = problem.startOf(worker);
     int here = node;
     int time = end[node];
+    boolean waits = false;
     do {
       node = next[node];
       leg[node] = legs.seconds(vehicle, here, node);
       int start = start(node, time, leg[node]);
+      waits |= start > time + leg[node];
       time = start > lastStart(worker, node, leg[node]) ? TOO_LATE : start + work(worker, node);
       end[node] = time;
       here = runs == null || legs.isPlaced(node) ? node : here;
       at[node] = here;
     } while (node < tasks);
+    mayWait[worker] = waits;
     StopTimes own = stopsOf(worker);
     // A way through the base may beat the direct one, so the times without stops prove nothing.
     boolean inTime = own == null ? time < TOO_LATE : own.lay(worker);

@@ -52,13 +52,22 @@ public final class CheapestInsertion {
     dice.shuffle(queue.values, queue.size);
     queue.sortBy(urgentFirst);
     for (int i = 0; i < queue.size; i++) {
-      insert(queue.values[i], countWait, BLINK);
+      int task = queue.values[i];
+      insert(
+          task,
+          problem.prices.inStream ? routesNear(task, 1, 1) : routesNear(task),
+          countWait,
+          BLINK);
     }
   }
 
-  /** Tries one task that is out. Each gap is passed over by the chance {@code blink}. */
-  public void insert(int task, boolean countWait, double blink) {
-    IntSet workers = routesNear(task);
+  /** Tries one task that is out. */
+  public void insert(int task) {
+    insert(task, routesNear(task), true, 0);
+  }
+
+  /** Each gap is passed over by the chance {@code blink}. */
+  private void insert(int task, IntSet workers, boolean countWait, double blink) {
     leastCost =
         problem.prices.isOptional(task) ? (double) problem.prices.prize[task] : Double.MAX_VALUE;
     bestGap = -1;
@@ -85,14 +94,23 @@ public final class CheapestInsertion {
    * next call.
    */
   IntSet routesNear(int task) {
+    return routesNear(task, Integer.MAX_VALUE, MOST_NEAR_ROUTES);
+  }
+
+  /**
+   * A stream's plan is good already, so its moves seldom gain from a route that they have not
+   * touched.
+   */
+  private IntSet routesNear(int task, int mostTakers, int mostPassing) {
     near.clear();
     for (int i = 0; i < routes.touched.size && i < MOST_NEAR_ROUTES; i++) {
       near.add(routes.touched.values[i]);
     }
-    for (int worker : takers.of(task)) {
-      near.add(worker);
+    int[] able = takers.of(task);
+    for (int i = 0; i < able.length && i < mostTakers; i++) {
+      near.add(able[i]);
     }
-    int most = Math.min(problem.workers, near.size + MOST_NEAR_ROUTES);
+    int most = Math.min(problem.workers, near.size + mostPassing);
     int[] tasks = neighbours.after(task);
     int i = 0;
     for (; i < tasks.length && near.size < most; i++) {
@@ -116,8 +134,12 @@ public final class CheapestInsertion {
         node != problem.startOf(worker) && times.mayPrecede(task, node);
         node = times.previous[node], steps++) {
       int gap = times.previous[node];
+      boolean tight = times.isTooTight(gap, problem.duration[task]);
+      if (tight && !times.mayWait(worker)) {
+        break;
+      }
       behind += countWait && node < problem.tasks ? times.delayPrice(worker, node, task) : 0;
-      if (times.mayFit(task, gap)) {
+      if (!tight && times.mayFit(task, gap)) {
         double cost = times.cost(worker, task, gap, ownWait, behind, leastCost);
         if (cost < leastCost && !(blink > 0 && dice.chance(blink))) {
           leastCost = cost;

@@ -20,6 +20,7 @@ public final class GapFilling {
   private static final int NOISES = 2048;
   private static final int MANY_OFFERS = 1024;
   private static final double NOISE = 0.8;
+  private static final double NOISE_IN_A_STREAM = 0.25;
 
   // An offer is five numbers in a row.
   private static final int TASK = 0;
@@ -35,7 +36,10 @@ public final class GapFilling {
   private final Neighbours neighbours;
   private final Dice dice;
   private final float[] weight;
-  private final float[] noise = new float[NOISES];
+
+  /** Its length is a power of two. */
+  private final float[] noise;
+
   private final int[] candidates = new int[Neighbours.MOST + 1];
   private final int[] there = new int[candidates.length];
   private final int[] onward = new int[candidates.length];
@@ -44,6 +48,7 @@ public final class GapFilling {
   /** Whether any worker may have any task that is in no initial route. */
   private final boolean unrestricted;
 
+  private final int shortest;
   private int[] offers = new int[256 * WIDTH];
   private int size;
   private int noiseOffset;
@@ -57,21 +62,23 @@ public final class GapFilling {
     unrestricted =
         problem.allSuitAll()
             && IntStream.range(0, problem.workers).noneMatch(w -> problem.willing[w]);
+    shortest = Arrays.stream(problem.duration, 0, problem.tasks).min().orElse(0);
     weight = new float[problem.tasks];
     for (int t = 0; t < problem.tasks; t++) {
-      // Value counts more than in proportion, or small tasks would fill the time that large ones
-      // need.
+      // Value counts more than in proportion, or small tasks would crowd out large ones.
       weight[t] =
           (float) (StrictMath.pow((double) problem.worth[t], 2.5) * (1 << problem.priority[t]));
     }
-    for (int i = 0; i < NOISES; i++) {
-      noise[i] = (float) (1 - NOISE * dice.unit());
+    noise = new float[Math.min(NOISES, Integer.highestOneBit(16 * problem.tasks + 16))];
+    double most = problem.prices.inStream ? NOISE_IN_A_STREAM : NOISE;
+    for (int i = 0; i < noise.length; i++) {
+      noise[i] = (float) (1 - most * dice.unit());
     }
   }
 
   public void apply() {
     size = 0;
-    noiseOffset = dice.below(NOISES);
+    noiseOffset = dice.below(noise.length);
     for (int i = 0; i < routes.touched.size; i++) {
       int worker = routes.touched.values[i];
       for (int gap = problem.startOf(worker); gap != problem.endOf(worker); gap = times.next[gap]) {
@@ -100,8 +107,7 @@ public final class GapFilling {
     int worker = routes.workerOf[gap];
     routes.steps += 2L * size / WIDTH;
     // Beside stops with no place, an offer's legs can go out of date. Nor does an offer know
-    // whether
-    // the breaks and recharges behind it still fit.
+    // whether the breaks and recharges behind it still fit.
     if ((problem.hasPlaceless || times.hasStops(worker)) && !times.fits(worker, task, gap)) {
       size -= WIDTH;
       System.arraycopy(offers, size, offers, best, WIDTH);
@@ -141,6 +147,10 @@ public final class GapFilling {
   }
 
   private void offerNeighbours(int worker, int gap) {
+    if (times.isTooTight(gap, shortest)) {
+      routes.steps++;
+      return;
+    }
     int room = times.room(gap);
     int[] needed = neighbours.secondsNeeded(gap);
     int near = 0;
@@ -174,7 +184,7 @@ public final class GapFilling {
       // Positive floats sort as their bits do.
       all[at + APPEAL] =
           Float.floatToRawIntBits(
-              weight[task] * noise[(noiseOffset + task) & (NOISES - 1)] / (float) seconds);
+              weight[task] * noise[(noiseOffset + task) & (noise.length - 1)] / (float) seconds);
       at += WIDTH & (-seconds >> 31);
     }
     size = unrestricted ? at : keepAllowed(worker, at);

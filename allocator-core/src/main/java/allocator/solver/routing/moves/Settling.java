@@ -49,7 +49,7 @@ public final class Settling {
     boolean changed = false;
     for (int task : level) {
       if (routes.workerOf[task] == Routes.OUT) {
-        insertion.insert(task, true, 0);
+        insertion.insert(task);
         changed |= routes.workerOf[task] >= 0;
       }
       if (routes.owes(task) && !problem.isPinned(task)) {
