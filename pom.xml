@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>allocator</groupId>
   <artifactId>allocator-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>A streaming task allocator for sensing fleets.</description>
 

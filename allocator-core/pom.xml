@@ -5,7 +5,7 @@
   <parent>
     <groupId>allocator</groupId>
     <artifactId>allocator-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>allocator-core</artifactId>
   <description>The model, the solvers and the zone engine, in plain Java.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>allocator</groupId>
     <artifactId>allocator-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>allocator-service</artifactId>
   <description>The Kafka Streams service and the command line.</description>

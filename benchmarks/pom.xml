@@ -5,7 +5,7 @@
   <parent>
     <groupId>allocator</groupId>
     <artifactId>allocator-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>benchmarks</artifactId>
   <description>JMH, the peers and the load runs. Nothing here is shipped.</description>

@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: allocator
-  version: 1.1.0
+  version: 1.2.0
   description: |
     The topics of the allocator service. The prefix `sensing.` is set by `--topic-prefix`.
 

@@ -6,7 +6,7 @@ resources:
   - disruption-budget.yaml
 images:
   - name: allocator
-    newTag: 1.1.0
+    newTag: 1.2.0
 configMapGenerator:
   - name: allocator
     literals:

@@ -17,13 +17,13 @@
     <dependency>
       <groupId>allocator</groupId>
       <artifactId>allocator-core</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <!-- Subscriber needs only these two. -->
     <dependency>
       <groupId>allocator</groupId>
       <artifactId>schemas</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -1,6 +1,12 @@
 # shellcheck shell=sh
 # What the launcher of the package shares with that of the source tree.
 
+# Left to itself, Java spends nearly as long on compiling a replay as on running it.
+LATE_COMPILER="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000
+  -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000"
+THRIFTY_COMPILER="$LATE_COMPILER -XX:FreqInlineSize=100 -XX:InlineSmallCode=600 -XX:LoopUnrollLimit=0"
+archive=
+
 # Sets java and java_version, or stops with one line.
 find_java() {
   java=${JAVA_HOME:+$JAVA_HOME/bin/}java
@@ -8,10 +14,37 @@ find_java() {
     echo "allocator: no Java found at '$java'; install Java 17 or later, or set JAVA_HOME" >&2
     exit 1
   fi
-  java_version=$("$java" -version 2>&1 | sed -n 's/.* version "\(1\.\)\{0,1\}\([0-9][0-9]*\).*/\2/p' | head -n 1)
+  # Java's own file answers much sooner than Java does.
+  java_path=$(readlink -f "$(command -v "$java")" 2>/dev/null) || java_path=$java
+  java_version=$(sed -n 's/^JAVA_VERSION="\(1\.\)\{0,1\}\([0-9][0-9]*\).*/\2/p' "${java_path%/bin/java}/release" 2>/dev/null) || true
+  if [ -z "$java_version" ]; then
+    java_version=$("$java" -version 2>&1 | sed -n 's/.* version "\(1\.\)\{0,1\}\([0-9][0-9]*\).*/\2/p' | head -n 1)
+  fi
   if [ "${java_version:-0}" -lt 17 ]; then
     echo "allocator: needs Java 17 or later, but '$java' is version ${java_version:-unknown}; set JAVA_HOME" >&2
     exit 1
+  fi
+}
+
+# Takes the package's folder. A class-data archive suits only one Java and one folder, so the first command makes it,
+# in the background. Where that fails, all runs as it would without.
+use_archive() {
+  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+    *-Xshare* | *Archive* | *AOT*) return ;;
+  esac
+  [ -n "${XDG_CACHE_HOME:-${HOME:-}}" ] || return 0
+  cache=${XDG_CACHE_HOME:-$HOME/.cache}/allocator/classes
+  # shellcheck disable=SC2012 # The listing is only summed.
+  key=$(LC_ALL=C TZ=UTC ls -lniL "$java_path" "$1"/lib/allocator-* 2>&1 | cksum)
+  name=$cache/${key%% *}
+  if [ -f "$name.jsa" ]; then
+    archive=$name.jsa
+  elif mkdir -p "$cache" 2>/dev/null && (set -C && : >"$name.tried") 2>/dev/null; then
+    (
+      find "$cache" -type f -mtime +30 -exec rm -f {} +
+      nice "$java" -XX:+UseSerialGC "-XX:ArchiveClassesAtExit=$name.part" -cp "$1/lib/*" allocator.cli.Main \
+        solve "$1/examples/tasks.csv" "$1/examples/workers.csv" && mv "$name.part" "$name.jsa"
+    ) </dev/null >/dev/null 2>&1 &
   fi
 }
 
@@ -22,10 +55,13 @@ run_allocator() {
   case ${1:-} in
     demo) options="-Xmx512m -XX:TieredStopAtLevel=1" ;;
     publish | tail) options="-XX:TieredStopAtLevel=1" ;;
+    solve) options=$LATE_COMPILER ;;
+    replay | compare) options=$THRIFTY_COMPILER ;;
     *) options="" ;;
   esac
   case "${1:-} ${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
     serve\ * | *-XX:+Use*GC*) ;;
+    compare\ *) options="$options -XX:+UseParallelGC" ;;
     *) options="$options -XX:+UseSerialGC" ;;
   esac
   # Kafka's codecs and RocksDB load native code, which newer Javas warn of.
@@ -37,5 +73,6 @@ run_allocator() {
   fi
   set -f
   # shellcheck disable=SC2086 # Both hold several words.
-  exec "$java" $options ${JAVA_OPTS:-} -cp "$class_path" allocator.cli.Main "$@"
+  exec "$java" ${archive:+"-XX:SharedArchiveFile=$archive" "-Xlog:cds*=off"} $options ${JAVA_OPTS:-} \
+    -cp "$class_path" allocator.cli.Main "$@"
 }

@@ -122,6 +122,7 @@ final class Lives {
             .withEffort(0.05)
             .withHorizon(random.nextBoolean() ? null : Duration.ofSeconds(random.nextInt(100)))
             .withWindow(Duration.ofMillis(random.nextBoolean() ? 5000 : 700))
+            .withWindowPhaseMillis(50L * Math.floorMod(seed, 14))
             .withAging(Duration.ofSeconds(60))
             .withTaskTtl(random.nextBoolean() ? null : Duration.ofSeconds(900))
             .withRetention(Duration.ofHours(5))

@@ -2,6 +2,7 @@ package allocator.cli;
 
 import allocator.cli.console.Progress;
 import allocator.cli.console.Terminal;
+import allocator.cli.launch.SideBySide;
 import allocator.cli.options.FileOptions;
 import allocator.cli.options.LoopOptions;
 import allocator.cli.options.PolicyOptions;
@@ -10,6 +11,7 @@ import allocator.cli.options.RoundOptions;
 import allocator.cli.options.TableOptions;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
+import allocator.evaluation.figures.Figures;
 import allocator.evaluation.figures.Span;
 import allocator.evaluation.report.Comparison;
 import allocator.evaluation.report.Report;
@@ -21,8 +23,10 @@ import allocator.files.text.InputFile;
 import allocator.round.InvalidValueException;
 import allocator.round.Policy;
 import allocator.solver.Solver;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +52,9 @@ import picocli.CommandLine.ParentCommand;
           + " --time-zone UTC"
     })
 final class CompareCommand implements Runnable {
+  private static final long BYTES_FOR_A_RUN = 24 << 20;
+  private static final long BYTES_FOR_AN_EVENT = 700;
+
   @ParentCommand Main main;
 
   @Parameters(
@@ -121,20 +128,28 @@ final class CompareCommand implements Runnable {
               ? replayer.of(log::forEachJournalEntry, survey, variants)
               : replayer.of(log, variants);
       describe(whatIfs, comparison);
+      List<SideBySide.Job> jobs = new ArrayList<>();
       for (Settings settings : variants) {
         // Each run would report the same input again, so only the first names it.
-        boolean first = settings.equals(variants.get(0));
-        Evaluation evaluation =
-            new Evaluation(output -> {}, first ? terminal::note : rejection -> {}, false, Span.ALL);
-        comparison.add(
-            new Comparison.Run(settings, 0), whatIfs.run(settings, evaluation), evaluation);
-        if (!log.isJournal()) {
-          replayer.ended(evaluation);
-        }
-        if (first && evaluation.leftOut() > 0) {
-          terminal.note("Each run is a what-if. " + whatIfs.leftOut(evaluation));
-        }
+        boolean first = jobs.isEmpty();
+        jobs.add(
+            (own, inOrder) -> {
+              Evaluation evaluation =
+                  new Evaluation(
+                      output -> {}, first ? own::note : rejection -> {}, false, Span.ALL);
+              Map<String, Number> figures = whatIfs.run(settings, evaluation, own);
+              if (!log.isJournal()) {
+                replayer.on(own).ended(evaluation);
+              }
+              if (first && evaluation.leftOut() > 0) {
+                own.note("Each run is a what-if. " + whatIfs.leftOut(evaluation));
+              }
+              Figures totals = evaluation.figures;
+              inOrder.execute(
+                  () -> comparison.add(new Comparison.Run(settings, 0), figures, totals));
+            });
       }
+      runAll(jobs, log.size());
       return log.name();
     }
   }
@@ -150,6 +165,7 @@ final class CompareCommand implements Runnable {
                 .toList();
     Consumer<String> rejections = replayer.rejections(true);
     try (Tables read = tables.read(main.terminal, options)) {
+      List<SideBySide.Job> jobs = new ArrayList<>();
       for (int size : sizes) {
         Staff staff = read.staff(size, true);
         if (size == sizes.get(0)) {
@@ -158,14 +174,26 @@ final class CompareCommand implements Runnable {
         WhatIfs whatIfs = replayer.of(read.tasks, staff, variants);
         describe(whatIfs, comparison);
         for (Settings settings : variants) {
-          Evaluation evaluation = new Evaluation(output -> {}, rejections, false, Span.ALL);
-          comparison.add(
-              new Comparison.Run(settings, size), whatIfs.run(settings, evaluation), evaluation);
-          replayer.ended(evaluation);
+          jobs.add(
+              (own, inOrder) -> {
+                Consumer<String> few =
+                    Replayer.firstFew(text -> inOrder.execute(() -> rejections.accept(text)));
+                Evaluation evaluation = new Evaluation(output -> {}, few, false, Span.ALL);
+                Map<String, Number> figures = whatIfs.run(settings, evaluation, own);
+                replayer.on(own).ended(evaluation);
+                Figures totals = evaluation.figures;
+                inOrder.execute(
+                    () -> comparison.add(new Comparison.Run(settings, size), figures, totals));
+              });
         }
       }
+      runAll(jobs, read.tasks.size());
       return read.tasks.name();
     }
+  }
+
+  private void runAll(List<SideBySide.Job> jobs, long events) {
+    new SideBySide(main.terminal, BYTES_FOR_A_RUN + BYTES_FOR_AN_EVENT * events).run(jobs);
   }
 
   private static void describe(WhatIfs whatIfs, Comparison comparison) {

@@ -12,6 +12,8 @@ import allocator.solver.Solver;
 import allocator.wire.ServiceException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,26 +31,27 @@ import picocli.CommandLine.ParameterException;
     sortOptions = false,
     usageHelpWidth = 100,
     abbreviateSynopsis = true,
-    subcommands = {
-      DemoCommand.class,
-      ServeCommand.class,
-      SitesCommand.class,
-      PublishCommand.class,
-      TailCommand.class,
-      ForwardCommand.class,
-      TokenCommand.class,
-      SolveCommand.class,
-      ReplayCommand.class,
-      StepCommand.class,
-      CompareCommand.class,
-      SimulateCommand.class,
-      ExperimentsCommand.class,
-      SchemaCommand.class,
-      CompletionCommand.class,
-      CommandLine.HelpCommand.class
-    },
     footer = {"", "Example:", "  allocator demo"})
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          ServeCommand.class,
+          SitesCommand.class,
+          PublishCommand.class,
+          TailCommand.class,
+          ForwardCommand.class,
+          TokenCommand.class,
+          SolveCommand.class,
+          ReplayCommand.class,
+          StepCommand.class,
+          CompareCommand.class,
+          SimulateCommand.class,
+          ExperimentsCommand.class,
+          SchemaCommand.class,
+          CompletionCommand.class,
+          CommandLine.HelpCommand.class);
+
   // These two are read before the other options, which depend on them.
   @Option(
       names = "--config",
@@ -80,7 +83,7 @@ public final class Main {
 
   static int run(String[] args, Terminal terminal) {
     Main main = new Main(terminal);
-    CommandLine commands = main.commandLine();
+    CommandLine commands = main.commandLine(commandsFor(args, terminal));
     try {
       main.configuration = Configuration.read(args, terminal.environment(), commands);
       commands.setDefaultValueProvider(main.configuration);
@@ -115,9 +118,31 @@ public final class Main {
   }
 
   CommandLine commandLine() {
+    return commandLine(COMMANDS);
+  }
+
+  /**
+   * Reading all the commands' options takes longer than a small job. Only a file or a variable
+   * needs them.
+   */
+  private static List<Class<?>> commandsFor(String[] args, Terminal terminal) {
+    if (args.length > 0
+        && !args[0].equals("help")
+        && !Configuration.isGiven(args, terminal.environment())) {
+      for (Class<?> command : COMMANDS) {
+        if (command.getSimpleName().toLowerCase(Locale.ROOT).equals(args[0] + "command")) {
+          return List.of(command);
+        }
+      }
+    }
+    return COMMANDS;
+  }
+
+  private CommandLine commandLine(List<Class<?>> commands) {
+    CommandLine line = new CommandLine(this);
+    commands.forEach(line::addSubcommand);
     // An argument that starts with @ is an id or a file name here, not a file of more arguments.
-    return new CommandLine(this)
-        .setOut(terminal.out())
+    return line.setOut(terminal.out())
         .setErr(terminal.err())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)

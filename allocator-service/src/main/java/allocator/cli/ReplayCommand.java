@@ -199,7 +199,7 @@ final class ReplayCommand implements Runnable {
 
   private Result whatIf(
       String what, WhatIfs whatIfs, Settings settings, Evaluation evaluation, String why) {
-    Map<String, Number> figures = whatIfs.run(settings, evaluation);
+    Map<String, Number> figures = whatIfs.run(settings, evaluation, main.terminal);
     if (!why.isEmpty()) {
       main.terminal.note(why + whatIfs.leftOut(evaluation));
     }

@@ -82,6 +82,11 @@ final class Replayer {
     this.span = span;
   }
 
+  /** Returns one for a run that speaks to another terminal. */
+  Replayer on(Terminal other) {
+    return new Replayer(other, span, loop, compares);
+  }
+
   /** Replays a plain log with its own completions. */
   void replay(LogFile log, Settings settings, Evaluation evaluation) {
     if (settings.onTime() != null && !log.survey().hasCompletions()) {
@@ -98,14 +103,15 @@ final class Replayer {
     return new WhatIfs(
         loopFor(runs, day -> feed(log, (event, place) -> day.see(event), () -> {})),
         span,
-        (whatIf, evaluation) -> {
+        (whatIf, evaluation, own) -> {
           Replay replay = new Replay(whatIf, evaluation);
-          feed(
-              log,
-              (event, place) ->
-                  Optional.ofNullable(evaluation.inWhatIf(event))
-                      .ifPresent(taken -> replay.apply(taken, place)),
-              replay::finish);
+          on(own)
+              .feed(
+                  log,
+                  (event, place) ->
+                      Optional.ofNullable(evaluation.inWhatIf(event))
+                          .ifPresent(taken -> replay.apply(taken, place)),
+                  replay::finish);
         });
   }
 
@@ -113,12 +119,12 @@ final class Replayer {
     return new WhatIfs(
         loopFor(runs, day -> {}),
         span,
-        (whatIf, evaluation) -> {
+        (whatIf, evaluation, own) -> {
           StaffedReplay replay =
               new StaffedReplay(whatIf, evaluation, staff, span, tasks.survey().firstTime());
-          feed(tasks, replay::apply, replay::finish);
+          on(own).feed(tasks, replay::apply, replay::finish);
           if (evaluation.rejected() > 0) {
-            terminal.warn("the figures leave out rejected tasks, so the share served is too high");
+            own.warn("the figures leave out rejected tasks, so the share served is too high");
           }
         });
   }
@@ -127,7 +133,8 @@ final class Replayer {
     return new WhatIfs(
         loopFor(runs, day -> run(journal, survey, new JournalWitness(day::see, day::hear))),
         span,
-        (whatIf, evaluation) -> run(journal, survey, new JournalWhatIf(whatIf, evaluation)));
+        (whatIf, evaluation, own) ->
+            on(own).run(journal, survey, new JournalWhatIf(whatIf, evaluation)));
   }
 
   /**
@@ -153,10 +160,14 @@ final class Replayer {
    * alike.
    */
   Consumer<String> rejections(boolean ofTable) {
+    return ofTable ? firstFew(terminal::note) : terminal::note;
+  }
+
+  static Consumer<String> firstFew(Consumer<String> hearer) {
     AtomicLong count = new AtomicLong();
     return rejection -> {
-      if (!ofTable || count.incrementAndGet() <= 5) {
-        terminal.note(rejection);
+      if (count.incrementAndGet() <= 5) {
+        hearer.accept(rejection);
       }
     };
   }

@@ -1,5 +1,6 @@
 package allocator.cli;
 
+import allocator.cli.console.Terminal;
 import allocator.dispatch.settings.Settings;
 import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Span;
@@ -8,7 +9,6 @@ import allocator.evaluation.simulation.ClosedLoop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,27 +16,32 @@ import org.jspecify.annotations.Nullable;
  * day.
  */
 final class WhatIfs {
+  /** Plays one day. Several threads may call it at once. */
+  interface Player {
+    void play(WhatIf whatIf, Evaluation evaluation, Terminal terminal);
+  }
+
   private final @Nullable ClosedLoop loop;
-  private final BiConsumer<WhatIf, Evaluation> replay;
+  private final Player replay;
   private final Span span;
 
-  WhatIfs(@Nullable ClosedLoop loop, Span span, BiConsumer<WhatIf, Evaluation> replay) {
+  WhatIfs(@Nullable ClosedLoop loop, Span span, Player replay) {
     this.loop = loop;
     this.span = span;
     this.replay = replay;
   }
 
   /** Returns the figures. Only the first day goes to the given evaluation. */
-  Map<String, Number> run(Settings settings, Evaluation first) {
+  Map<String, Number> run(Settings settings, Evaluation first, Terminal terminal) {
     if (loop == null) {
-      replay.accept(WhatIf.assumed(settings), first);
+      replay.play(WhatIf.assumed(settings), first, terminal);
       return first.figures();
     }
     List<Map<String, Number>> days = new ArrayList<>();
     for (int day = 0; day < loop.repeats(); day++) {
       Evaluation evaluation =
           day == 0 ? first : new Evaluation(output -> {}, rejection -> {}, false, span);
-      replay.accept(loop.run(settings, day), evaluation);
+      replay.play(loop.run(settings, day), evaluation, terminal);
       days.add(evaluation.figures());
     }
     return loop.sumUp(days);

@@ -28,7 +28,7 @@ public final class LogFile implements EventLog {
   /** Checks the file. An event with no time gets {@code now}, or is refused if that is null. */
   public LogFile(InputFile file, ReadOptions options, @Nullable Long now, Meter meter) {
     this.file = file;
-    this.options = options.quietly();
+    this.options = options;
     this.now = now;
     this.meter = meter;
     try (LogReader reader = new LogReader(file, options, now);
@@ -84,7 +84,7 @@ public final class LogFile implements EventLog {
   @Override
   public void forEachEvent(boolean byTime, EventHandler handler) {
     if (byTime && !survey.isInOrder()) {
-      try (LogReader reader = new LogReader(file, options, now)) {
+      try (LogReader reader = new LogReader(file, options.quietly(), now)) {
         sorted(reader)
             .forEach((event, position) -> handler.accept(event, () -> reader.place(position)));
       }
@@ -99,7 +99,7 @@ public final class LogFile implements EventLog {
   }
 
   private <T> void forEach(Class<T> type, BiConsumer<T, Supplier<String>> handler) {
-    try (LogReader reader = new LogReader(file, options, now)) {
+    try (LogReader reader = new LogReader(file, options.quietly(), now)) {
       for (Object entry = reader.next(); entry != null; entry = reader.next()) {
         long position = reader.position();
         handler.accept(type.cast(entry), () -> reader.place(position));
@@ -114,15 +114,16 @@ public final class LogFile implements EventLog {
     }
   }
 
-  private EventSorter sorted(LogReader reader) {
+  private synchronized EventSorter sorted(LogReader reader) {
     if (sorted == null) {
-      sorted = new EventSorter();
+      EventSorter sorter = new EventSorter();
       try (Meter.Stage stage = meter.start("sort", size, file.isLarge())) {
         for (Object entry = reader.next(); entry != null; entry = reader.next()) {
-          sorted.add((ZoneInput) entry, reader.position());
+          sorter.add((ZoneInput) entry, reader.position());
           stage.step();
         }
       }
+      sorted = sorter;
     }
     return sorted;
   }

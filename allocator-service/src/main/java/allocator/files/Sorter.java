@@ -71,9 +71,14 @@ public final class Sorter implements AutoCloseable {
     }
   }
 
+  /** Several threads may read at once, when nothing more is added. */
   public void forEach(Consumer<Item> handler) {
+    merge(runs, heldInOrder(), handler);
+  }
+
+  private synchronized List<Item> heldInOrder() {
     held.sort(ORDER);
-    merge(runs, held, handler);
+    return List.copyOf(held);
   }
 
   @Override

@@ -3,6 +3,7 @@ package allocator.streams;
 import static java.util.Objects.requireNonNull;
 
 import allocator.avro.AssignmentEvent;
+import allocator.avro.Effect;
 import allocator.avro.PolicySettings;
 import allocator.avro.RoutedInput;
 import allocator.avro.SettingsChanged;
@@ -21,7 +22,6 @@ import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.learning.Part;
 import allocator.dispatch.settings.Settings;
 import allocator.dispatch.state.Change;
-import allocator.dispatch.state.ZoneStore;
 import allocator.output.Printable;
 import allocator.streams.budget.HeapBudget;
 import allocator.streams.pacing.Ticks;
@@ -63,7 +63,7 @@ final class LiveZone {
   private final PendingStep step;
   private final List<TaskEntry> recalled = new ArrayList<>();
   private Zone engine;
-  private ZoneStore store;
+  private ZoneStores.Part store;
   private Settings inForce;
   private PolicySettings wanted;
 
@@ -257,8 +257,9 @@ final class LiveZone {
   }
 
   private void publish(Change change, long at) {
-    change.applyTo(store);
-    journal.add(Effects.of(change));
+    Effect effect = Effects.of(change);
+    store.save(change, effect);
+    journal.add(effect);
     if (change instanceof Change.TaskChanged task && outlets.has(Topic.OUTCOMES)) {
       Ending ending = Ending.news(task.before(), task.after());
       if (ending != null) {

@@ -4,6 +4,7 @@ import allocator.avro.AssignmentPhase;
 import allocator.avro.CheckpointStarted;
 import allocator.avro.Effect;
 import allocator.avro.HappeningState;
+import allocator.avro.HolderState;
 import allocator.avro.JournalEvent;
 import allocator.avro.PlannedAssignment;
 import allocator.avro.PolicySettings;
@@ -137,15 +138,18 @@ final class ZoneJournal {
     TaskState task = effect.getTask();
     WorkerState worker = effect.getWorker();
     if (task != null) {
+      int parts = 0;
+      for (HappeningState line : task.getHistory()) {
+        parts += weightOf(line);
+      }
+      for (HolderState holder : task.getHolders()) {
+        parts += holder.getResult() == null ? 2 : 7;
+      }
       return 10
-          + 2 * (task.getHolders().size() + task.getReadings().size())
-          + task.getHistory().stream().mapToInt(ZoneJournal::weightOf).sum()
+          + parts
+          + 2 * task.getReadings().size()
           + (task.getPublishedBy() == null ? 0 : 1)
-          + 5
-              * (task.getLateResults().size()
-                  + task.getHolders().stream()
-                      .mapToInt(holder -> holder.getResult() == null ? 0 : 1)
-                      .sum())
+          + 5 * task.getLateResults().size()
           + (task.getSeries() == null ? 0 : 6 * task.getSeries().getLatest().size())
           + (task.getPublished() == null ? 0 : task.getPublished().getSensors().size());
     }

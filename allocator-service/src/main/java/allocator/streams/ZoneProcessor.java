@@ -184,7 +184,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   private synchronized void ring(long now) {
     cancelAlarm();
     noteActivity(now);
-    stores.sweep(now);
+    stores.ended.sweep(now);
     advanceDueZones(now);
   }
 
@@ -241,7 +241,7 @@ final class ZoneProcessor implements Processor<String, byte[], String, byte[]>, 
   }
 
   private void setAlarm(long now) {
-    long wanted = Math.min(isHeld() ? Timing.NEVER : agenda.nextTime(), stores.sweepDue());
+    long wanted = Math.min(isHeld() ? Timing.NEVER : agenda.nextTime(), stores.ended.sweepDue());
     long due =
         wanted <= now
             ? now + Ticks.SHORT_MILLIS

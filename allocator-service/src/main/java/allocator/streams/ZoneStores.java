@@ -7,14 +7,17 @@ import static allocator.streams.ZoneKeys.SETTINGS;
 import static allocator.streams.ZoneKeys.TASK;
 import static allocator.streams.ZoneKeys.WORKER;
 
+import allocator.avro.Effect;
 import allocator.avro.PolicySettings;
+import allocator.avro.TaskState;
+import allocator.avro.WorkerState;
 import allocator.dispatch.entry.Footprint;
 import allocator.dispatch.entry.Lesson;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.entry.WorkerEntry;
 import allocator.dispatch.entry.ZoneHead;
+import allocator.dispatch.state.Change;
 import allocator.dispatch.state.ZoneStore;
-import allocator.schedule.Timing;
 import allocator.streams.clients.OwnTopics;
 import allocator.streams.recovery.Bookmark;
 import allocator.wire.ServiceException;
@@ -34,7 +37,6 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,10 +48,6 @@ import org.jspecify.annotations.Nullable;
 final class ZoneStores {
   static final String LIVE = OwnTopics.LIVE_STORE;
   static final String ENDED = OwnTopics.ENDED_STORE;
-
-  private static final int SWEEP_STEP = 2_000;
-  private static final long SWEEP_PAUSE_MILLIS = 500;
-  private static final long SWEEP_REST_MILLIS = 60_000;
 
   /** One zone's live entries, as read at a start. */
   static final class Stored {
@@ -94,17 +92,12 @@ final class ZoneStores {
     }
   }
 
+  final EndedStore ended;
   private final WriteBehindStore live;
-  private final KeyValueStore<Bytes, byte[]> ended;
-  // The sweep of ended tasks: where it stands, and the earliest time at which one may be due.
-  private @Nullable Bytes cursor;
-  private long sweepDue = Long.MIN_VALUE;
-  private long nextSweepDue = Timing.NEVER;
-  private int endedSinceSweep;
 
   ZoneStores(ProcessingContext context) {
     live = context.getStateStore(LIVE);
-    ended = context.getStateStore(ENDED);
+    ended = new EndedStore(context.getStateStore(ENDED));
   }
 
   /** Returns about how much heap {@link #load} will take, without taking any. */
@@ -122,11 +115,6 @@ final class ZoneStores {
       }
     }
     return bytes;
-  }
-
-  /** Returns when {@link #sweep} next has something to do. */
-  long sweepDue() {
-    return sweepDue;
   }
 
   /**
@@ -182,37 +170,6 @@ final class ZoneStores {
     return () -> entries.forEach(entry -> live.put(entry.key, () -> entry.value));
   }
 
-  /**
-   * Deletes some of the ended tasks that are past their retention. The engine ignores those
-   * already, so this need only keep pace with new ones. It goes on from a cursor, because a scan
-   * from the start would wade through the keys that it has just deleted.
-   */
-  void sweep(long now) {
-    if (now < sweepDue) {
-      return;
-    }
-    int budget = SWEEP_STEP + 2 * Math.min(endedSinceSweep, 10 * SWEEP_STEP);
-    endedSinceSweep = 0;
-    try (KeyValueIterator<Bytes, byte[]> entries = ended.range(cursor, null)) {
-      for (; budget > 0 && entries.hasNext(); budget--) {
-        KeyValue<Bytes, byte[]> entry = entries.next();
-        long forgetAt = StoredFormat.TASK.read(entry.value).getForgetAt().toEpochMilli();
-        if (forgetAt <= now) {
-          ended.put(entry.key, null);
-        } else {
-          nextSweepDue = Math.min(nextSweepDue, forgetAt);
-        }
-      }
-      cursor = entries.hasNext() ? entries.peekNextKey() : null;
-    }
-    if (cursor == null) {
-      sweepDue = Math.max(nextSweepDue, now + SWEEP_REST_MILLIS);
-      nextSweepDue = Timing.NEVER;
-    } else {
-      sweepDue = now + SWEEP_PAUSE_MILLIS;
-    }
-  }
-
   /** One zone's part of the stores. */
   final class Part implements ZoneStore {
     private final ZoneKeys keys;
@@ -241,26 +198,40 @@ final class ZoneStores {
       live.putOften(headKey, () -> StoredFormat.HEAD.write(States.toAvro(head)));
     }
 
-    @Override
-    public void save(TaskEntry task) {
-      Bytes key = keys.of(TASK, task.id());
-      if (!task.status().hasEnded()) {
-        // An ended entry that a task leaves behind when it waits again is hidden by the live one.
-        live.put(key, () -> StoredFormat.TASK.write(TaskStates.toAvro(task)));
+    /** Stores a change, from the record that has been made of it for the journal. */
+    void save(Change change, Effect effect) {
+      if (change instanceof Change.TaskChanged task) {
+        save(task.after(), effect.getTask());
+      } else if (change instanceof Change.WorkerChanged) {
+        save(effect.getWorker());
       } else {
-        live.delete(key);
-        ended.put(key, StoredFormat.TASK.write(TaskStates.toAvro(task)));
-        endedSinceSweep++;
-        sweepDue = Math.min(sweepDue, task.forgetAt() + SWEEP_REST_MILLIS);
-        nextSweepDue = Math.min(nextSweepDue, task.forgetAt());
+        change.applyTo(this);
       }
     }
 
     @Override
+    public void save(TaskEntry task) {
+      save(task, TaskStates.toAvro(task));
+    }
+
+    @Override
     public void save(WorkerEntry worker) {
-      live.put(
-          keys.of(WORKER, worker.id()),
-          () -> StoredFormat.WORKER.write(WorkerStates.toAvro(worker)));
+      save(WorkerStates.toAvro(worker));
+    }
+
+    private void save(WorkerState worker) {
+      live.put(keys.of(WORKER, worker.getWorkerId()), () -> StoredFormat.WORKER.write(worker));
+    }
+
+    private void save(TaskEntry task, TaskState state) {
+      Bytes key = keys.of(TASK, task.id());
+      if (!task.status().hasEnded()) {
+        // An ended entry that a task leaves behind when it waits again is hidden by the live one.
+        live.put(key, () -> StoredFormat.TASK.write(state));
+      } else {
+        live.delete(key);
+        ended.put(key, StoredFormat.TASK.write(state), task.forgetAt());
+      }
     }
 
     @Override

@@ -11,33 +11,35 @@ import allocator.avro.WorkerEvent;
 import allocator.dispatch.event.Input;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.apache.avro.Schema;
 
 /** The public topics, each with its envelope. */
 public enum Topic {
-  TASKS(TaskEvent.getClassSchema()),
-  WORKERS(WorkerEvent.getClassSchema()),
-  ASSIGNMENTS(AssignmentEvent.getClassSchema()),
-  ROUNDS(RoundEvent.getClassSchema()),
-  REJECTED(RejectedEvent.getClassSchema()),
-  JOURNAL(JournalEvent.getClassSchema()),
-  STATUS(StatusEvent.getClassSchema()),
-  OUTCOMES(OutcomeEvent.getClassSchema());
+  TASKS(() -> TaskEvent.getClassSchema()),
+  WORKERS(() -> WorkerEvent.getClassSchema()),
+  ASSIGNMENTS(() -> AssignmentEvent.getClassSchema()),
+  ROUNDS(() -> RoundEvent.getClassSchema()),
+  REJECTED(() -> RejectedEvent.getClassSchema()),
+  JOURNAL(() -> JournalEvent.getClassSchema()),
+  STATUS(() -> StatusEvent.getClassSchema()),
+  OUTCOMES(() -> OutcomeEvent.getClassSchema());
 
-  @SuppressWarnings("ImmutableEnumChecker") // Nothing changes a generated schema.
-  private final Schema schema;
+  /** A schema is slow to parse, and most commands need few of them. */
+  @SuppressWarnings("ImmutableEnumChecker") // It always gives the same generated schema.
+  private final Supplier<Schema> schema;
 
-  Topic(Schema schema) {
+  Topic(Supplier<Schema> schema) {
     this.schema = schema;
   }
 
   public Schema schema() {
-    return schema;
+    return schema.get();
   }
 
   /** Returns the schemas of the events that its envelope may hold. */
   public List<Schema> events() {
-    Schema event = schema.getField("event").schema();
+    Schema event = schema().getField("event").schema();
     return event.isUnion() ? event.getTypes() : List.of(event);
   }
 

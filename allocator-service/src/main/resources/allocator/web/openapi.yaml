@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: allocator
-  version: 1.1.0
+  version: 1.2.0
   description: >-
     Publish events, follow assignments and look up a zone. Any instance answers for any zone. A token is needed
     only if the service was given one. Every refusal is application/problem+json. A look-up may be one

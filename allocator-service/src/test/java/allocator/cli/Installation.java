@@ -25,6 +25,7 @@ record Installation(Path folder) {
 
   Launched start(String script, Map<String, String> environment) throws IOException {
     ProcessBuilder shell = new ProcessBuilder("sh", "-ec", script).directory(folder.toFile());
+    shell.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
     shell.environment().putAll(environment);
     shell.environment().put("TARGET", Path.of("target").toAbsolutePath().toString());
     shell.environment().put("JAVA_HOME", System.getProperty("java.home"));

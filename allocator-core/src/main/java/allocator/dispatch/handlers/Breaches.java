@@ -1,5 +1,6 @@
 package allocator.dispatch.handlers;
 
+import allocator.dispatch.entry.Breaks;
 import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.Shift;
 import allocator.dispatch.entry.TaskEntry;
@@ -21,10 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the assignments that a change of their shift has broken. */
 public class Breaches {
-  /**
-   * A heartbeat gives whole seconds and takes time to send, so it moves the shift's end a little.
-   */
-  private static final long SLACK_MILLIS = 5_000;
 
   private final ZoneState state;
   private final Queues queues;
@@ -55,7 +52,7 @@ public class Breaches {
   }
 
   protected long latestEnd(Shift shift) {
-    return shift.until() + SLACK_MILLIS;
+    return shift.until() + Breaks.SLACK_MILLIS;
   }
 
   private @Nullable Revocation ofEligibility(Worker worker, TaskEntry entry) {

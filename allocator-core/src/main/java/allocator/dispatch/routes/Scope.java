@@ -116,6 +116,9 @@ record Scope(List<Member> members, boolean isWhole) {
         chosen.add(state.member(task.tentative().workerId()));
       } else if (isNew(task)) {
         chosen.addAll(soonestAt(task, state));
+        state.withHoles.stream()
+            .filter(member -> state.hasWaitingWithin(member.queue.spareMillis(state.now())))
+            .forEach(chosen::add);
       }
     }
     return new Scope(available(state, chosen.stream()), false);

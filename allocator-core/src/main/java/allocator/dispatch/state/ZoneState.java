@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public non-sealed class ZoneState extends ZoneIndexes {
   private static final long HOUR_MILLIS = 3_600_000;
 
+  private static final long UNKNOWN = Long.MIN_VALUE;
+
   public final String zone;
   public final Chronicle chronicle;
 
@@ -40,6 +42,8 @@ public non-sealed class ZoneState extends ZoneIndexes {
   private ZoneHead saved = ZoneHead.NOTHING;
   private long earliestClose;
   private long steps;
+
+  private long nextDue = UNKNOWN;
 
   public ZoneState(
       String zone,
@@ -71,6 +75,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
       Collection<WorkerEntry> workers,
       Collection<Lesson> learned) {
     clear();
+    nextDue = UNKNOWN;
     lessons.load(under.onTime(), learned, stored.clock());
     settings = under;
     now = stored.clock();
@@ -82,6 +87,7 @@ public non-sealed class ZoneState extends ZoneIndexes {
 
   /** Starts a step. A due time that falls on a window's end counts for the round closing there. */
   public void moveTo(long time, boolean byTimer) {
+
     now = Math.max(time, head.clock());
     earliestClose = settings.closeAfter(byTimer ? now - 1 : now);
   }
@@ -100,6 +106,8 @@ public non-sealed class ZoneState extends ZoneIndexes {
     saved = head;
     endedInStep.clear();
     steps++;
+
+    nextDue = UNKNOWN;
   }
 
   /** Counts the steps that have finished, for those who cache something within one. */
@@ -107,7 +115,17 @@ public non-sealed class ZoneState extends ZoneIndexes {
     return steps;
   }
 
+  /**
+   * Only for between two steps. A driver then asks several times, and the timers are slow to reach.
+   */
   public long nextDue() {
+    if (nextDue == UNKNOWN) {
+      nextDue = findNextDue();
+    }
+    return nextDue;
+  }
+
+  private long findNextDue() {
     if (holdsNothingLive()) {
       return lessons.size() > 0 ? lessons.nextDue() : exists() ? head.forgetAt() : Timing.NEVER;
     }
@@ -296,12 +314,12 @@ public non-sealed class ZoneState extends ZoneIndexes {
 
   /** Stores a worker, to be remembered for the retention unless it is online. */
   public void put(WorkerEntry entry) {
+    long forgetAt = entry.isOnline() ? Timing.NEVER : forgetAt();
+    int wayHome = wayHome(entry.shift());
     WorkerEntry worker =
-        entry
-            .with()
-            .forgetAt(entry.isOnline() ? Timing.NEVER : forgetAt())
-            .wayHomeSeconds(wayHome(entry.shift()))
-            .build();
+        forgetAt == entry.forgetAt() && wayHome == entry.wayHomeSeconds()
+            ? entry
+            : entry.with().forgetAt(forgetAt).wayHomeSeconds(wayHome).build();
     index(worker);
     apply(new Change.WorkerChanged(worker));
     touch();

@@ -51,6 +51,10 @@ public record Terminal(
         Boolean.getBoolean("allocator.terminal"));
   }
 
+  public Terminal withErr(PrintWriter other) {
+    return new Terminal(in, out, other, environment, interactive, warnings);
+  }
+
   private static PrintWriter writer(FileDescriptor stream) {
     return new PrintWriter(
         new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), 1 << 16));

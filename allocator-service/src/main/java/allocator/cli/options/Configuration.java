@@ -7,6 +7,7 @@ import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
 import allocator.wire.ClientSettings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,6 +40,12 @@ public final class Configuration implements IDefaultValueProvider {
   private Configuration(Map<String, String> environment, Map<String, String> file) {
     this.environment = environment;
     this.file = file;
+  }
+
+  /** Whether a file or a variable may set an option. */
+  public static boolean isGiven(String[] args, Map<String, String> environment) {
+    return Arrays.stream(args).anyMatch(argument -> argument.startsWith("--config"))
+        || environment.keySet().stream().anyMatch(name -> name.startsWith("ALLOCATOR_"));
   }
 
   public static Configuration read(

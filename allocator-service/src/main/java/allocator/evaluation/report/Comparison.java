@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.joining;
 
 import allocator.dispatch.event.ExpiryCauses;
 import allocator.dispatch.settings.Settings;
-import allocator.evaluation.figures.Evaluation;
 import allocator.evaluation.figures.Figures;
 import allocator.evaluation.figures.StopFigures;
 import allocator.output.Table;
@@ -58,10 +57,10 @@ public final class Comparison {
     asItWent = realDay;
   }
 
-  /** Takes a run's figures, and the evaluation of its first day. */
-  public void add(Run run, Map<String, Number> figures, Evaluation evaluation) {
+  /** Takes a run's figures, and the totals of its first day. */
+  public void add(Run run, Map<String, Number> figures, Figures firstDay) {
     runs.put(run, figures);
-    totals.put(run, evaluation.figures);
+    totals.put(run, firstDay);
     // A run in fill mode has no stops, but all runs share their columns.
     if (totals.values().stream().anyMatch(each -> each.hasStops)) {
       runs.replaceAll((each, own) -> StopFigures.orZero(own));

@@ -57,7 +57,7 @@ record RunNames(Set<Run> runs) {
     }
     return option.matches("solver|mode")
         ? value.toString()
-        : option.replace("level", "on-time") + "=" + value;
+        : option.replace("onTimeLevel", "on-time") + "=" + value;
   }
 
   Map<String, Object> optionsOf(Run run) {
@@ -81,7 +81,7 @@ record RunNames(Set<Run> runs) {
                   : Durations.format(Duration.ofMillis(settings.leadMillis())));
     }
     if (runs.stream().anyMatch(each -> each.settings().onTime() != null)) {
-      options.put("level", Objects.toString(settings.onTime(), "none"));
+      options.put("onTimeLevel", Objects.toString(settings.onTime(), "none"));
     }
     if (run.fleet() > 0) {
       options.put("fleet", run.fleet());

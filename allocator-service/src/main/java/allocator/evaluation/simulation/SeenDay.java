@@ -59,7 +59,7 @@ public final class SeenDay {
   private final Map<Key, SeenWorker> workers = new HashMap<>();
   private final List<SeenWorker> shifts = new ArrayList<>();
   private final Map<String, Map<Lesson.Topic, Lesson>> lessons = new HashMap<>();
-  private final Map<List<Object>, Forecast> forecasts = new HashMap<>();
+
   private boolean hasDecisions;
   private boolean hasPositions;
   private long completions;
@@ -140,6 +140,17 @@ public final class SeenDay {
   public RealTimes times(long seed) {
     Draws draws = new Draws(seed);
     return new RealTimes() {
+      // Each run has its own, since runs go side by side.
+      private final Map<List<Object>, Forecast> forecasts = new HashMap<>();
+
+      private Forecast forecast(String zone, int hour) {
+        Map<Lesson.Topic, Lesson> known = lessons.get(zone);
+        return known == null || known.isEmpty()
+            ? Forecast.STATED
+            : forecasts.computeIfAbsent(
+                List.of(zone, hour), key -> new Forecast(0.5, known::get, hour));
+      }
+
       @Override
       public double work(String zone, TaskSpec task, String workerId) {
         Took took = took(zone, task.id());
@@ -266,13 +277,5 @@ public final class SeenDay {
   private @Nullable Took took(String zone, String taskId) {
     Task task = tasks.get(new Key(zone, taskId));
     return task == null ? null : task.took;
-  }
-
-  private Forecast forecast(String zone, int hour) {
-    Map<Lesson.Topic, Lesson> known = lessons.get(zone);
-    return known == null || known.isEmpty()
-        ? Forecast.STATED
-        : forecasts.computeIfAbsent(
-            List.of(zone, hour), key -> new Forecast(0.5, known::get, hour));
   }
 }

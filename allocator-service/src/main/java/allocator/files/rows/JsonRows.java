@@ -4,8 +4,8 @@ import allocator.files.columns.Column;
 import allocator.files.columns.FieldNames;
 import allocator.files.text.BadInputException;
 import allocator.files.text.JsonText;
-import allocator.files.text.KnownFields;
 import allocator.round.InvalidValueException;
+import allocator.wire.Topic;
 import allocator.wire.avro.Inputs;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
@@ -24,11 +24,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** JSON objects: one a line, one after another, or in an array. */
 public final class JsonRows implements Rows {
+  private static final Set<String> JOURNAL_TYPES =
+      Topic.JOURNAL.events().stream().map(Schema::getName).collect(Collectors.toUnmodifiableSet());
+
   private static final int MAX_DEPTH = 16;
   private static final int MAX_JOURNAL_ENTRY_CHARS = 32 << 20;
   private static final ObjectMapper JSON =
@@ -114,9 +119,7 @@ public final class JsonRows implements Rows {
     row.typedNumbers = true;
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
-      if (key.equals("type")
-          && KnownFields.JOURNAL_TYPES.contains(parser.getText())
-          && row.values.isEmpty()) {
+      if (key.equals("type") && JOURNAL_TYPES.contains(parser.getText()) && row.values.isEmpty()) {
         onJournalEntry.run();
         ObjectNode entry = JSON.createObjectNode().put("type", parser.getText());
         for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {

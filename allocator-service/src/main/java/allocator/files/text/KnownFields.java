@@ -92,9 +92,6 @@ public final class KnownFields {
           .distinct()
           .toList();
 
-  public static final Set<String> JOURNAL_TYPES =
-      Topic.JOURNAL.events().stream().map(Schema::getName).collect(Collectors.toUnmodifiableSet());
-
   private KnownFields() {}
 
   private static List<String> tableOf(String type, String without) {

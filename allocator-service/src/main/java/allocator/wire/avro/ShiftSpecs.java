@@ -66,7 +66,7 @@ public final class ShiftSpecs {
         Inputs.instant(spec.startsAt()),
         Inputs.lat(spec.endPlace()),
         Inputs.lon(spec.endPlace()),
-        spec.breaks().stream().map(StopStates::toAvro).toList(),
+        States.each(spec.breaks(), StopStates::toAvro),
         spec.enduranceSeconds(),
         spec.rechargeSeconds());
   }

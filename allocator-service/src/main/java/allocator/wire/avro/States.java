@@ -12,7 +12,9 @@ import allocator.schedule.Timing;
 import allocator.solver.Solver;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +122,18 @@ public final class States {
   /** Maps a part of a value that may be absent. */
   static <A, B> @Nullable B ifAny(@Nullable A part, Function<A, B> mapper) {
     return part == null ? null : mapper.apply(part);
+  }
+
+  /** Most lists of an entry are empty, and a stream would cost more than all its other fields. */
+  static <A, B> List<B> each(List<A> parts, Function<A, B> mapper) {
+    if (parts.isEmpty()) {
+      return List.of();
+    }
+    List<B> mapped = new ArrayList<>(parts.size());
+    for (int i = 0; i < parts.size(); i++) {
+      mapped.add(mapper.apply(parts.get(i)));
+    }
+    return mapped;
   }
 
   static long ms(Instant time) {

@@ -45,28 +45,27 @@ public final class TaskStates {
         TaskStatus.valueOf(task.status().name()),
         ifAny(task.slot(), TaskStates::toAvro),
         ifAny(task.reason(), reason -> WaitReason.valueOf(reason.name())),
-        task.holders().stream().map(TaskStates::toAvro).toList(),
+        States.each(task.holders(), TaskStates::toAvro),
         unlessNever(task.forgetAt()),
         unless(task.publishedAt(), task.waitingSince()),
         ifAny(task.tentative(), TaskStates::toAvro),
         task.edits().toldRevision(),
         unless(Long.MIN_VALUE, task.edits().toldAt()),
         unless(Long.MIN_VALUE, task.edits().cancelledAt()),
-        task.readings().stream().map(TaskStates::toAvro).toList(),
-        task.history().stream()
-            .map(
-                each ->
-                    new HappeningState(
-                        each.time() - task.publishedAt(),
-                        each.kind().name(),
-                        each.workerId(),
-                        each.detail(),
-                        each.note(),
-                        each.by(),
-                        each.changes().stream().map(TaskStates::toAvro).toList()))
-            .toList(),
+        States.each(task.readings(), TaskStates::toAvro),
+        States.each(
+            task.history(),
+            each ->
+                new HappeningState(
+                    each.time() - task.publishedAt(),
+                    each.kind().name(),
+                    each.workerId(),
+                    each.detail(),
+                    each.note(),
+                    each.by(),
+                    States.each(each.changes(), TaskStates::toAvro))),
         unless(Long.MIN_VALUE, task.retryAt()),
-        task.lateResults().stream().map(SensingStates::toAvro).toList(),
+        States.each(task.lateResults(), SensingStates::toAvro),
         SensingStates.toAvro(task.precedence()),
         ifAny(task.series(), SensingStates::toAvro),
         ifAny(task.visit(), SensingStates::toAvro),

@@ -64,7 +64,7 @@ public final class WorkerStates {
         unless(shift.start(), shift.begins()),
         ifAny(shift.lastStop(), WorkerStates::toAvro),
         ifAny(shift.upkeep().battery(), StopStates::toAvro),
-        shift.upkeep().taken().stream().map(StopStates::toAvro).toList());
+        States.each(shift.upkeep().taken(), StopStates::toAvro));
   }
 
   private static StatusState toAvro(WorkerEntry.Status status) {
