@@ -128,7 +128,11 @@ final class StopRules {
         }
       }
       Battery battery = zone.zone.stopsOf(worker.id(), zone.now).battery();
-      if (battery != null && !zone.held && zone.zone.queueOf(worker.id()).isEmpty()) {
+      // One that has put off the start of its shift gets no order before then.
+      if (battery != null
+          && !zone.held
+          && zone.now >= worker.lastShift().startsAt()
+          && zone.zone.queueOf(worker.id()).isEmpty()) {
         int way = zone.settings.leg(worker.lastShift().spec(), worker.place(), battery.base());
         assertThat(
                 !battery.away()

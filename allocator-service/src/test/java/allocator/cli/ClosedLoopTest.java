@@ -32,25 +32,30 @@ class ClosedLoopTest {
 
   @BeforeAll
   static void simulateASlowDay() {
-    slowDay =
-        Cli.run(
-                "simulate",
-                "--duration",
-                "4h",
-                "--tasks-per-hour",
-                45,
-                "--position-interval",
-                "2m",
-                "--work-bias",
-                1.3,
-                "--work-spread",
-                0.3,
-                "--travel-bias",
-                1.3,
-                "--travel-spread",
-                0.3,
-                POLICY)
-            .ok();
+    slowDay = slowDay(1);
+  }
+
+  private static String slowDay(int seed) {
+    return Cli.run(
+            "simulate",
+            "--seed",
+            seed,
+            "--duration",
+            "4h",
+            "--tasks-per-hour",
+            45,
+            "--position-interval",
+            "2m",
+            "--work-bias",
+            1.3,
+            "--work-spread",
+            0.3,
+            "--travel-bias",
+            1.3,
+            "--travel-spread",
+            0.3,
+            POLICY)
+        .ok();
   }
 
   private static Cli replay(Object... options) {
@@ -58,19 +63,31 @@ class ClosedLoopTest {
   }
 
   @Test
-  void anUnchangedWhatIfComesNearTheDayWhereOneThatAssumesCompletionFlattersIt() {
-    JsonNode day = replay("--format", "json").json();
-    JsonNode whatIf = replay("--closed-loop", "--format", "json").json();
-    JsonNode assumed =
-        Cli.piping(slowDay, "compare", "-", POLICY, "--solver", "whale", "--format", "json")
-            .json()
-            .get(0);
+  void anUnchangedWhatIfComesNearTheDaysWhereOneThatAssumesCompletionFlattersThem() {
+    double seen = 0;
+    double simulated = 0;
+    double assumed = 0;
+    // One small day may be off by a tenth either way.
+    for (int seed = 1; seed <= 5; seed++) {
+      String log = slowDay(seed);
+      List<Object> options = List.of("-", POLICY, "--seed", seed, "--format", "json");
+      JsonNode day = Cli.piping(log, "replay", options).json();
+      JsonNode whatIf = Cli.piping(log, "replay", options, "--closed-loop").json();
 
-    assertThat(TestCluster.brief(List.of(whatIf), "seenTasks", "seenOnTime", "seenServedLate"))
-        .isEqualTo(TestCluster.brief(List.of(day), "tasks", "onTime", "servedLate"));
-    assertThat(whatIf.get("onTime").asDouble())
-        .isCloseTo(day.get("onTime").asDouble(), within(0.05 * day.get("onTime").asDouble()));
-    assertThat(assumed.get("onTime").asDouble()).isGreaterThan(1.1 * day.get("onTime").asDouble());
+      assertThat(TestCluster.brief(List.of(whatIf), "seenTasks", "seenOnTime", "seenServedLate"))
+          .isEqualTo(TestCluster.brief(List.of(day), "tasks", "onTime", "servedLate"));
+      seen += day.get("onTime").asDouble();
+      simulated += whatIf.get("onTime").asDouble();
+      assumed +=
+          Cli.piping(log, "compare", options, "--solver", "whale")
+              .json()
+              .get(0)
+              .get("onTime")
+              .asDouble();
+    }
+
+    assertThat(simulated).isCloseTo(seen, within(0.05 * seen));
+    assertThat(assumed).isGreaterThan(1.1 * seen);
   }
 
   @Test

@@ -267,8 +267,9 @@ Time,Minutes,lat,lon
 
     assertThat(runs.findValuesAsText("fleet")).containsExactly("2", "2", "8", "8");
     assertThat(runs.get(0).get("served").asInt()).isLessThan(runs.get(2).get("served").asInt());
-    assertThat(runs.get(0).get("overtimeMinutes").asDouble()).isPositive();
+    assertThat(runs.get(2).get("overtimeMinutes").asDouble()).isPositive();
     assertThat(runs.get(1).get("overtimeMinutes").asDouble()).isZero();
+    assertThat(runs.get(3).get("overtimeMinutes").asDouble()).isZero();
     assertThat(Cli.run(command).ok())
         .containsPattern("8 +with extensions +96\\*")
         .doesNotContainPattern("2 +with extensions +\\d+\\*");

@@ -34,6 +34,7 @@ import allocator.round.Task;
 import allocator.round.Worker;
 import allocator.streams.backlog.Backlog;
 import allocator.streams.budget.HeapBudget;
+import allocator.streams.pacing.Ticks;
 import allocator.streams.recovery.Bookmark;
 import allocator.streams.storage.BoundedRocksDb;
 import allocator.wire.ByHeader;
@@ -266,19 +267,27 @@ class TopologyTest {
       addControls(log);
     }
     List<String> replayed = new ArrayList<>();
-    Replay replay =
-        new Replay(
-            settings,
-            new Evaluation(output -> replayed.add(FlatJson.line(Outputs.toEnvelope(output)))));
-    log.forEach(event -> replay.apply(event, () -> "log"));
-    replay.finish();
+    List<Settings> ofZones = new ArrayList<>();
+    for (String zone : log.stream().map(ZoneInput::zone).distinct().toList()) {
+      Settings own = settings.withWindowPhaseMillis(Ticks.phaseOf(zone, settings.window()));
+      ofZones.add(own);
+      Replay replay =
+          new Replay(
+              own,
+              new Evaluation(output -> replayed.add(FlatJson.line(Outputs.toEnvelope(output)))));
+      log.stream()
+          .filter(event -> event.zone().equals(zone))
+          .forEach(event -> replay.apply(event, () -> "log"));
+      replay.finish();
+    }
+    assertThat(ofZones).doesNotHaveDuplicates();
 
     start(settings);
     LongConsumer runTo =
         time -> {
           // The live clock passes every window's end, as it would in real time.
           while (now < time) {
-            moveTo(Math.min(time, (now / 1000 + 1) * 1000));
+            moveTo(ofZones.stream().mapToLong(own -> own.closeAfter(now)).reduce(time, Math::min));
           }
         };
     for (ZoneInput event : log) {
