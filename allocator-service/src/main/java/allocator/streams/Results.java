@@ -4,6 +4,7 @@ import allocator.avro.RoutedInput;
 import allocator.dispatch.event.Outcome;
 import allocator.dispatch.event.Rejection;
 import allocator.streams.clients.Receipt;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +19,19 @@ public final class Results {
   private static final int MOST_REASON_CHARS = 4 << 20;
 
   private final Map<Receipt, Outcome> latest = new LinkedHashMap<>();
+
+  /** So that all receipts share a few strings. */
+  private final Map<String, String> topics = new HashMap<>();
+
   private int reasonChars;
 
   public synchronized void add(RoutedInput input, Outcome outcome) {
     // A status may be read twice, and its first result is the true one.
     Receipt receipt =
-        new Receipt(input.getTopic().intern(), input.getPartition(), input.getOffset());
+        new Receipt(
+            topics.computeIfAbsent(input.getTopic(), name -> name),
+            input.getPartition(),
+            input.getOffset());
     if (outcome != Outcome.Ignored.REPEAT || !latest.containsKey(receipt)) {
       reasonChars += charsOf(outcome) - charsOf(latest.put(receipt, outcome));
     }

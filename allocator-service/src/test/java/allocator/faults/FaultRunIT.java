@@ -41,8 +41,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 /**
  * Harms real processes under load. By default it deals each fault once, in one mode or the other;
  * {@code -Dfaults=100} in each mode and {@code -Dseed=2} make a longer or another run. {@code
- * -Dkinds} and {@code -Dmodes} are patterns of what to run, and {@code -Dverbose} puts Kafka's logs
- * in target/test-data. It prints how soon every zone was heard again.
+ * -Dkinds} and {@code -Dmodes} are patterns of what to run, {@code -DonTime=0.9} makes routes mode
+ * learn, and {@code -Dverbose} puts Kafka's logs in target/test-data. It prints how soon every zone
+ * was heard again.
  */
 @Tag("long")
 class FaultRunIT {
@@ -52,6 +53,10 @@ class FaultRunIT {
 
   private static final String MODES = System.getProperty("modes", ".*");
 
+  private static final List<String> ON_TIME =
+      System.getProperty("onTime") == null
+          ? List.of()
+          : List.of("--on-time", System.getProperty("onTime"), "--completion-grace", "5s");
   private static final Duration TOMBSTONES_LAST = Duration.ofSeconds(6);
 
   private enum Fault {
@@ -76,7 +81,7 @@ class FaultRunIT {
   void noTaskIsLostOrDoubledAndTheJournalReplaysToTheSameBytes(Mode mode) throws Exception {
     assumeTrue(mode.toString().matches(MODES));
     boolean routes = mode == Mode.ROUTES;
-    processes = routes ? new Processes("--lead", "1s") : new Processes();
+    processes = routes ? new Processes("--lead", "1s", ON_TIME) : new Processes();
     try (Processes unused = processes) {
       processes.dropTombstonesAfter(TOMBSTONES_LAST);
       processes.startAll(2);

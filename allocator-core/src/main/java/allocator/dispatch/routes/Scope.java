@@ -36,7 +36,7 @@ record Scope(List<Member> members, boolean isWhole) {
   private static final int SMALL = 600;
 
   /** With this many workers for each waiting task, most of them have no part in a round. */
-  private static final int WORKERS_FOR_A_TASK = 8;
+  private static final int WORKERS_FOR_A_TASK = 4;
 
   private static final int FEW_WORKERS = 40;
 

@@ -38,8 +38,12 @@ public final class Replanner {
   public record Start(List<Assignment> earlier, Set<String> newTasks, Set<String> changedWorkers) {}
 
   private static final double STEPS_FOR_A_PAIR = 400;
-  private static final double STEPS_FOR_A_CHANGE = 3e5;
+
   private static final double MOST_STEPS = 1e6;
+
+  /** A round with fewer changes gets only a share of the steps. */
+  private static final double MANY_CHANGES = 4;
+
   private static final double MOST_PLANS_TRIED = 2e4;
 
   /** Up to this many tasks, a change soon reaches every route. */
@@ -92,10 +96,8 @@ public final class Replanner {
     Itineraries mended = routes.committed.copy();
 
     double tasks = takers.hopeful.length;
-    double steps =
-        Math.min(
-            STEPS_FOR_A_PAIR * tasks * (tasks + 1),
-            Math.min(MOST_STEPS, STEPS_FOR_A_CHANGE * Math.max(1, changes.length)));
+    double share = Math.min(1, Math.max(1, changes.length) / MANY_CHANGES);
+    double steps = share * Math.min(STEPS_FOR_A_PAIR * tasks * (tasks + 1), MOST_STEPS);
     if (tasks > FEW_TASKS) {
       annealing.focus.keepNear(changes);
     } else if (!problem.prices.hasVisits()) {

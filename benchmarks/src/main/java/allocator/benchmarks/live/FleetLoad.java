@@ -35,6 +35,9 @@ import picocli.CommandLine.Option;
  * A fleet in routes mode, in zones that are 2 km across. Its workers go where they are sent, and
  * report their positions and each completion. A task is timed from its send until a {@code
  * read_committed} subscriber has it.
+ *
+ * <p>A task may rightly wait for a busy worker who is nearer, and later go to an idle one after
+ * all. So each zone also has an outpost, whose one worker is always idle when a task for it comes.
  */
 @Command(
     name = "fleet",
@@ -43,6 +46,9 @@ public final class FleetLoad implements Callable<Integer> {
   private static final int TASK_SECONDS = 120;
   private static final double SPEED_KMH = 20;
   private static final int POSITION_MILLIS = 5_000;
+  private static final String OUTPOST = "outpost-";
+  private static final Place AT_THE_OUTPOST = new Place(45.1, 7);
+  private static final int OUTPOST_MILLIS = 15_000;
 
   @Option(names = "--zones", description = "Default: ${DEFAULT-VALUE}.")
   int zones = 100;
@@ -57,7 +63,7 @@ public final class FleetLoad implements Callable<Integer> {
   String window = "250ms";
 
   @Option(names = "--warm-up-seconds", description = "Default: ${DEFAULT-VALUE}.")
-  int warmUpSeconds = 90;
+  int warmUpSeconds = 120;
 
   @Option(
       names = "--seconds",
@@ -107,6 +113,7 @@ public final class FleetLoad implements Callable<Integer> {
     private final Map<String, String> lastTask = new HashMap<>();
     private final List<Long> toIdle = new ArrayList<>();
     private final List<Long> toAny = new ArrayList<>();
+    private final List<Long> toOutposts = new ArrayList<>();
     private int tasks;
 
     Day(Served served, Publisher publisher, TopicReader reader) {
@@ -123,6 +130,7 @@ public final class FleetLoad implements Callable<Integer> {
       playUntil(from);
       toIdle.clear();
       toAny.clear();
+      toOutposts.clear();
       // The service is asked from another thread, so that the subscriber never waits for it.
       CompletableFuture<double[]> before = CompletableFuture.supplyAsync(this::meters);
       playUntil(end);
@@ -135,7 +143,9 @@ public final class FleetLoad implements Callable<Integer> {
       figures.put("process CPU for an event, µs", (last[2] - first[2]) / events);
       figures.put("assignments a second", (double) toAny.size() / seconds);
       figures.put("of those to idle workers, %", 100.0 * toIdle.size() / toAny.size());
-      figures.put("workers busy at the end, %", 100 - 100.0 * idleSince.size() / workers);
+      figures.put("workers busy at the end, %", 100 - 100.0 * idleSince.size() / (workers + zones));
+      figures.put("send to an outpost, p50 ms", Rig.percentile(toOutposts, 0.5));
+      figures.put("send to an outpost, p99 ms", Rig.percentile(toOutposts, 0.99));
       figures.put("send to an idle worker, p50 ms", Rig.percentile(toIdle, 0.5));
       figures.put("send to an idle worker, p90 ms", Rig.percentile(toIdle, 0.9));
       figures.put("send to an idle worker, p99 ms", Rig.percentile(toIdle, 0.99));
@@ -160,6 +170,9 @@ public final class FleetLoad implements Callable<Integer> {
         acts.at(time, () -> online);
       }
       long begin = start + POSITION_MILLIS;
+      for (int zone = 0; zone < zones; zone++) {
+        scriptOutpost("zone-" + zone, begin + random.nextInt(OUTPOST_MILLIS), end);
+      }
       int underWay = Math.min(workers, tasksPerSecond * TASK_SECONDS);
       for (int t = 0; t < underWay; t++) {
         long time = begin + 2L * POSITION_MILLIS * t / underWay;
@@ -170,6 +183,16 @@ public final class FleetLoad implements Callable<Integer> {
           time += Math.round(random.nextExponential() * 1000 / tasksPerSecond)) {
         long at = time;
         acts.at(at, () -> task(at, TASK_SECONDS / 2 + random.nextInt(TASK_SECONDS)));
+      }
+    }
+
+    private void scriptOutpost(String zone, long begin, long end) {
+      Worker worker = Worker.of(OUTPOST + zone, 28_800).at(AT_THE_OUTPOST, 100.0);
+      acts.at(begin, () -> new ZoneInput(zone, new Input.WorkerOnline(begin, worker)));
+      for (long time = begin + 1_000; time < end; time += OUTPOST_MILLIS + random.nextInt(1_000)) {
+        Input task =
+            new Input.TaskPublished(time, Task.of(OUTPOST + tasks++, 5).at(AT_THE_OUTPOST), null);
+        acts.at(time, () -> new ZoneInput(zone, task));
       }
     }
 
@@ -208,7 +231,9 @@ public final class FleetLoad implements Callable<Integer> {
         if (sent != null) {
           long wait = System.currentTimeMillis() - sent;
           toAny.add(wait);
-          if (idle != null && idle <= sent) {
+          if (assigned.taskId().startsWith(OUTPOST)) {
+            toOutposts.add(wait);
+          } else if (idle != null && idle <= sent) {
             toIdle.add(wait);
           }
         }

@@ -4,6 +4,7 @@ import allocator.avro.AssignmentEvent;
 import allocator.dispatch.event.RoundSummary;
 import allocator.dispatch.event.ZoneInput;
 import allocator.dispatch.settings.Settings;
+import allocator.evaluation.simulation.Needs;
 import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
 import allocator.evaluation.simulation.SimulatedFleet;
@@ -38,7 +39,10 @@ import org.apache.kafka.common.config.ConfigResource;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** A simulated fleet in real time, with short retentions, so that a leak shows within minutes. */
+/**
+ * A simulated fleet in real time, with sites, breaks, batteries and learning. Its retentions are
+ * short, so that a leak shows within minutes.
+ */
 @Command(name = "soak", description = "Heap, disk and round time of a service at a steady rate.")
 public final class Soak implements Callable<Integer>, Observer {
   private static final int ZONES = 20;
@@ -56,6 +60,9 @@ public final class Soak implements Callable<Integer>, Observer {
               Settings.DEFAULT
                   .withMode(Mode.ROUTES)
                   .withEffort(0.1)
+                  .withCompletion(Settings.Completion.REPORTED)
+                  .withCompletionGrace(Duration.ofSeconds(10))
+                  .withOnTime(0.9)
                   .withRetention(Duration.ofMinutes(1))
                   .withTaskTtl(Duration.ofMinutes(1)));
       try (DispatchService service = Rig.start(options, this);
@@ -105,7 +112,12 @@ public final class Soak implements Callable<Integer>, Observer {
         true,
         new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.5),
         new Scenario.Motion(3_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(10), 0, null),
-        null);
+        new Scenario.Campaign(3, Duration.ofSeconds(40), Duration.ofSeconds(4)),
+        new Needs(
+            Duration.ofSeconds(70),
+            Duration.ofSeconds(10),
+            Duration.ofSeconds(10),
+            Duration.ofSeconds(60)));
   }
 
   private static long liveAMinute(
