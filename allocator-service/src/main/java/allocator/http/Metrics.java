@@ -177,7 +177,7 @@ public final class Metrics implements Observer, AutoCloseable {
 
   @Override
   public void decided(Output output) {
-    if (isOfStop(output)) {
+    if (output.isOfStop()) {
       return;
     }
     if (output instanceof Output.TaskAssigned assigned) {
@@ -208,11 +208,6 @@ public final class Metrics implements Observer, AutoCloseable {
       streamsMetrics.close();
     }
     registry.close();
-  }
-
-  private static boolean isOfStop(Output output) {
-    return (output instanceof Output.TaskAssigned assigned && assigned.stop() != null)
-        || (output instanceof Output.AssignmentRevoked revoked && revoked.ofStop());
   }
 
   private Counter counter(String name, String help, String... labels) {

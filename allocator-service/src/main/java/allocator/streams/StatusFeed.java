@@ -7,6 +7,7 @@ import allocator.streams.clients.Admins;
 import allocator.streams.clients.Publisher;
 import allocator.streams.clients.TopicReader;
 import allocator.streams.clients.TopicSetUp;
+import allocator.streams.pacing.Gathering;
 import allocator.streams.recovery.Bookmark;
 import allocator.wire.Cluster;
 import allocator.wire.ServiceException;
@@ -49,12 +50,6 @@ import org.slf4j.LoggerFactory;
 final class StatusFeed implements Sink, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StatusFeed.class);
 
-  private static final long GATHER_MILLIS = 200;
-  private static final int MANY = 20;
-  private static final int BACKLOG = 2_000;
-  private int lately;
-  private long lastPeriod;
-
   private record Origin(String topic, int partition, long offset) implements RecordMetadata {}
 
   private final ServiceOptions options;
@@ -65,6 +60,7 @@ final class StatusFeed implements Sink, AutoCloseable {
   private final Producer<byte[], byte[]> producer;
   private final List<Future<?>> sent = new ArrayList<>();
   private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
+  private final Gathering gathering = new Gathering();
   private volatile boolean closed;
   private volatile Set<TopicPartition> assigned = Set.of();
   private volatile @Nullable String whyOff;
@@ -190,21 +186,11 @@ final class StatusFeed implements Sink, AutoCloseable {
           committed.putAll(records.nextOffsets());
           consumer.commitSync(records.nextOffsets());
         }
-        gather(records.count());
+        LockSupport.parkNanos(
+            TimeUnit.MILLISECONDS.toNanos(gathering.pauseMillis(records.count(), now())));
       }
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
-    }
-  }
-
-  /** Many statuses cost a zone much less in a batch than one by one, and none is in a hurry. */
-  private void gather(int records) {
-    long now = System.currentTimeMillis();
-    long period = now / GATHER_MILLIS;
-    lately = records + (period == lastPeriod ? lately : 0);
-    lastPeriod = period;
-    if (lately >= MANY && lately < BACKLOG) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(GATHER_MILLIS - now % GATHER_MILLIS));
     }
   }
 

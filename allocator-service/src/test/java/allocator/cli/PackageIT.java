@@ -57,14 +57,14 @@ class PackageIT {
     String output =
         installed.run(
             """
-      solve() { ./allocator solve examples/tasks.csv examples/workers.csv --format csv; }
-      solve > first
-      for second in $(seq 120); do [ -f cache/allocator/classes/*.jsa ] || sleep 0.5; done
-      (export JAVA_OPTS=-Xlog:class+load:file=loaded; solve) | cmp first -
-      grep ' allocator.cli.Main source' loaded
-      for archive in cache/allocator/classes/*.jsa; do rm -f "$archive"; echo torn > "$archive"; done
-      solve 2>&1 | cmp first -
-      """);
+            solve() { ./allocator solve examples/tasks.csv examples/workers.csv --format csv; }
+            solve > first
+            for second in $(seq 120); do [ -f cache/allocator/classes/*.jsa ] || sleep 0.5; done
+            (export JAVA_OPTS=-Xlog:class+load:file=loaded; solve) | cmp first -
+            grep ' allocator.cli.Main source' loaded
+            for archive in cache/allocator/classes/*.jsa; do rm -f "$archive"; echo torn > "$archive"; done
+            solve 2>&1 | cmp first -
+            """);
 
     assertThat(output.lines()).singleElement().asString().contains("shared objects file");
   }

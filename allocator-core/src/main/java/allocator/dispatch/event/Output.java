@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Output {
   Stamp stamp();
 
+  /** Whether it says that it is about a stop, and no task. */
+  default boolean isOfStop() {
+    return (this instanceof TaskAssigned assigned && assigned.stop() != null)
+        || (this instanceof AssignmentRevoked revoked && revoked.ofStop());
+  }
+
   /**
    * Whether this is the second half of a <i>renewal</i>, and that decision its first. A renewal
    * revokes an assignment and makes it again, only to tell its worker a new payload. The answer is

@@ -53,7 +53,7 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
 
   void actOnTimer(Member member) {
     if (Reserves.recallAt(member, state.settings()) <= state.now()) {
-      cutFrom(member, requireNonNull(member.queue.head()), Revocation.DELAYED);
+      cutFrom(member, requireNonNull(member.queue.head()));
       stops.sendHome(member);
     } else {
       stops.publishOverdue(member);
@@ -97,7 +97,7 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
     for (Reserves.Expected each : queue) {
       if (outlastsBattery(member, each)) {
         boolean mustTurnBack = each.entry().isStop() || member.queue.startsWith(each.entry());
-        cutFrom(member, each.entry(), Revocation.DELAYED);
+        cutFrom(member, each.entry());
         if (mustTurnBack) {
           stops.sendHome(member);
           // It can do no better than leave at once, even if that is too late.
@@ -108,7 +108,7 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
     }
     TaskEntry inTheWay = inTheWayOfABreak(member, queue);
     if (inTheWay != null) {
-      cutFrom(member, inTheWay, Revocation.DELAYED);
+      cutFrom(member, inTheWay);
     }
   }
 
@@ -150,11 +150,11 @@ record Recalls(ZoneState state, Queues queues, Stops stops) {
   }
 
   /** It goes from the back, since a revocation lets the next task start. */
-  private void cutFrom(Member member, TaskEntry first, Revocation reason) {
+  private void cutFrom(Member member, TaskEntry first) {
     List<TaskEntry> queue = member.queue.toList();
     state.mode().calledOff(member, first, state.now());
     for (int i = queue.size() - 1; i >= 0; i--) {
-      queues.revoke(queue.get(i), reason, state.now());
+      queues.revoke(queue.get(i), Revocation.DELAYED, state.now());
       if (queue.get(i).key().equals(first.key())) {
         return;
       }

@@ -77,9 +77,11 @@ public final class ZoneTally {
   boolean isOfStop(Output decision) {
     if (decision instanceof Output.AssignmentRevoked revoked) {
       ShiftLog log = shifts.logOf(revoked.workerId());
-      return revoked.ofStop() || (log != null && log.isStop(revoked.taskId()));
+      if (log != null && log.isStop(revoked.taskId())) {
+        return true;
+      }
     }
-    return decision instanceof Output.TaskAssigned assigned && assigned.stop() != null;
+    return decision.isOfStop();
   }
 
   /** Takes an input that was not rejected. Returns whether it is the first report of a stop. */
