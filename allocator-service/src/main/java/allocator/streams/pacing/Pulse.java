@@ -45,7 +45,7 @@ public final class Pulse {
   private long lastWork;
   private long nextCommit;
   private int fruitfulPolls;
-  private boolean keepsUp;
+  private boolean drained;
   private boolean busy;
 
   public static Pulse ofThread() {
@@ -61,8 +61,9 @@ public final class Pulse {
       work(now);
       fruitfulPolls++;
     }
-    keepsUp = records < most;
-    if (keepsUp && now >= nextCommit) {
+    // Large records fill a fetch long before they fill a poll.
+    drained = records < most / 10;
+    if (records < most && now >= nextCommit) {
       busy = fruitfulPolls >= BUSY_POLLS;
       fruitfulPolls = 0;
       nextCommit = Timing.roundUp(now + 1, Math.max(1, commitMillis));
@@ -94,7 +95,7 @@ public final class Pulse {
     }
   }
 
-  /** Returns how long the next poll of the main consumer may wait. */
+  /** Lets a busy thread rest, and returns how long the next poll of the main consumer may wait. */
   public Duration pause(Duration usual, boolean maySleep) {
     long now = System.currentTimeMillis();
     beat(now);
@@ -109,7 +110,7 @@ public final class Pulse {
       return usual;
     }
     long nap = Math.min(until, nextCommit) - BEFORE_A_COMMIT_MILLIS - now;
-    if (busy && keepsUp && nap > 0) {
+    if (busy && drained && nap > 0) {
       // Nothing shows before the commit, and records cost less together than one by one.
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(nap));
     }

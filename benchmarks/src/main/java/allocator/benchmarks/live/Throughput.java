@@ -101,7 +101,7 @@ public final class Throughput implements Callable<Integer> {
               Math.round(
                   events
                       / passThrough(rig, run.equals("same") ? requireNonNull(same) : Writes.NONE)),
-              null);
+              "");
         }
       }
     }
