@@ -5,6 +5,7 @@
 LATE_COMPILER="-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000
   -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000"
 THRIFTY_COMPILER="$LATE_COMPILER -XX:FreqInlineSize=100 -XX:InlineSmallCode=600 -XX:LoopUnrollLimit=0"
+given_options="${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}"
 archive=
 
 # Sets java and java_version, or stops with one line.
@@ -29,7 +30,7 @@ find_java() {
 # Takes the package's folder. A class-data archive suits only one Java and one folder, so the first command makes it,
 # in the background. Where that fails, all runs as it would without.
 use_archive() {
-  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+  case $given_options in
     *-Xshare* | *Archive* | *AOT*) return ;;
   esac
   [ -n "${XDG_CACHE_HOME:-${HOME:-}}" ] || return 0
@@ -38,12 +39,18 @@ use_archive() {
   key=$(LC_ALL=C TZ=UTC ls -lniL "$java_path" "$1"/lib/allocator-* 2>&1 | cksum)
   name=$cache/${key%% *}
   if [ -f "$name.jsa" ]; then
-    archive=$name.jsa
-  elif mkdir -p "$cache" 2>/dev/null && (set -C && : >"$name.tried") 2>/dev/null; then
+    # Java 17 crashes on an archive that is cut short.
+    if [ "$(wc -c <"$name.jsa")" = "$(cat "$name.size")" ]; then
+      archive=$name.jsa
+    else
+      rm -f "$name.jsa" "$name.size" || true
+    fi 2>/dev/null
+  elif mkdir -p "$cache" 2>/dev/null && (set -C && : >"$name.size") 2>/dev/null; then
     (
       find "$cache" -type f -mtime +30 -exec rm -f {} +
       nice "$java" -XX:+UseSerialGC "-XX:ArchiveClassesAtExit=$name.part" -cp "$1/lib/*" allocator.cli.Main \
-        solve "$1/examples/tasks.csv" "$1/examples/workers.csv" && mv "$name.part" "$name.jsa"
+        solve "$1/examples/tasks.csv" "$1/examples/workers.csv" &&
+        wc -c <"$name.part" >"$name.size" && mv "$name.part" "$name.jsa"
     ) </dev/null >/dev/null 2>&1 &
   fi
 }
@@ -59,9 +66,8 @@ run_allocator() {
     replay | compare) options=$THRIFTY_COMPILER ;;
     *) options="" ;;
   esac
-  case "${1:-} ${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+  case "${1:-} $given_options" in
     serve\ * | *-XX:+Use*GC*) ;;
-    compare\ *) options="$options -XX:+UseParallelGC" ;;
     *) options="$options -XX:+UseSerialGC" ;;
   esac
   # Kafka's codecs and RocksDB load native code, which newer Javas warn of.

@@ -144,7 +144,7 @@ final class CompareCommand implements Runnable {
               if (first && evaluation.leftOut() > 0) {
                 own.note("Each run is a what-if. " + whatIfs.leftOut(evaluation));
               }
-              Figures totals = evaluation.figures;
+              Figures totals = evaluation.figures.shrunk();
               inOrder.execute(
                   () -> comparison.add(new Comparison.Run(settings, 0), figures, totals));
             });
@@ -181,7 +181,7 @@ final class CompareCommand implements Runnable {
                 Evaluation evaluation = new Evaluation(output -> {}, few, false, Span.ALL);
                 Map<String, Number> figures = whatIfs.run(settings, evaluation, own);
                 replayer.on(own).ended(evaluation);
-                Figures totals = evaluation.figures;
+                Figures totals = evaluation.figures.shrunk();
                 inOrder.execute(
                     () -> comparison.add(new Comparison.Run(settings, size), figures, totals));
               });

@@ -62,7 +62,9 @@ class PackageIT {
             for second in $(seq 120); do [ -f cache/allocator/classes/*.jsa ] || sleep 0.5; done
             (export JAVA_OPTS=-Xlog:class+load:file=loaded; solve) | cmp first -
             grep ' allocator.cli.Main source' loaded
-            for archive in cache/allocator/classes/*.jsa; do rm -f "$archive"; echo torn > "$archive"; done
+            archive=$(ls cache/allocator/classes/*.jsa)
+            head -c 3000000 "$archive" > torn
+            mv -f torn "$archive"
             solve 2>&1 | cmp first -
             """);
 

@@ -12,6 +12,7 @@ import allocator.round.Reason;
 import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.commons.text.CaseUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The running totals of a replay. Their size does not grow with the length of the log. */
 public final class Figures {
@@ -28,8 +30,20 @@ public final class Figures {
   /** A shift with no extension has run over if its work ends more than this after it. */
   public static final long OVERRUN_MILLIS = 60_000;
 
+  /**
+   * What a report says of an expired task. A comparison keeps these of every run, so they are
+   * small.
+   */
+  public record Expired(long publishedAt, int durationSeconds, @Nullable Reason reason) {
+    Expired(TaskEntry task) {
+      this(task.publishedAt(), task.spec().durationSeconds(), task.reason());
+    }
+  }
+
   /** The first tasks that expired, by their zone and id. */
   public final Map<List<String>, TaskEntry> expiredTasks = new LinkedHashMap<>();
+
+  private final Map<List<String>, Expired> expiredInBrief = new HashMap<>();
 
   /** The seconds from publish to deadline, of the tasks that have one. Visits are left out. */
   public final LongSummaryStatistics secondsAllowed = new LongSummaryStatistics();
@@ -83,6 +97,21 @@ public final class Figures {
   private long freshMillis;
   private long watchedMillis;
   private double leastShareFresh = 1;
+
+  /** Returns what a table needs of {@link #expiredTasks}, once the run has ended. */
+  public Map<List<String>, Expired> expiredInBrief() {
+    if (expiredInBrief.isEmpty()) {
+      expiredTasks.forEach((key, task) -> expiredInBrief.put(key, new Expired(task)));
+    }
+    return expiredInBrief;
+  }
+
+  /** Lets go of the whole entries, and keeps only {@link #expiredInBrief}. */
+  public Figures shrunk() {
+    expiredInBrief();
+    expiredTasks.clear();
+    return this;
+  }
 
   /**
    * Counts a served task, or with a {@code count} of -1 takes back one whose completion was undone.

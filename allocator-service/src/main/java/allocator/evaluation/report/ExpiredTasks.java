@@ -2,7 +2,6 @@ package allocator.evaluation.report;
 
 import static java.util.Comparator.comparingInt;
 
-import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.event.ExpiryCauses;
 import allocator.evaluation.figures.Figures;
 import allocator.output.Table;
@@ -24,8 +23,8 @@ final class ExpiredTasks {
 
   /** Adds a row for each such task, and a column of reasons under each run's name. */
   static Report addTo(Report report, Map<String, Figures> runs, ZoneId zone) {
-    Map<List<String>, TaskEntry> tasks = new HashMap<>();
-    runs.values().forEach(run -> tasks.putAll(run.expiredTasks));
+    Map<List<String>, Figures.Expired> tasks = new HashMap<>();
+    runs.values().forEach(run -> tasks.putAll(run.expiredInBrief()));
     if (tasks.isEmpty()) {
       return report;
     }
@@ -44,7 +43,7 @@ final class ExpiredTasks {
                 .toList());
     tasks.entrySet().stream()
         .sorted(
-            Comparator.<Map.Entry<List<String>, TaskEntry>>comparingLong(
+            Comparator.<Map.Entry<List<String>, Figures.Expired>>comparingLong(
                     task -> task.getValue().publishedAt())
                 .thenComparing(task -> task.getKey().toString(), Wording.BY_NAME))
         .limit(Figures.MOST_EXPIRED_LISTED)
@@ -52,7 +51,7 @@ final class ExpiredTasks {
             task -> {
               List<Object> cells = new ArrayList<>(task.getKey());
               cells.add(Instant.ofEpochMilli(task.getValue().publishedAt()).toString());
-              cells.add(task.getValue().spec().durationSeconds() / 60.0);
+              cells.add(task.getValue().durationSeconds() / 60.0);
               runs.values().forEach(run -> cells.add(reasonIn(run, task.getKey())));
               raw.add(cells.toArray());
               cells.set(2, Wording.time(task.getValue().publishedAt(), zone));
@@ -82,12 +81,12 @@ final class ExpiredTasks {
   }
 
   private static String reasonIn(Figures run, List<String> key) {
-    TaskEntry task = run.expiredTasks.get(key);
+    Figures.Expired task = run.expiredInBrief().get(key);
     return task != null ? ExpiryCauses.nameOf(task.reason()) : isCut(run) ? "?" : "";
   }
 
   private static boolean isCut(Figures run) {
-    return run.expiredTasks.size() == Figures.MOST_EXPIRED_LISTED;
+    return run.expiredInBrief().size() == Figures.MOST_EXPIRED_LISTED;
   }
 
   private static String meaningOf(@Nullable Reason reason) {

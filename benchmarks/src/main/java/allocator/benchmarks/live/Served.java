@@ -33,6 +33,7 @@ final class Served implements AutoCloseable {
   private final ThreadMXBean threads;
 
   /** Returns once it is ready. {@code java} is the command up to the main class. */
+  @SuppressWarnings("BanJNDI") // The address is that of our own child process.
   Served(Rig rig, List<String> java, String... policy) throws IOException {
     ServiceOptions options = rig.options(Settings.DEFAULT);
     cluster = options.cluster();
