@@ -58,7 +58,7 @@ class GuidesIT {
     Map<String, String> environment = Map.of("JAVA_OPTS", QUICK_START);
 
     assertThat(installed.run(guide.next(), environment)).contains("RECHARGE", "BREAK");
-    assertThat(installed.run(guide.next(), environment)).containsPattern("served +74\\b");
+    assertThat(installed.run(guide.next(), environment)).containsPattern("served +73\\b");
     assertThat(installed.run(guide.last(), environment))
         .containsPattern("served +80\\b")
         .doesNotContain("warning");

@@ -61,7 +61,7 @@ class PackageIT {
             solve > first
             for second in $(seq 120); do [ -f cache/allocator/classes/*.jsa ] || sleep 0.5; done
             (export JAVA_OPTS=-Xlog:class+load:file=loaded; solve) | cmp first -
-            grep ' allocator.cli.Main source' loaded
+            grep -m 1 -F '(top)' loaded
             archive=$(ls cache/allocator/classes/*.jsa)
             head -c 3000000 "$archive" > torn
             mv -f torn "$archive"
