@@ -3,6 +3,7 @@ package allocator.faults;
 import allocator.dispatch.event.After;
 import allocator.dispatch.event.Break;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.ShiftSpec;
 import allocator.dispatch.event.TaskSpec;
 import allocator.dispatch.event.ZoneInput;
@@ -29,6 +30,7 @@ final class Controller {
   private final Queue<ZoneInput> edits =
       new PriorityQueue<>(Comparator.comparingLong(edit -> edit.input().time()));
   private int tasks;
+  boolean reports;
 
   /** Only with {@code campaign} does the load use what release 2 cannot read. */
   Controller(long seed, boolean campaign) {
@@ -40,7 +42,7 @@ final class Controller {
    * Returns the fleet's event as it is sent. Of the longer shifts, one in six has a break, a
    * battery, or both.
    */
-  ZoneInput equip(ZoneInput event) {
+  synchronized ZoneInput equip(ZoneInput event) {
     if (!campaign
         || !(event.input() instanceof Input.WorkerOnline online)
         || online.spec().onlineSeconds() < 30) {
@@ -67,8 +69,31 @@ final class Controller {
     return new ZoneInput(event.zone(), new Input.WorkerOnline(online.time(), spec));
   }
 
+  /** For a service that takes no task as done until it is reported. */
+  Controller reporting(boolean wanted) {
+    reports = wanted;
+    return this;
+  }
+
+  /** Takes a decision about one of its own tasks. */
+  synchronized void hear(Output decision) {
+    if (reports && decision instanceof Output.TaskAssigned it) {
+      edits.add(
+          new ZoneInput(
+              it.stamp().zone(),
+              new Input.TaskCompleted(
+                  it.slot().end(), it.slot().workerId(), it.taskId(), it.task().revision(), null)));
+    } else if (decision instanceof Output.AssignmentRevoked it) {
+      edits.removeIf(
+          edit ->
+              edit.input() instanceof Input.TaskCompleted done
+                  && done.taskId().equals(it.taskId())
+                  && done.workerId().equals(it.workerId()));
+    }
+  }
+
   /** Returns what it sends on seeing these events. */
-  List<ZoneInput> act(List<ZoneInput> seen, long now) {
+  synchronized List<ZoneInput> act(List<ZoneInput> seen, long now) {
     List<ZoneInput> sent = new ArrayList<>();
     for (ZoneInput event : seen) {
       if (event.input() instanceof Input.WorkerOnline) {

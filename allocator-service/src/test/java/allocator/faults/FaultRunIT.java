@@ -90,7 +90,7 @@ class FaultRunIT {
               processes.cluster,
               SEED,
               routes ? SteadyLoad.MOTION : null,
-              new Controller(SEED, true))) {
+              new Controller(SEED, true).reporting(routes && !ON_TIME.isEmpty()))) {
         load = steady;
         awaitEveryZone(Instant.now());
         dealFaults(routes);

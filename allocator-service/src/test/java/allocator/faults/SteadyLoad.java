@@ -7,6 +7,7 @@ import allocator.avro.AssignmentEvent;
 import allocator.avro.OutcomeEvent;
 import allocator.avro.TaskEnded;
 import allocator.dispatch.event.Input;
+import allocator.dispatch.event.Output;
 import allocator.dispatch.event.ZoneInput;
 import allocator.evaluation.simulation.RealTimes;
 import allocator.evaluation.simulation.Scenario;
@@ -72,7 +73,8 @@ final class SteadyLoad implements AutoCloseable {
                 Duration.ofSeconds(60),
                 2,
                 motion != null,
-                new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.3),
+                new Scenario.Habits(
+                    0.8, 0.05, 0.2, 0.05, controller != null && controller.reports ? 0.95 : 0.3),
                 motion,
                 motion == null || controller == null || !controller.campaign ? null : CAMPAIGN));
     Publisher publisher = new Publisher(cluster);
@@ -193,12 +195,15 @@ final class SteadyLoad implements AutoCloseable {
       while (subscribe) {
         for (TopicReader.Entry entry : reader.poll(Duration.ofMillis(100))) {
           ledger.heard((AssignmentEvent) entry.envelope());
-          if (!FlatJson.toJson(entry.envelope())
+          Output decision = Outputs.fromEnvelope((AssignmentEvent) entry.envelope());
+          if (FlatJson.toJson(entry.envelope())
               .path("taskId")
               .asText()
               .startsWith(Controller.PREFIX)) {
+            controller.hear(decision);
+          } else {
             synchronized (fleet) {
-              fleet.hear(Outputs.fromEnvelope((AssignmentEvent) entry.envelope()));
+              fleet.hear(decision);
             }
           }
         }

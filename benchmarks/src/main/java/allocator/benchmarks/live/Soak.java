@@ -110,7 +110,7 @@ public final class Soak implements Callable<Integer>, Observer {
         Duration.ofMinutes(3),
         2,
         true,
-        new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.5),
+        new Scenario.Habits(0.8, 0.05, 0.2, 0.05, 0.95),
         new Scenario.Motion(3_000, RealTimes.noise(1, 0.2), Duration.ofSeconds(10), 0, null),
         new Scenario.Campaign(3, Duration.ofSeconds(40), Duration.ofSeconds(4)),
         new Needs(
