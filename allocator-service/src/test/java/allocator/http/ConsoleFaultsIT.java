@@ -107,6 +107,31 @@ class ConsoleFaultsIT extends AtTheConsole {
   }
 
   @Test
+  void aFormThatIsSentAgainWithinAFrameOfGoingBackIsNotDropped() {
+    online("bruno", "'sensors':['camera']");
+    online("ana", "'sensors':['camera']");
+    assign("bridge", "ana", "'assignTo':'ana'");
+    look("&task=bridge");
+    dora.press("Move");
+    dora.fill("assignTo", "burno");
+    dora.press("#move-dialog", "Move");
+    dora.see("dialog.question", "Did you mean bruno?");
+
+    dora.page()
+        .evaluate(
+            """
+            async () => {
+              document.querySelector("dialog.question button").click();
+              for (let turn = 0; turn < 10; turn++) await null;
+              document.getElementById("moved-to").value = "bruno";
+              document.getElementById("move-form").requestSubmit();
+            }\
+            """);
+
+    office.awaitAt("/tasks/bridge", "/workerId", "bruno");
+  }
+
+  @Test
   void anEditOfTheNoteLeavesTheTaskWithItsWorkerAndOneOfItsPlaceWarns() {
     online("ana", "'lat':45,'lon':7");
     assign("bridge", "ana", "'lat':45.01,'lon':7,'payload':'East pier'");

@@ -28,28 +28,34 @@ export function open(dialog) {
  * @returns {Promise<boolean>}
  */
 export function confirm(title, words, yes, no = "Back") {
-  /** @type {HTMLDialogElement} */
-  const dialog = element(
-    "dialog",
-    "question",
-    element("h2", "", title),
-    element("p", "", words),
-    element(
-      "div",
-      "row",
-      button(no, () => dialog.close()),
-      button(yes, () => dialog.close("yes"), "primary"),
-    ),
-  );
-  dialog.setAttribute("aria-label", title);
-  document.body.append(dialog);
-  open(dialog);
-  return new Promise((resolve) =>
+  return new Promise((resolve) => {
+    // The dialog's own "close" comes only with the next frame, and a quick key would come before it.
+    const answer = (/** @type {boolean} */ goesOn) => {
+      dialog.close();
+      resolve(goesOn);
+    };
+    /** @type {HTMLDialogElement} */
+    const dialog = element(
+      "dialog",
+      "question",
+      element("h2", "", title),
+      element("p", "", words),
+      element(
+        "div",
+        "row",
+        button(no, () => answer(false)),
+        button(yes, () => answer(true), "primary"),
+      ),
+    );
+    dialog.setAttribute("aria-label", title);
+    document.body.append(dialog);
+    open(dialog);
+    dialog.addEventListener("cancel", () => resolve(false));
     dialog.addEventListener("close", () => {
       dialog.remove();
-      resolve(dialog.returnValue === "yes");
-    }),
-  );
+      resolve(false);
+    });
+  });
 }
 
 for (const closer of document.querySelectorAll("[data-closes]"))
