@@ -112,9 +112,10 @@ public final class FleetLoad implements Callable<Integer> {
     private final Map<String, Long> idleSince = new HashMap<>();
     private final Map<String, String> lastTask = new HashMap<>();
     private final List<Long> toIdle = new ArrayList<>();
-    private final List<Long> toAny = new ArrayList<>();
+
     private final List<Long> toOutposts = new ArrayList<>();
     private int tasks;
+    private int assignments;
 
     Day(Served served, Publisher publisher, TopicReader reader) {
       this.served = served;
@@ -129,7 +130,7 @@ public final class FleetLoad implements Callable<Integer> {
       script(start, end);
       playUntil(from);
       toIdle.clear();
-      toAny.clear();
+      assignments = 0;
       toOutposts.clear();
       // The service is asked from another thread, so that the subscriber never waits for it.
       CompletableFuture<double[]> before = CompletableFuture.supplyAsync(this::meters);
@@ -141,8 +142,8 @@ public final class FleetLoad implements Callable<Integer> {
       figures.put("events a second", events / seconds);
       figures.put("stream CPU for an event, µs", (last[1] - first[1]) / events);
       figures.put("process CPU for an event, µs", (last[2] - first[2]) / events);
-      figures.put("assignments a second", (double) toAny.size() / seconds);
-      figures.put("of those to idle workers, %", 100.0 * toIdle.size() / toAny.size());
+      figures.put("assignments a second", (double) assignments / seconds);
+      figures.put("of those to idle workers, %", 100.0 * toIdle.size() / assignments);
       figures.put("workers busy at the end, %", 100 - 100.0 * idleSince.size() / (workers + zones));
       figures.put("send to an outpost, p50 ms", Rig.percentile(toOutposts, 0.5));
       figures.put("send to an outpost, p99 ms", Rig.percentile(toOutposts, 0.99));
@@ -230,7 +231,7 @@ public final class FleetLoad implements Callable<Integer> {
         Long idle = idleSince.remove(assigned.slot().workerId());
         if (sent != null) {
           long wait = System.currentTimeMillis() - sent;
-          toAny.add(wait);
+          assignments++;
           if (assigned.taskId().startsWith(OUTPOST)) {
             toOutposts.add(wait);
           } else if (idle != null && idle <= sent) {

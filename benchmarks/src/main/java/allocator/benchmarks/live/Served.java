@@ -10,7 +10,6 @@ import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -30,7 +29,7 @@ final class Served implements AutoCloseable {
   private final HttpClient http = HttpClient.newHttpClient();
   private final Process process;
   private final JMXConnector jmx;
-  private final ThreadMXBean threads;
+  private final StreamClock clock;
 
   /** Returns once it is ready. {@code java} is the command up to the main class. */
   @SuppressWarnings("BanJNDI") // The address is that of our own child process.
@@ -54,8 +53,10 @@ final class Served implements AutoCloseable {
         throw new IOException("the service ended before it was ready");
       }
       jmx = JMXConnectorFactory.connect(new JMXServiceURL(agentOf(process)));
-      threads =
-          ManagementFactory.getPlatformMXBean(jmx.getMBeanServerConnection(), ThreadMXBean.class);
+      clock =
+          new StreamClock(
+              ManagementFactory.getPlatformMXBean(
+                  jmx.getMBeanServerConnection(), ThreadMXBean.class));
     } catch (IOException e) {
       process.destroyForcibly();
       throw e;
@@ -66,13 +67,7 @@ final class Served implements AutoCloseable {
    * Returns the CPU time of the stream threads so far, with that of the solves that they wait for.
    */
   double streamMicros() {
-    long nanos = 0;
-    for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
-      if (thread != null && thread.getThreadName().matches(".*-StreamThread-\\d+|solver-\\d+")) {
-        nanos += Math.max(0, threads.getThreadCpuTime(thread.getThreadId()));
-      }
-    }
-    return (double) nanos / 1000;
+    return clock.micros();
   }
 
   /** Returns the CPU time of the whole process so far. */

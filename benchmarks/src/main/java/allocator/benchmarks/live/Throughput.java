@@ -17,6 +17,7 @@ import allocator.wire.avro.Inputs;
 import allocator.wire.avro.WireEncoder;
 import allocator.wire.registry.RegistryClient;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -91,18 +92,12 @@ public final class Throughput implements Callable<Integer> {
       }
       for (String run : runs) {
         String[] size = run.split("\\+", -1);
-        if (size.length == 2) {
-          Run done =
-              dispatch(rig, turns.ownJava(), Integer.parseInt(size[0]), Integer.parseInt(size[1]));
-          table.add(run, Math.round(done.eventsPerSecond), done.streamMicros);
-        } else {
-          table.add(
-              run,
-              Math.round(
-                  events
-                      / passThrough(rig, run.equals("same") ? requireNonNull(same) : Writes.NONE)),
-              "");
-        }
+        Run done =
+            size.length == 2
+                ? dispatch(
+                    rig, turns.ownJava(), Integer.parseInt(size[0]), Integer.parseInt(size[1]))
+                : passThrough(rig, run.equals("same") ? requireNonNull(same) : Writes.NONE);
+        table.add(run, Math.round(done.eventsPerSecond), done.streamMicros);
       }
     }
     System.out.print(table.toText());
@@ -208,13 +203,18 @@ public final class Throughput implements Callable<Integer> {
         (served.processMicros() - process) / load.events);
   }
 
-  private double passThrough(Rig rig, Writes writes) {
+  /** It shares this process with the broker, so the process's CPU time says nothing. */
+  private Run passThrough(Rig rig, Writes writes) {
     ServiceOptions options = rig.options(Duration.ofSeconds(5));
     try (PassThrough floor = new PassThrough(options, writes)) {
-      return time(
-          options.cluster(),
-          flood(options.cluster(), new Load("zone-", 100, events)),
-          () -> Rig.waitUntil(() -> floor.passed() == events));
+      List<ProducerRecord<byte[], byte[]>> flood =
+          flood(options.cluster(), new Load("zone-", 100, events));
+      StreamClock clock = new StreamClock(ManagementFactory.getThreadMXBean());
+      double before = clock.micros();
+      double seconds =
+          time(options.cluster(), flood, () -> Rig.waitUntil(() -> floor.passed() == events));
+      return new Run(
+          options.cluster(), events / seconds, (clock.micros() - before) / events, Double.NaN);
     }
   }
 

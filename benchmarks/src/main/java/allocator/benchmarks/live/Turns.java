@@ -43,7 +43,7 @@ final class Turns {
 
   /** Prints the medians, and the ratios of this build to the other. */
   void run(Measurement measurement) throws IOException {
-    List<String> own = java(System.getProperty("java.class.path"));
+    List<String> own = ownJava();
     List<String> other = against == null ? null : java(classPathOf(against));
     List<Map<String, Double>> ours = new ArrayList<>();
     List<Map<String, Double>> theirs = new ArrayList<>();
