@@ -39,7 +39,7 @@ public class Breaches {
     for (TaskEntry task : member.queue.toList()) {
       here = task.spec().place() != null ? task.spec().place() : here;
       Revocation reason = task.isStop() ? null : ofEligibility(worker, task);
-      reason = reason != null || task.isStop() ? reason : ofTime(member, task, here);
+      reason = reason != null || task.isStop() ? reason : ofTime(member, worker, task, here);
       if (reason != null) {
         broken.put(task, reason);
       }
@@ -61,7 +61,8 @@ public class Breaches {
     return obstacle == null || spared ? null : Revocation.valueOf(obstacle.name());
   }
 
-  private @Nullable Revocation ofTime(Member member, TaskEntry entry, @Nullable Place place) {
+  private @Nullable Revocation ofTime(
+      Member member, Worker worker, TaskEntry entry, @Nullable Place place) {
     Shift shift = member.shift();
     Slot slot = entry.assignment();
 
@@ -78,7 +79,6 @@ public class Breaches {
       return home <= until ? null : Revocation.SHIFT_SHORTENED;
     }
     Policy policy = state.settings().policy();
-    Worker worker = Projection.worker(shift.spec());
     int idle = Timing.secondsBetween(slot.setOff(), until);
     long duration = (home - slot.setOff()) / 1000;
     if (duration > policy.longestExtension(worker.withMaxExtension(null), idle)) {

@@ -296,7 +296,7 @@ final class Prospects {
   private double pace(Member member) {
 
     return settings.roads() == null
-        ? Sphere.pace(settings.travelSpeed(member.spec()))
+        ? Sphere.pace(settings.travelSpeed(member.worker().speedKmh()))
         : Sphere.pace(settings.travel().topSpeedKmh());
   }
 }

@@ -6,7 +6,6 @@ import allocator.dispatch.entry.Projection;
 import allocator.dispatch.entry.TaskEntry;
 import allocator.dispatch.settings.ZoneLimits;
 import allocator.dispatch.state.Course;
-import allocator.dispatch.state.Gait;
 import allocator.dispatch.state.Member;
 import allocator.dispatch.state.ZoneState;
 import allocator.round.Limits;
@@ -35,16 +34,10 @@ record Scope(List<Member> members, boolean isWhole) {
   /** Up to this many waiting tasks and workers, a part saves something only if few tasks wait. */
   private static final int SMALL = 600;
 
-  /** With this many workers for each waiting task, most of them have no part in a round. */
-  private static final int WORKERS_FOR_A_TASK = 4;
-
-  private static final int FEW_WORKERS = 40;
-
   private static final int NEAREST = 5;
-  private static final int SOONEST = 6;
 
   /** The worker with the least to do comes first, then the one free longest. */
-  private static final Comparator<Member> LEAST_BUSY_FIRST =
+  static final Comparator<Member> LEAST_BUSY_FIRST =
       Comparator.<Member>comparingInt(member -> member.route.size())
           .thenComparingLong(Member::freeFrom)
           .thenComparing(Member::id);
@@ -65,7 +58,9 @@ record Scope(List<Member> members, boolean isWhole) {
     if (state.settings().solver() != Solver.WHALE) {
       return whole(state);
     } else if (state.waiting.size() + state.online.size() <= SMALL) {
-      return keepsUp(state) ? ofFewTasks(state) : whole(state);
+      return FewTasks.holdsFor(state) && !hasEmergency(state.waiting.stream(), state)
+          ? new Scope(available(state, FewTasks.members(state).stream()), false)
+          : whole(state);
     }
     List<TaskEntry> fresh = state.unplanned.stream().filter(Scope::isNew).toList();
     List<Member> changed = available(state, state.toReplan.stream());
@@ -74,7 +69,7 @@ record Scope(List<Member> members, boolean isWhole) {
     long routesForAChange = nearest == NEAREST ? 4L * NEAREST : nearest;
     if (routesForAChange * (fresh.size() + changed.size()) > state.online.size()
         || (long) (fresh.size() + changed.size()) * state.online.size() > ZoneLimits.MAX_ROUND_PAIRS
-        || fresh.stream().anyMatch(task -> state.mode().priorityOf(task) == Limits.MAX_PRIORITY)) {
+        || hasEmergency(fresh.stream(), state)) {
       return whole(state);
     }
     List<Member> all = state.online.stream().filter(state::isAvailable).toList();
@@ -100,46 +95,8 @@ record Scope(List<Member> members, boolean isWhole) {
     return new Scope(available(state, chosen.stream()), false);
   }
 
-  private static boolean keepsUp(ZoneState state) {
-    return state.online.size() > FEW_WORKERS
-        && WORKERS_FOR_A_TASK * state.waiting.size() <= state.online.size()
-        && state.sites.isEmpty()
-        && state.waiting.stream()
-            .noneMatch(task -> state.mode().priorityOf(task) == Limits.MAX_PRIORITY);
-  }
-
-  /** Takes every route, the changed workers, and those that could be soonest at each new task. */
-  private static Scope ofFewTasks(ZoneState state) {
-    Set<Member> chosen = new HashSet<>(state.toReplan.toList());
-    for (TaskEntry task : state.waiting) {
-      if (task.tentative() != null) {
-        chosen.add(state.member(task.tentative().workerId()));
-      } else if (isNew(task)) {
-        chosen.addAll(soonestAt(task, state));
-        state.withHoles.stream()
-            .filter(member -> state.hasWaitingWithin(member.queue.spareMillis(state.now())))
-            .forEach(chosen::add);
-      }
-    }
-    return new Scope(available(state, chosen.stream()), false);
-  }
-
-  /** Counts the way and any wait for the worker, as the search does in choosing whom to try. */
-  private static List<Member> soonestAt(TaskEntry entry, ZoneState state) {
-    Task task = Projection.offered(entry);
-    long opens = Math.max(state.now(), entry.opensAt());
-    Best<Member> best = new Best<>(SOONEST, LEAST_BUSY_FIRST);
-    for (Member member : state.onlineInOrder()) {
-      long free = Math.max(opens, member.freeFrom());
-      if (best.mightTake((double) free) && free < member.until() && state.isAvailable(member)) {
-        long there =
-            free + 1000L * Gait.of(member, state.settings()).leg(member.origin(), task.place());
-        if (best.mightTake((double) there) && member.worker().isEligibleFor(task)) {
-          best.offer((double) there, member);
-        }
-      }
-    }
-    return best.toList();
+  private static boolean hasEmergency(Stream<TaskEntry> tasks, ZoneState state) {
+    return tasks.anyMatch(task -> state.mode().priorityOf(task) == Limits.MAX_PRIORITY);
   }
 
   /** Returns the tasks on its routes, and those on none. */

@@ -201,7 +201,11 @@ public record Settings(
    * Returns the worker's own speed, or else the default, if either is known. On roads it has none.
    */
   public @Nullable Double speedOf(ShiftSpec worker) {
-    return roads != null ? null : worker.speedKmh() != null ? worker.speedKmh() : speedKmh;
+    return speedGiven(worker.speedKmh());
+  }
+
+  private @Nullable Double speedGiven(@Nullable Double own) {
+    return roads != null ? null : own != null ? own : speedKmh;
   }
 
   /** Whether a way takes this worker any time. */
@@ -209,14 +213,17 @@ public record Settings(
     return roads != null || speedOf(worker) != null;
   }
 
-  /** Returns the speed by which its ways are timed. Fill mode knows no travel. */
-  public @Nullable Double travelSpeed(ShiftSpec worker) {
-    return plansRoutes() ? speedOf(worker) : null;
+  /**
+   * Returns the speed that times the ways of a worker who states this one. Fill mode knows no
+   * travel.
+   */
+  public @Nullable Double travelSpeed(@Nullable Double own) {
+    return plansRoutes() ? speedGiven(own) : null;
   }
 
   /** Returns the seconds of one way for this worker. */
   public int leg(ShiftSpec worker, @Nullable Place from, @Nullable Place to) {
-    return RouteClock.leg(travel(), from, to, travelSpeed(worker));
+    return RouteClock.leg(travel(), from, to, travelSpeed(worker.speedKmh()));
   }
 
   private static void require(String field, Duration value, long leastMillis) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Gait(Travel travel, @Nullable Double speed, double spread) {
   public static Gait of(Member member, Settings settings) {
     Pace pace = member.forecast().of(member.id()).way();
-    Double stated = settings.travelSpeed(member.spec());
+    Double stated = settings.travelSpeed(member.worker().speedKmh());
     if (settings.roads() != null && member.forecast().learns()) {
       return new Gait(
           new PacedRoads(settings.travel(), 1 / pace.factor()), 1 / pace.factor(), pace.spread());

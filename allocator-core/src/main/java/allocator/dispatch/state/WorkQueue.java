@@ -30,14 +30,12 @@ public final class WorkQueue {
 
   // Every round reads these, so they are kept beside the tasks.
   private @Nullable TaskEntry head;
-
   private @Nullable Place lastPlace;
   private long headStart;
   private long expectedEnd = Long.MIN_VALUE;
 
   void add(TaskEntry task) {
     tasks.put(keyOf(task), task);
-
     changed(task, 1);
   }
 

@@ -87,7 +87,6 @@ public non-sealed class ZoneState extends ZoneIndexes {
 
   /** Starts a step. A due time that falls on a window's end counts for the round closing there. */
   public void moveTo(long time, boolean byTimer) {
-
     now = Math.max(time, head.clock());
     earliestClose = settings.closeAfter(byTimer ? now - 1 : now);
   }
@@ -106,7 +105,6 @@ public non-sealed class ZoneState extends ZoneIndexes {
     saved = head;
     endedInStep.clear();
     steps++;
-
     nextDue = UNKNOWN;
   }
 

@@ -38,7 +38,6 @@ public final class Replanner {
   public record Start(List<Assignment> earlier, Set<String> newTasks, Set<String> changedWorkers) {}
 
   private static final double STEPS_FOR_A_PAIR = 400;
-
   private static final double MOST_STEPS = 1e6;
 
   /** A round with fewer changes gets only a share of the steps. */
@@ -94,6 +93,10 @@ public final class Replanner {
         .forEach(task -> annealing.insertion.insert(task));
     settling.apply();
     Itineraries mended = routes.committed.copy();
+    if (!problem.prices.weighsEndings()
+        && Exhaustive.isWorthTrying(problem, takers, MOST_PLANS_TRIED)) {
+      return new Exhaustive(routes, takers).improve(mended);
+    }
 
     double tasks = takers.hopeful.length;
     double share = Math.min(1, Math.max(1, changes.length) / MANY_CHANGES);
@@ -110,16 +113,12 @@ public final class Replanner {
         HOT * problem.prices.travel,
         COLD * problem.prices.travel,
         Long.MAX_VALUE);
-    Itineraries best = mended;
-    if (annealing.best.total.isBetterThan(mended.total)) {
-      routes.load(annealing.best);
-      settling.apply();
-      best = FirstPlan.better(mended, routes.committed.copy());
+    if (!annealing.best.total.isBetterThan(mended.total)) {
+      return mended;
     }
-    return !problem.prices.weighsEndings()
-            && Exhaustive.isWorthTrying(problem, takers, MOST_PLANS_TRIED)
-        ? new Exhaustive(routes, takers).improve(best)
-        : best;
+    routes.load(annealing.best);
+    settling.apply();
+    return FirstPlan.better(mended, routes.committed.copy());
   }
 
   /**
