@@ -144,9 +144,8 @@ final class CompareCommand implements Runnable {
               if (first && evaluation.leftOut() > 0) {
                 own.note("Each run is a what-if. " + whatIfs.leftOut(evaluation));
               }
-              Figures totals = evaluation.figures.shrunk();
               inOrder.execute(
-                  () -> comparison.add(new Comparison.Run(settings, 0), figures, totals));
+                  adding(comparison, new Comparison.Run(settings, 0), figures, evaluation));
             });
       }
       runAll(jobs, log.size());
@@ -181,15 +180,24 @@ final class CompareCommand implements Runnable {
                 Evaluation evaluation = new Evaluation(output -> {}, few, false, Span.ALL);
                 Map<String, Number> figures = whatIfs.run(settings, evaluation, own);
                 replayer.on(own).ended(evaluation);
-                Figures totals = evaluation.figures.shrunk();
                 inOrder.execute(
-                    () -> comparison.add(new Comparison.Run(settings, size), figures, totals));
+                    adding(comparison, new Comparison.Run(settings, size), figures, evaluation));
               });
         }
       }
       runAll(jobs, read.tasks.size());
       return read.tasks.name();
     }
+  }
+
+  /** A run may wait long for those before it, so this keeps no more of it than its totals. */
+  private static Runnable adding(
+      Comparison comparison,
+      Comparison.Run run,
+      Map<String, Number> figures,
+      Evaluation evaluation) {
+    Figures totals = evaluation.figures.shrunk();
+    return () -> comparison.add(run, figures, totals);
   }
 
   private void runAll(List<SideBySide.Job> jobs, long events) {

@@ -13,7 +13,6 @@ import allocator.wire.ServiceException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -130,7 +129,7 @@ public final class Main {
         && !args[0].equals("help")
         && !Configuration.isGiven(args, terminal.environment())) {
       for (Class<?> command : COMMANDS) {
-        if (command.getSimpleName().toLowerCase(Locale.ROOT).equals(args[0] + "command")) {
+        if (command.getAnnotation(Command.class).name().equals(args[0])) {
           return List.of(command);
         }
       }

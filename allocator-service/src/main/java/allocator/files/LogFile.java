@@ -122,6 +122,9 @@ public final class LogFile implements EventLog {
           sorter.add((ZoneInput) entry, reader.position());
           stage.step();
         }
+      } catch (RuntimeException e) {
+        sorter.close();
+        throw e;
       }
       sorted = sorter;
     }

@@ -58,6 +58,7 @@ public final class Sorter implements AutoCloseable {
   private final List<Item> held = new ArrayList<>();
   private final List<Run> runs = new ArrayList<>();
   private long heldBytes;
+  private boolean isSorted;
 
   public Sorter(long mostBytes) {
     this.mostBytes = mostBytes;
@@ -65,6 +66,7 @@ public final class Sorter implements AutoCloseable {
 
   public void add(Item item) {
     held.add(item);
+    isSorted = false;
     heldBytes += item.bytes.length + 2L * item.group.length() + BYTES_BESIDE_EACH;
     if (heldBytes > mostBytes) {
       spill();
@@ -77,8 +79,11 @@ public final class Sorter implements AutoCloseable {
   }
 
   private synchronized List<Item> heldInOrder() {
-    held.sort(ORDER);
-    return List.copyOf(held);
+    if (!isSorted) {
+      held.sort(ORDER);
+      isSorted = true;
+    }
+    return held;
   }
 
   @Override
@@ -89,8 +94,7 @@ public final class Sorter implements AutoCloseable {
   }
 
   private void spill() {
-    held.sort(ORDER);
-    runs.add(write(List.of(), held, 0));
+    runs.add(write(List.of(), heldInOrder(), 0));
     held.clear();
     heldBytes = 0;
     while (runs.size() >= MOST_RUNS_OF_A_SIZE) {

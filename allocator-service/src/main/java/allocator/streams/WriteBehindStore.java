@@ -3,6 +3,7 @@ package allocator.streams;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -32,8 +33,9 @@ final class WriteBehindStore
   /** Few enough to encode at once, even with the longest names. */
   static final int BATCH = 512;
 
-  private final Map<Bytes, Supplier<byte @Nullable []>> batch = new HashMap<>();
-  private final Map<Bytes, Supplier<byte @Nullable []>> untilCommit = new HashMap<>();
+  // Linked, since a commit walks the few entries of a table that a flood has left large.
+  private final Map<Bytes, Supplier<byte @Nullable []>> batch = new LinkedHashMap<>();
+  private final Map<Bytes, Supplier<byte @Nullable []>> untilCommit = new LinkedHashMap<>();
   private @Nullable StateStoreContext context;
   private Map<Bytes, Supplier<byte @Nullable []>> last = Map.of();
   private boolean changed;

@@ -24,15 +24,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** JSON objects: one a line, one after another, or in an array. */
 public final class JsonRows implements Rows {
-  private static final Set<String> JOURNAL_TYPES =
-      Topic.JOURNAL.events().stream().map(Schema::getName).collect(Collectors.toUnmodifiableSet());
 
   private static final int MAX_DEPTH = 16;
   private static final int MAX_JOURNAL_ENTRY_CHARS = 32 << 20;
@@ -119,7 +115,7 @@ public final class JsonRows implements Rows {
     row.typedNumbers = true;
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
-      if (key.equals("type") && JOURNAL_TYPES.contains(parser.getText()) && row.values.isEmpty()) {
+      if (key.equals("type") && row.values.isEmpty() && isOfAJournal(parser.getText())) {
         onJournalEntry.run();
         ObjectNode entry = JSON.createObjectNode().put("type", parser.getText());
         for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
@@ -149,6 +145,12 @@ public final class JsonRows implements Rows {
         throw new BadInputException(row.place(), field, field + " is given twice; remove one");
       }
     }
+  }
+
+  /** The journal's schema is slow to parse, so a plain event does not ask for it. */
+  private static boolean isOfAJournal(String type) {
+    return !Inputs.TYPES.containsKey(type)
+        && Topic.JOURNAL.events().stream().anyMatch(entry -> entry.getName().equals(type));
   }
 
   /** Whether the value at hand cannot be that of a later field, which is then warned of. */
