@@ -74,11 +74,16 @@ run_allocator() {
   if [ "$java_version" -ge 24 ]; then
     options="$options --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow"
   fi
+  # Java prints its own warnings on standard output, where they would spoil a plan or a log.
+  case $given_options in
+    *-Xlog* | *-verbose*) ;;
+    *) options="$options -Xlog:disable -Xlog:all=warning:stderr" ;;
+  esac
   if [ -t 2 ]; then
     options="$options -Dallocator.terminal=true"
   fi
   set -f
   # shellcheck disable=SC2086 # Both hold several words.
-  exec "$java" ${archive:+"-XX:SharedArchiveFile=$archive" "-Xlog:cds*=off"} $options ${JAVA_OPTS:-} \
-    -cp "$class_path" allocator.cli.Main "$@"
+  exec "$java" $options ${archive:+"-XX:SharedArchiveFile=$archive" "-Xlog:cds*=off" "-Xlog:cds*=off:stderr"} \
+    ${JAVA_OPTS:-} -cp "$class_path" allocator.cli.Main "$@"
 }

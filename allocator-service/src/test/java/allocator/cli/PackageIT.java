@@ -72,6 +72,19 @@ class PackageIT {
   }
 
   @Test
+  void aWarningOfJavasOwnStaysOutOfTheOutput() throws Exception {
+    String output =
+        installed.run(
+            """
+            solve() { ./allocator solve examples/tasks.csv examples/workers.csv --format csv; }
+            (export JAVA_OPTS='-Xmx64m -XX:MaxNewSize=128m'; solve > warned)
+            solve | cmp warned -
+            """);
+
+    assertThat(output).contains("[warning]", "MaxNewSize");
+  }
+
+  @Test
   void aMissingOrOldJavaGetsOneLine() throws Exception {
     assertThat(installed.run("JAVA_HOME=nowhere ./allocator demo || echo $?").lines())
         .satisfiesExactly(
