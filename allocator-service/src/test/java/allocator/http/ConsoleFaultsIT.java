@@ -132,6 +132,37 @@ class ConsoleFaultsIT extends AtTheConsole {
   }
 
   @Test
+  void whileAMoveWaitsOnASlowSignalClosingDropsItAndACorrectionReplacesIt() throws IOException {
+    online("ana", "'sensors':['camera']");
+    online("bruno", "'sensors':['camera']");
+    office.publish("bridge", 600, "'assignTo':'nobody'");
+    look("&task=bridge");
+    List<Route> held = new ArrayList<>();
+    dora.page().route("**/api/search*id=ana", held::add);
+
+    dora.press("Move");
+    dora.fill("assignTo", "ana");
+    dora.page().keyboard().press("Enter");
+    dora.see("#move-dialog", "Checking…");
+    dora.inspect("console-move");
+    dora.press("#move-dialog", "Close");
+    dora.press("Move");
+    dora.fill("assignTo", "ana");
+    dora.page().keyboard().press("Enter");
+    dora.page().waitForCondition(() -> held.size() == 2);
+    dora.page().waitForResponse("**/api/search*id=ana", held.get(0)::resume);
+    dora.fill("assignTo", "bruno");
+    dora.page().keyboard().press("Enter");
+    dora.see("#detail", "Given to bruno");
+    dora.page().waitForResponse("**/api/search*id=ana", held.get(1)::resume);
+    dora.press("Move");
+    dora.see("#move-dialog", "Move bridge to a worker");
+
+    assertThat(office.task("bridge").path("assignTo").asText()).isEqualTo("bruno");
+    assertThat(office.task("bridge").path("revision").asInt()).isEqualTo(1);
+  }
+
+  @Test
   void anEditOfTheNoteLeavesTheTaskWithItsWorkerAndOneOfItsPlaceWarns() {
     online("ana", "'lat':45,'lon':7");
     assign("bridge", "ana", "'lat':45.01,'lon':7,'payload':'East pier'");

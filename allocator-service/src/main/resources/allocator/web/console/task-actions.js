@@ -151,6 +151,7 @@ export async function move(subject) {
   byId("move-choices").replaceChildren(...(able.length <= MOST_CHOICES ? able.map(({ id }) => pick(id)) : []));
   inputOf("moved-to").value = task.assignTo ?? "";
   say("move-title", `Move ${subject.id} to a worker`);
+  say("move-note", "");
   open(dialogOf("move-dialog"));
 }
 
@@ -172,15 +173,18 @@ export async function markDone(subject, workerId) {
 
 onSubmit("move-form", async ({ assignTo }) => {
   if (!about) return;
-  const { subject, task } = about;
-  about = null;
+  // The look-up may be slow. Meanwhile a correction replaces this move, and closing the dialog drops it.
+  const mine = (about = { ...about });
+  const { subject, task } = mine;
+  const stands = () => about === mine && dialogOf("move-dialog").open;
+  say("move-note", "Checking…");
   const { id, warning } = await workerFor(subject.zone, assignTo, task);
+  if (!stands()) return;
+  say("move-note", "");
   const loses = holdersOf(task).map(({ workerId }) => ` It is taken from ${workerId}.`);
-  if (warning && !(await confirm(`Move ${subject.id} to ${id}?`, warning + loses.join(""), "Move anyway"))) {
-    about = { subject, task };
-    return;
-  }
-  if (about === null) dialogOf("move-dialog").close();
+  if (warning && !(await confirm(`Move ${subject.id} to ${id}?`, warning + loses.join(""), "Move anyway"))) return;
+  about = null;
+  dialogOf("move-dialog").close();
   await pin(subject, id, task);
 });
 
