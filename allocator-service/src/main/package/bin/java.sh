@@ -45,6 +45,9 @@ use_archive() {
     else
       rm -f "$name.jsa" "$name.size" || true
     fi 2>/dev/null
+  elif [ -s "$name.size" ] && [ ! -f "$name.part" ]; then
+    # The archive was deleted, so the next command makes it again.
+    rm -f "$name.size" 2>/dev/null || true
   elif mkdir -p "$cache" 2>/dev/null && (set -C && : >"$name.size") 2>/dev/null; then
     (
       find "$cache" -type f -mtime +30 -exec rm -f {} +
@@ -67,15 +70,16 @@ run_allocator() {
     *) options="" ;;
   esac
   case "${1:-} $given_options" in
-    serve\ * | *-XX:+Use*GC*) ;;
+    serve\ * | *-XX:+Use*GC* | *\ @*) ;;
     *) options="$options -XX:+UseSerialGC" ;;
   esac
   # Kafka's codecs and RocksDB load native code, which newer Javas warn of.
   if [ "$java_version" -ge 24 ]; then
     options="$options --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow"
   fi
-  # Java prints its own warnings on standard output, where they would spoil a plan or a log.
-  case $given_options in
+  # Java's own messages would spoil a plan or a log on standard output. It reads these variables before our options.
+  options="$options -XX:+DisplayVMOutputToStderr"
+  case "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
     *-Xlog* | *-verbose*) ;;
     *) options="$options -Xlog:disable -Xlog:all=warning:stderr" ;;
   esac

@@ -77,11 +77,12 @@ class PackageIT {
         installed.run(
             """
             solve() { ./allocator solve examples/tasks.csv examples/workers.csv --format csv; }
-            (export JAVA_OPTS='-Xmx64m -XX:MaxNewSize=128m'; solve > warned)
+            (export JAVA_OPTS='-Xmx64m -XX:MaxNewSize=128m -Xlog:gc:file=gc.log'; solve > warned)
+            (export JAVA_OPTS='-Xms128m -Xmx64m'; solve >> warned) || true
             solve | cmp warned -
             """);
 
-    assertThat(output).contains("[warning]", "MaxNewSize");
+    assertThat(output).contains("[warning]", "MaxNewSize", "Initial heap size");
   }
 
   @Test
