@@ -301,10 +301,16 @@ final class LiveZone {
     }
   }
 
-  private static String footing(Settings settings) {
+  /** The settings whose change is worth a warning, in words. */
+  static String footing(Settings settings) {
     return settings.mode()
         + " mode on "
         + Objects.toString(settings.roads(), "no map")
+        + (!settings.plansRoutes() || settings.roads() != null
+            ? ""
+            : settings.speedKmh() == null
+                ? " with no --speed"
+                : " at --speed " + settings.speedKmh())
         + ", with completion "
         + settings.completion()
         + (settings.onTime() == null ? "" : " and --on-time " + settings.onTime());

@@ -231,7 +231,9 @@ public record Settings(
         || value.toDays() > 3650
         || value.toNanosPart() % 1_000_000 != 0) {
       throw new InvalidValueException(
-          field, value, "whole milliseconds from " + leastMillis + "ms to 3650 days");
+          field,
+          value.isZero() ? 0 : value,
+          "whole milliseconds from " + leastMillis + "ms to 3650 days");
     }
   }
 

@@ -14,8 +14,7 @@ public final class DurationConverter {
       throw new TypeConversionException(
           "'"
               + text
-              + "' is not a duration from 0 to 3650 days; write it as 500ms, 5s, 15m, 24h or"
-              + " PT15M");
+              + "' is not a duration of up to 3650 days; write it as 500ms, 5s, 15m, 24h or PT15M");
     }
     return duration;
   }

@@ -35,8 +35,7 @@ public final class ModeOptions {
       hideParamSyntax = true,
       paramLabel = "MODE",
       description =
-          "fill (default): keep workers busy, with no travel. routes: plan who goes where, for the"
-              + " highest value served.")
+          "fill (default): keep workers busy, with no travel. routes: plan who goes where, and in which order.")
   List<Mode> modes = new ArrayList<>();
 
   @Option(

@@ -16,9 +16,7 @@ public final class RoadOptions {
       names = "--roads",
       paramLabel = "FILE",
       description =
-          "Travel on the roads of this OpenStreetMap file (.osm.pbf, or the XML of .osm, .osm.gz or"
-              + " .osm.bz2). Turn bans, traffic and ferries' timetables are not known. It implies"
-              + " --mode routes.")
+          "Use the roads of this OpenStreetMap file (.osm.pbf, or the XML of .osm, .osm.gz or .osm.bz2). Turn bans, traffic and ferries' timetables are not known. Where there is a --mode, it implies routes.")
   @Nullable Path file;
 
   @Option(

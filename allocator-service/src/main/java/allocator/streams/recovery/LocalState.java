@@ -109,8 +109,7 @@ public final class LocalState {
     }
     if (dropped > 0) {
       LOG.info(
-          "restoring state from Kafka, since the local copy of {} partitions may be too old to"
-              + " catch up",
+          "restoring the state of {} partitions from Kafka, since no recent clean stop vouches for their local copies",
           dropped);
     }
   }
