@@ -12,6 +12,12 @@
       <scope>runtime</scope>
     </dependencySet>
   </dependencySets>
+  <files>
+    <file>
+      <source>src/main/package/bin/allocator</source>
+      <fileMode>0755</fileMode>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/main/package/bin</directory>

@@ -49,7 +49,9 @@ class PackageIT {
                         + " -d/ -f2-")
                 .lines())
         .containsExactlyInAnyOrderElementsOf(files);
-    assertThat(installed.run("./allocator --version")).matches("allocator \\d+\\.\\d+\\.\\d+\\s*");
+    assertThat(installed.run("./allocator --version"))
+        .matches("allocator \\d+\\.\\d+\\.\\d+\\s*")
+        .isEqualTo(installed.run("cd home; ./allocator --version"));
   }
 
   @Test
