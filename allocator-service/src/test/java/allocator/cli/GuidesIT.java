@@ -118,7 +118,16 @@ class GuidesIT {
     awaitAnswer(guide.next(), "\"queue\":[{\"taskId\":\"school~1\"", "Measure at the gate");
     assertThat(run(guide.next())).contains("\"result\":\"applied\"");
     awaitAnswer(guide.next(), "\"fresh\":true", "61.4 dB", "school~2 is tentatively planned");
-    awaitAnswer(guide.last(), "time,zone,taskId,seriesId", "school~1,school,", ",61.4 dB,45.0111,");
+    awaitAnswer(guide.next(), "time,zone,taskId,seriesId", "school~1,school,", ",61.4 dB,45.0111,");
+    assertThat(run(guide.last())).contains("\"result\":\"applied\"");
+    awaitAnswer("curl -s localhost:8080/api/zones/survey", "\"sites\":22");
+
+    run(
+        """
+        ./allocator sites examples/campaign/area.geojson --spacing 250m --set zone=survey --set repeatSeconds=2h \\
+          --set durationSeconds=5m --set revision=1 --set repeatUntil=5s | ./allocator publish -
+        """);
+    awaitAnswer("curl -s localhost:8080/api/zones/survey", "\"waitingTasks\":0");
   }
 
   private void subscribe(Guide guide) throws Exception {
