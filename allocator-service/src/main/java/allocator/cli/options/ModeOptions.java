@@ -35,7 +35,8 @@ public final class ModeOptions {
       hideParamSyntax = true,
       paramLabel = "MODE",
       description =
-          "fill (default): keep workers busy, with no travel. routes: plan who goes where, and in which order.")
+          "fill (default): keep workers busy, with no travel. routes: plan who goes where, and in"
+              + " which order.")
   List<Mode> modes = new ArrayList<>();
 
   @Option(

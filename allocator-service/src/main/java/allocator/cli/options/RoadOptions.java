@@ -16,7 +16,9 @@ public final class RoadOptions {
       names = "--roads",
       paramLabel = "FILE",
       description =
-          "Use the roads of this OpenStreetMap file (.osm.pbf, or the XML of .osm, .osm.gz or .osm.bz2). Turn bans, traffic and ferries' timetables are not known. Where there is a --mode, it implies routes.")
+          "Use the roads of this OpenStreetMap file (.osm.pbf, or the XML of .osm, .osm.gz or"
+              + " .osm.bz2). Turn bans, traffic and ferries' timetables are not known. Where there"
+              + " is a --mode, it implies routes.")
   @Nullable Path file;
 
   @Option(

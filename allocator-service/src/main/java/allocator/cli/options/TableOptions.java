@@ -23,7 +23,8 @@ public final class TableOptions {
       names = "--tasks",
       paramLabel = "FILE",
       description =
-          "In place of a log: a CSV or .xlsx table with one task in each row, GeoJSON points, or what 'sites' writes. It needs --workers or --fleet.")
+          "In place of a log: a CSV or .xlsx table with one task in each row, GeoJSON points, or"
+              + " what 'sites' writes. It needs --workers or --fleet.")
   @Nullable String tasks;
 
   @Option(

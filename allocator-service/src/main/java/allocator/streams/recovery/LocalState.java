@@ -109,7 +109,8 @@ public final class LocalState {
     }
     if (dropped > 0) {
       LOG.info(
-          "restoring the state of {} partitions from Kafka, since no recent clean stop vouches for their local copies",
+          "restoring the state of {} partitions from Kafka, since no recent clean stop vouches for"
+              + " their local copies",
           dropped);
     }
   }
